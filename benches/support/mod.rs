@@ -1,0 +1,62 @@
+//! A seeded simulator of printed symbols and cheap cameras, for benchmarks and tests.
+
+// Each benchmark and test uses its own part of this.
+#![allow(dead_code)]
+
+pub mod lens;
+pub mod print;
+
+use fastrand::Rng;
+use lens::{Picture, Shot};
+
+/// The blurs that trials cycle through, as standard deviations in modules.
+pub const BLURS: [f32; 7] = [0.2, 0.4, 0.55, 0.7, 0.85, 1.0, 1.25];
+
+/// What a trial shows to the reader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Subject {
+    Whole,
+    HiddenDigits,
+    BadCheckDigit,
+    OtherSymbology,
+    Staves,
+}
+
+pub struct Trial {
+    pub subject: Subject,
+    /// An index into [`BLURS`].
+    pub blur: usize,
+    /// The only number that may be reported.
+    pub truth: Option<String>,
+    pub picture: Picture,
+}
+
+impl Picture {
+    pub fn scan(&self) -> ismn::Findings {
+        ismn::scan_image(ismn::Luma::new(&self.pixels, self.width, self.height).unwrap())
+    }
+}
+
+/// The trial with this number, the same on every run.
+pub fn trial(number: u64) -> Trial {
+    let mut rng = Rng::with_seed(number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+    let blur = number as usize % BLURS.len();
+    let mut shot = Shot::random(&mut rng, BLURS[blur]);
+    let digits = print::random_number(&mut rng);
+    let (subject, stripes, truth) = match number % 10 {
+        0..4 => (Subject::Whole, print::ean13(&digits), Some(digits)),
+        4 | 5 => {
+            let width = 2.0 + 16.0 * rng.f32();
+            let start = 3.0 + (89.0 - width) * rng.f32();
+            shot.cover = Some(([start, start + width], [0.0, 0.5, 1.0][rng.usize(..3)]));
+            (Subject::HiddenDigits, print::ean13(&digits), Some(digits))
+        }
+        6 | 7 => {
+            let wrong = (digits.as_bytes()[12] - b'0' + rng.u8(1..10)) % 10;
+            (Subject::BadCheckDigit, print::ean13(&format!("{}{wrong}", &digits[..12])), None)
+        }
+        8 => (Subject::OtherSymbology, print::other_symbology(&mut rng), None),
+        _ => (Subject::Staves, print::staves(&mut rng), None),
+    };
+    Trial { subject, blur, truth, picture: shot.take(&stripes, &mut rng) }
+}

@@ -1,0 +1,85 @@
+use crate::{Ean13, Ismn};
+
+/// The corners of a symbol's bars as `[x, y]` pixels, clockwise from its own top left.
+pub type Corners = [[i32; 2]; 4];
+
+/// An EAN-13 barcode that was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Barcode {
+    /// Its digits.
+    pub ean: Ean13,
+    /// The two or five digits of the small symbol beside it, if there is one and it is sharp.
+    pub addon: Option<String>,
+    /// Where it lies.
+    pub corners: Corners,
+}
+
+impl Barcode {
+    /// The ISMN, if that is what the barcode holds.
+    pub fn ismn(&self) -> Option<Ismn> {
+        self.ean.try_into().ok()
+    }
+}
+
+/// All that one image holds.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Findings {
+    /// The barcodes that were read, in reading order.
+    pub barcodes: Vec<Barcode>,
+    /// Where something looks like an EAN-13 but could not be read with certainty.
+    pub unreadable: Vec<Corners>,
+}
+
+/// The findings in a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// At least one ISMN was read.
+    Ismn,
+    /// Every barcode was read, and none is an ISMN.
+    Other,
+    /// No ISMN was read, and an unreadable symbol might hold one.
+    Unreadable,
+    /// There is no EAN-13.
+    None,
+}
+
+impl Findings {
+    /// The ISMNs in reading order, each only once.
+    pub fn ismns(&self) -> Vec<Ismn> {
+        let mut distinct = Vec::new();
+        for ismn in self.barcodes.iter().filter_map(Barcode::ismn) {
+            if !distinct.contains(&ismn) {
+                distinct.push(ismn);
+            }
+        }
+        distinct
+    }
+
+    /// The findings in a word.
+    pub fn status(&self) -> Status {
+        if self.barcodes.iter().any(|barcode| barcode.ismn().is_some()) {
+            Status::Ismn
+        } else if !self.unreadable.is_empty() {
+            Status::Unreadable
+        } else if self.barcodes.is_empty() {
+            Status::None
+        } else {
+            Status::Other
+        }
+    }
+}
+
+impl Status {
+    /// The name used in machine-readable output: `ismn`, `other`, `unreadable` or `none`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Ismn => "ismn",
+            Self::Other => "other",
+            Self::Unreadable => "unreadable",
+            Self::None => "none",
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Points and shapes, in pixels of the full image.
+
+use super::Corners;
+use std::ops::{Add, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Point {
+    pub x: f32,
+    pub y: f32,
+}
+
+impl Point {
+    pub fn dot(self, other: Self) -> f32 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub fn cross(self, other: Self) -> f32 {
+        self.x * other.y - self.y * other.x
+    }
+
+    pub fn length(self) -> f32 {
+        self.dot(self).sqrt()
+    }
+
+    pub fn unit(self) -> Self {
+        self * (1.0 / self.length().max(f32::MIN_POSITIVE))
+    }
+}
+
+impl Add for Point {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+}
+
+impl Sub for Point {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}
+
+impl Mul<f32> for Point {
+    type Output = Self;
+    fn mul(self, factor: f32) -> Self {
+        Self { x: self.x * factor, y: self.y * factor }
+    }
+}
+
+/// A parallelogram laid over some bars.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Band {
+    pub centre: Point,
+    /// One pixel's step from bar to bar, following the symbol's top edge.
+    pub across: Point,
+    /// One pixel's step along a bar.
+    pub along: Point,
+    pub width: f32,
+    pub height: f32,
+}
+
+impl Band {
+    pub fn point(&self, across: f32, along: f32) -> Point {
+        self.centre + self.across * across + self.along * along
+    }
+
+    /// Whether two bands lie in about the same place, with about the same size.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let similar = |a: f32, b: f32| a.max(b) < 1.4 * a.min(b);
+        (self.centre - other.centre).length() < 0.2 * self.width.min(self.height)
+            && similar(self.width, other.width)
+            && similar(self.height, other.height)
+    }
+
+    /// A slice of the band; `middle` and `height` are shares of its height.
+    pub fn slice(&self, middle: f32, height: f32) -> Self {
+        let centre = self.point(0.0, middle * self.height);
+        Self { centre, height: self.height * height, ..*self }
+    }
+}
+
+/// A symbol's outline, clockwise from its own top left.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Quad(pub [Point; 4]);
+
+impl Quad {
+    pub fn centre(&self) -> Point {
+        self.0.iter().fold(Point::default(), |sum, &corner| sum + corner) * 0.25
+    }
+
+    pub fn top_edge(&self) -> Point {
+        self.0[1] - self.0[0]
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        (0..4).all(|i| (self.0[(i + 1) % 4] - self.0[i]).cross(point - self.0[i]) >= 0.0)
+    }
+
+    /// Whether two outlines lie over the same bars, as above and below a streak of glare.
+    pub fn shares_bars_with(&self, other: &Self) -> bool {
+        let (edge, apart) = (self.top_edge(), other.centre() - self.centre());
+        let reach = 0.5 * edge.dot(edge);
+        apart.dot(edge).abs() < reach && apart.cross(edge).abs() < reach
+    }
+
+    pub fn corners(&self) -> Corners {
+        self.0.map(|corner| [corner.x.round() as i32, corner.y.round() as i32])
+    }
+}

@@ -1,0 +1,85 @@
+//! Greys along a straight line through the image.
+
+use super::Luma;
+use super::geometry::Point;
+use super::pyramid::Pyramid;
+use multiversion::multiversion;
+use std::ops::Range;
+
+/// Points interpolated at a time.
+const BATCH: usize = 16;
+
+/// Greys at `count` points, `step` apart and centred on `middle`, and which of them lie on the
+/// image. The others are filled with blank paper, for a symbol that is cropped to its bars.
+pub(super) fn cut(pyramid: &Pyramid<'_>, middle: Point, step: Point, count: usize) -> (Vec<f32>, Range<usize>) {
+    let (image, scale) = pyramid.for_step(step.length());
+    let (first, step) = ((middle - step * (0.5 * (count as f32 - 1.0))) * scale, step * scale);
+    let (from_x, to_x) = within(first.x, step.x, image.width);
+    let (from_y, to_y) = within(first.y, step.y, image.height);
+    let start = (from_x.max(from_y).ceil() as usize).min(count);
+    let end = (to_x.min(to_y).ceil() as usize).clamp(start, count);
+    let mut greys = vec![0.0; count];
+    interpolate(image, first + step * start as f32, step, &mut greys[start..end]);
+    let near = (end - start) / 8;
+    let brightest = |greys: &[f32]| greys.iter().fold(0.0_f32, |a, &b| a.max(b));
+    for (outside, inside) in [(0..start, start..start + near), (end..count, end - near..end)] {
+        if !outside.is_empty() {
+            let paper = brightest(&greys[inside]);
+            greys[outside].fill(paper);
+        }
+    }
+    (greys, start..end)
+}
+
+/// The numbers of steps between which a coordinate stays within `0..size`.
+fn within(first: f32, step: f32, size: usize) -> (f32, f32) {
+    let step = if step == 0.0 { 1e-9 } else { step };
+    let (a, b) = (-first / step, (size as f32 - first) / step);
+    (a.min(b), a.max(b))
+}
+
+/// Bilinear interpolation, with pixel centres at halves, in separate loops that each vectorise.
+#[multiversion(targets("x86_64+avx2"))]
+fn interpolate(image: Luma<'_>, first: Point, step: Point, greys: &mut [f32]) {
+    for (batch, greys) in greys.chunks_mut(BATCH).enumerate() {
+        let origin = first + step * (batch * BATCH) as f32;
+        let (columns, across) = split(origin.x, step.x, image.width);
+        let (rows, down) = split(origin.y, step.y, image.height);
+        let mut squares = [0_u32; BATCH];
+        for i in 0..BATCH {
+            let at = rows[i] as usize * image.width + columns[i] as usize;
+            let square = &image.pixels[at..at + image.width + 2];
+            let pair = |at: usize| u32::from(u16::from_le_bytes([square[at], square[at + 1]]));
+            squares[i] = pair(0) | pair(image.width) << 16;
+        }
+        let mut mixed = [0.0; BATCH];
+        for i in 0..BATCH {
+            let pixel = |byte: u32| (squares[i] >> (8 * byte) & 255) as i32 as f32;
+            let upper = pixel(0) + (pixel(1) - pixel(0)) * across[i];
+            let lower = pixel(2) + (pixel(3) - pixel(2)) * across[i];
+            mixed[i] = upper + (lower - upper) * down[i];
+        }
+        greys.copy_from_slice(&mixed[..greys.len()]);
+    }
+}
+
+/// The pixel before each of a batch's coordinates, and how far beyond it the coordinate lies.
+#[inline(always)]
+fn split(first: f32, step: f32, size: usize) -> ([u32; BATCH], [f32; BATCH]) {
+    // Adding 2^23 leaves a whole number in the low bits, which vectorises where `as` does not.
+    const WHOLE: f32 = 8_388_608.0;
+    let (mut pixels, mut fractions) = ([0; BATCH], [0.0; BATCH]);
+    let last = (size - 2) as f32;
+    for i in 0..BATCH {
+        let at = (first - 0.5 + step * i as f32).max(0.0);
+        let pixel = at.floor().min(last);
+        (pixels[i], fractions[i]) = ((pixel + WHOLE).to_bits() & 0x7F_FFFF, (at - pixel).min(1.0));
+    }
+    (pixels, fractions)
+}
+
+/// A line's changes over about two modules, which leaves out slow changes of light and most noise.
+pub(super) fn detail(line: &[f32]) -> Vec<f32> {
+    let gap = (line.len() / 64 + 1).min(line.len());
+    line[gap..].iter().zip(line).map(|(after, before)| after - before).collect()
+}

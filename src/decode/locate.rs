@@ -1,0 +1,168 @@
+//! Stage 1: patches of parallel stripes, at any angle and every scale.
+
+use super::geometry::{Band, Point};
+use super::math::quantile;
+use super::pyramid::Pyramid;
+use super::tensor::{self, CELL, Grid};
+
+/// On larger images a symbol is big enough to be found at half size.
+const MAX_FULL_SIZE_PIXELS: usize = 1_500_000;
+const MIN_CELLS: usize = 8;
+/// 95 modules need about this many cells to show as stripes at all.
+const MIN_WIDTH_CELLS: f32 = 5.0;
+/// Anything wider is found again, and whole, on the next level.
+const MAX_WIDTH_CELLS: f32 = 100.0;
+/// Bars are at most about as long as their symbol is wide; staves and rules are far longer.
+const MAX_ASPECT: f32 = 2.2;
+/// Cosines of doubled angles: 14 degrees to a neighbour, 20 to the whole patch.
+const NEIGHBOUR_AGREEMENT: f32 = 0.88;
+const PATCH_AGREEMENT: f32 = 0.76;
+/// Blank paper beside the bars has faint stripes too, from compression.
+const MAX_STRENGTH_RATIO: f32 = 8.0;
+
+/// A place where a symbol may lie.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Region {
+    pub band: Band,
+    /// The size of a pixel on the level that showed it.
+    pub scale: f32,
+    /// How much it resembles a symbol, from 0 to 1.
+    pub promise: f32,
+}
+
+/// The regions of an image, the most promising first.
+pub(super) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
+    let first = usize::from(pyramid.level(0).pixels.len() > MAX_FULL_SIZE_PIXELS);
+    let mut regions = Vec::new();
+    let mut members = Vec::new();
+    for level in first.min(pyramid.depth() - 1)..pyramid.depth() {
+        let grid = tensor::measure(pyramid.level(level));
+        let mut taken = vec![false; grid.cells.len()];
+        // Clear stripes go first, so that a stray cell cannot start a patch at a slant.
+        for min_coherence in [0.9, 0.0] {
+            for (seed, cell) in grid.cells.iter().enumerate() {
+                if cell.strength > 0.0 && !taken[seed] && cell.direction.length() > min_coherence {
+                    grow(&grid, seed, &mut taken, &mut members);
+                    regions.extend(describe(&grid, &members, (1 << level) as f32));
+                }
+            }
+        }
+    }
+    regions.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+    regions
+}
+
+/// Collects the cells that touch `seed`, directly or not, and run the same way.
+fn grow(grid: &Grid, seed: usize, taken: &mut [bool], members: &mut Vec<usize>) {
+    members.clear();
+    members.push(seed);
+    taken[seed] = true;
+    let mut sum = grid.cells[seed].direction;
+    let mut next = 0;
+    while let Some(&index) = members.get(next) {
+        next += 1;
+        let (column, row, here) = (index % grid.columns, index / grid.columns, grid.cells[index]);
+        let (local, overall) = (here.direction.unit(), sum.unit());
+        for y in row.saturating_sub(1)..(row + 2).min(grid.rows) {
+            for x in column.saturating_sub(1)..(column + 2).min(grid.columns) {
+                let neighbour = y * grid.columns + x;
+                let cell = grid.cells[neighbour];
+                if taken[neighbour]
+                    || cell.strength * MAX_STRENGTH_RATIO < here.strength
+                    || here.strength * MAX_STRENGTH_RATIO < cell.strength
+                {
+                    continue;
+                }
+                let direction = cell.direction.unit();
+                if direction.dot(local) > NEIGHBOUR_AGREEMENT
+                    && direction.dot(overall) > PATCH_AGREEMENT
+                {
+                    taken[neighbour] = true;
+                    members.push(neighbour);
+                    sum = sum + cell.direction;
+                }
+            }
+        }
+    }
+}
+
+/// Fits a band to a patch of cells, unless its shape rules out a symbol.
+fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
+    if members.len() < MIN_CELLS {
+        return None;
+    }
+    let cells = || members.iter().map(|&index| grid.cells[index]);
+    let sum = cells().fold(Point::default(), |sum, cell| sum + cell.direction * cell.strength);
+    let coherence = sum.length() / cells().map(|cell| cell.strength).sum::<f32>();
+    let (sin, cos) = (0.5 * sum.y.atan2(sum.x)).sin_cos();
+    let (normal, along) = (Point { x: cos, y: sin }, Point { x: -sin, y: cos });
+    let mut places: Vec<Point> = members
+        .iter()
+        .map(|&i| Point { x: (i % grid.columns) as f32, y: (i / grid.columns) as f32 })
+        .map(|place| Point { x: place.dot(normal), y: place.dot(along) })
+        .collect();
+    let (left, right) = extent(places.iter().map(|place| place.x));
+    if right - left + 1.0 < MIN_WIDTH_CELLS {
+        return None;
+    }
+    let shear = best_shear(&places);
+    places.iter_mut().for_each(|place| place.y -= shear * place.x);
+    let (top, bottom) = full_rows(&places);
+    places.retain(|place| (top..=bottom).contains(&place.y));
+    let (left, right) = extent(places.iter().map(|place| place.x));
+    let (top, bottom) = extent(places.iter().map(|place| place.y));
+    let (width, height) = (right - left + 1.0, bottom - top + 1.0);
+    let fill = (places.len() as f32 / (width * height)).min(1.0);
+    if !(MIN_WIDTH_CELLS..=MAX_WIDTH_CELLS).contains(&width) || height > MAX_ASPECT * width {
+        return None;
+    }
+    let across = normal + along * shear;
+    let middle = across * (0.5 * (left + right)) + along * (0.5 * (top + bottom));
+    let size = CELL as f32 * scale;
+    let centre = (middle + Point { x: 0.56, y: 0.56 }) * size;
+    // Wide patches break up at wide bars; narrow ones give a poor outline.
+    let fitness = (width / 12.0).min(30.0 / width).min(1.0) * (height / 3.0).min(1.0);
+    Some(Region {
+        band: Band { centre, across, along, width: width * size, height: height * size },
+        scale,
+        promise: coherence.powi(3) * fill * fitness.sqrt(),
+    })
+}
+
+fn extent(values: impl Iterator<Item = f32>) -> (f32, f32) {
+    values.fold((f32::MAX, f32::MIN), |(low, high), value| (low.min(value), high.max(value)))
+}
+
+/// How many cells lie in each row across the bars, and where the first row is.
+fn row_counts(places: &[Point], shear: f32) -> (Vec<f32>, f32) {
+    let heights = places.iter().map(|place| place.y - shear * place.x);
+    let (top, bottom) = extent(heights.clone());
+    let mut counts = vec![0.0; (bottom - top) as usize + 2];
+    for height in heights {
+        let row = (height - top) as usize;
+        let share = height - top - row as f32;
+        counts[row] += 1.0 - share;
+        counts[row + 1] += share;
+    }
+    (counts, top)
+}
+
+/// The slope of the patch's top edge against the normal of its bars, which perspective tilts.
+fn best_shear(places: &[Point]) -> f32 {
+    let packing = |shear: f32| {
+        let squares: f32 = row_counts(places, shear).0.iter().map(|count| count * count).sum();
+        (shear, squares * (1.0 - 0.15 * shear.abs()))
+    };
+    (-4..=4).map(|i| packing(0.08 * i as f32)).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |b| b.0)
+}
+
+/// The run of well-filled rows, without the tails that frame lines and label edges add.
+fn full_rows(places: &[Point]) -> (f32, f32) {
+    let (counts, top) = row_counts(places, 0.0);
+    let full = quantile(counts.iter().copied(), 1.0);
+    let peak = counts.iter().position(|&count| count == full).unwrap_or(0);
+    let filled = |count: &&f32| **count >= 0.4 * full;
+    let above = counts[..peak].iter().rev().take_while(filled).count();
+    let below = counts[peak + 1..].iter().take_while(filled).count();
+    (top + (peak - above) as f32 - 0.99, top + (peak + below) as f32 + 0.99)
+}

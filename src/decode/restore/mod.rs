@@ -1,0 +1,137 @@
+//! Stage 4: recovers the bars of a blurred symbol by fitting a model to its profile.
+
+mod accept;
+mod digits;
+mod elastic;
+mod fit;
+mod optics;
+mod trace;
+
+pub(super) use accept::Verdict;
+
+use super::spans::Span;
+use accept::Evidence;
+use elastic::{Elasticity, Light, Overlaps, Start};
+use fit::Fit;
+use std::sync::LazyLock;
+use trace::Trace;
+
+/// The blurs that first guesses assume, in modules.
+static SHARP: LazyLock<Overlaps> = LazyLock::new(|| Overlaps::new(0.45));
+static SOFT: LazyLock<Overlaps> = LazyLock::new(|| Overlaps::new(0.7));
+static SMEARED: LazyLock<Overlaps> = LazyLock::new(|| Overlaps::new(1.0));
+
+/// For a curved or creased page, and for a flat one whose blur could mislead a loose search.
+const LOOSE: Elasticity = Elasticity { max_stretch: 6, stiffness: 0.004 };
+const STIFF: Elasticity = Elasticity { max_stretch: 2, stiffness: 0.02 };
+
+/// A span with this many edges has kept most of its narrow bars.
+const SHARP_EDGES: usize = 50;
+/// A first guess that leaves more than this unexplained never leads to a read.
+const MAX_MISFIT: f32 = 0.4;
+/// Beyond this, neither does a guess under another blur.
+const HOPELESS_MISFIT: f32 = 0.48;
+/// The worse direction is given up if its guess is this much worse.
+const MISFIT_RATIO: f32 = 1.6;
+/// The closest rivals get a fit of their own, since other optics might suit them better.
+const REFITTED_RIVALS: usize = 5;
+
+/// The assumptions to guess under, the likeliest first.
+fn starts(sharp: bool) -> Vec<Start> {
+    use Light::{Even, Patchy};
+    let table: &[(&'static Overlaps, Elasticity, Light, f32)] = if sharp {
+        &[(&SHARP, LOOSE, Patchy, 0.48), (&SOFT, STIFF, Even, 0.48), (&SHARP, LOOSE, Even, 0.56), (&SOFT, LOOSE, Patchy, 0.48)]
+    } else {
+        &[
+            (&SOFT, STIFF, Even, 0.48),
+            (&SOFT, LOOSE, Patchy, 0.48),
+            (&SMEARED, STIFF, Even, 0.48),
+            (&SOFT, STIFF, Even, 0.4),
+            (&SHARP, LOOSE, Even, 0.56),
+            (&SMEARED, STIFF, Patchy, 0.48),
+            (&SMEARED, STIFF, Even, 0.41),
+            (&SMEARED, STIFF, Even, 0.55),
+        ]
+    };
+    table.iter().map(|&(overlaps, elasticity, light, coverage)| Start { overlaps, elasticity, light, coverage }).collect()
+}
+
+/// Reads the symbol in one span of a profile. Each fit that is tried uses up one of `fits_left`.
+pub(super) fn restore(profile: &[f32], span: &Span, fits_left: &mut usize) -> Verdict {
+    let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
+    let starts = starts(span.edges >= SHARP_EDGES);
+    let mut fits: Vec<Fit<'_>> = Vec::new();
+    let mut verdict = Verdict::NoSymbol;
+    let mut judged = f32::MAX;
+    for (tried, start) in starts.iter().enumerate() {
+        if *fits_left == 0 {
+            break;
+        }
+        *fits_left -= 1;
+        let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
+        let misfit = guesses[0].misfit.min(guesses[1].misfit);
+        dbg_line!("    misfit {:.3} {:.3}", guesses[0].misfit, guesses[1].misfit);
+        if tried == 1 && misfit > HOPELESS_MISFIT && fits.is_empty() {
+            break;
+        }
+        for (trace, guess) in traces.iter().zip(&guesses) {
+            if guess.misfit < MAX_MISFIT.min(MISFIT_RATIO * misfit) {
+                *fits_left = fits_left.saturating_sub(1);
+                fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
+                dbg_line!("    start {tried} misfit {:.3} res {:.3} cost {:.1} blur {:.2} {:?}", guess.misfit, fits.last().unwrap().residual, fits.last().unwrap().cost, fits.last().unwrap().optics().blur, fits.last().unwrap().pattern.0.map(|g| g%10));
+            }
+        }
+        fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        if fits.first().is_some_and(|best| best.cost < judged - 1.0 && accept::is_worth_judging(best)) {
+            let evidence = challenge(&mut fits);
+            judged = fits[0].cost;
+            *fits_left = fits_left.saturating_sub(2);
+            verdict = evidence.verdict();
+            if evidence.is_decisive() {
+                break;
+            }
+        }
+        if tried >= 2 && judged == f32::MAX {
+            break;
+        }
+    }
+    verdict
+}
+
+/// Improves digits and parameters by turns until the digits stay the same.
+fn settle(mut fit: Fit<'_>) -> Fit<'_> {
+    fit.refine(1);
+    for round in 0..6 {
+        let best = digits::score(&fit).best();
+        if round > 0 && best == fit.pattern {
+            break;
+        }
+        fit.pattern = best;
+        fit.refine(2);
+    }
+    fit
+}
+
+/// Sets the best of `fits`, which is the first, against its rivals. One that wins takes its place.
+fn challenge<'a>(fits: &mut Vec<Fit<'a>>) -> Evidence<'a> {
+    for _ in 0..5 {
+        fits[0].refine(6);
+        let best = fits[0].clone();
+        for pattern in digits::score(&best).rivals(best.pattern).into_iter().take(REFITTED_RIVALS) {
+            let mut rival = best.clone();
+            rival.pattern = pattern;
+            rival.refine(3);
+            fits.push(rival);
+        }
+        fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        if same_reading(&fits[0], &best) {
+            let runner_up = fits.iter().find(|fit| !same_reading(fit, &best));
+            return Evidence { margin: runner_up.map_or(0.0, |fit| fit.cost - best.cost), fit: best };
+        }
+    }
+    Evidence { margin: 0.0, fit: fits[0].clone() }
+}
+
+fn same_reading(a: &Fit<'_>, b: &Fit<'_>) -> bool {
+    a.pattern == b.pattern && a.trace.is_backwards() == b.trace.is_backwards()
+}

@@ -1,0 +1,118 @@
+//! Stage 2: grey profiles cut across the bars.
+
+use super::geometry::{Band, Point};
+use super::line::{self, detail};
+use super::math::{dot, quantile, similarity};
+use super::pyramid::Pyramid;
+use super::straighten::{self, Slant};
+use std::ops::Range;
+
+/// A little over four samples a module, if the band is one symbol wide.
+const SAMPLES_A_BAND: f32 = 400.0;
+/// Interpolation finds nothing new at finer steps, in pixels.
+const FINEST_STEP: f32 = 0.25;
+/// How far a profile runs on beyond each side, as a share of the band's width.
+/// It must reach the quiet zones even if the band covers only part of the symbol.
+const OVERSHOOT: f32 = 0.45;
+
+/// Lines across a band, shifted so that each bar falls on the same sample in all of them.
+pub(super) struct Strip {
+    pub band: Band,
+    /// Pixels from one sample to the next.
+    pub step: f32,
+    /// The samples that lie within the band.
+    pub core: Range<usize>,
+    slant: Slant,
+    lines: Vec<Vec<f32>>,
+    /// How far each line can be trusted to cross only bars.
+    weights: Vec<f32>,
+}
+
+/// How much a stretch of a strip resembles bars.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Texture {
+    /// The same stripes from top to bottom and from end to end.
+    Uniform,
+    /// Stripes, but disturbed in places.
+    Patchy,
+    /// Text, notes or blank paper for the most part.
+    Mixed,
+}
+
+/// The pixels between the samples of a band that was found on a level of the given scale.
+pub(super) fn step_for(band: &Band, scale: f32) -> f32 {
+    (band.width / SAMPLES_A_BAND).min(0.6 * scale).max(FINEST_STEP)
+}
+
+impl Strip {
+    pub fn cut(pyramid: &Pyramid<'_>, band: Band, step: f32, max_lines: usize) -> Self {
+        let (inner, margin) = ((band.width / step) as usize, (OVERSHOOT * band.width / step) as usize);
+        let (length, core) = (inner + 2 * margin, margin..margin + inner);
+        let count = ((band.height / step.max(1.0)) as usize).clamp(4, max_lines);
+        let spacing = band.height / count as f32;
+        let cut_line = |i: usize| {
+            let middle = band.point(0.0, (i as f32 - 0.5 * (count - 1) as f32) * spacing);
+            line::cut(pyramid, middle, band.across * step, length).0
+        };
+        let raw: Vec<Vec<f32>> = (0..count).map(cut_line).collect();
+        let (lines, slant) = straighten::straighten(&raw, core.clone(), spacing / step);
+        let weights = vec![1.0; count];
+        let mut strip = Self { band, step, core, slant, lines, weights };
+        strip.distrust_outliers();
+        strip
+    }
+
+    /// Lines that cross digits, a sticker or glare differ from the rest and should count less.
+    fn distrust_outliers(&mut self) {
+        let overall = detail(&self.profile()[self.core.clone()]);
+        let likeness: Vec<f32> = (self.lines.iter())
+            .map(|line| similarity(&detail(&line[self.core.clone()]), &overall))
+            .collect();
+        let usual = 1.02 - quantile(likeness.iter().copied(), 0.75);
+        let weight = |likeness: &f32| (1.5 * usual / (1.02 - likeness)).min(1.0).powi(3);
+        self.weights = likeness.iter().map(weight).collect();
+    }
+
+    /// The mean of all the lines.
+    pub fn profile(&self) -> Vec<f32> {
+        self.mean_of(0..self.lines.len())
+    }
+
+    /// The means of `count` separate groups of lines.
+    pub fn rows(&self, count: usize) -> impl Iterator<Item = Vec<f32>> {
+        let lines = self.lines.len();
+        (0..count).map(move |i| self.mean_of(i * lines / count..(i + 1) * lines / count))
+    }
+
+    /// Compares the upper half of the strip with the lower, in eight blocks of `samples`.
+    pub fn texture(&self, samples: Range<usize>) -> Texture {
+        let halves: Vec<Vec<f32>> = self.rows(2).map(|row| detail(&row[samples.clone()])).collect();
+        let size = samples.len() / 8;
+        let blocks = || halves[0].chunks_exact(size).zip(halves[1].chunks_exact(size));
+        let likeness = |share| quantile(blocks().map(|(a, b)| similarity(a, b)), share);
+        let strength = |share| quantile(blocks().map(|(a, b)| dot(a, b).max(0.0).sqrt()), share);
+        if likeness(0.3) < 0.75 || likeness(0.6) < 0.9 || strength(0.3) < 0.35 * strength(0.85) {
+            Texture::Mixed
+        } else if likeness(0.0) > 0.97 {
+            Texture::Uniform
+        } else {
+            Texture::Patchy
+        }
+    }
+
+    fn mean_of(&self, lines: Range<usize>) -> Vec<f32> {
+        let total: f32 = self.weights[lines.clone()].iter().sum();
+        let mut mean = vec![0.0; self.lines[0].len()];
+        for i in lines {
+            let share = self.weights[i] / total;
+            mean.iter_mut().zip(&self.lines[i]).for_each(|(sum, grey)| *sum += share * grey);
+        }
+        mean
+    }
+
+    /// Where the bar at `sample` is, `along` pixels from the middle of the band.
+    pub fn point(&self, sample: f32, along: f32) -> Point {
+        let across = (sample - 0.5 * (self.lines[0].len() - 1) as f32) * self.step;
+        self.band.point(across + self.slant.at(sample) * along, along)
+    }
+}

@@ -1,0 +1,119 @@
+//! Where in a profile a symbol may start and end.
+
+use super::edges::{self, Edge};
+use super::math::{mean, quantile};
+use super::symbology::MODULES;
+use std::ops::Range;
+
+/// Of a symbol's 60 edges, the worst readable blur leaves about this many.
+const MIN_EDGES: usize = 22;
+/// Noise and ringing add a few.
+const MAX_EDGES: usize = 84;
+/// Edges weaker than these shares of a strong one are ignored. Noise calls for the first,
+/// a blurred guard for the second.
+const WEAK_EDGES: [f32; 2] = [0.3, 0.13];
+/// A frame line may come this close to a guard, in modules.
+const MIN_QUIET: f32 = 1.5;
+/// A quiet zone counts for no more beyond this many modules.
+const FULL_QUIET: f32 = 7.0;
+/// Pixels a module; below this even a perfect scan has lost the narrow bars.
+const MIN_MODULE: f32 = 0.85;
+
+/// A stretch of a profile with bars inside and calm on both sides.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    /// The outer edges of the guards, in samples.
+    pub start: f32,
+    pub end: f32,
+    /// The calm before and after, in modules.
+    pub quiet: [f32; 2],
+    /// Light bars on a dark ground.
+    pub inverted: bool,
+    pub edges: usize,
+    /// The longest stretch without an edge.
+    pub void: [f32; 2],
+    /// Up to 14 for a symbol with full quiet zones.
+    pub score: f32,
+}
+
+impl Span {
+    pub fn module(&self) -> f32 {
+        (self.end - self.start) / MODULES as f32
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        let apart = (self.start - other.start).abs().max((self.end - other.end).abs());
+        self.inverted == other.inverted && apart < 1.2 * self.module()
+    }
+}
+
+/// The spans that overlap `core`, best last. Samples are `step` pixels apart.
+pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> {
+    let all = edges::steepest(profile);
+    let inside = all.iter().filter(|edge| core.contains(&(edge.position as usize)));
+    let strong = quantile(inside.map(|edge| edge.rise.abs()), 0.85);
+    let mut spans: Vec<Span> = Vec::new();
+    for share in WEAK_EDGES {
+        let edges: Vec<Edge> = all.iter().copied().filter(|e| e.rise.abs() > share * strong).collect();
+        let gaps = gaps(&edges, profile.len());
+        for first in 0..edges.len() {
+            for last in first + MIN_EDGES - 1..edges.len().min(first + MAX_EDGES) {
+                let (start, end) = (edges[first].position, edges[last].position);
+                let module = (end - start) / MODULES as f32;
+                if gaps[first] < MIN_QUIET * module {
+                    break;
+                }
+                let overlap = end.min(core.end as f32) - start.max(core.start as f32);
+                if overlap > 0.45 * (end - start) && (end - start) * step > MIN_MODULE * MODULES as f32 {
+                    spans.extend(rate(profile, &edges[first..=last], &gaps[first..=last + 1]));
+                }
+            }
+        }
+    }
+    spans.sort_by(|a, b| b.score.total_cmp(&a.score));
+    let mut distinct: Vec<Span> = Vec::new();
+    for span in spans {
+        if !distinct.iter().any(|kept| kept.is_like(&span)) {
+            distinct.push(span);
+        }
+    }
+    distinct.reverse();
+    distinct
+}
+
+/// The distance before each edge, and after the last.
+fn gaps(edges: &[Edge], length: usize) -> Vec<f32> {
+    let positions = || edges.iter().map(|edge| edge.position);
+    let (before, after) = ([0.0].into_iter().chain(positions()), positions().chain([length as f32]));
+    before.zip(after).map(|(before, after)| after - before).collect()
+}
+
+fn rate(profile: &[f32], edges: &[Edge], gaps: &[f32]) -> Option<Span> {
+    let (first, last) = (edges[0], edges[edges.len() - 1]);
+    let module = (last.position - first.position) / MODULES as f32;
+    let quiet = [gaps[0], gaps[edges.len()]].map(|gap| (gap / module).min(FULL_QUIET));
+    if first.rise * last.rise > 0.0 || quiet[1] < MIN_QUIET || quiet[0] + quiet[1] < 6.5 {
+        return None;
+    }
+    let inverted = first.rise > 0.0;
+    let grey = |from: f32, to: f32| {
+        let [from, to] = [from, to].map(|at| (at.max(0.0) as usize).min(profile.len() - 1));
+        mean(&profile[from..=to]) * if inverted { -1.0 } else { 1.0 }
+    };
+    // A quiet zone is lighter than the bars and spaces beside it, taken together.
+    let before = grey(first.position - 1.5 * module, first.position - module);
+    let after = grey(last.position + module, last.position + 1.5 * module);
+    if before < grey(first.position, first.position + 12.0 * module)
+        || after < grey(last.position - 12.0 * module, last.position)
+    {
+        return None;
+    }
+    // No bar or space is wider than four modules, though blur can hide a few edges.
+    let voids: f32 = gaps[1..edges.len()].iter().map(|gap| (gap / module - 5.5).clamp(0.0, 3.5)).sum();
+    let widest = (1..edges.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b]))?;
+    let void = [edges[widest - 1].position, edges[widest].position];
+    let surplus = edges.len().saturating_sub(60) as f32;
+    let scarcity = 40_usize.saturating_sub(edges.len()) as f32;
+    let score = quiet[0] + quiet[1] - voids - 0.4 * surplus - 0.12 * scarcity - f32::from(inverted);
+    Some(Span { start: first.position, end: last.position, quiet, inverted, edges: edges.len(), void, score })
+}
