@@ -1,10 +1,61 @@
-//! Temp.
-mod number;
+//! Reads, verifies and hyphenates International Standard Music Numbers.
+//!
+//! ```
+//! let ismn: ismn::Ismn = "M-2600-0043-8".parse()?;
+//! assert_eq!(ismn.to_string(), "979-0-2600-0043-8");
+//! # Ok::<(), ismn::Error>(())
+//! ```
+//!
+//! With the feature `files`, from a scan, a photo or a PDF:
+//!
+//! ```
+//! # #[cfg(feature = "files")] {
+//! let findings = ismn::Document::open("testdata/covers/back.jpg")?.scan(1)?;
+//! for ismn in findings.ismns() {
+//!     println!("{ismn}");
+//! }
+//! # assert_eq!(findings.ismns(), ["979-0-2600-0043-8".parse()?]);
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | none | [`Ismn`] and [`Ean13`], with no dependencies |
+//! | `decode` | `scan_image`: barcodes from grey pixels |
+//! | `files` | `Document`: barcodes from image files and PDFs |
+//! | `cli` (default) | the `ismn` program |
+//! | `v4l` | webcams on Linux; building it needs libclang |
+
 #[cfg(feature = "decode")]
 macro_rules! dbg_line { ($($t:tt)*) => { if *crate::DBG { println!($($t)*) } } }
 #[allow(dead_code)] static DBG: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("DBG").is_ok());
+
+mod number;
+pub use number::{Ean13, Error, ErrorKind, Ismn, Kind, Remark};
+
 #[cfg(feature = "decode")]
 mod decode;
 #[cfg(feature = "decode")]
-pub use decode::*;
-pub use number::{Ean13, Error, ErrorKind, Ismn, Kind, Remark};
+pub use decode::{Barcode, Corners, Findings, Luma, Status, scan_image};
+
+#[cfg(feature = "files")]
+mod input;
+#[cfg(feature = "files")]
+pub use input::{Document, FileError};
+
+#[cfg(feature = "cli")]
+mod camera;
+#[cfg(feature = "cli")]
+mod desk;
+#[cfg(feature = "cli")]
+mod intake;
+#[cfg(feature = "cli")]
+mod present;
+
+/// The program itself, public only so that `main.rs` can call it. Not part of the API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;

@@ -58,6 +58,22 @@ impl Findings {
         distinct
     }
 
+    /// Adds the barcodes that another look at the same image has read.
+    #[cfg(feature = "files")]
+    pub(crate) fn merge(&mut self, other: Self) {
+        use super::geometry::Quad;
+        let same_place = |a: &Corners, b: &Corners| Quad::from(*a).shares_bars_with(&Quad::from(*b));
+        if self.status() == Status::None {
+            self.unreadable = other.unreadable;
+        }
+        for barcode in other.barcodes {
+            if !self.barcodes.iter().any(|known| same_place(&known.corners, &barcode.corners)) {
+                self.unreadable.retain(|corners| !same_place(corners, &barcode.corners));
+                self.barcodes.push(barcode);
+            }
+        }
+    }
+
     /// The findings in a word.
     pub fn status(&self) -> Status {
         if self.barcodes.iter().any(|barcode| barcode.ismn().is_some()) {

@@ -97,6 +97,12 @@ impl Quad {
         (0..4).all(|i| (self.0[(i + 1) % 4] - self.0[i]).cross(point - self.0[i]) >= 0.0)
     }
 
+    /// Whether a band is centred here and has no room for another symbol.
+    pub fn fills(&self, band: &Band) -> bool {
+        let width = self.top_edge().length();
+        self.contains(band.centre) && band.width < 1.6 * width && band.height < width
+    }
+
     /// Whether two outlines lie over the same bars, as above and below a streak of glare.
     pub fn shares_bars_with(&self, other: &Self) -> bool {
         let (edge, apart) = (self.top_edge(), other.centre() - self.centre());
@@ -106,5 +112,11 @@ impl Quad {
 
     pub fn corners(&self) -> Corners {
         self.0.map(|corner| [corner.x.round() as i32, corner.y.round() as i32])
+    }
+}
+
+impl From<Corners> for Quad {
+    fn from(corners: Corners) -> Self {
+        Self(corners.map(|[x, y]| Point { x: x as f32, y: y as f32 }))
     }
 }

@@ -113,6 +113,7 @@ fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
     let (top, bottom) = extent(places.iter().map(|place| place.y));
     let (width, height) = (right - left + 1.0, bottom - top + 1.0);
     let fill = (places.len() as f32 / (width * height)).min(1.0);
+    if std::env::var("LOC").is_ok() && members.len()>30 { dbg_line!("patch {scale} n {} w {width} h {height} fill {fill} co {coherence} at {} {}", members.len(), members[0]%grid.columns*8*scale as usize, members[0]/grid.columns*8*scale as usize); }
     if !(MIN_WIDTH_CELLS..=MAX_WIDTH_CELLS).contains(&width) || height > MAX_ASPECT * width {
         return None;
     }
@@ -125,7 +126,7 @@ fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
     Some(Region {
         band: Band { centre, across, along, width: width * size, height: height * size },
         scale,
-        promise: coherence.powi(3) * fill * fitness.sqrt(),
+        promise: (10.0 * height / width).min(1.0) * coherence.powi(3) * fill * fitness.sqrt(),
     })
 }
 

@@ -4,6 +4,7 @@ use super::geometry::{Band, Point};
 use super::line::{self, detail};
 use super::math::{dot, quantile, similarity};
 use super::pyramid::Pyramid;
+use super::spans::Span;
 use super::straighten::{self, Slant};
 use std::ops::Range;
 
@@ -84,10 +85,12 @@ impl Strip {
         (0..count).map(move |i| self.mean_of(i * lines / count..(i + 1) * lines / count))
     }
 
-    /// Compares the upper half of the strip with the lower, in eight blocks of `samples`.
-    pub fn texture(&self, samples: Range<usize>) -> Texture {
-        let halves: Vec<Vec<f32>> = self.rows(2).map(|row| detail(&row[samples.clone()])).collect();
-        let size = samples.len() / 8;
+    /// Compares the upper half of the strip with the lower, in eight blocks of a span.
+    pub fn texture(&self, span: &Span) -> Texture {
+        let [from, to] = span.cover.unwrap_or([span.end; 2]).map(|at| at as usize);
+        let shown = |row: Vec<f32>| [&row[span.start as usize..from], &row[to..span.end as usize]].concat();
+        let halves: Vec<Vec<f32>> = self.rows(2).map(|row| detail(&shown(row))).collect();
+        let size = (halves[0].len() / 8).max(1);
         let blocks = || halves[0].chunks_exact(size).zip(halves[1].chunks_exact(size));
         let likeness = |share| quantile(blocks().map(|(a, b)| similarity(a, b)), share);
         let strength = |share| quantile(blocks().map(|(a, b)| dot(a, b).max(0.0).sqrt()), share);

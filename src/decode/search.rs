@@ -18,15 +18,22 @@ const INNER_SLICES: [(f32, f32); 3] = [(-0.24, 0.24), (0.24, 0.24), (0.0, 0.2)];
 /// Regions below the first promise are passed over. Those above the second get more slices even
 /// if the first showed nothing.
 const MIN_PROMISE: f32 = 0.25;
+const FAIR_PROMISE: f32 = 0.4;
 const HIGH_PROMISE: f32 = 0.55;
+const BEST_REGIONS: usize = 3;
+const BEST_BONUS: f32 = 0.25;
 /// A symbol with half its width in a region still shows this many edges through any blur.
 const MIN_EDGES: usize = 14;
 /// A whole one shows this many, which two staves do not.
 const MANY_EDGES: usize = 24;
+/// With this many, little is lost to blur, and a second look would find the same.
+const SHARP_EDGES: usize = 42;
 /// Lines across bars, four modules apart, resemble each other at least this much.
 const MIN_LINE_LIKENESS: f32 = 0.7;
 /// Spans worse than this have no quiet zones to speak of.
 const MIN_SPAN_SCORE: f32 = 6.0;
+/// In a region of low promise, only one span is tried, and only if it is this good.
+const GOOD_SPAN_SCORE: f32 = 9.0;
 const MAX_SPANS: usize = 3;
 /// Within a region, a span much worse than the best is a part of it or runs on into a frame.
 const MAX_SCORE_DROP: f32 = 5.0;
@@ -51,6 +58,8 @@ struct Search<'a> {
     failed: Vec<([Point; 2], f32)>,
     /// The regions in which every slice has been tried.
     exhausted: Vec<Band>,
+    /// Clear bars that did not read, such as another symbology. Other levels need not look again.
+    dismissed: Vec<Quad>,
     strips_left: usize,
     fits_left: usize,
 }
@@ -62,16 +71,24 @@ pub(super) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Finding
         unreadable: Vec::new(),
         failed: Vec::new(),
         exhausted: Vec::new(),
+        dismissed: Vec::new(),
         strips_left: MAX_STRIPS,
         fits_left: MAX_FITS,
     };
     // Every region gets its first try before any gets a second.
-    let retries: Vec<Retry> = regions.iter().map(|region| search.first_try(region)).collect();
-    for (region, retry) in regions.iter().zip(retries) {
+    let tried: Vec<(Region, Retry)> = (regions.iter().enumerate())
+        .map(|(rank, &region)| {
+            // Noise and short bars lower a symbol's promise, but it is still the best there is.
+            let is_best = rank < BEST_REGIONS && search.read.is_empty();
+            let region = Region { promise: region.promise + if is_best { BEST_BONUS } else { 0.0 }, ..region };
+            (region, search.first_try(&region))
+        })
+        .collect();
+    for (region, retry) in tried {
         let inner = INNER_SLICES.iter().filter(|_| retry == Retry::All);
         for slice in inner.chain(OUTER_SLICES.iter().filter(|_| retry != Retry::None)) {
             if !search.is_settled(&region.band) {
-                search.try_slice(region, *slice);
+                search.try_slice(&region, *slice);
             }
         }
         if retry != Retry::None && region.promise > HIGH_PROMISE {
@@ -86,8 +103,11 @@ impl Search<'_> {
         if self.strips_left == 0 || region.promise < MIN_PROMISE || self.is_settled(&region.band) {
             return Retry::None;
         }
+        if self.dismissed.iter().any(|quad| quad.fills(&region.band)) {
+            return Retry::None;
+        }
         let edges = self.count_edges(region);
-        if edges < if region.promise > HIGH_PROMISE { MIN_EDGES } else { MANY_EDGES } {
+        if edges < if region.promise > FAIR_PROMISE { MIN_EDGES } else { MANY_EDGES } {
             return Retry::None;
         }
         dbg_line!("region {:.0},{:.0} {:.0}x{:.0} dir {:.2},{:.2} scale {} promise {:.2}", region.band.centre.x, region.band.centre.y, region.band.width, region.band.height, region.band.across.x, region.band.across.y, region.scale, region.promise);
@@ -103,12 +123,8 @@ impl Search<'_> {
     fn is_settled(&self, band: &Band) -> bool {
         let grid = (0..15).map(|i| (0.2 * (i % 5 - 2) as f32, 0.25 * (i / 5 - 1) as f32));
         let points = grid.map(|(across, along)| band.point(across * band.width, along * band.height));
-        let surrounds = |quad: &Quad| {
-            let width = quad.top_edge().length();
-            quad.contains(band.centre) && band.width < 1.6 * width && band.height < width
-        };
         points.filter(|&point| self.is_in_symbol(point)).count() >= 10
-            || self.read.iter().any(|(_, quad)| surrounds(quad))
+            || self.read.iter().any(|(_, quad)| quad.fills(band))
             || self.exhausted.iter().any(|other| other.is_like(band))
     }
 
@@ -121,7 +137,10 @@ impl Search<'_> {
         let apart = (0.02 * band.width).min(0.15 * band.height);
         let shared_edges = |share: f32| {
             let (upper, lower) = (cut(share * band.height - apart), cut(share * band.height + apart));
-            if math::similarity(&line::detail(&upper), &line::detail(&lower)) < MIN_LINE_LIKENESS {
+            let (a, b) = (line::detail(&upper), line::detail(&lower));
+            // The band's angle can be some degrees out.
+            let alike = |shift: usize| math::similarity(&a[2..], &b[shift..]) > MIN_LINE_LIKENESS;
+            if ![2, 1, 3, 0, 4].into_iter().any(alike) {
                 return 0;
             }
             edges::alternating(&upper, 0.15 * edges::contrast(&upper, 0..count)).len()
@@ -144,31 +163,39 @@ impl Search<'_> {
         if std::env::var("PROF").is_ok() { println!("PROF {profile:?}"); }
         let mut spans = spans::find(&profile, strip.core.clone(), step);
         let mut retry = None;
-        let (mut tried, mut min_score) = (0, MIN_SPAN_SCORE);
-        while let Some(span) = spans.pop().filter(|span| span.score >= min_score && tried < MAX_SPANS) {
+        let (max_spans, floor) = if region.promise > FAIR_PROMISE { (MAX_SPANS, MIN_SPAN_SCORE) } else { (1, GOOD_SPAN_SCORE) };
+        let (mut tried, mut min_score) = (0, floor);
+        while let Some(span) = spans.pop().filter(|span| span.score >= min_score && tried < max_spans) {
             if self.overlaps_symbol(&strip, &span) {
                 continue;
             }
             tried += 1;
             min_score = min_score.max(span.score - MAX_SCORE_DROP);
-            let texture = strip.texture(span.start as usize..span.end as usize);
-            dbg_line!("  span {:.0}-{:.0} core {:?} q {:.1?} inv {} edges {} score {:.1} px/mod {:.2} {:?} {:?}", span.start, span.end, strip.core, span.quiet, span.inverted, span.edges, span.score, span.module()*step, texture, span.void);
+            let texture = strip.texture(&span);
+            dbg_line!("  span {:.0}-{:.0} core {:?} q {:.1?} inv {} edges {} score {:.1} px/mod {:.2} {:?} {:?}", span.start, span.end, strip.core, span.quiet, span.inverted, span.edges, span.score, span.module()*step, texture, span.cover);
             if texture == Texture::Mixed || self.has_failed(&strip, &span) {
                 continue;
             }
+            let tall = region.band.height > 10.0 * span.module() * step;
+            let thorough = tall && (tried == 1 || span.edges < SHARP_EDGES) && (texture == Texture::Uniform || region.promise > HIGH_PROMISE);
             let elsewhere = if texture == Texture::Uniform { Retry::Outer } else { Retry::All };
-            match restore::restore(&profile, &span, &mut self.fits_left) {
+            let verdict = restore::restore(&profile, &span, thorough, &mut self.fits_left);
+            let is_clear = texture == Texture::Uniform && span.edges >= SHARP_EDGES && span.score > 12.0;
+            if is_clear && !matches!(verdict, Verdict::Read(_)) {
+                self.dismissed.push(outline::trace(self.pyramid, &strip, [span.start, span.end]));
+            }
+            match verdict {
                 Verdict::Read(reading) => {
                     self.accept(&strip, reading);
-                    (tried, min_score) = (0, MIN_SPAN_SCORE);
+                    (tried, min_score) = (0, floor);
                 }
                 Verdict::Unreadable(ends) => {
                     self.unreadable.push(outline::trace(self.pyramid, &strip, ends));
                     retry = retry.max(Some(elsewhere));
                 }
-                Verdict::Doubtful => retry = retry.max(Some(elsewhere)),
+                Verdict::Doubtful if thorough => retry = retry.max(Some(elsewhere)),
                 Verdict::NoSymbol if texture == Texture::Uniform => retry = retry.max(Some(Retry::None)),
-                Verdict::NoSymbol => {}
+                Verdict::Doubtful | Verdict::NoSymbol => {}
             }
         }
         retry

@@ -16,6 +16,8 @@ const WEAK_EDGES: [f32; 2] = [0.3, 0.13];
 const MIN_QUIET: f32 = 1.5;
 /// A quiet zone counts for no more beyond this many modules.
 const FULL_QUIET: f32 = 7.0;
+/// In modules: wider than any bar or space however blurred, and narrow enough to leave most digits.
+const COVER: Range<f32> = 8.0..30.0;
 /// Pixels a module; below this even a perfect scan has lost the narrow bars.
 const MIN_MODULE: f32 = 0.85;
 
@@ -30,8 +32,8 @@ pub(super) struct Span {
     /// Light bars on a dark ground.
     pub inverted: bool,
     pub edges: usize,
-    /// The longest stretch without an edge.
-    pub void: [f32; 2],
+    /// The samples between which something blank or black hides the bars.
+    pub cover: Option<[f32; 2]>,
     /// Up to 14 for a symbol with full quiet zones.
     pub score: f32,
 }
@@ -108,12 +110,24 @@ fn rate(profile: &[f32], edges: &[Edge], gaps: &[f32]) -> Option<Span> {
     {
         return None;
     }
-    // No bar or space is wider than four modules, though blur can hide a few edges.
-    let voids: f32 = gaps[1..edges.len()].iter().map(|gap| (gap / module - 5.5).clamp(0.0, 3.5)).sum();
     let widest = (1..edges.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b]))?;
-    let void = [edges[widest - 1].position, edges[widest].position];
+    let [from, to] = [edges[widest - 1].position, edges[widest].position];
+    // Narrow bars that blur has merged are flat too, but grey.
+    let is_extreme = || {
+        let (bars, third) = (grey(first.position, last.position), (to - from - 2.0 * module) / 3.0);
+        let part = |i: f32| grey(from + module + i * third, from + module + (i + 1.0) * third) - bars;
+        let parts = [0.0, 1.0, 2.0].map(|i| part(i) / (0.5 * (before + after) - bars));
+        parts.iter().all(|&part| part > 0.75) || parts.iter().all(|&part| part < -0.6)
+    };
+    let cover = (COVER.contains(&(gaps[widest] / module)) && is_extreme()).then_some([from, to]);
+    // No bar or space is wider than four modules, though blur can hide a few edges.
+    let void = |i: usize| (gaps[i] / module - 5.5).clamp(0.0, if i == widest { 2.5 } else { 3.5 });
+    let voids: f32 = (1..edges.len()).map(void).sum();
+    if gaps[widest] > COVER.end * module {
+        return None;
+    }
     let surplus = edges.len().saturating_sub(60) as f32;
     let scarcity = 40_usize.saturating_sub(edges.len()) as f32;
     let score = quiet[0] + quiet[1] - voids - 0.4 * surplus - 0.12 * scarcity - f32::from(inverted);
-    Some(Span { start: first.position, end: last.position, quiet, inverted, edges: edges.len(), void, score })
+    Some(Span { start: first.position, end: last.position, quiet, inverted, edges: edges.len(), cover, score })
 }

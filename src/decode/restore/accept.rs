@@ -47,8 +47,9 @@ impl Evidence<'_> {
         let ends = self.fit.trace.ends(self.fit.warp());
         let edges: Vec<f32> = self.fit.pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
         let ean = read::ean13(&edges);
+        let inner = quantile(self.local_residuals().skip(4).take(87), 1.0);
         let (worst, typical) = (quantile(self.local_residuals(), 1.0), quantile(self.local_residuals(), 0.5));
-        dbg_line!("   EV {} {} res {:.3} margin {:.1} worst {:.3} typical {:.3} blur {:.2} cost {:.1}", self.fit.pattern.0.map(|g| (g%10).to_string()).concat(), ean.is_some() as u8 + 2*self.fit.trace.covered as u8, self.fit.residual, self.margin, worst, typical, self.fit.optics().blur, self.fit.cost);
+        dbg_line!("   EV {} {} res {:.3} margin {:.1} worst {:.3} typical {:.3} blur {:.2} cost {:.1} inner {inner:.3}", self.fit.pattern.0.map(|g| (g%10).to_string()).concat(), ean.is_some() as u8 + 2*self.fit.trace.covered as u8, self.fit.residual, self.margin, worst, typical, self.fit.optics().blur, self.fit.cost);
         match ean {
             Some(ean) if !self.fit.trace.covered && self.margin > MIN_MARGIN && self.fit.residual < MAX_RESIDUAL && worst < 0.42 => Verdict::Read(Reading { ean, ends }),
             _ if typical < 0.15 => Verdict::Unreadable(ends),

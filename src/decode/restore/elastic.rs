@@ -72,13 +72,14 @@ pub(super) struct Elasticity {
 /// Where a guess takes the paper's brightness from.
 #[derive(Clone, Copy)]
 pub(super) enum Light {
-    /// A straight line between the quiet zones.
+    /// All the bars together, with the slope that the quiet zones show.
     Even,
     /// The bars nearby, which follows glare and shadow but is misled by a run of dark digits.
     Patchy,
 }
 
 /// What a guess assumes.
+#[derive(Clone, Copy)]
 pub(super) struct Start {
     pub overlaps: &'static Overlaps,
     pub elasticity: Elasticity,
@@ -143,18 +144,16 @@ impl Costs<'_> {
 
 /// The ink on the grid, from 0 to 1, if the profile is of typical bars under this blur.
 #[inline(always)]
-fn ink(trace: &Trace, start: &Start, warp: &[f32]) -> (Curve, f32) {
+fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
     // The deviation of random bars under blur, fitted to simulated symbols.
     let deviation = 0.5 / (1.0 + 1.25 * start.overlaps.blur.powf(1.4));
-    let mut ink = trace.resample(warp);
+    let mut ink = trace.resample(&[]);
     let [before, after] = trace.paper.map(|paper| paper.min(-0.5));
     for (point, ink) in ink.iter_mut().enumerate() {
         let share = module_at(point) / MODULES as f32;
+        let (paper, middle) = (before + (after - before) * share, 0.5 * (before + after));
         let estimate = match start.light {
-            Light::Even => {
-                let paper = before + (after - before) * share;
-                (*ink - paper) * start.coverage / (-0.5 * (before + after))
-            }
+            Light::Even => start.coverage + (*ink - paper + middle) * deviation,
             Light::Patchy => start.coverage + (*ink - trace.local_mean[point]) * trace.weights[point] * deviation,
         };
         let beyond = ((share - 0.5).abs() - 0.5) * MODULES as f32;
@@ -188,7 +187,7 @@ fn running_sums(ink: &[f32; POINTS], blur: f32) -> Vec<f32> {
 
 #[inline(always)]
 fn lower(best: &mut f32, cost: f32) {
-    *best = if cost < *best { cost } else { *best };
+    *best = best.min(cost);
 }
 
 fn end_cost(shift: usize) -> f32 {
@@ -198,7 +197,7 @@ fn end_cost(shift: usize) -> f32 {
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn guess(trace: &Trace, start: &Start) -> Guess {
     let Start { overlaps, elasticity, .. } = *start;
-    let (ink, variance) = ink(trace, start, &[]);
+    let (ink, variance) = ink(trace, start);
     let costs = Costs { sums: running_sums(&ink, overlaps.blur), overlaps, elasticity };
     // For each piece and choice of glyph, the least cost up to its start and up to its end.
     let mut entries: Vec<Vec<Lanes>> = Vec::with_capacity(PIECES);

@@ -52,6 +52,8 @@ pub(super) struct Fit<'a> {
     pub residual: f32,
     /// The negative log of the fit's probability, up to a constant.
     pub cost: f32,
+    /// How many times more strongly than usual the parameters are pulled towards zero.
+    pub caution: f32,
 }
 
 /// Student's t distribution with four degrees of freedom: its cost and its pull towards zero.
@@ -66,7 +68,7 @@ impl<'a> Fit<'a> {
         parameters[WARP].copy_from_slice(&guess.warp);
         parameters[BLUR] = blur;
         let (ink, errors) = ([0.0; POINTS], [0.0; POINTS]);
-        let mut fit = Self { trace, pattern: guess.pattern, parameters, ink, errors, residual: 0.0, cost: 0.0 };
+        let mut fit = Self { trace, pattern: guess.pattern, parameters, ink, errors, residual: 0.0, cost: 0.0, caution: 1.0 };
         // With no contrast yet, the first step can move only the light.
         fit.refine(1);
         fit
@@ -150,7 +152,7 @@ impl<'a> Fit<'a> {
                 matrix[i][j] = dot(&slopes[i], &slopes[j]);
             }
             let (has_effect, value) = (matrix[i][i] > 0.0, self.parameters[i]);
-            let pull = noise * prior(value, USUAL[i]).1;
+            let pull = noise * prior(value, USUAL[i]).1 * if USUAL[i] < 1.0 { self.caution } else { 1.0 };
             matrix[i][i] = 1.002 * matrix[i][i] + pull;
             vector[i] = if has_effect { dot(&slopes[i], &self.errors) - pull * value } else { 0.0 };
         }
@@ -192,7 +194,7 @@ fn refine(fit: &mut Fit<'_>, steps: usize) {
         for length in [1.0, 0.35, 0.0] {
             fit.advance(from, step, length);
             model = fit.evaluate();
-            if fit.cost <= cost {
+            if fit.cost <= cost || fit.caution > 1.0 {
                 break;
             }
         }

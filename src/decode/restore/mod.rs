@@ -24,42 +24,48 @@ static SMEARED: LazyLock<Overlaps> = LazyLock::new(|| Overlaps::new(1.0));
 /// For a curved or creased page, and for a flat one whose blur could mislead a loose search.
 const LOOSE: Elasticity = Elasticity { max_stretch: 6, stiffness: 0.004 };
 const STIFF: Elasticity = Elasticity { max_stretch: 2, stiffness: 0.02 };
+const RIGID: Elasticity = Elasticity { max_stretch: 1, stiffness: 0.06 };
 
-/// A span with this many edges has kept most of its narrow bars.
-const SHARP_EDGES: usize = 50;
 /// A first guess that leaves more than this unexplained never leads to a read.
-const MAX_MISFIT: f32 = 0.4;
+const MAX_MISFIT: f32 = 0.42;
 /// Beyond this, neither does a guess under another blur.
 const HOPELESS_MISFIT: f32 = 0.48;
+/// The same for a span that is unlikely to be a symbol in the first place.
+const HASTY_MISFIT: f32 = 0.3;
 /// The worse direction is given up if its guess is this much worse.
 const MISFIT_RATIO: f32 = 1.6;
+const EARLY_CAUTION: f32 = 20.0;
 /// The closest rivals get a fit of their own, since other optics might suit them better.
 const REFITTED_RIVALS: usize = 5;
 
-/// The assumptions to guess under, the likeliest first.
-fn starts(sharp: bool) -> Vec<Start> {
+/// The assumptions to guess under, the likeliest first. Fewer edges mean more blur.
+fn starts(edges: usize) -> Vec<Start> {
     use Light::{Even, Patchy};
-    let table: &[(&'static Overlaps, Elasticity, Light, f32)] = if sharp {
-        &[(&SHARP, LOOSE, Patchy, 0.48), (&SOFT, STIFF, Even, 0.48), (&SHARP, LOOSE, Even, 0.56), (&SOFT, LOOSE, Patchy, 0.48)]
-    } else {
-        &[
+    let table: &[(&'static Overlaps, Elasticity, Light, f32)] = match edges {
+        50.. => &[(&SHARP, LOOSE, Patchy, 0.48), (&SOFT, STIFF, Even, 0.48), (&SHARP, LOOSE, Even, 0.56)],
+        40.. => &[
             (&SOFT, STIFF, Even, 0.48),
             (&SOFT, LOOSE, Patchy, 0.48),
             (&SMEARED, STIFF, Even, 0.48),
-            (&SOFT, STIFF, Even, 0.4),
             (&SHARP, LOOSE, Even, 0.56),
+        ],
+        _ => &[
+            (&SMEARED, STIFF, Even, 0.48),
+            (&SOFT, LOOSE, Patchy, 0.48),
+            (&SOFT, STIFF, Even, 0.54),
+            (&SMEARED, LOOSE, Even, 0.42),
             (&SMEARED, STIFF, Patchy, 0.48),
-            (&SMEARED, STIFF, Even, 0.41),
-            (&SMEARED, STIFF, Even, 0.55),
-        ]
+            (&SMEARED, RIGID, Even, 0.55),
+        ],
     };
-    table.iter().map(|&(overlaps, elasticity, light, coverage)| Start { overlaps, elasticity, light, coverage }).collect()
+    let start = |&(overlaps, elasticity, light, coverage)| Start { overlaps, elasticity, light, coverage };
+    table.iter().map(start).collect()
 }
 
 /// Reads the symbol in one span of a profile. Each fit that is tried uses up one of `fits_left`.
-pub(super) fn restore(profile: &[f32], span: &Span, fits_left: &mut usize) -> Verdict {
+pub(super) fn restore(profile: &[f32], span: &Span, thorough: bool, fits_left: &mut usize) -> Verdict {
     let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
-    let starts = starts(span.edges >= SHARP_EDGES);
+    let starts = starts(span.edges);
     let mut fits: Vec<Fit<'_>> = Vec::new();
     let mut verdict = Verdict::NoSymbol;
     let mut judged = f32::MAX;
@@ -71,7 +77,7 @@ pub(super) fn restore(profile: &[f32], span: &Span, fits_left: &mut usize) -> Ve
         let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
         let misfit = guesses[0].misfit.min(guesses[1].misfit);
         dbg_line!("    misfit {:.3} {:.3}", guesses[0].misfit, guesses[1].misfit);
-        if tried == 1 && misfit > HOPELESS_MISFIT && fits.is_empty() {
+        if fits.is_empty() && misfit > if thorough { HOPELESS_MISFIT } else { HASTY_MISFIT } && (tried == 1 || !thorough) {
             break;
         }
         for (trace, guess) in traces.iter().zip(&guesses) {
@@ -91,7 +97,7 @@ pub(super) fn restore(profile: &[f32], span: &Span, fits_left: &mut usize) -> Ve
                 break;
             }
         }
-        if tried >= 2 && judged == f32::MAX {
+        if judged == f32::MAX && (tried >= 2 || !thorough) {
             break;
         }
     }
@@ -100,6 +106,8 @@ pub(super) fn restore(profile: &[f32], span: &Span, fits_left: &mut usize) -> Ve
 
 /// Improves digits and parameters by turns until the digits stay the same.
 fn settle(mut fit: Fit<'_>) -> Fit<'_> {
+    // Free to bend the page and the light from the start, a fit would make its first digits look right.
+    fit.caution = EARLY_CAUTION;
     fit.refine(1);
     for round in 0..6 {
         let best = digits::score(&fit).best();
@@ -109,6 +117,8 @@ fn settle(mut fit: Fit<'_>) -> Fit<'_> {
         fit.pattern = best;
         fit.refine(2);
     }
+    fit.caution = 1.0;
+    fit.refine(2);
     fit
 }
 

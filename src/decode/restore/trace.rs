@@ -14,8 +14,6 @@ pub(super) const POINTS: usize = MODULES * RATE + 2 * MARGIN;
 pub(super) const WARP_TERMS: usize = 8;
 /// At most this many modules of each quiet zone take part in the fit.
 const MAX_QUIET: f32 = 3.5;
-/// No bar or space is this many modules wide, however blurred.
-const MIN_COVER: f32 = 8.0;
 
 /// One value for each point of the grid.
 pub(super) type Curve = [f32; POINTS];
@@ -74,8 +72,11 @@ pub(super) struct Trace {
 
 impl Trace {
     pub fn new(profile: &[f32], span: &Span, backwards: bool) -> Self {
-        let bars = &profile[span.start as usize..span.end as usize];
-        let level = mean(bars);
+        let [from, to] = span.cover.unwrap_or_default();
+        let is_covered = |sample: f32| span.cover.is_some() && (from - span.module()..to + span.module()).contains(&sample);
+        let shown = (span.start as usize..span.end as usize).filter(|&i| !is_covered(i as f32));
+        let bars: Vec<f32> = shown.map(|i| profile[i]).collect();
+        let level = mean(&bars);
         let variance = bars.iter().map(|grey| (grey - level).powi(2)).sum::<f32>() / bars.len() as f32;
         let scale = if span.inverted { 1.0 } else { -1.0 } / variance.sqrt().max(1e-3);
         let (start, module, quiet) = match backwards {
@@ -83,7 +84,8 @@ impl Trace {
             true => (span.end, -span.module(), [span.quiet[1], span.quiet[0]]),
         };
         let mut trace = Self {
-            darkness: profile.iter().map(|grey| (grey - level) * scale).collect(),
+            darkness: (profile.iter().enumerate())
+.map(|(i, grey)| if is_covered(i as f32) { 0.0 } else { (grey - level) * scale }).collect(),
             start,
             module,
             local_mean: [0.0; POINTS],
@@ -91,19 +93,13 @@ impl Trace {
             paper: [0.0; 2],
             weights: [0.0; POINTS],
             counted: 0.0,
-            covered: false,
+            covered: span.cover.is_some(),
         };
         trace.measure_light();
         let [before, after] = quiet.map(|quiet| (quiet - 2.5).clamp(0.5, MAX_QUIET));
-        let [from, to] = span.void;
-        // Narrow bars that blur has merged are flat too, but grey.
-        trace.covered = to - from > MIN_COVER * span.module()
-            && mean(&trace.darkness[from as usize..to as usize]).abs() > 1.0;
-        let has_cover = trace.covered;
         let counts = |point: &usize| {
             let at = module_at(*point);
-            let covered = has_cover && (from - span.module()..to + span.module()).contains(&(start + at * module));
-            (-before..MODULES as f32 + after).contains(&at) && !covered
+            (-before..MODULES as f32 + after).contains(&at) && !is_covered(start + at * module)
         };
         for point in (0..POINTS).filter(counts) {
             trace.weights[point] = 1.0 / trace.local_deviation[point];

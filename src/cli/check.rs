@@ -1,0 +1,137 @@
+use super::output::{Format, Printer, Record};
+use super::{Exit, tell};
+use crate::input::list::List;
+use crate::present::counted;
+use crate::present::escape::{csv_row, printable};
+use crate::present::json::ErrorJson;
+use crate::{Ismn, Remark};
+use anyhow::{Context, Result, ensure};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+/// Verify and hyphenate typed numbers, lists and CSV files
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ismn check M-2600-0043-8 9790345246805
+  ismn check --file holdings.csv
+  ismn check --file holdings.csv --column 'Score number' --format csv > checked.csv")]
+pub(super) struct Args {
+    /// Numbers in any usual form; without any, standard input is read
+    #[arg(value_name = "NUMBER", conflicts_with_all = ["file", "column"])]
+    numbers: Vec<String>,
+    /// A list with one number a line, or a CSV file
+    #[arg(long, short = 'i')]
+    file: Option<PathBuf>,
+    /// The column that holds the ISMNs, by name or counted from 1
+    #[arg(long, value_name = "NAME")]
+    column: Option<String>,
+    /// How to print the results
+    #[arg(long, short, value_enum, default_value_t)]
+    format: Format,
+}
+
+struct Checked<'a> {
+    line: Option<u64>,
+    input: &'a str,
+    result: Result<(Ismn, Option<Remark>), crate::Error>,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let mut printer = Printer::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()), args.format);
+    let (mut total, mut invalid) = (0, 0);
+    let mut check = |line: Option<u64>, input: &str, show_now: bool| {
+        let result = Ismn::parse_with_remark(input);
+        (total, invalid) = (total + 1, invalid + u64::from(result.is_err()));
+        printer.print(&Checked { line, input, result })?;
+        if show_now { printer.flush() } else { Ok(()) }
+    };
+    if args.numbers.is_empty() || args.numbers == ["-"] {
+        check_list(args, &mut check)?;
+    } else {
+        // `ISMN 979-0-...` without quotes arrives as two arguments.
+        let is_label = |text: &&String| args.numbers.len() > 1 && text.trim_end_matches(':').eq_ignore_ascii_case("ismn");
+        args.numbers.iter().filter(|text| !is_label(text)).try_for_each(|text| check(None, text, false))?;
+    }
+    printer.finish::<Checked<'_>>()?;
+    if total > 1 && io::stderr().is_terminal() {
+        tell(&format!("{}: {} valid, {invalid} invalid", counted(total, "number"), total - invalid));
+    }
+    Ok(Exit::success_if(invalid == 0))
+}
+
+fn check_list(args: &Args, check: &mut impl FnMut(Option<u64>, &str, bool) -> Result<()>) -> Result<()> {
+    let file = args.file.as_deref().filter(|path| *path != Path::new("-"));
+    let name = file.map_or("standard input".into(), |path| path.display().to_string());
+    let typed = file.is_none() && io::stdin().is_terminal();
+    if typed {
+        tell("Type or scan one number a line; Ctrl-D ends.");
+    }
+    let reader: Box<dyn Read> = match file {
+        Some(path) => Box::new(File::open(path).context(name.clone())?),
+        None => Box::new(io::stdin().lock()),
+    };
+    let mut list = List::open(reader, args.column.as_deref(), typed).context(name.clone())?;
+    for heading in &list.headings {
+        tell(&format!("{name}: line {} was taken for a heading: {}", heading.line, heading.text));
+    }
+    let mut is_empty = true;
+    while let Some(item) = list.next().with_context(|| name.clone())? {
+        is_empty = false;
+        check(Some(item.line), &item.text, list.is_drained())?;
+    }
+    if list.rows_without_number > 0 {
+        tell(&format!("{name}: {} with no ISMN passed over", counted(list.rows_without_number, "row")));
+    }
+    ensure!(typed || !is_empty, "{name}: there are no numbers in it");
+    Ok(())
+}
+
+impl Record for Checked<'_> {
+    const COLUMNS: &'static [&'static str] = &["line", "input", "valid", "ismn", "ean", "legacy", "publisher", "item", "error", "message"];
+
+    fn text(&self) -> String {
+        let place = self.line.map(|line| format!("line {line}: ")).unwrap_or_default();
+        match &self.result {
+            Ok((ismn, None)) => format!("{place}{ismn}"),
+            Ok((ismn, Some(remark))) => format!("{place}{ismn} ({remark})"),
+            Err(error) => format!("{place}{} is invalid: {error}", printable(self.input)),
+        }
+    }
+
+    fn csv(&self) -> String {
+        let line = self.line.map(|line| line.to_string()).unwrap_or_default();
+        match &self.result {
+            Ok((ismn, remark)) => {
+                let (text, ean, remark) = (ismn.to_string(), ismn.ean(), remark.map(|r| r.to_string()).unwrap_or_default());
+                csv_row(&[&line, self.input, "true", &text, ean.as_str(), &ismn.legacy(), ismn.publisher(), ismn.item(), "", &remark])
+            }
+            Err(error) => csv_row(&[&line, self.input, "false", "", "", "", "", "", error.kind().as_str(), &error.to_string()]),
+        }
+    }
+}
+
+impl Serialize for Checked<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        if let Some(line) = self.line {
+            map.serialize_entry("line", &line)?;
+        }
+        map.serialize_entry("input", self.input)?;
+        map.serialize_entry("valid", &self.result.is_ok())?;
+        map.serialize_entry("ismn", &self.result.as_ref().ok().map(|(ismn, _)| ismn.to_string()))?;
+        if let Ok((ismn, remark)) = &self.result {
+            map.serialize_entry("ean", ismn.ean().as_str())?;
+            map.serialize_entry("legacy", &ismn.legacy())?;
+            map.serialize_entry("publisher", ismn.publisher())?;
+            map.serialize_entry("item", ismn.item())?;
+            if let Some(remark) = remark {
+                map.serialize_entry("remark", &remark.to_string())?;
+            }
+        }
+        map.serialize_entry("error", &self.result.as_ref().err().map(ErrorJson::from))?;
+        map.end()
+    }
+}

@@ -1,0 +1,55 @@
+use super::{Exit, output, tell};
+use crate::intake::export::Format;
+use crate::intake::{Filter, Log};
+use anyhow::{Result, ensure};
+use clap::ValueEnum;
+use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+/// Write the intake log for a spreadsheet or a catalogue
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ismn export --output delivery.xlsx
+  ismn export --format marc --since 2026-03-01 --output march.mrc")]
+pub(super) struct Args {
+    /// The intake log [default: the desk's]
+    #[arg(long, value_name = "FILE")]
+    db: Option<PathBuf>,
+    /// The format [default: by the output's name, or csv]
+    #[arg(long, short, value_enum)]
+    format: Option<Format>,
+    /// The file to write [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Only entries from this local date or time on, such as 2026-03-01
+    #[arg(long, value_name = "DATE", value_parser = moment)]
+    since: Option<Timestamp>,
+    /// Only the entries of this batch
+    #[arg(long, value_name = "NAME")]
+    batch: Option<String>,
+}
+
+fn moment(text: &str) -> Result<Timestamp, &'static str> {
+    let local = || TimeZone::system().to_timestamp(text.parse::<DateTime>()?);
+    text.parse().or_else(|_| local()).map_err(|_| "write it as 2026-03-01 or 2026-03-01T14:30")
+}
+
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let log = Log::open_existing(&args.db.map_or_else(Log::default_path, Ok)?)?;
+    let output = args.output.as_deref();
+    let is_log = output.is_some_and(|path| path.canonicalize().ok() == log.path.canonicalize().ok());
+    ensure!(!is_log, "{}: that is the log itself; choose another name", log.path.display());
+    let ending = output.and_then(|path| path.extension()).unwrap_or_default();
+    let by_name = Format::value_variants().iter().find(|format| ending.eq_ignore_ascii_case(format.extension()));
+    let format = args.format.or(by_name.copied()).unwrap_or(Format::Csv);
+    let would_garble = output.is_none() && io::stdout().is_terminal() && matches!(format, Format::Xlsx | Format::Marc);
+    ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
+    let entries = log.all(&Filter { batch: args.batch, since: args.since, ..Filter::default() })?;
+    output::save(output, &format.write(&entries)?)?;
+    if io::stderr().is_terminal() {
+        tell(&format!("{} {} exported", entries.len(), if entries.len() == 1 { "entry" } else { "entries" }));
+    }
+    Ok(Exit::Success)
+}

@@ -1,0 +1,126 @@
+//! The command line: one file for each subcommand.
+
+mod barcode;
+mod camera;
+mod check;
+mod desk;
+mod export;
+mod new;
+mod output;
+mod preview;
+mod scan;
+
+use crate::present::escape::printable;
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Read, verify and hyphenate International Standard Music Numbers
+#[derive(Parser)]
+#[command(
+    name = "ismn",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  ismn scan scores/                     the ISMNs in a folder of scans and PDFs
+  ismn camera                           hold scores up to a webcam
+  ismn desk                             take in a delivery, in your browser
+  ismn check M-2600-0043-8              verify and hyphenate a number
+
+Exit status: 0 an ISMN was found (check: all were valid), 1 none was (some were invalid),
+2 a usage error or an input that could not be read."
+)]
+enum Command {
+    Scan(scan::Args),
+    Camera(camera::Args),
+    Desk(desk::Args),
+    Export(export::Args),
+    Check(check::Args),
+    New(new::Args),
+    Barcode(barcode::Args),
+    /// Print tab completions for a shell
+    #[command(after_help = "Example:\n  ismn completions bash > ~/.local/share/bash-completion/completions/ismn")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// How the program ends, as grep does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Exit {
+    /// An ISMN was found, or all were valid.
+    Success = 0,
+    /// None was found, or some were invalid.
+    Negative = 1,
+    /// A usage error, or an input that could not be read.
+    Trouble = 2,
+    /// A scan was stopped before its end.
+    Interrupted = 130,
+}
+
+impl Exit {
+    fn success_if(success: bool) -> Self {
+        if success { Self::Success } else { Self::Negative }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}
+
+/// Runs the command that the program's arguments give.
+///
+/// # Errors
+/// If the command cannot start or go on.
+pub fn run() -> Result<Exit> {
+    match Command::parse() {
+        Command::Scan(args) => scan::run(args),
+        Command::Camera(args) => camera::run(&args),
+        Command::Desk(args) => desk::run(&args),
+        Command::Export(args) => export::run(args),
+        Command::Check(args) => check::run(&args),
+        Command::New(args) => new::run(&args),
+        Command::Barcode(args) => barcode::run(&args),
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "ismn", &mut script);
+            output::save(None, &script).map(|()| Exit::Success)
+        }
+    }
+}
+
+/// Prints an error. A closed pipe is none: the reader has all that it wanted.
+pub fn report(error: &anyhow::Error) -> Exit {
+    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return Exit::Success;
+    }
+    tell(&format!("ismn: {error:#}"));
+    Exit::Trouble
+}
+
+/// Says something on standard error, if that is still there.
+fn tell(message: &str) {
+    writeln!(io::stderr(), "{}", printable(message)).unwrap_or_default();
+}
+
+/// Gives a flag that Ctrl-C or a polite kill sets. A second one ends the program at once.
+fn watch_for_interrupt() -> Result<&'static AtomicBool> {
+    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+    ctrlc::set_handler(|| {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(Exit::Interrupted as i32);
+        }
+    })?;
+    Ok(&INTERRUPTED)
+}
+
+/// Checks a batch name as the desk does.
+fn batch_name(text: &str) -> Result<String, String> {
+    let most = crate::intake::MAX_TEXT_CHARS;
+    if text.chars().count() <= most { Ok(text.into()) } else { Err(format!("longer than {most} characters")) }
+}

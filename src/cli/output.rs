@@ -1,0 +1,105 @@
+//! Streams of records in the four formats, and whole files.
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+use std::io::{self, Write};
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    #[default]
+    Text,
+    Csv,
+    Json,
+    Jsonl,
+}
+
+/// One result, which can be written in any format.
+pub(super) trait Record: Serialize {
+    const COLUMNS: &[&str];
+    /// One line, without its end.
+    fn text(&self) -> String;
+    /// One or more lines of CSV, with their ends.
+    fn csv(&self) -> String;
+}
+
+/// Writes records as they come. Each takes whole lines, in JSON too, so a run can be resumed.
+pub(super) struct Printer<W> {
+    out: W,
+    format: Format,
+    /// What to call the output in an error.
+    name: String,
+    started: bool,
+    buffer: Vec<u8>,
+}
+
+impl<W: Write> Printer<W> {
+    pub fn new(out: W, format: Format) -> Self {
+        Self { out, format, name: "standard output".into(), started: false, buffer: Vec::new() }
+    }
+
+    /// For a file, which may have records in it already.
+    pub fn in_file(self, path: &Path, started: bool) -> Self {
+        Self { name: path.display().to_string(), started, ..self }
+    }
+
+    pub fn print<R: Record>(&mut self, record: &R) -> Result<()> {
+        self.start::<R>();
+        match self.format {
+            Format::Text => self.buffer.extend(record.text().as_bytes()),
+            Format::Csv => self.buffer.extend(record.csv().trim_end_matches('\n').as_bytes()),
+            Format::Json | Format::Jsonl => serde_json::to_writer(&mut self.buffer, record)?,
+        }
+        self.buffer.push(b'\n');
+        self.write()
+    }
+
+    /// Puts what goes before a record into the buffer.
+    fn start<R: Record>(&mut self) {
+        match (self.format, std::mem::replace(&mut self.started, true)) {
+            (Format::Csv, false) => self.buffer.extend(format!("{}\n", R::COLUMNS.join(",")).as_bytes()),
+            (Format::Json, false) => self.buffer.push(b'['),
+            (Format::Json, true) => self.buffer.push(b','),
+            _ => {}
+        }
+    }
+
+    fn write(&mut self) -> Result<()> {
+        let written = self.out.write_all(&self.buffer);
+        self.buffer.clear();
+        written.with_context(|| format!("cannot write to {}", self.name))
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.out.flush().with_context(|| format!("cannot write to {}", self.name))
+    }
+
+    pub fn finish<R: Record>(mut self) -> Result<()> {
+        if !self.started {
+            self.start::<R>();
+        }
+        if self.format == Format::Json {
+            self.buffer.extend(b"]\n");
+        }
+        self.write()?;
+        self.flush()
+    }
+}
+
+/// Writes a whole file, or standard output. A file that is there is replaced only by a complete one.
+pub(super) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
+    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+        let mut out = io::stdout().lock();
+        return out.write_all(bytes).and_then(|()| out.flush()).context("cannot write to standard output");
+    };
+    let write = || -> io::Result<()> {
+        let Some(old) = path.metadata().ok().filter(|old| old.is_file()) else { return std::fs::write(path, bytes) };
+        let target = path.canonicalize()?;
+        let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
+        draft.write_all(bytes)?;
+        draft.as_file().set_permissions(old.permissions())?;
+        draft.as_file().sync_all()?;
+        Ok(draft.persist(target).map(drop)?)
+    };
+    write().with_context(|| format!("cannot write to {}", path.display()))
+}

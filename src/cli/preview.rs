@@ -1,0 +1,104 @@
+//! The camera's picture on the terminal, below the results.
+//!
+//! No terminal mode outlasts a frame, and the cursor rests above the picture. So results stay in
+//! the scrollback, and even a kill leaves the terminal usable.
+
+use crate::camera::hint;
+use crate::present::annotate::outline;
+use crate::{Findings, Ismn, Luma};
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+/// A terminal cannot draw much faster.
+const INTERVAL: Duration = Duration::from_millis(66);
+const MAX_COLUMNS: usize = 110;
+/// Lines left for the hint and the latest results.
+const SPARE_LINES: usize = 6;
+/// Of the 256 colours: the first of 24 greys, and the outlines.
+const BLACK: u8 = 232;
+const GREEN: u8 = 46;
+const BLUE: u8 = 39;
+const RED: u8 = 196;
+const CLEAR_BELOW: &str = "\r\x1b[J";
+
+pub(super) struct Preview {
+    is_on: bool,
+    mirrored: bool,
+    drawn: Option<Instant>,
+    count: u64,
+    latest: Option<Ismn>,
+}
+
+impl Preview {
+    pub fn new(mirrored: bool) -> Self {
+        let is_on = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        // Windows' console understands escape sequences only once asked to.
+        #[cfg(windows)]
+        let is_on = is_on && crossterm::ansi_support::supports_ansi();
+        Self { is_on, mirrored, drawn: None, count: 0, latest: None }
+    }
+
+    fn write(&self, text: &str) {
+        if self.is_on {
+            io::stderr().write_all(text.as_bytes()).unwrap_or_default();
+        }
+    }
+
+    /// Beeps, and makes room for a line of results.
+    pub fn announce(&mut self, ismn: Ismn) {
+        self.write(&format!("\x07{CLEAR_BELOW}"));
+        (self.drawn, self.count, self.latest) = (None, self.count + 1, Some(ismn));
+    }
+
+    pub fn draw(&mut self, image: Luma<'_>, findings: &Findings) {
+        if !self.is_on || self.drawn.is_some_and(|drawn| drawn.elapsed() < INTERVAL) {
+            return;
+        }
+        self.drawn = Some(Instant::now());
+        let size = crossterm::terminal::size().ok().filter(|&(columns, lines)| columns > 1 && lines > 1);
+        let (columns, lines) = size.map_or((80, 24), |(columns, lines)| (usize::from(columns), usize::from(lines)));
+        // Each character shows two square dots, one above the other.
+        let most_dots = 2 * lines.saturating_sub(SPARE_LINES).max(1);
+        let width = (columns - 1).min(MAX_COLUMNS).min(most_dots * image.width / image.height).max(1);
+        let height = (width * image.height / image.width / 2 * 2).clamp(2, most_dots);
+        let mut dots = shrink(image, findings, width, height);
+        if self.mirrored {
+            dots.chunks_exact_mut(width).for_each(<[u8]>::reverse);
+        }
+        let mut text = String::from("\x1b[?25l\r");
+        for pair in dots.chunks_exact(2 * width) {
+            text.extend((0..width).map(|x| format!("\x1b[38;5;{};48;5;{}m▀", pair[x], pair[width + x])));
+            text += "\x1b[0m\x1b[K\n";
+        }
+        let tally = self.latest.map_or(String::new(), |ismn| format!("{} read, last {ismn}; ", self.count));
+        let fit = |line: &str| line.chars().take(columns - 1).collect::<String>();
+        let (hint, tally) = (fit(hint(findings)), fit(&format!("{tally}Ctrl-C ends")));
+        self.write(&format!("{text}\x1b[1m{hint}\x1b[0m\x1b[K\n{tally}\x1b[J\r\x1b[{}A\x1b[?25h", height / 2 + 1));
+    }
+}
+
+impl Drop for Preview {
+    fn drop(&mut self) {
+        self.write(CLEAR_BELOW);
+    }
+}
+
+/// The colour of each dot: the picture in grey, with the symbols outlined.
+fn shrink(image: Luma<'_>, findings: &Findings, width: usize, height: usize) -> Vec<u8> {
+    let dot = |index: usize| {
+        let place = |dot: usize, part: usize, dots: usize, size: usize| (4 * dot + part) * size / (4 * dots);
+        let grey = |i: usize| {
+            image.row(place(index / width, i / 4, height, image.height))[place(index % width, i % 4, width, image.width)]
+        };
+        BLACK + ((0..16).map(|i| usize::from(grey(i))).sum::<usize>() * 24 / (16 * 256)) as u8
+    };
+    let mut dots: Vec<u8> = (0..width * height).map(dot).collect();
+    let read = findings.barcodes.iter().map(|barcode| (barcode.corners, if barcode.ismn().is_some() { GREEN } else { BLUE }));
+    for (corners, colour) in read.chain(findings.unreadable.iter().map(|corners| (*corners, RED))) {
+        for [x, y] in outline(corners) {
+            let scaled = |pixel: i32, dots: usize, size: usize| (pixel.max(0) as usize * dots / size).min(dots - 1);
+            dots[scaled(y, height, image.height) * width + scaled(x, width, image.width)] = colour;
+        }
+    }
+    dots
+}

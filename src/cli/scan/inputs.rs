@@ -1,0 +1,68 @@
+//! The paths to scan, from the command line and from `--files-from`.
+
+use crate::input::walk::{self, Found};
+use anyhow::{Context, Result, bail, ensure};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Several million paths.
+const MAX_LIST_BYTES: u64 = 1 << 30;
+
+#[derive(Clone)]
+pub(super) struct Inputs {
+    paths: Arc<[PathBuf]>,
+    /// A folder to keep out of, because the scan writes pictures to it.
+    excluded: Option<PathBuf>,
+}
+
+impl Inputs {
+    pub fn new(mut paths: Vec<PathBuf>, list: Option<&Path>) -> Result<Self> {
+        if let Some(list) = list {
+            paths.extend(read_list(list).with_context(|| list.display().to_string())?);
+        }
+        Ok(Self { paths: paths.into(), excluded: None })
+    }
+
+    pub fn exclude(&mut self, folder: &Path) {
+        self.excluded = folder.canonicalize().ok();
+    }
+
+    /// A mistyped path must not cost the user an earlier run's results.
+    pub fn check_any_exists(&self) -> Result<()> {
+        let exists = |path: &PathBuf| path == Path::new("-") || path.exists();
+        match self.paths.first() {
+            Some(first) if !self.paths.iter().any(exists) => bail!("{}: no such file or folder", first.display()),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = Found> + Send + 'static {
+        let Self { paths, excluded } = self.clone();
+        (0..paths.len()).flat_map(move |index| walk::walk(paths[index].clone(), excluded.clone()))
+    }
+}
+
+fn read_list(list: &Path) -> Result<Vec<PathBuf>> {
+    let reader: Box<dyn Read> = if list == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(list)?) };
+    // PowerShell saves UTF-16. Without a byte-order mark, names are taken byte for byte.
+    let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
+    let mut bytes = Vec::new();
+    decoder.utf8_passthru(true).strip_bom(true).build(reader).take(MAX_LIST_BYTES).read_to_end(&mut bytes)?;
+    ensure!((bytes.len() as u64) < MAX_LIST_BYTES, "the list is larger than {} MiB; split it", MAX_LIST_BYTES >> 20);
+    let separators: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
+    let names = bytes.split(|byte| separators.contains(byte)).filter(|name| !name.trim_ascii().is_empty());
+    Ok(names.map(path_from).collect())
+}
+
+/// Takes a name as it is, unless only a tidier form of it exists: Explorer quotes paths, and
+/// editors leave spaces.
+fn path_from(name: &[u8]) -> PathBuf {
+    #[cfg(unix)]
+    let path = |name: &[u8]| PathBuf::from(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name));
+    #[cfg(not(unix))]
+    let path = |name: &[u8]| PathBuf::from(String::from_utf8_lossy(name).into_owned());
+    let trimmed = name.trim_ascii();
+    let tidy = trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);
+    if tidy != name && !path(name).exists() { path(tidy) } else { path(name) }
+}

@@ -1,0 +1,103 @@
+//! The progress bar, the closing summary and the exit status.
+
+use super::inputs::Inputs;
+use super::task::Outcome;
+use crate::cli::output::Record;
+use crate::cli::{Exit, tell};
+use crate::input::walk::Found;
+use crate::present::counted;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::{self, IsTerminal};
+
+/// Each status, and how the summary speaks of it.
+const STATUSES: [(&str, &str); 5] = [
+    ("ismn", "with an ISMN"),
+    ("other", "with another barcode"),
+    ("unreadable", "unreadable"),
+    ("none", "with no barcode"),
+    ("error", "failed"),
+];
+
+/// How many pages had each status.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally([u64; STATUSES.len()]);
+
+impl Tally {
+    pub fn add(&mut self, status: &str) {
+        if let Some(index) = STATUSES.iter().position(|(name, _)| *name == status) {
+            self.0[index] += 1;
+        }
+    }
+}
+
+pub(super) struct Progress {
+    bar: ProgressBar,
+    tally: Tally,
+    passed_over: u64,
+    to_file: bool,
+    /// Whether the results appear where the bar does.
+    shares_screen: bool,
+}
+
+impl Progress {
+    pub fn start(inputs: &Inputs, earlier: Tally, to_file: bool) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {msg}{eta} left");
+        let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
+        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        if !bar.is_hidden() {
+            // Counted on the side, so that a vast folder does not delay the first result.
+            let (files, bar) = (inputs.files(), bar.downgrade());
+            std::thread::spawn(move || {
+                let count = files.filter(|found| !matches!(found, Found::PassedOver)).count();
+                bar.upgrade().inspect(|bar| bar.set_length(count as u64));
+            });
+        }
+        Self { bar, tally: earlier, passed_over: 0, to_file, shares_screen: !to_file && io::stdout().is_terminal() }
+    }
+
+    /// Prints a result without tearing the bar.
+    pub fn above<T>(&self, print: impl FnOnce() -> T) -> T {
+        if self.shares_screen { self.bar.suspend(print) } else { print() }
+    }
+
+    pub fn count(&mut self, outcome: &Outcome) {
+        self.passed_over += u64::from(outcome.passed_over);
+        if let Some(record) = &outcome.record {
+            self.tally.add(record.status());
+            if record.status() == "error" && !self.shares_screen {
+                self.bar.suspend(|| tell(&format!("ismn: {}", record.text())));
+            }
+        }
+        self.bar.set_message(format!("{} with an ISMN, ", counted(self.tally.0[0], "page")));
+        self.bar.inc(u64::from(outcome.ends_file));
+    }
+
+    pub fn finish(self, interrupted: bool) -> Exit {
+        self.bar.finish_and_clear();
+        let pages: u64 = self.tally.0.iter().sum();
+        if (io::stderr().is_terminal() && (pages > 1 || self.to_file)) || pages == 0 || self.passed_over > 0 {
+            tell(&self.summary(pages));
+        }
+        match self.tally.0 {
+            _ if interrupted => {
+                tell(if self.to_file { "Stopped. Add --resume to the same command to go on." } else { "Stopped." });
+                Exit::Interrupted
+            }
+            [.., errors] if errors > 0 => Exit::Trouble,
+            [ismns, ..] => Exit::success_if(ismns > 0),
+        }
+    }
+
+    fn summary(&self, pages: u64) -> String {
+        let shown = self.tally.0.iter().zip(STATUSES).filter(|(count, _)| **count > 0);
+        let parts: Vec<String> = shown.map(|(count, (_, words))| format!("{count} {words}")).collect();
+        let scanned = match pages {
+            0 => "No images or PDFs found.".into(),
+            _ => format!("{} in {}: {}.", counted(pages, "page"), counted(self.bar.position(), "file"), parts.join(", ")),
+        };
+        match self.passed_over {
+            0 => scanned,
+            count => format!("{scanned} {} passed over.", counted(count, "other file")),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! One page's share of the work.
+
+use super::record::PageRecord;
+use super::resume::Done;
+use crate::input::Source;
+use crate::input::walk::Found;
+use crate::intake::fingerprint;
+use crate::present::annotate;
+use crate::{Document, FileError, Status};
+use anyhow::{Context, Result};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+/// What to do for each page besides reading it.
+pub(super) struct Extras {
+    pub annotate: Option<PathBuf>,
+    pub fingerprint: bool,
+}
+
+pub(super) struct Opened {
+    path: PathBuf,
+    document: Document,
+    fingerprint: OnceLock<Result<String, String>>,
+}
+
+pub(super) enum Task {
+    Page(Arc<Opened>, usize),
+    /// Nothing is left to do but report.
+    Settled(Outcome),
+}
+
+#[derive(Default)]
+pub(super) struct Outcome {
+    /// None if the page is in the output already, or the file was passed over.
+    pub record: Option<PageRecord>,
+    /// The file's, if the page has an ISMN for the intake log.
+    pub fingerprint: Option<String>,
+    /// Whether this was a file's last page.
+    pub ends_file: bool,
+    pub passed_over: bool,
+}
+
+/// Opens each file when its turn comes, and gives a task for each page.
+pub(super) fn plan(files: impl Iterator<Item = Found> + Send, mut done: Done) -> impl Iterator<Item = Task> + Send {
+    files.flat_map(move |found| {
+        let (path, opened) = match found {
+            Found::PassedOver => return vec![Task::Settled(Outcome { passed_over: true, ..Outcome::default() })],
+            Found::Unreadable(path, fault) => (path, Err(FileError(fault))),
+            Found::File(path) if path == Path::new("-") => {
+                (path, Source::drain(std::io::stdin()).and_then(Document::new).map_err(FileError))
+            }
+            Found::File(path) => (path.clone(), Document::open(path)),
+        };
+        let document = match opened {
+            Ok(document) => document,
+            Err(error) => {
+                let record = (!done.take(&path, 1, 1)).then(|| PageRecord::new(&path, 1, 1, Err(error)));
+                return vec![Task::Settled(Outcome { record, ends_file: true, ..Outcome::default() })];
+            }
+        };
+        let count = document.page_count();
+        let opened = Arc::new(Opened { path, document, fingerprint: OnceLock::new() });
+        let task = |page| match done.take(&opened.path, page, count) {
+            true => Task::Settled(Outcome { ends_file: page == count, ..Outcome::default() }),
+            false => Task::Page(Arc::clone(&opened), page),
+        };
+        (1..=count).map(task).collect()
+    })
+}
+
+impl Task {
+    /// A page that cannot be read is an outcome like any other; an error here ends the run.
+    pub fn run(self, extras: &Extras) -> Result<Outcome> {
+        let (opened, page) = match self {
+            Self::Settled(outcome) => return Ok(outcome),
+            Self::Page(opened, page) => (opened, page),
+        };
+        let Opened { path, document, .. } = &*opened;
+        let (result, count) = (document.scan(page), document.page_count());
+        if let (Some(folder), Ok(findings)) = (&extras.annotate, &result) {
+            let target = annotated_path(folder, path, (count > 1).then_some(page));
+            let save = || -> Result<()> {
+                std::fs::create_dir_all(target.parent().unwrap_or(folder))?;
+                Ok(annotate::draw(document, page, findings)?.save(&target)?)
+            };
+            save().with_context(|| format!("cannot write {}", target.display()))?;
+        }
+        let has_ismn = result.as_ref().is_ok_and(|findings| findings.status() == Status::Ismn);
+        let hash = || opened.fingerprint.get_or_init(|| fingerprint(document).map_err(|error| error.to_string())).clone();
+        let fingerprint = (extras.fingerprint && has_ismn).then(hash).transpose().map_err(anyhow::Error::msg);
+        Ok(Outcome {
+            fingerprint: fingerprint.with_context(|| path.display().to_string())?,
+            record: Some(PageRecord::new(path, page, count, result)),
+            ends_file: page == count,
+            passed_over: false,
+        })
+    }
+}
+
+/// The file's own path below `folder`, so that equal names in different folders stay apart.
+fn annotated_path(folder: &Path, path: &Path, page: Option<usize>) -> PathBuf {
+    let parts = path.components().filter_map(|part| match part {
+        Component::Normal(name) if name == "-" => Some("standard-input".as_ref()),
+        Component::Normal(name) => Some(name),
+        Component::ParentDir => Some("__".as_ref()),
+        _ => None,
+    });
+    let mut target = folder.join(parts.collect::<PathBuf>()).into_os_string();
+    target.push(page.map_or(".png".into(), |page| format!(".page-{page}.png")));
+    target.into()
+}

@@ -1,0 +1,38 @@
+use crate::present::json::ErrorJson;
+use axum::Json;
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+use serde_json::json;
+
+/// A request that changed nothing, and why.
+pub(super) struct Failure(pub StatusCode, pub ErrorJson);
+
+impl Failure {
+    pub fn new(status: StatusCode, kind: &'static str, message: impl ToString) -> Self {
+        Self(status, ErrorJson { kind, message: message.to_string() })
+    }
+}
+
+impl From<anyhow::Error> for Failure {
+    fn from(error: anyhow::Error) -> Self {
+        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "log", format!("{error:#}"))
+    }
+}
+
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
+        Self(StatusCode::UNPROCESSABLE_ENTITY, (&error).into())
+    }
+}
+
+impl From<crate::FileError> for Failure {
+    fn from(error: crate::FileError) -> Self {
+        Self::new(StatusCode::UNPROCESSABLE_ENTITY, "file", error)
+    }
+}
+
+impl IntoResponse for Failure {
+    fn into_response(self) -> Response {
+        (self.0, Json(json!({ "error": self.1 }))).into_response()
+    }
+}

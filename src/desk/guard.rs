@@ -1,0 +1,47 @@
+//! Keeps other web pages from reading or changing the log.
+
+use super::{Failure, MAX_FILE_BYTES};
+use axum::extract::{Request, State};
+use axum::http::{HeaderValue, StatusCode};
+use axum::middleware::Next;
+use axum::response::{IntoResponse, Response};
+
+const HEADERS: [(&str, &str); 5] = [
+    (
+        "content-security-policy",
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; \
+         base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    ),
+    ("x-content-type-options", "nosniff"),
+    ("cross-origin-resource-policy", "same-origin"),
+    ("referrer-policy", "same-origin"),
+    ("cache-control", "no-store"),
+];
+
+pub(super) async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
+    let mut response = match refusal(&request, port) {
+        Some(failure) => failure.into_response(),
+        None => next.run(request).await,
+    };
+    for (name, value) in HEADERS {
+        response.headers_mut().insert(name, HeaderValue::from_static(value));
+    }
+    response
+}
+
+fn refusal(request: &Request, port: u16) -> Option<Failure> {
+    let header = |name: &str| request.headers().get(name).map(|value| value.to_str().unwrap_or("?"));
+    let host = header("host").unwrap_or_default();
+    // A site that points its own name at this machine still sends that name.
+    let (name, given_port) = host.rsplit_once(':').unwrap_or((host, "80"));
+    let is_here = matches!(name, "127.0.0.1" | "localhost") && given_port.parse() == Ok(port);
+    let is_own_page = header("origin").is_none_or(|origin| origin.strip_prefix("http://") == Some(host));
+    // Browsers send no Origin with an image or a link, but say where it was. A link to the page is fine.
+    let is_own_link = request.uri().path() == "/" || matches!(header("sec-fetch-site"), None | Some("same-origin" | "none"));
+    if !(is_here && is_own_page && is_own_link) {
+        return Some(Failure::new(StatusCode::FORBIDDEN, "forbidden", "only the desk's own page may use it"));
+    }
+    let length: u64 = header("content-length")?.parse().ok()?;
+    let message = format!("larger than {} MiB; use `ismn scan --db` for it", MAX_FILE_BYTES >> 20);
+    (length > MAX_FILE_BYTES as u64).then(|| Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "file", message))
+}

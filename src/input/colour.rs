@@ -1,0 +1,116 @@
+//! Pixels of any colour model to greys.
+
+use multiversion::multiversion;
+
+/// Which grey to take from a colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Channel {
+    Luma,
+    /// What a shop's laser sees, and so what coloured barcodes are designed for.
+    Red,
+    /// Often the sharpest, where a fixed lens is too close.
+    Blue,
+}
+
+/// The 8-bit samples of one pixel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Grey,
+    GreyAlpha,
+    Rgb,
+    Rgba,
+    Cmyk,
+}
+
+impl Layout {
+    pub fn samples(self) -> usize {
+        match self {
+            Self::Grey => 1,
+            Self::GreyAlpha => 2,
+            Self::Rgb => 3,
+            Self::Rgba | Self::Cmyk => 4,
+        }
+    }
+
+    /// The usual layout with so many samples.
+    pub fn with_samples(samples: usize) -> Option<Self> {
+        [Self::Grey, Self::GreyAlpha, Self::Rgb, Self::Rgba].get(samples.checked_sub(1)?).copied()
+    }
+}
+
+/// Every so many pixels are checked for edges that luma hides; odd, so as to meet every column.
+const CHECK_STRIDE: usize = 13;
+/// The step in one channel that such an edge has, and how many of them a symbol gives.
+const HIDDEN_STEP: i32 = 48;
+const MIN_HIDDEN_EDGES: usize = 24;
+
+/// Converts pixels, and notes whether another channel could show more.
+pub(crate) struct Converter {
+    pub channel: Channel,
+    /// Whether the source has colour at all.
+    pub coloured: bool,
+    /// Edges between colours of the same brightness that red shows, and that blue shows.
+    hidden_edges: [usize; 2],
+}
+
+impl Converter {
+    pub fn new(channel: Channel) -> Self {
+        Self { channel, coloured: false, hidden_edges: [0; 2] }
+    }
+
+    /// The channel that shows edges which luma does not, if there are enough for a barcode.
+    pub fn revealing_channel(&self) -> Option<Channel> {
+        let [red, blue] = self.hidden_edges;
+        (red.max(blue) >= MIN_HIDDEN_EDGES).then_some(if 2 * red >= blue { Channel::Red } else { Channel::Blue })
+    }
+
+    /// Transparent pixels are taken to lie on white paper.
+    pub fn convert(&mut self, layout: Layout, samples: &[u8], greys: &mut [u8]) {
+        if layout.samples() >= 3 {
+            self.coloured = true;
+            self.count_hidden_edges(layout, samples);
+        }
+        let weights = match self.channel {
+            Channel::Luma => LUMA,
+            Channel::Red => [256, 0, 0],
+            Channel::Blue => [0, 0, 256],
+        };
+        convert(layout, weights, samples, greys);
+    }
+
+    fn count_hidden_edges(&mut self, layout: Layout, samples: &[u8]) {
+        let size = layout.samples();
+        for pair in samples.chunks_exact(CHECK_STRIDE * size) {
+            let steps: [i32; 3] = std::array::from_fn(|i| i32::from(pair[3 * size + i]) - i32::from(pair[i]));
+            let luma = (0..3).map(|i| steps[i] * i32::from(LUMA[i])).sum::<i32>().abs() >> 8;
+            for (count, step) in self.hidden_edges.iter_mut().zip([steps[0].abs(), steps[2].abs()]) {
+                *count += usize::from(step > HIDDEN_STEP && step > 6 * luma);
+            }
+        }
+    }
+}
+
+/// ITU-R BT.601, in 256ths.
+const LUMA: [u16; 3] = [77, 150, 29];
+
+#[multiversion(targets("x86_64+avx2"))]
+fn convert(layout: Layout, weights: [u16; 3], samples: &[u8], greys: &mut [u8]) {
+    let mix = |r: u8, g: u8, b: u8| {
+        ((u16::from(r) * weights[0] + u16::from(g) * weights[1] + u16::from(b) * weights[2]) >> 8) as u8
+    };
+    let scale = |value: u8, share: u8| (u16::from(value) * u16::from(share) / 255) as u8;
+    match layout {
+        Layout::Grey => each(samples, greys, |[grey]| grey),
+        Layout::GreyAlpha => each(samples, greys, |[grey, alpha]| !scale(!grey, alpha)),
+        Layout::Rgb => each(samples, greys, |[r, g, b]| mix(r, g, b)),
+        Layout::Rgba => each(samples, greys, |[r, g, b, alpha]| !scale(!mix(r, g, b), alpha)),
+        Layout::Cmyk => each(samples, greys, |[c, m, y, k]| scale(mix(!c, !m, !y), !k)),
+    }
+}
+
+#[inline(always)]
+fn each<const N: usize>(samples: &[u8], greys: &mut [u8], grey: impl Fn([u8; N]) -> u8) {
+    for (out, &pixel) in greys.iter_mut().zip(samples.as_chunks().0) {
+        *out = grey(pixel);
+    }
+}

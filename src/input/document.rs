@@ -1,0 +1,127 @@
+use super::colour::Channel;
+use super::error::{Fault, FileError, Result, catch_panics};
+use super::format::Format;
+use super::page::Page;
+use super::source::Source;
+use super::{common, heic, jpeg, jpeg2000, pdf, png, tiff};
+use crate::{Findings, Status, scan_image};
+use std::path::Path;
+use std::sync::Arc;
+
+/// An image file or a PDF, told by its content. Pages are decoded only when they are scanned,
+/// and several threads may scan them at once.
+///
+/// ```
+/// let document = ismn::Document::open("testdata/covers/two-pages.pdf")?;
+/// let mut found = Vec::new();
+/// for page in 1..=document.page_count() {
+///     found.extend(document.scan(page)?.ismns());
+/// }
+/// assert_eq!(found[0].to_string(), "979-0-2600-0043-8");
+/// # Ok::<(), ismn::FileError>(())
+/// ```
+pub struct Document {
+    pub(crate) source: Source,
+    pages: Pages,
+}
+
+enum Pages {
+    One(fn(&Source, Channel) -> Result<Page>),
+    Common(image::ImageFormat),
+    Tiff(tiff::Directories),
+    Pdf(pdf::File),
+}
+
+/// A panic inside a decoder is that page's error, like any other sign of a broken file.
+fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_panics(work).unwrap_or_else(|reason| Err(Fault::Corrupt(format!("its decoder failed: {reason}"))))
+}
+
+impl Document {
+    /// Opens a file and counts its pages.
+    ///
+    /// # Errors
+    /// If the file cannot be opened, or is in no supported format.
+    pub fn open(path: impl AsRef<Path>) -> std::result::Result<Self, FileError> {
+        Ok(Self::new(Source::open(path.as_ref())?)?)
+    }
+
+    /// Opens a file that is already in memory.
+    ///
+    /// # Errors
+    /// If it is in no supported format.
+    pub fn from_bytes(bytes: Vec<u8>) -> std::result::Result<Self, FileError> {
+        Ok(Self::new(Source::Memory(Arc::new(bytes)))?)
+    }
+
+    pub(crate) fn new(source: Source) -> Result<Self> {
+        let pages = match Format::of(source.reader()?)? {
+            Format::Jpeg => Pages::One(|source, channel| jpeg::decode(&source.bytes()?, channel)),
+            Format::Png => Pages::One(png::decode),
+            Format::Jpeg2000 => Pages::One(jpeg2000::decode),
+            Format::Heic => Pages::One(heic::decode),
+            Format::Common(format) => Pages::Common(format),
+            Format::Tiff => Pages::Tiff(guarded(|| tiff::Directories::list(&source))?),
+            Format::Pdf => Pages::Pdf(guarded(|| pdf::File::open(&source))?),
+            Format::Foreign(name, advice) => return Err(Fault::Unsupported { name: name.into(), advice }),
+        };
+        Ok(Self { source, pages })
+    }
+
+    /// How many pages there are; at least one.
+    pub fn page_count(&self) -> usize {
+        match &self.pages {
+            Pages::One(_) | Pages::Common(_) => 1,
+            Pages::Tiff(directories) => directories.count(),
+            Pages::Pdf(file) => file.count(),
+        }
+    }
+
+    /// Reads the barcodes on a page. The first page is 1.
+    ///
+    /// # Errors
+    /// If that page is missing, truncated, corrupt or too large. The others may still be good.
+    pub fn scan(&self, page: usize) -> std::result::Result<Findings, FileError> {
+        let (mut findings, channels) = self.scan_channel(page, Channel::Luma)?;
+        for channel in channels {
+            let Ok((more, _)) = self.scan_channel(page, channel) else { break };
+            findings.merge(more);
+            if !findings.barcodes.is_empty() && findings.unreadable.is_empty() {
+                break;
+            }
+        }
+        Ok(findings)
+    }
+
+    /// What one channel shows, and the other channels that are worth decoding the page again for.
+    fn scan_channel(&self, number: usize, channel: Channel) -> Result<(Findings, Vec<Channel>)> {
+        let page = self.decode(number, channel)?;
+        let mut findings = guarded(|| Ok(scan_image(page.luma())))?;
+        let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
+        read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
+        let channels = match findings.status() {
+            Status::Unreadable if page.converter.coloured => vec![Channel::Blue, Channel::Red],
+            Status::None => page.converter.revealing_channel().into_iter().collect(),
+            _ => Vec::new(),
+        };
+        Ok((findings, channels))
+    }
+
+    pub(crate) fn decode(&self, number: usize, channel: Channel) -> Result<Page> {
+        if !(1..=self.page_count()).contains(&number) {
+            return Err(Fault::NoSuchPage(number));
+        }
+        guarded(|| match &self.pages {
+            Pages::One(decode) => decode(&self.source, channel),
+            Pages::Common(format) => common::decode(&self.source, *format, channel),
+            Pages::Tiff(directories) => directories.decode(&self.source, number - 1, channel),
+            Pages::Pdf(file) => file.decode(&self.source, number - 1, channel),
+        })
+    }
+}
+
+impl std::fmt::Debug for Document {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Document({} pages)", self.page_count())
+    }
+}

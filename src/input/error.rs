@@ -1,0 +1,98 @@
+use super::limits::{MAX_FILE_BYTES, MAX_PIXELS};
+use std::cell::Cell;
+use std::fmt::Display;
+use std::io;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+/// Why a file, or one of its pages, could not be read. Its message names the cause.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct FileError(#[from] pub(crate) Fault);
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Fault {
+    #[error("{}", describe(.0))]
+    Io(io::Error),
+    #[error("the file is empty")]
+    Empty,
+    #[error("the file is truncated: it ends before its data does; copy or scan it again")]
+    Truncated,
+    #[error("the file is corrupt ({0}); copy or scan it again")]
+    Corrupt(String),
+    #[error("not an image or a PDF")]
+    Unknown,
+    #[error("{name} is not supported; {advice}")]
+    Unsupported { name: String, advice: &'static str },
+    #[error("the PDF needs a password; unlock it with `qpdf --decrypt --password=PASSWORD IN.pdf OUT.pdf`")]
+    Password,
+    #[error("the page is too large: {0} x {1} pixels, and the limit is {MAX_PIXELS} in all")]
+    TooManyPixels(u64, u64),
+    #[error("the page is too large to draw with its bars intact: {0:.0} x {1:.0} cm")]
+    HugePage(f32, f32),
+    #[error("the file is too large: the limit for this format is {} MiB", MAX_FILE_BYTES >> 20)]
+    TooManyBytes,
+    #[error("there is not enough memory for this page")]
+    Memory,
+    #[error("there is no page {0}")]
+    NoSuchPage(usize),
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
+
+pub(super) const CONVERT: &str = "save it as PNG, for instance with `magick FILE out.png`";
+
+impl Fault {
+    pub(super) fn corrupt(cause: impl Display) -> Self {
+        Self::Corrupt(cause.to_string().trim().trim_end_matches('.').to_owned())
+    }
+
+    pub(super) fn unsupported(name: impl Display) -> Self {
+        Self::Unsupported { name: name.to_string(), advice: CONVERT }
+    }
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == io::ErrorKind::UnexpectedEof { Self::Truncated } else { Self::Io(error) }
+    }
+}
+
+fn describe(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "no such file or folder".into(),
+        io::ErrorKind::PermissionDenied => "permission denied".into(),
+        _ => error.to_string(),
+    }
+}
+
+/// Runs another crate's code on untrusted data, and gives the message of any panic in place of
+/// printing it.
+pub(crate) fn catch_panics<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {
+    thread_local!(static CATCHING: Cell<bool> = const { Cell::new(false) });
+    static QUIETEN: Once = Once::new();
+    QUIETEN.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !CATCHING.get() {
+                report(info);
+            }
+        }));
+    });
+    let was_catching = CATCHING.replace(true);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(work));
+    CATCHING.set(was_catching);
+    outcome.map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no reason given").to_owned()
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_panic_becomes_its_message() {
+        assert_eq!(super::catch_panics(|| 7), Ok(7));
+        assert_eq!(super::catch_panics(|| panic!("row {}", 3)), Err::<(), _>("row 3".into()));
+    }
+}

@@ -1,0 +1,30 @@
+//! Files to pages of pixels, and typed lists to numbers.
+
+mod colour;
+mod common;
+mod document;
+mod error;
+mod format;
+mod heic;
+pub(crate) mod jpeg;
+mod jpeg2000;
+mod limits;
+#[cfg(feature = "cli")]
+pub(crate) mod list;
+mod page;
+mod pdf;
+mod png;
+mod source;
+mod tiff;
+#[cfg(feature = "cli")]
+pub(crate) mod walk;
+
+#[cfg(feature = "cli")]
+pub(crate) use {
+    colour::{Channel, Layout, Converter},
+    error::catch_panics,
+    format::Format,
+    source::Source,
+};
+pub use document::Document;
+pub use error::FileError;

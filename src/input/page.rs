@@ -1,0 +1,81 @@
+use super::colour::{Channel, Converter, Layout};
+use super::error::Result;
+use super::limits::{self, Claim};
+use crate::{Corners, Luma};
+use image::metadata::Orientation;
+use std::cell::Cell;
+
+thread_local! {
+    /// The last page's buffer. Fresh memory would cost a fifth as much as decoding a JPEG does.
+    static SPARE: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+}
+const MAX_SPARE_BYTES: usize = 64 << 20;
+
+/// One page in grey, as the file stores it.
+pub(crate) struct Page {
+    /// At least as long as the page, and full of an earlier one until it is decoded into.
+    buffer: Vec<u8>,
+    pub width: usize,
+    pub height: usize,
+    /// How to turn it for display. Barcodes read at any angle, so only their corners are turned.
+    pub orientation: Orientation,
+    pub(super) converter: Converter,
+    _claim: Claim,
+}
+
+impl Page {
+    /// Checks the size, and waits for room for the page and for what its decoder needs besides.
+    pub(super) fn new(width: u64, height: u64, scratch_a_pixel: u64, channel: Channel) -> Result<Self> {
+        let (width, height) = limits::check_size(width, height)?;
+        let pixels = width * height;
+        // The reduced copies for locating add a third.
+        let claim = Claim::new(pixels as u64 * (4 + 3 * scratch_a_pixel) / 3)?;
+        let mut buffer = SPARE.take();
+        if buffer.len() < pixels {
+            drop(buffer);
+            buffer = limits::zeroed(pixels)?;
+        }
+        let (orientation, converter) = (Orientation::NoTransforms, Converter::new(channel));
+        Ok(Self { buffer, width, height, orientation, converter, _claim: claim })
+    }
+
+    pub(super) fn pixels_mut(&mut self) -> &mut [u8] {
+        &mut self.buffer[..self.width * self.height]
+    }
+
+    /// Converts `samples` into the page, from the pixel at `x` and `y` onwards.
+    pub(super) fn put(&mut self, x: usize, y: usize, layout: Layout, samples: &[u8]) {
+        let greys = &mut self.buffer[y * self.width + x..self.width * self.height];
+        self.converter.convert(layout, samples, greys);
+    }
+
+    pub fn luma(&self) -> Luma<'_> {
+        Luma { pixels: &self.buffer[..self.width * self.height], width: self.width, height: self.height }
+    }
+
+    /// Moves corners to where a viewer shows them.
+    pub(super) fn orient(&self, corners: &mut Corners) {
+        for corner in corners {
+            let [x, y] = *corner;
+            let (right, bottom) = (self.width as i32 - x, self.height as i32 - y);
+            *corner = match self.orientation {
+                Orientation::NoTransforms => [x, y],
+                Orientation::FlipHorizontal => [right, y],
+                Orientation::Rotate180 => [right, bottom],
+                Orientation::FlipVertical => [x, bottom],
+                Orientation::Rotate90FlipH => [y, x],
+                Orientation::Rotate90 => [bottom, x],
+                Orientation::Rotate270FlipH => [bottom, right],
+                Orientation::Rotate270 => [y, right],
+            };
+        }
+    }
+}
+
+impl Drop for Page {
+    fn drop(&mut self) {
+        if self.buffer.len() <= MAX_SPARE_BYTES {
+            SPARE.set(std::mem::take(&mut self.buffer));
+        }
+    }
+}

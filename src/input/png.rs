@@ -1,0 +1,48 @@
+//! PNG, a row at a time, so that a large colour scan is never held in colour.
+
+use super::colour::{Channel, Layout};
+use super::error::{Fault, Result};
+use super::limits;
+use super::page::Page;
+use super::source::Source;
+use image::metadata::Orientation;
+use png::{DecodingError, InterlaceInfo, Transformations};
+
+pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
+    let mut decoder = png::Decoder::new(source.reader()?);
+    decoder.set_transformations(Transformations::normalize_to_color8());
+    decoder.set_ignore_text_chunk(true);
+    decoder.set_ignore_iccp_chunk(true);
+    let (width, height) = decoder.read_header_info().map_err(fault)?.size();
+    limits::check_size(width.into(), height.into())?;
+    let mut reader = decoder.read_info().map_err(fault)?;
+    let layout = Layout::with_samples(reader.output_color_type().0.samples())
+        .ok_or_else(|| Fault::corrupt("unknown PNG colour type"))?;
+    let mut page = Page::new(width.into(), height.into(), 0, channel)?;
+    let exif = reader.info().exif_metadata.as_deref();
+    page.orientation = exif.and_then(Orientation::from_exif_chunk).unwrap_or(page.orientation);
+    let (mut y, mut greys) = (0, Vec::new());
+    while let Some(row) = reader.next_interlaced_row().map_err(fault)? {
+        if let InterlaceInfo::Adam7(pass) = row.interlace() {
+            greys.resize(row.data().len() / layout.samples(), 0);
+            page.converter.convert(layout, row.data(), &mut greys);
+            png::expand_interlaced_row(page.pixels_mut(), width as usize, &greys, pass, 8);
+        } else {
+            page.put(0, y, layout, row.data());
+        }
+        y += 1;
+    }
+    // An animation's first frame may be smaller than the header says.
+    if y < page.height {
+        return Err(Fault::Truncated);
+    }
+    Ok(page)
+}
+
+fn fault(error: DecodingError) -> Fault {
+    match error {
+        DecodingError::IoError(error) => error.into(),
+        DecodingError::LimitsExceeded => Fault::Memory,
+        other => Fault::corrupt(other),
+    }
+}

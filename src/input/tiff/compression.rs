@@ -1,0 +1,164 @@
+//! One strip or tile, from its stored bytes to rows of samples.
+
+use super::description::{Description, JPEG};
+use crate::input::error::{Fault, Result};
+use crate::input::{jpeg, limits};
+use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
+use std::io::Read;
+use zune_jpeg::zune_core::colorspace::ColorSpace;
+
+/// Gives at least `rows` rows of [`Description::row_bytes`] each.
+pub(super) fn unpack(image: &Description, mut stored: Vec<u8>, rows: usize) -> Result<Vec<u8>> {
+    if image.reversed_bits && image.compression != JPEG {
+        stored.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+    }
+    let [wide, tall] = image.subsampling;
+    let length = match image.subsampling {
+        [1, 1] => image.row_bytes() * rows,
+        _ => image.chunk_size[0].div_ceil(wide) * rows.div_ceil(tall) * (wide * tall + 2),
+    };
+    let mut bytes = match image.compression {
+        1 => stored,
+        2..=4 => fax(image, &stored, rows)?,
+        5 => lzw(&stored, length)?,
+        JPEG => from_jpeg(image, &stored, rows)?,
+        8 | 32946 => {
+            let mut bytes = limits::zeroed(length)?;
+            flate2::read::ZlibDecoder::new(&stored[..]).read_exact(&mut bytes).map_err(Fault::corrupt)?;
+            bytes
+        }
+        32773 => pack_bits(&stored, length),
+        other => {
+            let names = [(34661, "JBIG"), (34712, "JPEG 2000"), (34925, "LZMA"), (50000, "Zstandard"), (50001, "WebP")];
+            let name = names.iter().find(|(code, _)| *code == other).map_or(format!("type {other}"), |n| n.1.into());
+            let advice = "convert it with `tiffcp -c lzw FILE out.tif`";
+            return Err(Fault::Unsupported { name: format!("TIFF with {name} compression"), advice });
+        }
+    };
+    if bytes.len() < length {
+        return Err(Fault::corrupt("a TIFF strip or tile has too few rows"));
+    }
+    if image.subsampling != [1, 1] {
+        return spread_luma(image, &bytes, rows);
+    }
+    if image.differenced {
+        bytes.chunks_exact_mut(image.row_bytes()).for_each(|row| accumulate(image, row));
+    }
+    Ok(bytes)
+}
+
+fn lzw(stored: &[u8], length: usize) -> Result<Vec<u8>> {
+    let mut decoder = weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8);
+    let mut bytes = limits::zeroed(length)?;
+    let (mut read, mut written) = (0, 0);
+    while written < length {
+        let step = decoder.decode_bytes(&stored[read..], &mut bytes[written..]);
+        (read, written) = (read + step.consumed_in, written + step.consumed_out);
+        // Some writers leave rubbish after the last row.
+        if written < length && !matches!(step.status.map_err(Fault::corrupt)?, weezl::LzwStatus::Ok) {
+            break;
+        }
+    }
+    bytes.truncate(written);
+    Ok(bytes)
+}
+
+fn pack_bits(mut stored: &[u8], length: usize) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    while let (true, [header, rest @ ..]) = (bytes.len() < length, stored) {
+        let (run, repeats) = match usize::from(*header) {
+            count @ ..128 => (count + 1, 1),
+            128 => (0, 0),
+            count => (1, 257 - count),
+        };
+        let Some((run, after)) = rest.split_at_checked(run) else { break };
+        (0..repeats).for_each(|_| bytes.extend_from_slice(run));
+        stored = after;
+    }
+    bytes
+}
+
+/// Collects a fax's rows as packed bits, black being one.
+struct FaxRows {
+    bytes: Vec<u8>,
+    columns: usize,
+}
+
+impl hayro_ccitt::Decoder for FaxRows {
+    fn push_row(&mut self, changes: &[u32]) {
+        let start = self.bytes.len();
+        self.bytes.resize(start + self.columns.div_ceil(8), 0);
+        for run in changes.chunks(2) {
+            for x in run[0] as usize..run.get(1).map_or(self.columns, |&end| end as usize) {
+                self.bytes[start + x / 8] |= 0x80 >> (x % 8);
+            }
+        }
+    }
+}
+
+fn fax(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>> {
+    let settings = DecodeSettings {
+        columns: image.chunk_size[0] as u32,
+        rows: rows as u32,
+        end_of_block: image.compression == 4,
+        end_of_line: image.compression == 3,
+        rows_are_byte_aligned: image.compression == 2,
+        encoding: match image.compression {
+            4 => EncodingMode::Group4,
+            3 if image.fax_2d => EncodingMode::Group3_2D,
+            _ => EncodingMode::Group3_1D,
+        },
+        strict: false,
+    };
+    let mut decoded = FaxRows { bytes: Vec::new(), columns: image.chunk_size[0] };
+    hayro_ccitt::decode(stored, &mut decoded, &mut DecoderContext::new(settings)).map_err(Fault::corrupt)?;
+    Ok(decoded.bytes)
+}
+
+fn from_jpeg(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>> {
+    // The shared tables end with a marker of their own, and each chunk starts with one.
+    let whole = match (image.jpeg_tables.split_last_chunk::<2>(), stored.get(2..)) {
+        (Some((tables, _)), Some(rest)) => [tables, rest].concat(),
+        _ => stored.to_vec(),
+    };
+    let stream = jpeg::Stream::parse(&whole)?;
+    let (colour, samples) = (stream.colour_space()?, image.samples / image.planes());
+    let fits = stream.width == image.chunk_size[0] && (rows..image.chunk_size[1] + 16).contains(&stream.height);
+    if !fits || colour.num_components() != samples {
+        return Err(Fault::corrupt("a JPEG strip or tile does not match its TIFF"));
+    }
+    if image.is_ycbcr && samples == 3 {
+        return Ok(stream.decode(ColorSpace::Luma)?.into_iter().flat_map(|luma| [luma, 128, 128]).collect());
+    }
+    // The TIFF says what the samples mean, so they are wanted as they are.
+    stream.decode(colour)
+}
+
+/// Rewrites blocks of luma with shared chroma as plain rows of three samples a pixel.
+fn spread_luma(image: &Description, blocks: &[u8], rows: usize) -> Result<Vec<u8>> {
+    let ([wide, tall], columns) = (image.subsampling, image.chunk_size[0]);
+    let mut bytes = limits::zeroed(3 * columns * rows)?;
+    for (index, pixel) in bytes.chunks_exact_mut(3).enumerate() {
+        let (x, y) = (index % columns, index / columns);
+        let block = y / tall * columns.div_ceil(wide) + x / wide;
+        pixel[0] = blocks[block * (wide * tall + 2) + y % tall * wide + x % wide];
+    }
+    Ok(bytes)
+}
+
+/// Undoes the predictor that stores each sample as its difference from the one to its left.
+fn accumulate(image: &Description, row: &mut [u8]) {
+    let stride = image.samples / image.planes();
+    if image.bits == 16 {
+        let words = row.as_chunks_mut::<2>().0;
+        for i in stride..words.len() {
+            let (left, here) = (words[i - stride], words[i]);
+            words[i] = match image.little_endian {
+                true => u16::from_le_bytes(left).wrapping_add(u16::from_le_bytes(here)).to_le_bytes(),
+                false => u16::from_be_bytes(left).wrapping_add(u16::from_be_bytes(here)).to_be_bytes(),
+            };
+        }
+    } else {
+        (stride..row.len()).for_each(|i| row[i] = row[i].wrapping_add(row[i - stride]));
+    }
+}

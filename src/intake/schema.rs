@@ -1,0 +1,99 @@
+//! Opens a log file, and brings an older one up to date.
+
+use anyhow::{Result, bail, ensure};
+use rusqlite::{Connection, OpenFlags, TransactionBehavior};
+use std::fs::File;
+use std::io::{ErrorKind, Read};
+use std::path::Path;
+use std::time::Duration;
+
+/// "ISMN", in the field of the header that SQLite keeps for this.
+const APPLICATION_ID: [u8; 4] = *b"ISMN";
+const BUSY_TIMEOUT: Duration = Duration::from_secs(20);
+
+/// Step n takes a log from version n to the next. A released step is never changed: add another,
+/// and keep a log of the old version in `testdata/logs` for the tests to open.
+const MIGRATIONS: [&str; 1] = ["
+    CREATE TABLE entries (
+        id      INTEGER PRIMARY KEY AUTOINCREMENT,
+        ean     TEXT NOT NULL,
+        time    TEXT NOT NULL,
+        source  TEXT NOT NULL,
+        file    TEXT NOT NULL DEFAULT '',
+        batch   TEXT NOT NULL DEFAULT '',
+        note    TEXT NOT NULL DEFAULT '',
+        origin  TEXT,
+        removed INTEGER NOT NULL DEFAULT 0,
+        UNIQUE (origin, ean)
+    );
+    CREATE INDEX entries_by_number ON entries (ean) WHERE NOT removed;
+    CREATE TABLE lookups (
+        ean       TEXT PRIMARY KEY,
+        outcome   TEXT NOT NULL DEFAULT 'pending',
+        detail    TEXT NOT NULL DEFAULT '',
+        catalogue TEXT NOT NULL DEFAULT '',
+        composer  TEXT NOT NULL DEFAULT '',
+        title     TEXT NOT NULL DEFAULT '',
+        publisher TEXT NOT NULL DEFAULT '',
+        year      TEXT NOT NULL DEFAULT '',
+        failures  INTEGER NOT NULL DEFAULT 0,
+        due       INTEGER DEFAULT 0
+    );
+    CREATE INDEX lookups_due ON lookups (due) WHERE due IS NOT NULL;
+"];
+
+/// Only for a program's first connection: closing the file after a look at its header would
+/// release the locks of any other.
+pub(super) fn open(path: &Path) -> Result<Connection> {
+    check_header(path)?;
+    connect(path)
+}
+
+pub(super) fn connect(path: &Path) -> Result<Connection> {
+    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
+    // An absolute path cannot be taken for `:memory:` or a URI.
+    let mut connection = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
+    connection.busy_timeout(BUSY_TIMEOUT)?;
+    // The default journal keeps the log one file that can be copied. With it, only EXTRA makes a
+    // commit survive a power cut; macOS needs fullfsync as well.
+    connection.execute_batch("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON")?;
+    if version(&connection)? < MIGRATIONS.len() {
+        let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        for step in &MIGRATIONS[version(&transaction)?..] {
+            transaction.execute_batch(step)?;
+        }
+        transaction.pragma_update(None, "application_id", i32::from_be_bytes(APPLICATION_ID))?;
+        transaction.pragma_update(None, "user_version", MIGRATIONS.len() as i64)?;
+        transaction.commit()?;
+    }
+    Ok(connection)
+}
+
+fn version(connection: &Connection) -> Result<usize> {
+    known_version(connection.pragma_query_value(None, "user_version", |row| row.get(0))?)
+}
+
+fn known_version(version: u32) -> Result<usize> {
+    ensure!(
+        version as usize <= MIGRATIONS.len(),
+        "this log was written by a newer ismn (format {version}, and this one knows {}); upgrade ismn to open it",
+        MIGRATIONS.len()
+    );
+    Ok(version as usize)
+}
+
+/// Looks at the file before SQLite does, since merely opening a database can write to it.
+fn check_header(path: &Path) -> Result<()> {
+    let mut header = Vec::new();
+    match File::open(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(()),
+        opened => opened?.take(100).read_to_end(&mut header)?,
+    };
+    let field = |at: usize| header.get(at..).and_then(<[u8]>::first_chunk::<4>).copied();
+    match (field(60), field(68)) {
+        _ if header.is_empty() => Ok(()),
+        _ if !header.starts_with(b"SQLite format 3\0") => bail!("this is not an intake log; choose another file"),
+        (Some(version), Some(APPLICATION_ID)) => known_version(u32::from_be_bytes(version)).map(drop),
+        _ => bail!("this is another program's database, not an intake log; choose another file"),
+    }
+}

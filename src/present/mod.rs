@@ -1,0 +1,35 @@
+//! Results as people and other programs see them: safe text, JSON, and pictures.
+
+pub(crate) mod annotate;
+pub(crate) mod escape;
+pub(crate) mod json;
+mod lettering;
+pub(crate) mod symbol;
+
+use crate::{Barcode, Findings, Status};
+
+/// A barcode by the name that people know, such as `ISBN 9780306406157`.
+pub(crate) fn name(barcode: &Barcode) -> String {
+    let number = barcode.ismn().map_or_else(|| barcode.ean.to_string(), |ismn| ismn.to_string());
+    format!("{} {number}", barcode.ean.kind())
+}
+
+/// A page's ISMNs, or why it has none.
+pub(crate) fn summary(findings: &Findings) -> String {
+    let mut others: Vec<String> = findings.barcodes.iter().map(name).collect();
+    others.dedup();
+    let ismns: Vec<String> = findings.ismns().iter().map(ToString::to_string).collect();
+    match findings.status() {
+        Status::Ismn if findings.unreadable.is_empty() => ismns.join(", "),
+        Status::Ismn => format!("{}, and an unreadable barcode", ismns.join(", ")),
+        Status::Other => format!("{}, not an ISMN", others.join(", ")),
+        Status::Unreadable if others.is_empty() => "unreadable barcode; scan it again".into(),
+        Status::Unreadable => format!("{}, and an unreadable barcode; scan it again", others.join(", ")),
+        Status::None => "no barcode".into(),
+    }
+}
+
+/// A count with its noun, such as `1 page` or `2 pages`.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
