@@ -73,6 +73,22 @@ impl Band {
             && similar(self.height, other.height)
     }
 
+    /// One band over both, if they lie side by side and together could be one symbol.
+    pub fn joined(&self, other: &Self) -> Option<Self> {
+        let apart = other.centre - self.centre;
+        let (sideways, upwards) = (apart.cross(self.along), apart.dot(self.along));
+        let (left, right) = ((sideways - 0.5 * other.width).min(-0.5 * self.width), (sideways + 0.5 * other.width).max(0.5 * self.width));
+        let (width, height) = (right - left, self.height.min(other.height));
+        let fits = self.along.cross(other.along).abs() < 0.12
+            && upwards.abs() < 0.3 * height
+            && self.height.max(other.height) < 1.5 * height
+            && width < 1.45 * (self.width + other.width)
+            && width < 5.0 * height;
+        let across = Point { x: self.along.y, y: -self.along.x };
+        let centre = self.centre + across * (0.5 * (left + right)) + self.along * (0.5 * upwards);
+        fits.then_some(Self { centre, across, along: self.along, width, height })
+    }
+
     /// A slice of the band; `middle` and `height` are shares of its height.
     pub fn slice(&self, middle: f32, height: f32) -> Self {
         let centre = self.point(0.0, middle * self.height);
@@ -97,10 +113,10 @@ impl Quad {
         (0..4).all(|i| (self.0[(i + 1) % 4] - self.0[i]).cross(point - self.0[i]) >= 0.0)
     }
 
-    /// Whether a band is centred here and has no room for another symbol.
-    pub fn fills(&self, band: &Band) -> bool {
+    /// Whether a band is centred here and is at most `slack` times as wide.
+    pub fn fills(&self, band: &Band, slack: f32) -> bool {
         let width = self.top_edge().length();
-        self.contains(band.centre) && band.width < 1.6 * width && band.height < width
+        self.contains(band.centre) && band.width < slack * width && band.height < width
     }
 
     /// Whether two outlines lie over the same bars, as above and below a streak of glare.

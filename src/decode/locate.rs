@@ -20,6 +20,10 @@ const PATCH_AGREEMENT: f32 = 0.76;
 /// Blank paper beside the bars has faint stripes too, from compression.
 const MAX_STRENGTH_RATIO: f32 = 8.0;
 
+/// Only so many pieces of each level, and only clear ones, are tried for joining.
+const MAX_PIECES: usize = 32;
+const MIN_PIECE_PROMISE: f32 = 0.5;
+
 /// A place where a symbol may lie.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Region {
@@ -37,6 +41,7 @@ pub(super) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
     let mut members = Vec::new();
     for level in first.min(pyramid.depth() - 1)..pyramid.depth() {
         let grid = tensor::measure(pyramid.level(level));
+        let first_of_level = regions.len();
         let mut taken = vec![false; grid.cells.len()];
         // Clear stripes go first, so that a stray cell cannot start a patch at a slant.
         for min_coherence in [0.9, 0.0] {
@@ -47,9 +52,29 @@ pub(super) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
                 }
             }
         }
+        let joined = join_pieces(&regions[first_of_level..]);
+        regions.extend(joined);
     }
     regions.sort_by(|a, b| b.promise.total_cmp(&a.promise));
     regions
+}
+
+/// A wide bar, a tear or a streak of glare can break a symbol into pieces. This gives a further
+/// region for each row of pieces.
+fn join_pieces(regions: &[Region]) -> Vec<Region> {
+    let mut pieces: Vec<Region> = regions.iter().copied().filter(|region| region.promise > MIN_PIECE_PROMISE).collect();
+    pieces.sort_by(|a, b| a.promise.total_cmp(&b.promise));
+    pieces.drain(..pieces.len().saturating_sub(MAX_PIECES));
+    let mut joined = Vec::new();
+    while let Some(mut whole) = pieces.pop() {
+        let mut is_joined = false;
+        while let Some((index, band)) = (0..pieces.len()).find_map(|i| Some((i, whole.band.joined(&pieces[i].band)?))) {
+            (whole.band, whole.promise) = (band, 0.5 * (whole.promise + pieces.remove(index).promise));
+            is_joined = true;
+        }
+        joined.extend(is_joined.then_some(whole));
+    }
+    joined
 }
 
 /// Collects the cells that touch `seed`, directly or not, and run the same way.
@@ -113,7 +138,6 @@ fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
     let (top, bottom) = extent(places.iter().map(|place| place.y));
     let (width, height) = (right - left + 1.0, bottom - top + 1.0);
     let fill = (places.len() as f32 / (width * height)).min(1.0);
-    if std::env::var("LOC").is_ok() && members.len()>30 { dbg_line!("patch {scale} n {} w {width} h {height} fill {fill} co {coherence} at {} {}", members.len(), members[0]%grid.columns*8*scale as usize, members[0]/grid.columns*8*scale as usize); }
     if !(MIN_WIDTH_CELLS..=MAX_WIDTH_CELLS).contains(&width) || height > MAX_ASPECT * width {
         return None;
     }

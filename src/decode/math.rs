@@ -15,6 +15,8 @@ pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
             sums[lane] += a[lane] * b[lane];
         }
     }
+    // Without this barrier the compiler narrows the loop above to suit the sum below.
+    let sums = std::hint::black_box(sums);
     let halves: [f32; 8] = std::array::from_fn(|i| sums[i] + sums[i + 8]);
     let quarters: [f32; 4] = std::array::from_fn(|i| halves[i] + halves[i + 4]);
     let rest: f32 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();

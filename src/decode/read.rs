@@ -18,7 +18,8 @@ fn bit(module: f32) -> usize {
 fn row(edges: &[f32]) -> Option<BitArray> {
     let mut row = BitArray::with_size(bit(edges.last()? + QUIET_MODULES));
     for &[start, end] in edges.as_chunks().0 {
-        row.setRange(bit(start), bit(end)).ok()?;
+        // rxing's `setRange` overflows at a word's end, which panics in a debug build.
+        (bit(start)..bit(end).min(row.get_size())).for_each(|at| row.set(at));
     }
     Some(row)
 }

@@ -34,6 +34,8 @@ pub(super) struct Strip {
 pub(super) enum Texture {
     /// The same stripes from top to bottom and from end to end.
     Uniform,
+    /// Nearly so, as with worn or noisy bars.
+    Grainy,
     /// Stripes, but disturbed in places.
     Patchy,
     /// Text, notes or blank paper for the most part.
@@ -98,6 +100,8 @@ impl Strip {
             Texture::Mixed
         } else if likeness(0.0) > 0.97 {
             Texture::Uniform
+        } else if likeness(0.0) > 0.85 {
+            Texture::Grainy
         } else {
             Texture::Patchy
         }

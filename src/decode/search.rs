@@ -26,12 +26,14 @@ const BEST_BONUS: f32 = 0.25;
 const MIN_EDGES: usize = 14;
 /// A whole one shows this many, which two staves do not.
 const MANY_EDGES: usize = 24;
-/// With this many, little is lost to blur, and a second look would find the same.
-const SHARP_EDGES: usize = 42;
+/// Bars shorter than this are more likely to be letters.
+const MIN_BAR_MODULES: f32 = 10.0;
+/// Bars this soft, in modules, could be any symbology, so they are worth another scan.
+const TOO_SOFT: f32 = 1.1;
+/// A span with both quiet zones in full and no doubt about its ends.
+const CLEAR_SPAN_SCORE: f32 = 11.9;
 /// Lines across bars, four modules apart, resemble each other at least this much.
 const MIN_LINE_LIKENESS: f32 = 0.7;
-/// Spans worse than this have no quiet zones to speak of.
-const MIN_SPAN_SCORE: f32 = 6.0;
 /// In a region of low promise, only one span is tried, and only if it is this good.
 const GOOD_SPAN_SCORE: f32 = 9.0;
 const MAX_SPANS: usize = 3;
@@ -103,7 +105,7 @@ impl Search<'_> {
         if self.strips_left == 0 || region.promise < MIN_PROMISE || self.is_settled(&region.band) {
             return Retry::None;
         }
-        if self.dismissed.iter().any(|quad| quad.fills(&region.band)) {
+        if self.dismissed.iter().any(|quad| quad.fills(&region.band, 1.3)) {
             return Retry::None;
         }
         let edges = self.count_edges(region);
@@ -124,7 +126,7 @@ impl Search<'_> {
         let grid = (0..15).map(|i| (0.2 * (i % 5 - 2) as f32, 0.25 * (i / 5 - 1) as f32));
         let points = grid.map(|(across, along)| band.point(across * band.width, along * band.height));
         points.filter(|&point| self.is_in_symbol(point)).count() >= 10
-            || self.read.iter().any(|(_, quad)| quad.fills(band))
+            || self.read.iter().any(|(_, quad)| quad.fills(band, 1.6))
             || self.exhausted.iter().any(|other| other.is_like(band))
     }
 
@@ -155,50 +157,63 @@ impl Search<'_> {
         let lines = if region.promise > HIGH_PROMISE && height > 0.5 { 32 } else { 12 };
         let strip = Strip::cut(self.pyramid, region.band.slice(middle, height), step, lines);
         dbg_line!(" slice {middle} {height} at {:.0},{:.0}", region.band.centre.x, region.band.centre.y);
+        let mut retry = None;
         for reading in plain::read_rows(&plain::binarise(&strip)) {
             dbg_line!("  plain {}", reading.ean);
             self.accept(&strip, reading);
+            retry = Some(Retry::None);
         }
         let profile = strip.profile();
-        if std::env::var("PROF").is_ok() { println!("PROF {profile:?}"); }
         let mut spans = spans::find(&profile, strip.core.clone(), step);
-        let mut retry = None;
-        let (max_spans, floor) = if region.promise > FAIR_PROMISE { (MAX_SPANS, MIN_SPAN_SCORE) } else { (1, GOOD_SPAN_SCORE) };
+        let (max_spans, floor) = if region.promise > FAIR_PROMISE { (MAX_SPANS, 0.0) } else { (1, GOOD_SPAN_SCORE) };
         let (mut tried, mut min_score) = (0, floor);
         while let Some(span) = spans.pop().filter(|span| span.score >= min_score && tried < max_spans) {
             if self.overlaps_symbol(&strip, &span) {
+                retry = retry.max(Some(Retry::None));
                 continue;
             }
-            tried += 1;
-            min_score = min_score.max(span.score - MAX_SCORE_DROP);
-            let texture = strip.texture(&span);
-            dbg_line!("  span {:.0}-{:.0} core {:?} q {:.1?} inv {} edges {} score {:.1} px/mod {:.2} {:?} {:?}", span.start, span.end, strip.core, span.quiet, span.inverted, span.edges, span.score, span.module()*step, texture, span.cover);
-            if texture == Texture::Mixed || self.has_failed(&strip, &span) {
-                continue;
-            }
-            let tall = region.band.height > 10.0 * span.module() * step;
-            let thorough = tall && (tried == 1 || span.edges < SHARP_EDGES) && (texture == Texture::Uniform || region.promise > HIGH_PROMISE);
-            let elsewhere = if texture == Texture::Uniform { Retry::Outer } else { Retry::All };
-            let verdict = restore::restore(&profile, &span, thorough, &mut self.fits_left);
-            let is_clear = texture == Texture::Uniform && span.edges >= SHARP_EDGES && span.score > 12.0;
-            if is_clear && !matches!(verdict, Verdict::Read(_)) {
-                self.dismissed.push(outline::trace(self.pyramid, &strip, [span.start, span.end]));
-            }
-            match verdict {
-                Verdict::Read(reading) => {
-                    self.accept(&strip, reading);
-                    (tried, min_score) = (0, floor);
-                }
-                Verdict::Unreadable(ends) => {
-                    self.unreadable.push(outline::trace(self.pyramid, &strip, ends));
-                    retry = retry.max(Some(elsewhere));
-                }
-                Verdict::Doubtful if thorough => retry = retry.max(Some(elsewhere)),
-                Verdict::NoSymbol if texture == Texture::Uniform => retry = retry.max(Some(Retry::None)),
-                Verdict::Doubtful | Verdict::NoSymbol => {}
-            }
+            retry = retry.max(self.try_span(region, &strip, &profile, &span, tried == 0));
+            (tried, min_score) = match self.overlaps_symbol(&strip, &span) {
+                true => (0, floor),
+                false => (tried + 1, min_score.max(span.score - MAX_SCORE_DROP)),
+            };
         }
         retry
+    }
+
+    fn try_span(&mut self, region: &Region, strip: &Strip, profile: &[f32], span: &Span, is_best: bool) -> Option<Retry> {
+        let texture = strip.texture(span);
+        dbg_line!("  span {:.0}-{:.0} core {:?} q {:.1?} inv {} edges {} score {:.1} px/mod {:.2} {:?} {:?}", span.start, span.end, strip.core, span.quiet, span.inverted, span.edges, span.score, span.module()*strip.step, texture, span.cover);
+        if texture == Texture::Mixed || self.has_failed(strip, span) {
+            return None;
+        }
+        let is_tall = region.band.height > MIN_BAR_MODULES * span.module() * strip.step;
+        let thorough = is_tall && (texture == Texture::Uniform || region.promise > HIGH_PROMISE);
+        let is_whole = is_best && span.quiet.iter().all(|&quiet| quiet > 6.0);
+        let outline = |ends| outline::trace(self.pyramid, strip, ends);
+        let elsewhere = if texture == Texture::Uniform { Retry::Outer } else { Retry::All };
+        match restore::restore(profile, span, thorough, &mut self.fits_left) {
+            Verdict::Read(reading) => {
+                self.accept(strip, reading);
+                Some(Retry::None)
+            }
+            Verdict::Unreadable(ends) => {
+                self.unreadable.push(outline(ends));
+                Some(elsewhere)
+            }
+            Verdict::Doubtful if thorough => {
+                let fills_region = span.end - span.start > 0.7 * strip.core.len() as f32;
+                if is_whole && fills_region && span.softness(profile) > TOO_SOFT {
+                    self.unreadable.push(outline([span.start, span.end]));
+                }
+                Some(elsewhere)
+            }
+            Verdict::Foreign if is_whole && span.score > CLEAR_SPAN_SCORE && texture != Texture::Patchy => {
+                self.dismissed.push(outline([span.start, span.end]));
+                Some(Retry::None)
+            }
+            _ => (texture != Texture::Patchy).then_some(Retry::None),
+        }
     }
 
     fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {

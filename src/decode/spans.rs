@@ -1,7 +1,7 @@
 //! Where in a profile a symbol may start and end.
 
 use super::edges::{self, Edge};
-use super::math::{mean, quantile};
+use super::math::quantile;
 use super::symbology::MODULES;
 use std::ops::Range;
 
@@ -14,10 +14,14 @@ const MAX_EDGES: usize = 84;
 const WEAK_EDGES: [f32; 2] = [0.3, 0.13];
 /// A frame line may come this close to a guard, in modules.
 const MIN_QUIET: f32 = 1.5;
+/// But the two quiet zones together must be wider than two spaces usually are.
+const MIN_BOTH_QUIET: f32 = 6.5;
 /// A quiet zone counts for no more beyond this many modules.
 const FULL_QUIET: f32 = 7.0;
-/// In modules: wider than any bar or space however blurred, and narrow enough to leave most digits.
-const COVER: Range<f32> = 8.0..30.0;
+/// In modules: wider than any bar or space, and narrow enough to leave most digits.
+const COVER: Range<f32> = 7.0..32.0;
+/// Spans worse than this have no quiet zones to speak of.
+const MIN_SCORE: f32 = 6.0;
 /// Pixels a module; below this even a perfect scan has lost the narrow bars.
 const MIN_MODULE: f32 = 0.85;
 
@@ -32,7 +36,7 @@ pub(super) struct Span {
     /// Light bars on a dark ground.
     pub inverted: bool,
     pub edges: usize,
-    /// The samples between which something blank or black hides the bars.
+    /// A flat stretch, in samples: something hides the bars there, or blur has merged narrow ones.
     pub cover: Option<[f32; 2]>,
     /// Up to 14 for a symbol with full quiet zones.
     pub score: f32,
@@ -41,6 +45,18 @@ pub(super) struct Span {
 impl Span {
     pub fn module(&self) -> f32 {
         (self.end - self.start) / MODULES as f32
+    }
+
+    /// The blur in modules that the steepest edge shows, whatever the bars spell.
+    pub fn softness(&self, profile: &[f32]) -> f32 {
+        let (module, reach) = (self.module(), (0.25 * self.module()).round().max(1.0) as usize);
+        let near = &profile[(self.start - 3.0 * module) as usize..((self.end + 3.0 * module) as usize).min(profile.len())];
+        let bars = &profile[(self.start - module) as usize..((self.end + module) as usize).min(profile.len())];
+        let steepest = bars.iter().zip(&bars[2 * reach..]).map(|(a, b)| (a - b).abs()).fold(1e-3, f32::max);
+        let range = |greys: &[f32], sign: f32| greys.iter().map(|grey| sign * grey).fold(f32::MIN, f32::max);
+        let (sign, quiet) = (if self.inverted { -1.0 } else { 1.0 }, (3.0 * module) as usize);
+        let paper = 0.5 * (range(&near[..quiet], sign) + range(&near[near.len() - quiet..], sign));
+        (paper + range(bars, -sign)) * (2 * reach) as f32 / (module * steepest * std::f32::consts::TAU.sqrt())
     }
 
     fn is_like(&self, other: &Self) -> bool {
@@ -54,6 +70,7 @@ pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> 
     let all = edges::steepest(profile);
     let inside = all.iter().filter(|edge| core.contains(&(edge.position as usize)));
     let strong = quantile(inside.map(|edge| edge.rise.abs()), 0.85);
+    let sums: Vec<f32> = [0.0].iter().chain(profile).scan(0.0, |sum, grey| { *sum += grey; Some(*sum) }).collect();
     let mut spans: Vec<Span> = Vec::new();
     for share in WEAK_EDGES {
         let edges: Vec<Edge> = all.iter().copied().filter(|e| e.rise.abs() > share * strong).collect();
@@ -65,13 +82,17 @@ pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> 
                 if gaps[first] < MIN_QUIET * module {
                     break;
                 }
+                if gaps[last + 1] < MIN_QUIET * module || gaps[first] + gaps[last + 1] < MIN_BOTH_QUIET * module {
+                    continue;
+                }
                 let overlap = end.min(core.end as f32) - start.max(core.start as f32);
                 if overlap > 0.45 * (end - start) && (end - start) * step > MIN_MODULE * MODULES as f32 {
-                    spans.extend(rate(profile, &edges[first..=last], &gaps[first..=last + 1]));
+                    spans.extend(rate(&sums, &edges[first..=last], &gaps[first..=last + 1]));
                 }
             }
         }
     }
+    spans.retain(|span| span.score >= MIN_SCORE);
     spans.sort_by(|a, b| b.score.total_cmp(&a.score));
     let mut distinct: Vec<Span> = Vec::new();
     for span in spans {
@@ -90,17 +111,18 @@ fn gaps(edges: &[Edge], length: usize) -> Vec<f32> {
     before.zip(after).map(|(before, after)| after - before).collect()
 }
 
-fn rate(profile: &[f32], edges: &[Edge], gaps: &[f32]) -> Option<Span> {
+/// `sums` are the profile's running sums.
+fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32]) -> Option<Span> {
     let (first, last) = (edges[0], edges[edges.len() - 1]);
     let module = (last.position - first.position) / MODULES as f32;
     let quiet = [gaps[0], gaps[edges.len()]].map(|gap| (gap / module).min(FULL_QUIET));
-    if first.rise * last.rise > 0.0 || quiet[1] < MIN_QUIET || quiet[0] + quiet[1] < 6.5 {
+    if first.rise * last.rise > 0.0 {
         return None;
     }
     let inverted = first.rise > 0.0;
     let grey = |from: f32, to: f32| {
-        let [from, to] = [from, to].map(|at| (at.max(0.0) as usize).min(profile.len() - 1));
-        mean(&profile[from..=to]) * if inverted { -1.0 } else { 1.0 }
+        let [from, to] = [from, to].map(|at| (at.max(0.0) as usize).min(sums.len() - 2));
+        (sums[to + 1] - sums[from]) / (to + 1 - from) as f32 * if inverted { -1.0 } else { 1.0 }
     };
     // A quiet zone is lighter than the bars and spaces beside it, taken together.
     let before = grey(first.position - 1.5 * module, first.position - module);
@@ -110,19 +132,12 @@ fn rate(profile: &[f32], edges: &[Edge], gaps: &[f32]) -> Option<Span> {
     {
         return None;
     }
-    let widest = (1..edges.len()).max_by(|&a, &b| gaps[a].total_cmp(&gaps[b]))?;
+    let widest = (2..edges.len()).fold(1, |widest, i| if gaps[i] > gaps[widest] { i } else { widest });
     let [from, to] = [edges[widest - 1].position, edges[widest].position];
-    // Narrow bars that blur has merged are flat too, but grey.
-    let is_extreme = || {
-        let (bars, third) = (grey(first.position, last.position), (to - from - 2.0 * module) / 3.0);
-        let part = |i: f32| grey(from + module + i * third, from + module + (i + 1.0) * third) - bars;
-        let parts = [0.0, 1.0, 2.0].map(|i| part(i) / (0.5 * (before + after) - bars));
-        parts.iter().all(|&part| part > 0.75) || parts.iter().all(|&part| part < -0.6)
-    };
-    let cover = (COVER.contains(&(gaps[widest] / module)) && is_extreme()).then_some([from, to]);
+    let cover = COVER.contains(&(gaps[widest] / module)).then_some([from, to]);
     // No bar or space is wider than four modules, though blur can hide a few edges.
-    let void = |i: usize| (gaps[i] / module - 5.5).clamp(0.0, if i == widest { 2.5 } else { 3.5 });
-    let voids: f32 = (1..edges.len()).map(void).sum();
+    let void = |i: usize| (gaps[i] / module - 5.5).min(if i == widest { 2.5 } else { 3.5 });
+    let voids: f32 = (1..edges.len()).filter(|&i| gaps[i] > 5.5 * module).map(void).sum();
     if gaps[widest] > COVER.end * module {
         return None;
     }

@@ -6,8 +6,10 @@ use std::ops::Range;
 
 /// Samples compared at a time; about eight modules.
 const BLOCK: usize = 32;
+/// About so many pairs of lines are compared.
+const PAIRS: usize = 8;
 /// Samples shifted at a time.
-const RUN: usize = 8;
+const RUN: usize = 16;
 
 /// How far bars lean and bend, as a polynomial in the place across and along them.
 #[derive(Clone, Copy)]
@@ -50,13 +52,13 @@ impl Slant {
         for (run, start) in shifted.as_chunks_mut::<RUN>().0.iter_mut().zip(samples.clone().step_by(RUN)) {
             let first = std::mem::replace(&mut next, shift(start + RUN));
             let whole = (0.5 * (first + next) + 0.5).floor();
-            let from = ((start as f32 + whole - 1.0) as usize).min(line.len() - RUN - 2);
+            let from = start.saturating_add_signed(whole as isize - 1).min(line.len() - RUN - 2);
             let near = &line[from..from + RUN + 2];
-            for i in 0..RUN {
+            let [before, here, after]: [[f32; RUN]; 3] = [0, 1, 2].map(|at| std::array::from_fn(|i| near[at + i]));
+            *run = std::array::from_fn(|i| {
                 let rest = first - whole + (next - first) * (i as f32 / RUN as f32);
-                let (before, here, after) = (near[i], near[i + 1], near[i + 2]);
-                run[i] = here + rest * if rest > 0.0 { after - here } else { here - before };
-            }
+                here[i] + 0.5 * (rest * (after[i] - before[i]) + rest.abs() * (after[i] + before[i] - 2.0 * here[i]))
+            });
         }
         shifted.truncate(samples.len());
         shifted
@@ -75,13 +77,16 @@ pub(super) fn straighten(
     let height = |i: usize| (i as f32 - 0.5 * (lines.len() - 1) as f32) * spacing / half_width;
     // Near lines show a large lean without ambiguity; far ones show a small one exactly.
     for gap in [1, lines.len().div_ceil(8), lines.len().div_ceil(3)] {
-        let (mut slopes, mut bends) = (Vec::new(), Vec::new());
-        for (i, line) in lines.iter().enumerate() {
-            slopes.push(differences(&slant.undo(line, height(i), core.clone()), 2));
-            bends.push(differences(&slopes[i], 1));
+        let uppers = (0..lines.len() - gap).step_by(lines.len().div_ceil(PAIRS));
+        let (mut slopes, mut bends) = (vec![Vec::new(); lines.len()], vec![Vec::new(); lines.len()]);
+        for i in uppers.clone().flat_map(|upper| [upper, upper + gap]) {
+            if slopes[i].is_empty() {
+                slopes[i] = differences(&slant.undo(&lines[i], height(i), core.clone()), 2);
+                bends[i] = differences(&slopes[i], 1);
+            }
         }
         let mut problem = LeastSquares::new([1e-4, 1e-3, 3e-3, 1e-3, 1e-3]);
-        for upper in (0..lines.len() - gap).step_by(lines.len().div_ceil(16)) {
+        for upper in uppers {
             let lower = upper + gap;
             for start in (0..core.len().saturating_sub(BLOCK - 1)).step_by(BLOCK) {
                 let [a, b, da, db] = [&slopes[upper], &slopes[lower], &bends[upper], &bends[lower]]

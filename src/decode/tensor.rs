@@ -29,7 +29,7 @@ pub(super) struct Grid {
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn measure(image: Luma<'_>) -> Grid {
     let columns = image.width.saturating_sub(1) / CELL;
-    let rows = image.height.saturating_sub(1) / CELL;
+    let rows = if columns == 0 { 0 } else { image.height.saturating_sub(1) / CELL };
     let mut cells = Vec::with_capacity(columns * rows);
     let width = columns * CELL;
     // The two diagonal differences of each 2x2 block, a cell's 64 side by side.

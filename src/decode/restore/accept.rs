@@ -1,4 +1,5 @@
 //! The rule that decides whether a restored symbol may be reported.
+//! `docs/method.md` has the measurements behind it.
 
 use super::fit::Fit;
 use super::trace::{MARGIN, RATE};
@@ -7,9 +8,24 @@ use crate::decode::plain::Reading;
 use crate::decode::read;
 use crate::decode::symbology::MODULES;
 
-const MAX_RESIDUAL: f32 = 0.3;
-const MIN_MARGIN: f32 = 10.0;
-const DECISIVE_MARGIN: f32 = 14.0;
+// Residuals are shares of the profile's own deviation; margins are natural logs of the odds.
+
+/// A fit with a larger residual is not even set against its rivals.
+const HOPELESS_RESIDUAL: f32 = 0.36;
+/// No five modules of a symbol that is reported may fit worse than this.
+const MAX_LOCAL_RESIDUAL: f32 = 0.42;
+/// The margin that a sharp, evenly fitting symbol needs.
+const MIN_MARGIN: f32 = 12.0;
+/// Heavy blur lets damage pass for bars, so each module of blur beyond the first asks this much more.
+const HEAVY_BLUR: f32 = 0.7;
+const MARGIN_FOR_BLUR: f32 = 10.0;
+/// So does one spot that fits much worse than the rest: that is how a hidden digit looks.
+const USUAL_UNEVENNESS: f32 = 2.0;
+const MARGIN_FOR_UNEVENNESS: f32 = 20.0;
+/// Below this, differences between residuals are the model's own imperfection.
+const LEAST_TYPICAL_RESIDUAL: f32 = 0.035;
+/// Most of a damaged EAN-13 still fits this well. Other symbologies and staves do not.
+const SYMBOL_RESIDUAL: f32 = 0.14;
 
 /// What a span turned out to be.
 pub(in crate::decode) enum Verdict {
@@ -18,43 +34,55 @@ pub(in crate::decode) enum Verdict {
     Unreadable([f32; 2]),
     /// Not clearly an EAN-13, but another slice may do better.
     Doubtful,
+    /// Some bars, but clearly not those of an EAN-13.
+    Foreign,
     NoSymbol,
 }
 
 /// The best fit, and by how much it beats the best that reads differently.
 pub(super) struct Evidence<'a> {
     pub fit: Fit<'a>,
-    /// The natural log of the odds.
     pub margin: f32,
 }
 
 pub(super) fn is_worth_judging(fit: &Fit<'_>) -> bool {
-    fit.residual < 0.36
+    fit.residual < HOPELESS_RESIDUAL
 }
 
 impl Evidence<'_> {
-    /// Whether more starts could change nothing.
-    pub fn is_decisive(&self) -> bool {
-        self.margin > DECISIVE_MARGIN && quantile(self.local_residuals(), 1.0) < 0.3
+    /// The value that `share` of the residuals over five modules lie below, within `modules`.
+    fn local_residual(&self, modules: std::ops::Range<isize>, share: f32) -> f32 {
+        let point = |module: isize| MARGIN.saturating_add_signed(module * RATE as isize);
+        let windows = self.fit.errors[point(modules.start)..point(modules.end)].windows(5 * RATE).step_by(RATE);
+        let residuals = windows.map(|near| (dot(near, near) / near.len() as f32).sqrt());
+        quantile(residuals.filter(|&residual| residual > 0.0), share)
     }
 
-    fn local_residuals(&self) -> impl Iterator<Item = f32> + Clone {
-        let errors = &self.fit.errors[MARGIN - 2 * RATE..MARGIN + (MODULES + 2) * RATE];
-        errors.windows(5 * RATE).step_by(RATE).map(|near| (dot(near, near) / near.len() as f32).sqrt())
+    fn typical_residual(&self) -> f32 {
+        self.local_residual(0..MODULES as isize, 0.5)
     }
 
-    pub fn verdict(&self) -> Verdict {
+    /// Whether these are the bars that were printed. The check digit has no say in it.
+    pub fn is_certain(&self) -> bool {
+        let (whole, digits) = (-2..MODULES as isize + 2, 2..MODULES as isize - 2);
+        let unevenness = self.local_residual(digits, 1.0) / self.typical_residual().max(LEAST_TYPICAL_RESIDUAL);
+        let needed = MIN_MARGIN
+            + MARGIN_FOR_BLUR * (self.fit.optics().blur - HEAVY_BLUR).max(0.0)
+            + MARGIN_FOR_UNEVENNESS * (unevenness - USUAL_UNEVENNESS).max(0.0);
+        dbg_line!("   EV {} {} res {:.3} margin {:.1} worst {:.3} typical {:.3} blur {:.2} cost {:.1} inner {:.3} need {needed:.1}", self.fit.pattern.0.map(|g| (g%10).to_string()).concat(), 2*self.fit.trace.covered as u8, self.fit.residual, self.margin, self.local_residual(whole.clone(), 1.0), self.typical_residual(), self.fit.optics().blur, self.fit.cost, unevenness*self.typical_residual().max(LEAST_TYPICAL_RESIDUAL));
+        !self.fit.trace.covered && self.margin > needed && self.local_residual(whole, 1.0) < MAX_LOCAL_RESIDUAL
+    }
+
+    /// `is_certain` is what [`Self::is_certain`] gives.
+    pub fn verdict(&self, is_certain: bool) -> Verdict {
         let ends = self.fit.trace.ends(self.fit.warp());
         let edges: Vec<f32> = self.fit.pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
-        let ean = read::ean13(&edges);
-        let inner = quantile(self.local_residuals().skip(4).take(87), 1.0);
-        let (worst, typical) = (quantile(self.local_residuals(), 1.0), quantile(self.local_residuals(), 0.5));
-        dbg_line!("   EV {} {} res {:.3} margin {:.1} worst {:.3} typical {:.3} blur {:.2} cost {:.1} inner {inner:.3}", self.fit.pattern.0.map(|g| (g%10).to_string()).concat(), ean.is_some() as u8 + 2*self.fit.trace.covered as u8, self.fit.residual, self.margin, worst, typical, self.fit.optics().blur, self.fit.cost);
-        match ean {
-            Some(ean) if !self.fit.trace.covered && self.margin > MIN_MARGIN && self.fit.residual < MAX_RESIDUAL && worst < 0.42 => Verdict::Read(Reading { ean, ends }),
-            _ if typical < 0.15 => Verdict::Unreadable(ends),
-            _ if self.fit.residual < 0.35 => Verdict::Doubtful,
-            _ => Verdict::NoSymbol,
+        if is_certain && let Some(ean) = read::ean13(&edges) {
+            Verdict::Read(Reading { ean, ends })
+        } else if is_certain || self.typical_residual() < SYMBOL_RESIDUAL {
+            Verdict::Unreadable(ends)
+        } else {
+            Verdict::Doubtful
         }
     }
 }

@@ -237,7 +237,9 @@ pub(super) fn guess(trace: &Trace, start: &Start) -> Guess {
         start += width;
     }
     let (mut guess, cost) = trace_back(&costs, &entries, &exits);
-    guess.misfit = (cost + ink.iter().map(|ink| ink * ink).sum::<f32>() / RATE as f32) / variance;
+    // No digit matches the even grey that stands in for a covered stretch.
+    let hidden = trace.weights[MARGIN..POINTS - MARGIN].iter().filter(|&&weight| weight == 0.0).count();
+    guess.misfit = (cost + dot(&ink, &ink) / RATE as f32) / variance - 0.7 * hidden as f32 / trace.counted;
     guess
 }
 

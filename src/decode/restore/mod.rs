@@ -26,24 +26,42 @@ const LOOSE: Elasticity = Elasticity { max_stretch: 6, stiffness: 0.004 };
 const STIFF: Elasticity = Elasticity { max_stretch: 2, stiffness: 0.02 };
 const RIGID: Elasticity = Elasticity { max_stretch: 1, stiffness: 0.06 };
 
-/// A first guess that leaves more than this unexplained never leads to a read.
-const MAX_MISFIT: f32 = 0.42;
-/// Beyond this, neither does a guess under another blur.
-const HOPELESS_MISFIT: f32 = 0.48;
-/// The same for a span that is unlikely to be a symbol in the first place.
-const HASTY_MISFIT: f32 = 0.3;
 /// The worse direction is given up if its guess is this much worse.
 const MISFIT_RATIO: f32 = 1.6;
+/// A span that is unlikely to be a symbol must guess this much better to be fitted.
+const HASTE: f32 = 0.8;
+/// Bars softer than this, in modules, have lost edges, and their guesses are poor at best.
+const SHARP_SOFTNESS: f32 = 0.55;
 const EARLY_CAUTION: f32 = 20.0;
 /// The closest rivals get a fit of their own, since other optics might suit them better.
 const REFITTED_RIVALS: usize = 5;
 
-/// The assumptions to guess under, the likeliest first. Fewer edges mean more blur.
-fn starts(edges: usize) -> Vec<Start> {
+/// What symbols of a given softness were measured to do, with some room to spare.
+struct Expected {
+    min_edges: f32,
+    /// No symbol's first guess leaves more than this unexplained.
+    first_misfit: f32,
+    /// A guess that leaves more than this never leads to a read.
+    useful_misfit: f32,
+}
+
+impl Expected {
+    fn new(softness: f32, thorough: bool) -> Self {
+        let (softness, share) = (softness.max(0.45), if thorough { 1.0 } else { HASTE });
+        Self {
+            min_edges: 46.0 - 20.0 * softness,
+            first_misfit: share * (0.15 + 0.45 * softness).min(0.66),
+            useful_misfit: share * (0.14 + 0.34 * softness).min(0.44),
+        }
+    }
+}
+
+/// The assumptions to guess under, the likeliest first.
+fn starts(softness: f32) -> Vec<Start> {
     use Light::{Even, Patchy};
-    let table: &[(&'static Overlaps, Elasticity, Light, f32)] = match edges {
-        50.. => &[(&SHARP, LOOSE, Patchy, 0.48), (&SOFT, STIFF, Even, 0.48), (&SHARP, LOOSE, Even, 0.56)],
-        40.. => &[
+    let table: &[(&'static Overlaps, Elasticity, Light, f32)] = match softness {
+        ..SHARP_SOFTNESS => &[(&SHARP, LOOSE, Patchy, 0.48), (&SOFT, STIFF, Even, 0.48), (&SHARP, LOOSE, Even, 0.56)],
+        ..0.88 => &[
             (&SOFT, STIFF, Even, 0.48),
             (&SOFT, LOOSE, Patchy, 0.48),
             (&SMEARED, STIFF, Even, 0.48),
@@ -64,8 +82,27 @@ fn starts(edges: usize) -> Vec<Start> {
 
 /// Reads the symbol in one span of a profile. Each fit that is tried uses up one of `fits_left`.
 pub(super) fn restore(profile: &[f32], span: &Span, thorough: bool, fits_left: &mut usize) -> Verdict {
+    let verdict = fit_span(profile, &Span { cover: None, ..*span }, thorough, fits_left);
+    if span.cover.is_none() || !thorough || matches!(verdict, Verdict::Read(_) | Verdict::Unreadable(_)) {
+        return verdict;
+    }
+    // What is left beside a flat stretch can still show that this is a damaged symbol.
+    match fit_span(profile, span, thorough, fits_left) {
+        Verdict::Unreadable(ends) => Verdict::Unreadable(ends),
+        _ => verdict,
+    }
+}
+
+fn fit_span(profile: &[f32], span: &Span, thorough: bool, fits_left: &mut usize) -> Verdict {
+    let softness = span.softness(profile);
+    let expected = Expected::new(softness, thorough);
+    let shown = span.cover.map_or(1.0, |[from, to]| 1.0 - (to - from) / (span.end - span.start));
+    dbg_line!("SOFT {softness} {} {}", span.edges, span.cover.is_some());
+    if (span.edges as f32) < shown * expected.min_edges {
+        return Verdict::NoSymbol;
+    }
     let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
-    let starts = starts(span.edges);
+    let starts = starts(softness);
     let mut fits: Vec<Fit<'_>> = Vec::new();
     let mut verdict = Verdict::NoSymbol;
     let mut judged = f32::MAX;
@@ -77,11 +114,11 @@ pub(super) fn restore(profile: &[f32], span: &Span, thorough: bool, fits_left: &
         let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
         let misfit = guesses[0].misfit.min(guesses[1].misfit);
         dbg_line!("    misfit {:.3} {:.3}", guesses[0].misfit, guesses[1].misfit);
-        if fits.is_empty() && misfit > if thorough { HOPELESS_MISFIT } else { HASTY_MISFIT } && (tried == 1 || !thorough) {
-            break;
+        if tried == 0 && misfit > expected.first_misfit {
+            return if softness < SHARP_SOFTNESS { Verdict::Foreign } else { Verdict::NoSymbol };
         }
         for (trace, guess) in traces.iter().zip(&guesses) {
-            if guess.misfit < MAX_MISFIT.min(MISFIT_RATIO * misfit) {
+            if guess.misfit < expected.useful_misfit.min(MISFIT_RATIO * misfit) {
                 *fits_left = fits_left.saturating_sub(1);
                 fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
                 dbg_line!("    start {tried} misfit {:.3} res {:.3} cost {:.1} blur {:.2} {:?}", guess.misfit, fits.last().unwrap().residual, fits.last().unwrap().cost, fits.last().unwrap().optics().blur, fits.last().unwrap().pattern.0.map(|g| g%10));
@@ -92,12 +129,13 @@ pub(super) fn restore(profile: &[f32], span: &Span, thorough: bool, fits_left: &
             let evidence = challenge(&mut fits);
             judged = fits[0].cost;
             *fits_left = fits_left.saturating_sub(2);
-            verdict = evidence.verdict();
-            if evidence.is_decisive() {
+            let is_certain = evidence.is_certain();
+            verdict = evidence.verdict(is_certain);
+            if is_certain || (span.cover.is_some() && matches!(verdict, Verdict::Unreadable(_))) {
                 break;
             }
         }
-        if judged == f32::MAX && (tried >= 2 || !thorough) {
+        if judged == f32::MAX && (tried >= if softness < SHARP_SOFTNESS { 1 } else { 2 } || !thorough) {
             break;
         }
     }

@@ -73,7 +73,7 @@ pub(super) struct Trace {
 impl Trace {
     pub fn new(profile: &[f32], span: &Span, backwards: bool) -> Self {
         let [from, to] = span.cover.unwrap_or_default();
-        let is_covered = |sample: f32| span.cover.is_some() && (from - span.module()..to + span.module()).contains(&sample);
+        let is_covered = |sample: f32| span.cover.is_some() && (from - 2.0 * span.module()..to + 2.0 * span.module()).contains(&sample);
         let shown = (span.start as usize..span.end as usize).filter(|&i| !is_covered(i as f32));
         let bars: Vec<f32> = shown.map(|i| profile[i]).collect();
         let level = mean(&bars);

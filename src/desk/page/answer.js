@@ -40,7 +40,10 @@ function play(frequency, place) {
   audio ??= new AudioContext();
   void audio.resume();
   const start = audio.currentTime + place * NOTE_SECONDS;
-  const tone = new OscillatorNode(audio, { frequency, type: frequency < 300 ? "sawtooth" : "triangle" });
+  const tone = new OscillatorNode(audio, {
+    frequency,
+    type: frequency < 300 ? "sawtooth" : "triangle",
+  });
   const volume = new GainNode(audio);
   volume.gain.setValueAtTime(0.3, start).exponentialRampToValueAtTime(0.01, start + NOTE_SECONDS);
   tone.connect(volume).connect(audio.destination);

@@ -40,7 +40,9 @@ export class Failure extends Error {
 
   /** @param {unknown} error */
   static of(error) {
-    return error instanceof Failure ? error : new Failure("offline", "the desk's program is not answering");
+    return error instanceof Failure
+      ? error
+      : new Failure("offline", "the desk's program is not answering");
   }
 
   /** Whether the request was good, and the desk is at fault. */
@@ -56,10 +58,16 @@ export class Failure extends Error {
  * @param {number} [patience]
  */
 async function request(route, query, options = {}, patience = PATIENCE_MS) {
-  const response = await fetch(`/api/${route}?${new URLSearchParams(query)}`, { ...options, signal: AbortSignal.timeout(patience) });
+  const response = await fetch(`/api/${route}?${new URLSearchParams(query)}`, {
+    ...options,
+    signal: AbortSignal.timeout(patience),
+  });
   if (response.ok) return response;
   const error = (await response.json().catch(() => null))?.error;
-  throw new Failure(error?.kind ?? "refused", error?.message ?? `the desk refused it (${response.statusText})`);
+  throw new Failure(
+    error?.kind ?? "refused",
+    error?.message ?? `the desk refused it (${response.statusText})`,
+  );
 }
 
 /**
@@ -117,7 +125,14 @@ export async function readFrame(camera, picture) {
  * @returns {Promise<{receipts: Receipt[], problems: string[], others: string[]}>}
  */
 export async function readFile(file, batch) {
-  return (await request("files", { name: file.name, batch }, { method: "POST", body: file }, FILE_PATIENCE_MS)).json();
+  return (
+    await request(
+      "files",
+      { name: file.name, batch },
+      { method: "POST", body: file },
+      FILE_PATIENCE_MS,
+    )
+  ).json();
 }
 
 /** @param {Record<string, string>} query */

@@ -37,13 +37,26 @@ async function start() {
   show(null);
   try {
     const deviceId = choice.value ? { exact: choice.value } : undefined;
-    const opened = await navigator.mediaDevices.getUserMedia({ video: { width: 1280, height: 720, deviceId } });
+    const opened = await navigator.mediaDevices.getUserMedia({
+      video: { width: 1280, height: 720, deviceId },
+    });
     const [track] = opened.getVideoTracks();
-    const cameras = (await navigator.mediaDevices.enumerateDevices()).filter((device) => device.kind === "videoinput");
-    choice.replaceChildren(...cameras.map(({ label, deviceId }) => new Option(label, deviceId, false, label === track.label)));
+    const cameras = (await navigator.mediaDevices.enumerateDevices()).filter(
+      (device) => device.kind === "videoinput",
+    );
+    choice.replaceChildren(
+      ...cameras.map(
+        ({ label, deviceId }) => new Option(label, deviceId, false, label === track.label),
+      ),
+    );
     track.addEventListener("ended", () => {
       show(null);
-      answer("bad", "Camera lost", "It was unplugged", "Plug it in and start it again. What was saved is safe.");
+      answer(
+        "bad",
+        "Camera lost",
+        "It was unplugged",
+        "Plug it in and start it again. What was saved is safe.",
+      );
     });
     show(opened);
     await video.play();
@@ -51,7 +64,12 @@ async function start() {
   } catch (error) {
     show(null);
     choice.replaceChildren();
-    answer("bad", "No camera", "It could not be started", ADVICE[error instanceof Error ? error.name : ""] ?? String(error));
+    answer(
+      "bad",
+      "No camera",
+      "It could not be started",
+      ADVICE[error instanceof Error ? error.name : ""] ?? String(error),
+    );
   }
 }
 
@@ -89,7 +107,10 @@ function draw({ barcodes, unreadable }) {
   if (!pen) return;
   pen.lineWidth = outlines.width / 130;
   pen.lineJoin = "round";
-  for (const { corners, kind } of [...barcodes, ...unreadable.map((corners) => ({ corners, kind: "" }))]) {
+  for (const { corners, kind } of [
+    ...barcodes,
+    ...unreadable.map((corners) => ({ corners, kind: "" })),
+  ]) {
     pen.strokeStyle = kind === "ismn" ? "#22d36b" : kind ? "#4c9aff" : "#ff5247";
     pen.setLineDash(kind === "ismn" ? [] : [3 * pen.lineWidth, 2 * pen.lineWidth]);
     pen.stroke(new Path2D(`M${corners.join("L")}Z`));

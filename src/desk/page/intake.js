@@ -26,7 +26,10 @@ function setUnsaved(all) {
 
 function showUnsaved() {
   find("#unsaved", HTMLElement).hidden = unsaved.length === 0;
-  setText(find("#unsaved-text", HTMLElement), `Not saved: ${unsaved.map((scan) => scan.number).join(", ")}`);
+  setText(
+    find("#unsaved-text", HTMLElement),
+    `Not saved: ${unsaved.map((scan) => scan.number).join(", ")}`,
+  );
 }
 
 /** @param {api.Receipt} receipt */
@@ -35,8 +38,16 @@ function announce({ outcome, entry, first_time }) {
   if (outcome !== "repeat") remember(entry, true);
   if (outcome === "new") return answer("new", "New", entry.ismn, `Saved.${description}`);
   const copies = counted(entry.copies, "copy", "copies");
-  const detail = outcome === "duplicate" ? `Saved as another copy, making ${copies}.` : `Saved before and not counted again: ${copies}.`;
-  answer("again", "Already taken in", entry.ismn, `${detail} The first came ${when(first_time)}.${description}`);
+  const detail =
+    outcome === "duplicate"
+      ? `Saved as another copy, making ${copies}.`
+      : `Saved before and not counted again: ${copies}.`;
+  answer(
+    "again",
+    "Already taken in",
+    entry.ismn,
+    `${detail} The first came ${when(first_time)}.${description}`,
+  );
 }
 
 /** @param {api.Scan} scan */
@@ -53,7 +64,12 @@ async function send(scan) {
       return showUnsaved();
     }
     const isForeign = failure.kind === "isbn" || failure.kind === "prefix";
-    answer(isForeign ? "other" : "bad", isForeign ? "Not an ISMN" : "Invalid", scan.number, `${failure.message}. Nothing was saved.`);
+    answer(
+      isForeign ? "other" : "bad",
+      isForeign ? "Not an ISMN" : "Invalid",
+      scan.number,
+      `${failure.message}. Nothing was saved.`,
+    );
   }
   setUnsaved(unsaved.filter((other) => other.token !== scan.token));
   if (!find("#unsaved", HTMLElement).hidden) showUnsaved();
@@ -78,12 +94,18 @@ export function takeNumber(number, source) {
 async function read(file, batchName) {
   try {
     const { receipts, problems, others } = await api.readFile(file, batchName);
-    if (problems.length > 0 || receipts.length > 0) return { receipts, problem: problems.join("; "), verdict: "Unreadable" };
-    if (others.length > 0) return { receipts, problem: `it has only ${others.join(", ")}`, verdict: "Not an ISMN" };
+    if (problems.length > 0 || receipts.length > 0)
+      return { receipts, problem: problems.join("; "), verdict: "Unreadable" };
+    if (others.length > 0)
+      return { receipts, problem: `it has only ${others.join(", ")}`, verdict: "Not an ISMN" };
     return { receipts, problem: "no barcode was found", verdict: "No barcode" };
   } catch (error) {
     const failure = api.Failure.of(error);
-    return { receipts: [], problem: failure.message, verdict: failure.isBreakdown ? "NOT SAVED" : "Unreadable" };
+    return {
+      receipts: [],
+      problem: failure.message,
+      verdict: failure.isBreakdown ? "NOT SAVED" : "Unreadable",
+    };
   }
 }
 
@@ -91,7 +113,12 @@ async function read(file, batchName) {
 async function readAll(dropped, batchName = batch.value) {
   const results = [];
   for (const [place, file] of dropped.entries()) {
-    answer("idle", "Reading…", file.name, dropped.length > 1 ? `File ${place + 1} of ${dropped.length}` : "");
+    answer(
+      "idle",
+      "Reading…",
+      file.name,
+      dropped.length > 1 ? `File ${place + 1} of ${dropped.length}` : "",
+    );
     const result = await read(file, batchName);
     results.push({ ...result, name: file.name });
     if (result.problem) {
@@ -106,13 +133,27 @@ async function readAll(dropped, batchName = batch.value) {
   if (receipts.length === 1 && failed.length === 0) return announce(receipts[0]);
   const saved = receipts.filter((receipt) => receipt.outcome !== "repeat");
   for (const receipt of saved) remember(receipt.entry, true);
-  const worst = failed.find((result) => result.verdict === "NOT SAVED") ?? (results.length === 1 && saved.length === 0 && failed[0]);
-  if (worst) return answer(worst.verdict === "Not an ISMN" ? "other" : "bad", worst.verdict, worst.name, worst.problem);
+  const worst =
+    failed.find((result) => result.verdict === "NOT SAVED") ??
+    (results.length === 1 && saved.length === 0 && failed[0]);
+  if (worst)
+    return answer(
+      worst.verdict === "Not an ISMN" ? "other" : "bad",
+      worst.verdict,
+      worst.name,
+      worst.problem,
+    );
   const fresh = saved.filter((receipt) => receipt.outcome === "new").length;
-  const trouble = failed.length > 0 ? ` ${counted(failed.length, "file needs", "files need")} another look.` : "";
+  const trouble =
+    failed.length > 0 ? ` ${counted(failed.length, "file needs", "files need")} another look.` : "";
   const subject = results.length === 1 ? results[0].name : `${results.length} files`;
   const detail = `${fresh} new, ${receipts.length - fresh} already taken in.${trouble}`;
-  answer(fresh > 0 && !trouble ? "new" : "again", `${counted(saved.length, "copy", "copies")} saved`, subject, detail);
+  answer(
+    fresh > 0 && !trouble ? "new" : "again",
+    `${counted(saved.length, "copy", "copies")} saved`,
+    subject,
+    detail,
+  );
 }
 
 /** @param {File[]} dropped */

@@ -48,7 +48,9 @@ export async function refresh() {
   const request = ++latestRequest;
   const listing = await api.list(search.value, limit).catch(() => null);
   if (!listing || request !== latestRequest) return listing !== null;
-  const shown = new Map(listing.entries.map((entry) => [entry.id, fill(rows.get(entry.id) ?? newRow(entry), entry)]));
+  const shown = new Map(
+    listing.entries.map((entry) => [entry.id, fill(rows.get(entry.id) ?? newRow(entry), entry)]),
+  );
   // Rows that stay are not moved, so that a note being typed keeps the focus.
   for (const [id, row] of rows) if (!shown.has(id)) row.remove();
   [...shown.values()].forEach((row, place) => {
@@ -68,7 +70,11 @@ export async function refresh() {
 
 /** @param {api.Entry} entry */
 function newRow(entry) {
-  const row = find("tr", HTMLTableRowElement, document.importNode(find("#entry", HTMLTemplateElement).content, true));
+  const row = find(
+    "tr",
+    HTMLTableRowElement,
+    document.importNode(find("#entry", HTMLTemplateElement).content, true),
+  );
   const note = find(".note", HTMLInputElement, row);
   const remove = find(".remove", HTMLButtonElement, row);
   note.ariaLabel = `Note for ${entry.ismn}`;
@@ -89,8 +95,15 @@ function newRow(entry) {
  */
 function fill(row, entry) {
   const origin = [entry.batch, entry.file].filter(Boolean).join(" · ");
-  const texts = { ".ismn": entry.ismn, ".work": work(entry), ".count": String(entry.copies), time: when(entry.time), ".origin": origin };
-  for (const [selector, text] of Object.entries(texts)) setText(find(selector, HTMLElement, row), text);
+  const texts = {
+    ".ismn": entry.ismn,
+    ".work": work(entry),
+    ".count": String(entry.copies),
+    time: when(entry.time),
+    ".origin": origin,
+  };
+  for (const [selector, text] of Object.entries(texts))
+    setText(find(selector, HTMLElement, row), text);
   find(".origin", HTMLElement, row).title = origin;
   find(".count", HTMLElement, row).classList.toggle("several", entry.copies > 1);
   const note = find(".note", HTMLInputElement, row);
@@ -127,7 +140,12 @@ export async function undo() {
   const step = history.pop();
   if (!step) return;
   if (await change(step.entry, { removed: step.wasAdded })) {
-    answer("idle", "Undone", step.entry.ismn, step.wasAdded ? "That copy is out of the list again." : "It is back in the list.");
+    answer(
+      "idle",
+      "Undone",
+      step.entry.ismn,
+      step.wasAdded ? "That copy is out of the list again." : "It is back in the list.",
+    );
   } else {
     history.push(step);
   }

@@ -39,7 +39,8 @@ let burst = { text: "", before: "", last: 0 };
  * @param {HTMLInputElement} field
  */
 function keyInOtherField(event, field) {
-  if (event.timeStamp - burst.last > SCANNER_GAP_MS) burst = { text: "", before: field.value, last: 0 };
+  if (event.timeStamp - burst.last > SCANNER_GAP_MS)
+    burst = { text: "", before: field.value, last: 0 };
   burst.last = event.timeStamp;
   if (event.key.length === 1) burst.text += event.key;
   if (event.key !== "Enter") return;
@@ -71,8 +72,11 @@ document.addEventListener("keydown", (event) => {
 
 // After a click the field is ready for the next scan; someone using Tab keeps their place.
 document.addEventListener("click", (event) => {
-  const inControl = event.target instanceof Element && event.target.closest("input:not([type=checkbox]), select, label");
-  if (event.detail > 0 && !inControl && !getSelection()?.toString()) number.focus({ preventScroll: true });
+  const inControl =
+    event.target instanceof Element &&
+    event.target.closest("input:not([type=checkbox]), select, label");
+  if (event.detail > 0 && !inControl && !getSelection()?.toString())
+    number.focus({ preventScroll: true });
 });
 
 find("#choose", HTMLElement).addEventListener("click", () => picker.click());
@@ -96,9 +100,19 @@ document.addEventListener("drop", (event) => {
 for (const button of document.querySelectorAll("[data-export]")) {
   button.addEventListener("click", () => {
     /** @type {Record<string, Record<string, string>>} */
-    const scopes = { batch: { batch: batch.value }, today: { since: new Date(new Date().setHours(0, 0, 0, 0)).toISOString() } };
-    const query = { format: button.getAttribute("data-export") ?? "", ...scopes[find("#scope", HTMLSelectElement).value] };
-    api.download(query).catch((error) => answer("bad", "Not exported", button.textContent ?? "", api.Failure.of(error).message));
+    const scopes = {
+      batch: { batch: batch.value },
+      today: { since: new Date(new Date().setHours(0, 0, 0, 0)).toISOString() },
+    };
+    const query = {
+      format: button.getAttribute("data-export") ?? "",
+      ...scopes[find("#scope", HTMLSelectElement).value],
+    };
+    api
+      .download(query)
+      .catch((error) =>
+        answer("bad", "Not exported", button.textContent ?? "", api.Failure.of(error).message),
+      );
   });
 }
 
@@ -111,11 +125,17 @@ async function heartbeat(shown) {
   try {
     const { revision, log, catalogue } = await api.status();
     setLookups(catalogue !== null);
-    setText(find("#where", HTMLElement), `Saving to ${log}${catalogue ? ` · Looking up in ${catalogue}` : ""}`);
+    setText(
+      find("#where", HTMLElement),
+      `Saving to ${log}${catalogue ? ` · Looking up in ${catalogue}` : ""}`,
+    );
     alarm.hidden = true;
     if (revision !== shown && (await refresh())) shown = revision;
   } catch (error) {
-    setText(alarm, `Nothing can be saved: ${api.Failure.of(error).message}. Start “ismn desk” again.`);
+    setText(
+      alarm,
+      `Nothing can be saved: ${api.Failure.of(error).message}. Start “ismn desk” again.`,
+    );
     alarm.hidden = false;
   }
   setTimeout(heartbeat, HEARTBEAT_MS, shown);

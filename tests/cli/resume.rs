@@ -1,0 +1,58 @@
+use crate::support::{Folder, Running, eventually};
+use std::process::Stdio;
+
+fn archive(copies: usize) -> Folder {
+    let folder = Folder::new();
+    for copy in 0..copies {
+        for name in ["both.jpg", "music.jpg", "two-pages.pdf"] {
+            folder.add_cover(format!("box/{copy}: \"a\", b/{name}"), name);
+        }
+    }
+    folder.write("box/empty.jpg", "");
+    folder
+}
+
+#[cfg(unix)]
+#[test]
+fn resumes_from_any_tear_in_any_format() {
+    let folder = archive(1);
+    for format in ["text", "csv", "json", "jsonl"] {
+        let command = format!("scan box/empty.jpg box --format {format} --output out --resume");
+        folder.write("out", "");
+        let (status, whole) = (folder.ismn(&command).status, folder.read("out"));
+        let ends = (0..whole.len()).filter(|&at| whole[at] == b'\n');
+        for length in ends.flat_map(|end| [end.saturating_sub(9), end, end + 1]) {
+            folder.write("out", &whole[..length]);
+            assert_eq!(folder.ismn(&command).status, status);
+            assert_eq!(String::from_utf8(folder.read("out")), String::from_utf8(whole.clone()), "{format} cut at {length}");
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_killed_or_interrupted_run_resumes_to_the_same_output() {
+    let folder = archive(40);
+    folder.ismn("scan box --output whole.jsonl");
+    for (signal, status) in [("-KILL", None), ("-INT", Some(130))] {
+        folder.write("out.jsonl", "");
+        let mut run = Running(folder.ismn_command("scan box --jobs 1 --output out.jsonl").stderr(Stdio::null()).spawn().unwrap());
+        eventually(|| (folder.read("out.jsonl").len() > 1000).then_some(()));
+        assert!(folder.command("sh", "-c").arg(format!("kill {signal} {}", run.0.id())).status().unwrap().success());
+        assert_eq!(run.0.wait().unwrap().code(), status);
+        assert!(folder.read("out.jsonl").len() < folder.read("whole.jsonl").len());
+        folder.ismn("scan box --output out.jsonl --resume");
+        assert_eq!(folder.read("out.jsonl"), folder.read("whole.jsonl"));
+    }
+}
+
+#[test]
+fn finished_pages_are_not_scanned_again() {
+    let folder = Folder::new();
+    ["1.jpg", "2.jpg"].iter().for_each(|name| folder.add_cover(name, "back.jpg"));
+    folder.ismn("scan 1.jpg 2.jpg --output out.csv");
+    let whole = folder.read("out.csv");
+    folder.add_cover("1.jpg", "music.jpg");
+    folder.ismn("scan 1.jpg 2.jpg --output out.csv --resume");
+    assert_eq!(folder.read("out.csv"), whole);
+}

@@ -1,0 +1,8 @@
+//! The program against other people's tools and an emulated camera. `scripts/test` installs them;
+//! without them these tests fail.
+
+mod catalogue;
+mod readers;
+#[path = "../support/mod.rs"]
+mod support;
+mod webcam;

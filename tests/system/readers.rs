@@ -1,0 +1,55 @@
+//! Other programs read what we write.
+
+use crate::support::{A, B, Desk, Folder, Run};
+use serde_json::json;
+
+fn tool(folder: &Folder, program: &str, arguments: &str) -> String {
+    let run = Run::of(&mut folder.command(program, arguments), b"");
+    assert_eq!((run.status, run.stderr.as_str()), (0, ""), "{program}");
+    run.stdout
+}
+
+#[test]
+fn zbar_reads_our_barcodes() {
+    let folder = Folder::new();
+    for ismn in [A, B, "979-0-060-11561-5", "979-0-9016791-7-7"] {
+        folder.ismn(&format!("barcode {ismn} --output direct.png"));
+        folder.ismn(&format!("barcode {ismn} --output code.svg --size 80"));
+        tool(&folder, "rsvg-convert", "--dpi-x 300 --dpi-y 300 -o drawn.png code.svg");
+        let expected = format!("EAN-13:{}\n", ismn.replace('-', "")).repeat(2);
+        assert_eq!(tool(&folder, "zbarimg", "--nodbus --quiet direct.png drawn.png"), expected);
+    }
+}
+
+fn awkward_log() -> Folder {
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    desk.add(json!({"number": A, "batch": "Dvořák & <Fauré>", "note": "=1+1 \u{1E}\u{1F}z\u{1D}\u{FFFF} 楽譜"}));
+    for copy in 10..50 {
+        desk.add(json!({"number": B, "batch": "𝄞".repeat(500), "note": format!("{copy}{}", "𝄢".repeat(498))}));
+    }
+    folder
+}
+
+#[test]
+fn yaz_reads_both_marc_exports_alike() {
+    let folder = awkward_log();
+    folder.ismn("export --db log.db --format marc --output out.mrc");
+    folder.ismn("export --db log.db --format marcxml --output out.xml");
+    let dump = tool(&folder, "yaz-marcdump", "out.mrc");
+    assert_eq!(dump, tool(&folder, "yaz-marcdump", "-i marcxml out.xml"));
+    // YAZ's complaints come as lines in brackets, and are all that -n prints.
+    assert!(!dump.lines().any(|line| line.starts_with(['(', '<'])), "{dump}");
+    assert_eq!(tool(&folder, "yaz-marcdump", "-n out.mrc"), "");
+    assert!(dump.contains("024 2  $a M260000438 $q =1+1 z 楽譜\n") && dump.contains("batch: Dvořák & <Fauré>"), "{dump}");
+    assert!(dump.contains("001 9790345246805\n") && dump.contains("590    $a 25 copies more\n"));
+}
+
+#[test]
+fn the_workbook_holds_numbers_and_formulas_as_text() {
+    let folder = awkward_log();
+    folder.ismn("export --db log.db --output out.xlsx");
+    let strings = tool(&folder, "unzip", "-p out.xlsx xl/sharedStrings.xml");
+    assert!(strings.contains("<t>9790260000438</t>") && strings.contains("<t>=1+1 z 楽譜</t>"));
+    assert!(!tool(&folder, "unzip", "-p out.xlsx xl/worksheets/sheet1.xml").contains("<f>"));
+}
