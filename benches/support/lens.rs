@@ -100,7 +100,10 @@ impl Shot {
             };
             match self.cover {
                 Some(([start, end], darkness)) if (start..end).contains(&at) => darkness,
-                _ => stripes.iter().map(inked).fold(0.0, f32::max),
+                _ => {
+                    let next = stripes.partition_point(|bar| bar[0] < at);
+                    stripes[next.saturating_sub(1)..].iter().take(2).map(inked).fold(0.0, f32::max)
+                }
             }
         };
         let points = ((length + 2.0 * MARGIN) * FINE) as usize;
@@ -148,7 +151,7 @@ impl Shot {
             // A pixel gathers light over its whole width.
             let grey = |offset: f32| {
                 let point = (across + offset / self.pixels_a_module + MARGIN + 0.5 * length) * FINE;
-                greys[(point.round() as usize).min(greys.len() - 1)]
+                greys[((point + 0.5) as usize).min(greys.len() - 1)]
             };
             let dice: f32 = rng.u32(..).to_le_bytes().into_iter().map(f32::from).sum();
             ((grey(-0.33) + grey(0.0) + grey(0.33)) / 3.0 + self.noise * (dice - 510.0) / 148.0) as u8

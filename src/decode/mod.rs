@@ -5,6 +5,8 @@ mod addon;
 mod edges;
 mod findings;
 mod geometry;
+mod glance;
+mod ledger;
 mod line;
 mod locate;
 mod luma;

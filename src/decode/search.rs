@@ -1,48 +1,61 @@
-//! Takes each located region through the later stages, and keeps account of what was tried.
+//! Takes each located region through the later stages, with as much effort as it deserves.
 
-use super::geometry::{Band, Point, Quad};
+use super::geometry::Band;
+use super::ledger::Ledger;
 use super::locate::Region;
 use super::plain::{self, Reading};
 use super::pyramid::Pyramid;
-use super::restore::{self, Verdict};
+use super::restore::{self, Effort, Verdict};
 use super::sample::{self, Strip, Texture};
 use super::spans::{self, Span};
-use super::{Barcode, Findings, addon, edges, line, math, outline};
+use super::{Findings, addon, glance, outline};
 
 /// The slice of a region that is tried first, as its middle and height.
 const MAIN_SLICE: (f32, f32) = (0.0, 0.66);
-/// Slices beyond the main one, for a sticker that covers all of that.
-const OUTER_SLICES: [(f32, f32); 2] = [(-0.42, 0.14), (0.38, 0.14)];
 /// Slices within it, for glare and creases.
 const INNER_SLICES: [(f32, f32); 3] = [(-0.24, 0.24), (0.24, 0.24), (0.0, 0.2)];
-/// Regions below the first promise are passed over. Those above the second get more slices even
-/// if the first showed nothing.
+/// Slices beyond it, for a sticker that covers all of it.
+const OUTER_SLICES: [(f32, f32); 2] = [(-0.42, 0.14), (0.38, 0.14)];
+/// The lines in the main slice of a likely region, and in any other.
+const MANY_LINES: usize = 32;
+const FEW_LINES: usize = 12;
+
+/// Regions of less promise are passed over. Once a symbol has shown that the image is good
+/// enough to read, so are those below fair.
 const MIN_PROMISE: f32 = 0.25;
 const FAIR_PROMISE: f32 = 0.4;
 const HIGH_PROMISE: f32 = 0.55;
+/// Noise and short bars lower a symbol's promise, so the best few regions get a bonus until one reads.
 const BEST_REGIONS: usize = 3;
 const BEST_BONUS: f32 = 0.25;
+
 /// A symbol with half its width in a region still shows this many edges through any blur.
 const MIN_EDGES: usize = 14;
 /// A whole one shows this many, which two staves do not.
 const MANY_EDGES: usize = 24;
-/// Bars shorter than this are more likely to be letters.
+
+/// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
+const MAX_SPANS: usize = 6;
+/// In a region of low promise, only one span is tried, and only if it is this good.
+const GOOD_SPAN_SCORE: f32 = 9.0;
+/// A span with both quiet zones in full and no doubt about its ends.
+const CLEAR_SPAN_SCORE: f32 = 11.9;
+/// A span much worse than the best is a part of it, or runs on into something else.
+const MAX_SCORE_DROP: f32 = 5.0;
+/// A region this many times wider than tall may hold several symbols, each with too few samples.
+const WIDE_REGION: f32 = 2.6;
+const MIN_SAMPLES_A_MODULE: f32 = 2.5;
+/// Bars shorter than this many modules are more likely to be letters.
 const MIN_BAR_MODULES: f32 = 10.0;
 /// Bars this soft, in modules, could be any symbology, so they are worth another scan.
 const TOO_SOFT: f32 = 1.1;
-/// A span with both quiet zones in full and no doubt about its ends.
-const CLEAR_SPAN_SCORE: f32 = 11.9;
-/// Lines across bars, four modules apart, resemble each other at least this much.
-const MIN_LINE_LIKENESS: f32 = 0.7;
-/// In a region of low promise, only one span is tried, and only if it is this good.
-const GOOD_SPAN_SCORE: f32 = 9.0;
-const MAX_SPANS: usize = 3;
-/// Within a region, a span much worse than the best is a part of it or runs on into a frame.
-const MAX_SCORE_DROP: f32 = 5.0;
+
 /// Bounds on the fruitless work for one image, so that a striped texture cannot stall a scan.
 /// Each symbol that is read renews them.
 const MAX_STRIPS: usize = 40;
-const MAX_FITS: usize = 120;
+const MAX_FITS: usize = 130;
+/// No strip starts another span after using this many, so that one decoy cannot use them all.
+const MAX_FITS_A_STRIP: usize = 24;
 
 /// Which other slices of a region are worth a try.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,224 +65,163 @@ enum Retry {
     All,
 }
 
+/// Why a strip is cut.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cut {
+    Main,
+    OtherSlice,
+    /// A closer look at one span of a wide region.
+    CloseUp,
+}
+
 struct Search<'a> {
     pyramid: &'a Pyramid<'a>,
-    read: Vec<(Barcode, Quad)>,
-    unreadable: Vec<Quad>,
-    /// The ends of the spans that restoration has failed on, with their strip's height.
-    failed: Vec<([Point; 2], f32)>,
-    /// The regions in which every slice has been tried.
-    exhausted: Vec<Band>,
-    /// Clear bars that did not read, such as another symbology. Other levels need not look again.
-    dismissed: Vec<Quad>,
+    ledger: Ledger,
     strips_left: usize,
     fits_left: usize,
 }
 
 pub(super) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Findings {
-    let mut search = Search {
-        pyramid,
-        read: Vec::new(),
-        unreadable: Vec::new(),
-        failed: Vec::new(),
-        exhausted: Vec::new(),
-        dismissed: Vec::new(),
-        strips_left: MAX_STRIPS,
-        fits_left: MAX_FITS,
-    };
+    let mut search = Search { pyramid, ledger: Ledger::default(), strips_left: MAX_STRIPS, fits_left: MAX_FITS };
     // Every region gets its first try before any gets a second.
-    let tried: Vec<(Region, Retry)> = (regions.iter().enumerate())
-        .map(|(rank, &region)| {
-            // Noise and short bars lower a symbol's promise, but it is still the best there is.
-            let is_best = rank < BEST_REGIONS && search.read.is_empty();
-            let region = Region { promise: region.promise + if is_best { BEST_BONUS } else { 0.0 }, ..region };
-            (region, search.first_try(&region))
-        })
-        .collect();
-    for (region, retry) in tried {
-        let inner = INNER_SLICES.iter().filter(|_| retry == Retry::All);
-        for slice in inner.chain(OUTER_SLICES.iter().filter(|_| retry != Retry::None)) {
-            if !search.is_settled(&region.band) {
-                search.try_slice(&region, *slice);
+    let first_try = |(rank, &region): (usize, &Region)| {
+        let is_best = rank < BEST_REGIONS && !search.ledger.has_read_any();
+        let region = Region { promise: region.promise + if is_best { BEST_BONUS } else { 0.0 }, ..region };
+        (region, search.first_try(&region))
+    };
+    let tried: Vec<(Region, Retry)> = regions.iter().enumerate().map(first_try).collect();
+    for (region, retry) in tried.into_iter().filter(|(_, retry)| *retry != Retry::None) {
+        let inner = INNER_SLICES.into_iter().filter(|_| retry == Retry::All);
+        for (middle, height) in inner.chain(OUTER_SLICES) {
+            if !search.ledger.is_settled(&region.band) {
+                search.try_band(&region, region.band.slice(middle, height), Cut::OtherSlice);
             }
         }
-        if retry != Retry::None && region.promise > HIGH_PROMISE {
-            search.exhausted.push(region.band);
+        if region.promise > HIGH_PROMISE {
+            search.ledger.exhausted.push(region.band);
         }
     }
-    search.finish()
+    search.ledger.into_findings()
 }
 
 impl Search<'_> {
     fn first_try(&mut self, region: &Region) -> Retry {
-        if self.strips_left == 0 || region.promise < MIN_PROMISE || self.is_settled(&region.band) {
+        let (band, has_read) = (&region.band, self.ledger.has_read_any());
+        let (min_promise, lenient_promise) = if has_read { (FAIR_PROMISE, HIGH_PROMISE) } else { (MIN_PROMISE, FAIR_PROMISE) };
+        if self.strips_left == 0 || region.promise < min_promise || self.ledger.is_settled(band) || self.ledger.is_dismissed(band) {
             return Retry::None;
         }
-        if self.dismissed.iter().any(|quad| quad.fills(&region.band, 1.3)) {
+        let edges = glance::count_edges(self.pyramid, region);
+        if edges < if region.promise > lenient_promise { MIN_EDGES } else { MANY_EDGES } {
             return Retry::None;
         }
-        let edges = self.count_edges(region);
-        if edges < if region.promise > FAIR_PROMISE { MIN_EDGES } else { MANY_EDGES } {
-            return Retry::None;
-        }
-        dbg_line!("region {:.0},{:.0} {:.0}x{:.0} dir {:.2},{:.2} scale {} promise {:.2}", region.band.centre.x, region.band.centre.y, region.band.width, region.band.height, region.band.across.x, region.band.across.y, region.scale, region.promise);
-        let likely = region.promise > HIGH_PROMISE && edges >= MANY_EDGES;
-        self.try_slice(region, MAIN_SLICE).unwrap_or(if likely { Retry::All } else { Retry::None })
+        dbg_line!("region {:.0},{:.0} {:.0}x{:.0} scale {} promise {:.2} edges {edges}", band.centre.x, band.centre.y, band.width, band.height, region.scale, region.promise);
+        let retry = self.try_band(region, band.slice(MAIN_SLICE.0, MAIN_SLICE.1), Cut::Main);
+        // A line of narrow capitals is striped too, but has no room for other slices.
+        let is_likely = region.promise > HIGH_PROMISE && edges >= MANY_EDGES && band.height > 0.2 * band.width && band.height > 35.0 * region.scale;
+        retry.unwrap_or(if is_likely { Retry::All } else { Retry::None })
     }
 
-    fn is_in_symbol(&self, point: Point) -> bool {
-        self.read.iter().any(|(_, quad)| quad.contains(point))
-    }
-
-    /// Whether most of a band has been read, or tried in every way on another level.
-    fn is_settled(&self, band: &Band) -> bool {
-        let grid = (0..15).map(|i| (0.2 * (i % 5 - 2) as f32, 0.25 * (i / 5 - 1) as f32));
-        let points = grid.map(|(across, along)| band.point(across * band.width, along * band.height));
-        points.filter(|&point| self.is_in_symbol(point)).count() >= 10
-            || self.read.iter().any(|(_, quad)| quad.fills(band, 1.6))
-            || self.exhausted.iter().any(|other| other.is_like(band))
-    }
-
-    /// A glance along a few pairs of lines: the most edges that both lines of a pair show.
-    fn count_edges(&self, region: &Region) -> usize {
-        let band = &region.band;
-        let step = 1.5 * sample::step_for(band, region.scale);
-        let count = (band.width / step) as usize;
-        let cut = |along: f32| line::cut(self.pyramid, band.point(0.0, along), band.across * step, count).0;
-        let apart = (0.02 * band.width).min(0.15 * band.height);
-        let shared_edges = |share: f32| {
-            let (upper, lower) = (cut(share * band.height - apart), cut(share * band.height + apart));
-            let (a, b) = (line::detail(&upper), line::detail(&lower));
-            // The band's angle can be some degrees out.
-            let alike = |shift: usize| math::similarity(&a[2..], &b[shift..]) > MIN_LINE_LIKENESS;
-            if ![2, 1, 3, 0, 4].into_iter().any(alike) {
-                return 0;
-            }
-            edges::alternating(&upper, 0.15 * edges::contrast(&upper, 0..count)).len()
-        };
-        [0.0, -0.3, 0.3].into_iter().map(shared_edges).max().unwrap_or(0)
-    }
-
-    /// Reads what one slice holds. Gives `None` if it says nothing about the other slices.
-    fn try_slice(&mut self, region: &Region, (middle, height): (f32, f32)) -> Option<Retry> {
+    /// Reads what one band holds. Gives `None` if it says nothing about the other slices.
+    fn try_band(&mut self, region: &Region, band: Band, cut: Cut) -> Option<Retry> {
         self.strips_left = self.strips_left.checked_sub(1)?;
-        let step = sample::step_for(&region.band, region.scale);
-        let lines = if region.promise > HIGH_PROMISE && height > 0.5 { 32 } else { 12 };
-        let strip = Strip::cut(self.pyramid, region.band.slice(middle, height), step, lines);
-        dbg_line!(" slice {middle} {height} at {:.0},{:.0}", region.band.centre.x, region.band.centre.y);
+        let lines = if region.promise > HIGH_PROMISE && cut != Cut::OtherSlice { MANY_LINES } else { FEW_LINES };
+        let strip = Strip::cut(self.pyramid, band, sample::step_for(&band, region.scale), lines);
+        dbg_line!(" slice");
         let mut retry = None;
         for reading in plain::read_rows(&plain::binarise(&strip)) {
-            dbg_line!("  plain {}", reading.ean);
             self.accept(&strip, reading);
             retry = Some(Retry::None);
         }
         let profile = strip.profile();
-        let mut spans = spans::find(&profile, strip.core.clone(), step);
-        let (max_spans, floor) = if region.promise > FAIR_PROMISE { (MAX_SPANS, 0.0) } else { (1, GOOD_SPAN_SCORE) };
-        let (mut tried, mut min_score) = (0, floor);
-        while let Some(span) = spans.pop().filter(|span| span.score >= min_score && tried < max_spans) {
-            if self.overlaps_symbol(&strip, &span) {
+        let (max_spans, floor) = match region.promise {
+            HIGH_PROMISE.. if cut == Cut::Main => (MAX_SPANS, 0.0),
+            FAIR_PROMISE.. => (2, 0.0),
+            _ => (1, GOOD_SPAN_SCORE),
+        };
+        let (mut tried, mut min_score, fits_at_start) = (0, floor, self.fits_left);
+        for span in spans::find(&profile, strip.core.clone(), strip.step) {
+            if span.score < min_score || tried == max_spans || self.fits_left + MAX_FITS_A_STRIP < fits_at_start {
+                break;
+            }
+            if self.ledger.overlaps_symbol(&strip, &span) {
                 retry = retry.max(Some(Retry::None));
                 continue;
             }
-            retry = retry.max(self.try_span(region, &strip, &profile, &span, tried == 0));
-            (tried, min_score) = match self.overlaps_symbol(&strip, &span) {
-                true => (0, floor),
-                false => (tried + 1, min_score.max(span.score - MAX_SCORE_DROP)),
-            };
+            min_score = min_score.max(span.score - MAX_SCORE_DROP);
+            if cut != Cut::CloseUp && needs_close_up(region, &strip, &span) {
+                let centre = strip.point(0.5 * (span.start + span.end), 0.0);
+                let width = 1.1 * (span.end - span.start) * strip.step;
+                retry = retry.max(self.try_band(region, Band { centre, width, ..band }, Cut::CloseUp));
+            } else if span.has_enough_edges(&profile) {
+                let is_whole = tried == 0 && cut != Cut::CloseUp && span.quiet.iter().all(|&quiet| quiet > 6.0);
+                retry = retry.max(self.try_span(region, &strip, &profile, &span, is_whole));
+            } else {
+                continue;
+            }
+            let was_read = self.ledger.overlaps_symbol(&strip, &span);
+            (tried, min_score) = if was_read { (0, floor) } else { (tried + 1, min_score) };
         }
         retry
     }
 
-    fn try_span(&mut self, region: &Region, strip: &Strip, profile: &[f32], span: &Span, is_best: bool) -> Option<Retry> {
+    /// `is_whole` says that the span is surely all of whatever it is.
+    fn try_span(&mut self, region: &Region, strip: &Strip, profile: &[f32], span: &Span, is_whole: bool) -> Option<Retry> {
         let texture = strip.texture(span);
         dbg_line!("  span {:.0}-{:.0} core {:?} q {:.1?} inv {} edges {} score {:.1} px/mod {:.2} {:?} {:?}", span.start, span.end, strip.core, span.quiet, span.inverted, span.edges, span.score, span.module()*strip.step, texture, span.cover);
-        if texture == Texture::Mixed || self.has_failed(strip, span) {
+        if texture == Texture::Mixed || !self.ledger.begin(strip, span) {
             return None;
         }
         let is_tall = region.band.height > MIN_BAR_MODULES * span.module() * strip.step;
-        let thorough = is_tall && (texture == Texture::Uniform || region.promise > HIGH_PROMISE);
-        let is_whole = is_best && span.quiet.iter().all(|&quiet| quiet > 6.0);
+        let effort = match is_tall && (texture == Texture::Uniform || region.promise > HIGH_PROMISE) {
+            true if !self.ledger.has_read_any() && region.promise > HIGH_PROMISE + BEST_BONUS => Effort::Utmost,
+            true => Effort::Usual,
+            false => Effort::Glance,
+        };
         let outline = |ends| outline::trace(self.pyramid, strip, ends);
         let elsewhere = if texture == Texture::Uniform { Retry::Outer } else { Retry::All };
-        match restore::restore(profile, span, thorough, &mut self.fits_left) {
+        match restore::restore(profile, span, effort, &mut self.fits_left) {
             Verdict::Read(reading) => {
                 self.accept(strip, reading);
                 Some(Retry::None)
             }
-            Verdict::Unreadable(ends) => {
-                self.unreadable.push(outline(ends));
+            Verdict::Misprint(ends) if texture == Texture::Uniform => {
+                self.ledger.misprinted.push(outline(ends));
+                Some(Retry::None)
+            }
+            Verdict::Misprint(ends) | Verdict::Unreadable(ends) => {
+                self.ledger.unreadable.push(outline(ends));
                 Some(elsewhere)
             }
-            Verdict::Doubtful if thorough => {
+            Verdict::Doubtful if effort > Effort::Glance => {
                 let fills_region = span.end - span.start > 0.7 * strip.core.len() as f32;
                 if is_whole && fills_region && span.softness(profile) > TOO_SOFT {
-                    self.unreadable.push(outline([span.start, span.end]));
+                    self.ledger.unreadable.push(outline([span.start, span.end]));
                 }
-                Some(elsewhere)
+                (effort == Effort::Utmost || is_whole).then_some(elsewhere)
             }
+            _ if effort == Effort::Utmost => Some(if texture == Texture::Uniform { Retry::None } else { Retry::All }),
             Verdict::Foreign if is_whole && span.score > CLEAR_SPAN_SCORE && texture != Texture::Patchy => {
-                self.dismissed.push(outline([span.start, span.end]));
+                self.ledger.dismissed.push(outline([span.start, span.end]));
                 Some(Retry::None)
             }
             _ => (texture != Texture::Patchy).then_some(Retry::None),
         }
     }
 
-    fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {
-        let at = |share: f32| strip.point(span.start + share * (span.end - span.start), 0.0);
-        [0.15, 0.5, 0.85].into_iter().any(|share| self.is_in_symbol(at(share)))
-    }
-
-    /// Whether this span was tried before, from another level; if not, notes that it now is.
-    fn has_failed(&mut self, strip: &Strip, span: &Span) -> bool {
-        let (ends, height) = ([span.start, span.end].map(|at| strip.point(at, 0.0)), strip.band.height);
-        let normal = Point { x: strip.band.along.y, y: -strip.band.along.x };
-        let near = |a: Point, b: Point| {
-            (a - b).dot(normal).abs() < span.module() * strip.step && (a - b).length() < 0.25 * height
-        };
-        let seen = self.failed.iter().any(|([start, end], other_height)| {
-            near(*start, ends[0]) && near(*end, ends[1]) && (0.6..1.6).contains(&(other_height / height))
-        });
-        self.failed.push((ends, height));
-        seen
-    }
-
     fn accept(&mut self, strip: &Strip, reading: Reading) {
         let quad = outline::trace(self.pyramid, strip, reading.ends);
-        let known = |(barcode, other): &(Barcode, Quad)| barcode.ean == reading.ean && other.shares_bars_with(&quad);
-        let twin = self.read.iter().find(|entry| known(entry)).map(|(barcode, _)| barcode.clone());
-        let barcode = twin.unwrap_or_else(|| {
+        if self.ledger.add(reading.ean, quad, || addon::read_beside(self.pyramid, &quad)) {
             (self.strips_left, self.fits_left) = (MAX_STRIPS, MAX_FITS);
-            let addon = addon::read_beside(self.pyramid, &quad);
-            Barcode { ean: reading.ean, addon, corners: quad.corners() }
-        });
-        self.read.push((barcode, quad));
+        }
     }
+}
 
-    fn finish(self) -> Findings {
-        let mut findings = Findings::default();
-        let mut known: Vec<Quad> = self.read.iter().map(|(_, quad)| *quad).collect();
-        for quad in self.unreadable {
-            if !known.iter().any(|other| other.shares_bars_with(&quad)) {
-                known.push(quad);
-                findings.unreadable.push(quad.corners());
-            }
-        }
-        let mut read = self.read;
-        read.sort_by(|(_, a), (_, b)| a.centre().y.total_cmp(&b.centre().y));
-        // Symbols at about the same height form a row, which reads from the left.
-        let level = |(_, a): &(Barcode, Quad), (_, b): &(Barcode, Quad)| {
-            b.centre().y - a.centre().y < 0.25 * a.top_edge().length()
-        };
-        for row in read.chunk_by_mut(level) {
-            row.sort_by(|(_, a), (_, b)| a.centre().x.total_cmp(&b.centre().x));
-        }
-        for (barcode, _) in read {
-            if !findings.barcodes.contains(&barcode) {
-                findings.barcodes.push(barcode);
-            }
-        }
-        findings
-    }
+fn needs_close_up(region: &Region, strip: &Strip, span: &Span) -> bool {
+    region.promise > FAIR_PROMISE
+        && region.band.width > WIDE_REGION * region.band.height
+        && span.module() < MIN_SAMPLES_A_MODULE
+        && span.quiet.iter().all(|&quiet| quiet > 6.0)
+        && strip.step > 0.5
+        && strip.texture(span) == Texture::Uniform
 }

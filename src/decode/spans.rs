@@ -15,7 +15,7 @@ const WEAK_EDGES: [f32; 2] = [0.3, 0.13];
 /// A frame line may come this close to a guard, in modules.
 const MIN_QUIET: f32 = 1.5;
 /// But the two quiet zones together must be wider than two spaces usually are.
-const MIN_BOTH_QUIET: f32 = 6.5;
+const MIN_BOTH_QUIET: f32 = 5.0;
 /// A quiet zone counts for no more beyond this many modules.
 const FULL_QUIET: f32 = 7.0;
 /// In modules: wider than any bar or space, and narrow enough to leave most digits.
@@ -59,13 +59,19 @@ impl Span {
         (paper + range(bars, -sign)) * (2 * reach) as f32 / (module * steepest * std::f32::consts::TAU.sqrt())
     }
 
+    /// Whether it has as many edges as a symbol of its softness was measured to keep.
+    pub fn has_enough_edges(&self, profile: &[f32]) -> bool {
+        let shown = self.cover.map_or(1.0, |[from, to]| 1.0 - (to - from) / (self.end - self.start));
+        self.edges as f32 >= shown * (46.0 - 20.0 * self.softness(profile).max(0.45))
+    }
+
     fn is_like(&self, other: &Self) -> bool {
         let apart = (self.start - other.start).abs().max((self.end - other.end).abs());
         self.inverted == other.inverted && apart < 1.2 * self.module()
     }
 }
 
-/// The spans that overlap `core`, best last. Samples are `step` pixels apart.
+/// The spans that overlap `core`, best first. Samples are `step` pixels apart.
 pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> {
     let all = edges::steepest(profile);
     let inside = all.iter().filter(|edge| core.contains(&(edge.position as usize)));
@@ -87,7 +93,8 @@ pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> 
                 }
                 let overlap = end.min(core.end as f32) - start.max(core.start as f32);
                 if overlap > 0.45 * (end - start) && (end - start) * step > MIN_MODULE * MODULES as f32 {
-                    spans.extend(rate(&sums, &edges[first..=last], &gaps[first..=last + 1]));
+                    let beyond_line = [first.checked_sub(2), Some(last + 3)].map(|i| *i.and_then(|i| gaps.get(i)).unwrap_or(&0.0));
+                    spans.extend(rate(&sums, &edges[first..=last], &gaps[first..=last + 1], beyond_line));
                 }
             }
         }
@@ -100,7 +107,6 @@ pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> 
             distinct.push(span);
         }
     }
-    distinct.reverse();
     distinct
 }
 
@@ -111,8 +117,8 @@ fn gaps(edges: &[Edge], length: usize) -> Vec<f32> {
     before.zip(after).map(|(before, after)| after - before).collect()
 }
 
-/// `sums` are the profile's running sums.
-fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32]) -> Option<Span> {
+/// `sums` are the profile's running sums. `beyond_line` are the gaps past the next bar on each side.
+fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32], beyond_line: [f32; 2]) -> Option<Span> {
     let (first, last) = (edges[0], edges[edges.len() - 1]);
     let module = (last.position - first.position) / MODULES as f32;
     let quiet = [gaps[0], gaps[edges.len()]].map(|gap| (gap / module).min(FULL_QUIET));
@@ -143,6 +149,10 @@ fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32]) -> Option<Span> {
     }
     let surplus = edges.len().saturating_sub(60) as f32;
     let scarcity = 40_usize.saturating_sub(edges.len()) as f32;
-    let score = quiet[0] + quiet[1] - voids - 0.4 * surplus - 0.12 * scarcity - f32::from(inverted);
+    // A single line with calm beyond it is a frame, and takes little from a quiet zone.
+    let calm = |side: usize| quiet[side].max((beyond_line[side] / module - 1.0).min(quiet[side] + 3.0).min(FULL_QUIET - 0.5));
+    // Few edges, and more bars close by: a part of something longer.
+    let is_part = edges.len() < 38 && calm(0).min(calm(1)) < 6.0;
+    let score = calm(0) + calm(1) - 2.0 * f32::from(is_part) - voids - 0.4 * surplus - 0.12 * scarcity - f32::from(inverted);
     Some(Span { start: first.position, end: last.position, quiet, inverted, edges: edges.len(), cover, score })
 }

@@ -30,7 +30,9 @@ const SYMBOL_RESIDUAL: f32 = 0.14;
 /// What a span turned out to be.
 pub(in crate::decode) enum Verdict {
     Read(Reading),
-    /// An EAN-13 between these samples.
+    /// Clear bars between these samples, whose check digit is wrong.
+    Misprint([f32; 2]),
+    /// An EAN-13 between these samples that cannot be read with certainty.
     Unreadable([f32; 2]),
     /// Not clearly an EAN-13, but another slice may do better.
     Doubtful,
@@ -77,9 +79,9 @@ impl Evidence<'_> {
     pub fn verdict(&self, is_certain: bool) -> Verdict {
         let ends = self.fit.trace.ends(self.fit.warp());
         let edges: Vec<f32> = self.fit.pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
-        if is_certain && let Some(ean) = read::ean13(&edges) {
-            Verdict::Read(Reading { ean, ends })
-        } else if is_certain || self.typical_residual() < SYMBOL_RESIDUAL {
+        if is_certain {
+            read::ean13(&edges).map_or(Verdict::Misprint(ends), |ean| Verdict::Read(Reading { ean, ends }))
+        } else if self.typical_residual() < SYMBOL_RESIDUAL {
             Verdict::Unreadable(ends)
         } else {
             Verdict::Doubtful

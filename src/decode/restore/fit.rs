@@ -148,8 +148,12 @@ impl<'a> Fit<'a> {
         let noise = (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted / OBSERVATIONS;
         let (mut matrix, mut vector) = ([[0.0; PARAMETERS]; PARAMETERS], [0.0; PARAMETERS]);
         for i in 0..PARAMETERS {
-            for j in 0..=i {
-                matrix[i][j] = dot(&slopes[i], &slopes[j]);
+            // Four at a time keeps the vector units busy.
+            for first in (0..=i).step_by(4) {
+                let others = std::array::from_fn(|k| &slopes[(first + k).min(i)]);
+                for (j, product) in (first..=i).zip(four_dots(&slopes[i], others)) {
+                    matrix[i][j] = product;
+                }
             }
             let (has_effect, value) = (matrix[i][i] > 0.0, self.parameters[i]);
             let pull = noise * prior(value, USUAL[i]).1 * if USUAL[i] < 1.0 { self.caution } else { 1.0 };
@@ -174,6 +178,17 @@ struct Model {
     ink: Curve,
     by_blur: Curve,
     gain: Curve,
+}
+
+#[inline(always)]
+fn four_dots(curve: &Curve, others: [&Curve; 4]) -> [f32; 4] {
+    let mut sums = [[0.0; 8]; 4];
+    for start in (0..POINTS).step_by(8) {
+        for (sum, other) in sums.iter_mut().zip(others) {
+            *sum = std::array::from_fn(|lane| sum[lane] + curve[start + lane] * other[start + lane]);
+        }
+    }
+    std::hint::black_box(sums).map(|lanes| lanes.iter().sum())
 }
 
 #[inline(always)]

@@ -28,30 +28,46 @@ const RIGID: Elasticity = Elasticity { max_stretch: 1, stiffness: 0.06 };
 
 /// The worse direction is given up if its guess is this much worse.
 const MISFIT_RATIO: f32 = 1.6;
-/// A span that is unlikely to be a symbol must guess this much better to be fitted.
-const HASTE: f32 = 0.8;
 /// Bars softer than this, in modules, have lost edges, and their guesses are poor at best.
 const SHARP_SOFTNESS: f32 = 0.55;
+/// If two starts fit no better than this, the others will not find a symbol either.
+const FAR_OFF_RESIDUAL: f32 = 0.48;
 const EARLY_CAUTION: f32 = 20.0;
 /// The closest rivals get a fit of their own, since other optics might suit them better.
 const REFITTED_RIVALS: usize = 5;
 
-/// What symbols of a given softness were measured to do, with some room to spare.
-struct Expected {
-    min_edges: f32,
-    /// No symbol's first guess leaves more than this unexplained.
-    first_misfit: f32,
-    /// A guess that leaves more than this never leads to a read.
-    useful_misfit: f32,
+/// How hard to try.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Effort {
+    /// For a span that is unlikely to be a symbol.
+    Glance,
+    Usual,
+    /// For the likeliest place in an image that has given nothing so far.
+    Utmost,
 }
 
-impl Expected {
-    fn new(softness: f32, thorough: bool) -> Self {
-        let (softness, share) = (softness.max(0.45), if thorough { 1.0 } else { HASTE });
+/// When to give up. The misfits are what symbols of each softness were measured to stay under.
+struct Patience {
+    /// A first guess that leaves more than this unexplained ends the attempt.
+    first_misfit: f32,
+    /// A guess that leaves more than this is not fitted.
+    useful_misfit: f32,
+    /// The starts to try while no fit comes close.
+    starts: usize,
+}
+
+impl Patience {
+    fn new(softness: f32, effort: Effort) -> Self {
+        let (share, starts) = match effort {
+            Effort::Glance => (0.8, 1),
+            Effort::Usual => (1.0, if softness < SHARP_SOFTNESS { 2 } else { 3 }),
+            Effort::Utmost => (1.2, 4),
+        };
+        let softness = softness.max(0.45);
         Self {
-            min_edges: 46.0 - 20.0 * softness,
             first_misfit: share * (0.15 + 0.45 * softness).min(0.66),
-            useful_misfit: share * (0.14 + 0.34 * softness).min(0.44),
+            useful_misfit: (share * (0.14 + 0.34 * softness)).min(0.44),
+            starts,
         }
     }
 }
@@ -69,10 +85,10 @@ fn starts(softness: f32) -> Vec<Start> {
         ],
         _ => &[
             (&SMEARED, STIFF, Even, 0.48),
+            (&SMEARED, STIFF, Patchy, 0.48),
             (&SOFT, LOOSE, Patchy, 0.48),
             (&SOFT, STIFF, Even, 0.54),
             (&SMEARED, LOOSE, Even, 0.42),
-            (&SMEARED, STIFF, Patchy, 0.48),
             (&SMEARED, RIGID, Even, 0.55),
         ],
     };
@@ -81,26 +97,21 @@ fn starts(softness: f32) -> Vec<Start> {
 }
 
 /// Reads the symbol in one span of a profile. Each fit that is tried uses up one of `fits_left`.
-pub(super) fn restore(profile: &[f32], span: &Span, thorough: bool, fits_left: &mut usize) -> Verdict {
-    let verdict = fit_span(profile, &Span { cover: None, ..*span }, thorough, fits_left);
-    if span.cover.is_none() || !thorough || matches!(verdict, Verdict::Read(_) | Verdict::Unreadable(_)) {
+pub(super) fn restore(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize) -> Verdict {
+    let verdict = fit_span(profile, &Span { cover: None, ..*span }, effort, fits_left);
+    if span.cover.is_none() || effort == Effort::Glance || matches!(verdict, Verdict::Read(_) | Verdict::Misprint(_) | Verdict::Unreadable(_)) {
         return verdict;
     }
     // What is left beside a flat stretch can still show that this is a damaged symbol.
-    match fit_span(profile, span, thorough, fits_left) {
+    match fit_span(profile, span, effort, fits_left) {
         Verdict::Unreadable(ends) => Verdict::Unreadable(ends),
         _ => verdict,
     }
 }
 
-fn fit_span(profile: &[f32], span: &Span, thorough: bool, fits_left: &mut usize) -> Verdict {
+fn fit_span(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize) -> Verdict {
     let softness = span.softness(profile);
-    let expected = Expected::new(softness, thorough);
-    let shown = span.cover.map_or(1.0, |[from, to]| 1.0 - (to - from) / (span.end - span.start));
-    dbg_line!("SOFT {softness} {} {}", span.edges, span.cover.is_some());
-    if (span.edges as f32) < shown * expected.min_edges {
-        return Verdict::NoSymbol;
-    }
+    let patience = Patience::new(softness, effort);
     let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
     let starts = starts(softness);
     let mut fits: Vec<Fit<'_>> = Vec::new();
@@ -114,11 +125,11 @@ fn fit_span(profile: &[f32], span: &Span, thorough: bool, fits_left: &mut usize)
         let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
         let misfit = guesses[0].misfit.min(guesses[1].misfit);
         dbg_line!("    misfit {:.3} {:.3}", guesses[0].misfit, guesses[1].misfit);
-        if tried == 0 && misfit > expected.first_misfit {
+        if tried == 0 && misfit > patience.first_misfit {
             return if softness < SHARP_SOFTNESS { Verdict::Foreign } else { Verdict::NoSymbol };
         }
         for (trace, guess) in traces.iter().zip(&guesses) {
-            if guess.misfit < expected.useful_misfit.min(MISFIT_RATIO * misfit) {
+            if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) {
                 *fits_left = fits_left.saturating_sub(1);
                 fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
                 dbg_line!("    start {tried} misfit {:.3} res {:.3} cost {:.1} blur {:.2} {:?}", guess.misfit, fits.last().unwrap().residual, fits.last().unwrap().cost, fits.last().unwrap().optics().blur, fits.last().unwrap().pattern.0.map(|g| g%10));
@@ -135,7 +146,8 @@ fn fit_span(profile: &[f32], span: &Span, thorough: bool, fits_left: &mut usize)
                 break;
             }
         }
-        if judged == f32::MAX && (tried >= if softness < SHARP_SOFTNESS { 1 } else { 2 } || !thorough) {
+        let is_far_off = tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
+        if is_far_off || (judged == f32::MAX && tried + 1 >= patience.starts) {
             break;
         }
     }

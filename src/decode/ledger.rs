@@ -1,0 +1,100 @@
+//! The account of what has been found in one image, and what has been tried in vain.
+
+use super::geometry::{Band, Point, Quad};
+use super::sample::Strip;
+use super::spans::Span;
+use super::{Barcode, Findings};
+use crate::Ean13;
+
+#[derive(Default)]
+pub(super) struct Ledger {
+    read: Vec<(Barcode, Quad)>,
+    /// Symbols with a wrong check digit, which no further look will mend.
+    pub misprinted: Vec<Quad>,
+    pub unreadable: Vec<Quad>,
+    /// Clear bars that are no EAN-13. Other levels need not look at them again.
+    pub dismissed: Vec<Quad>,
+    /// The regions in which every slice has been tried.
+    pub exhausted: Vec<Band>,
+    /// The ends of the spans that restoration was given, with their strip's height.
+    tried: Vec<([Point; 2], f32)>,
+}
+
+impl Ledger {
+    pub fn has_read_any(&self) -> bool {
+        !self.read.is_empty()
+    }
+
+    fn symbols(&self) -> impl Iterator<Item = &Quad> {
+        self.read.iter().map(|(_, quad)| quad).chain(&self.misprinted)
+    }
+
+    fn is_in_symbol(&self, point: Point) -> bool {
+        self.symbols().any(|quad| quad.contains(point))
+    }
+
+    /// Whether most of a band has been read, or tried in every way on another level.
+    pub fn is_settled(&self, band: &Band) -> bool {
+        let grid = (0..15).map(|i| (0.2 * (i % 5 - 2) as f32, 0.25 * (i / 5 - 1) as f32));
+        let points = grid.map(|(across, along)| band.point(across * band.width, along * band.height));
+        points.filter(|&point| self.is_in_symbol(point)).count() >= 10
+            || self.symbols().any(|quad| quad.fills(band, 1.6))
+            || self.exhausted.iter().any(|other| other.is_like(band))
+    }
+
+    pub fn is_dismissed(&self, band: &Band) -> bool {
+        self.dismissed.iter().any(|quad| quad.fills(band, 1.3))
+    }
+
+    pub fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {
+        let at = |share: f32| strip.point(span.start + share * (span.end - span.start), 0.0);
+        [0.15, 0.5, 0.85].into_iter().any(|share| self.is_in_symbol(at(share)))
+    }
+
+    /// Notes that a span is being tried, and gives whether it is for the first time.
+    pub fn begin(&mut self, strip: &Strip, span: &Span) -> bool {
+        let (ends, height) = ([span.start, span.end].map(|at| strip.point(at, 0.0)), strip.band.height);
+        let near = |a: Point, b: Point| {
+            (a - b).cross(strip.band.along).abs() < span.module() * strip.step && (a - b).length() < 0.25 * height
+        };
+        let seen = self.tried.iter().any(|([start, end], other_height)| {
+            near(*start, ends[0]) && near(*end, ends[1]) && (0.6..1.6).contains(&(other_height / height))
+        });
+        self.tried.push((ends, height));
+        !seen
+    }
+
+    /// Notes a symbol, and gives whether it is a new one and not more of a known one's bars.
+    pub fn add(&mut self, ean: Ean13, quad: Quad, addon: impl FnOnce() -> Option<String>) -> bool {
+        let twin = self.read.iter().find(|(barcode, other)| barcode.ean == ean && other.shares_bars_with(&quad));
+        let is_new = twin.is_none();
+        let barcode = twin.map_or_else(|| Barcode { ean, addon: addon(), corners: quad.corners() }, |twin| twin.0.clone());
+        self.read.push((barcode, quad));
+        is_new
+    }
+
+    pub fn into_findings(self) -> Findings {
+        let (mut findings, mut read) = (Findings::default(), self.read);
+        let mut known: Vec<Quad> = read.iter().map(|(_, quad)| *quad).collect();
+        for quad in self.misprinted.into_iter().chain(self.unreadable) {
+            if !known.iter().any(|other| other.shares_bars_with(&quad)) {
+                known.push(quad);
+                findings.unreadable.push(quad.corners());
+            }
+        }
+        read.sort_by(|(_, a), (_, b)| a.centre().y.total_cmp(&b.centre().y));
+        // Symbols at about the same height form a row, which reads from the left.
+        let level = |(_, a): &(Barcode, Quad), (_, b): &(Barcode, Quad)| {
+            b.centre().y - a.centre().y < 0.25 * a.top_edge().length()
+        };
+        for row in read.chunk_by_mut(level) {
+            row.sort_by(|(_, a), (_, b)| a.centre().x.total_cmp(&b.centre().x));
+        }
+        for (barcode, _) in read {
+            if !findings.barcodes.contains(&barcode) {
+                findings.barcodes.push(barcode);
+            }
+        }
+        findings
+    }
+}
