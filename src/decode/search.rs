@@ -20,11 +20,12 @@ const OUTER_SLICES: [(f32, f32); 2] = [(-0.42, 0.14), (0.38, 0.14)];
 const MANY_LINES: usize = 32;
 const FEW_LINES: usize = 12;
 
-/// Regions of less promise are passed over. Once a symbol has shown that the image is good
-/// enough to read, so are those below fair.
+/// Regions of less promise are passed over.
 const MIN_PROMISE: f32 = 0.25;
 const FAIR_PROMISE: f32 = 0.4;
 const HIGH_PROMISE: f32 = 0.55;
+/// Once a symbol has shown that the image is good enough to read, a region needs a step more.
+const PROMISE_STEP: f32 = 0.15;
 /// Noise and short bars lower a symbol's promise, so the best few regions get a bonus until one reads.
 const BEST_REGIONS: usize = 3;
 const BEST_BONUS: f32 = 0.25;
@@ -33,6 +34,10 @@ const BEST_BONUS: f32 = 0.25;
 const MIN_EDGES: usize = 14;
 /// A whole one shows this many, which two staves do not.
 const MANY_EDGES: usize = 24;
+/// Little but a barcode shows this many, and it raises a region's promise by a step.
+const ALL_EDGES: usize = 44;
+/// On the level that showed the region.
+const MIN_TALL_PIXELS: f32 = 30.0;
 
 /// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
 const MAX_SPANS: usize = 6;
@@ -86,8 +91,9 @@ pub(super) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Finding
     // Every region gets its first try before any gets a second.
     let first_try = |(rank, &region): (usize, &Region)| {
         let is_best = rank < BEST_REGIONS && !search.ledger.has_read_any();
-        let region = Region { promise: region.promise + if is_best { BEST_BONUS } else { 0.0 }, ..region };
-        (region, search.first_try(&region))
+        let mut region = Region { promise: region.promise + if is_best { BEST_BONUS } else { 0.0 }, ..region };
+        let retry = search.first_try(&mut region);
+        (region, retry)
     };
     let tried: Vec<(Region, Retry)> = regions.iter().enumerate().map(first_try).collect();
     for (region, retry) in tried.into_iter().filter(|(_, retry)| *retry != Retry::None) {
@@ -105,20 +111,28 @@ pub(super) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Finding
 }
 
 impl Search<'_> {
-    fn first_try(&mut self, region: &Region) -> Retry {
-        let (band, has_read) = (&region.band, self.ledger.has_read_any());
-        let (min_promise, lenient_promise) = if has_read { (FAIR_PROMISE, HIGH_PROMISE) } else { (MIN_PROMISE, FAIR_PROMISE) };
-        if self.strips_left == 0 || region.promise < min_promise || self.ledger.is_settled(band) || self.ledger.is_dismissed(band) {
+    fn first_try(&mut self, region: &mut Region) -> Retry {
+        let (band, has_read) = (region.band, self.ledger.has_read_any());
+        if self.strips_left == 0 || region.promise < MIN_PROMISE || self.ledger.is_settled(&band) || self.ledger.is_dismissed(&band) {
             return Retry::None;
         }
         let edges = glance::count_edges(self.pyramid, region);
-        if edges < if region.promise > lenient_promise { MIN_EDGES } else { MANY_EDGES } {
+        let needed = match region.promise - if has_read { PROMISE_STEP } else { 0.0 } {
+            FAIR_PROMISE.. => MIN_EDGES,
+            MIN_PROMISE.. => MANY_EDGES,
+            _ => ALL_EDGES,
+        };
+        if edges < needed {
             return Retry::None;
+        }
+        // A line of narrow capitals is striped too, but low.
+        let is_tall = band.height > MIN_TALL_PIXELS * region.scale;
+        if edges >= ALL_EDGES && is_tall {
+            region.promise += PROMISE_STEP;
         }
         dbg_line!("region {:.0},{:.0} {:.0}x{:.0} scale {} promise {:.2} edges {edges}", band.centre.x, band.centre.y, band.width, band.height, region.scale, region.promise);
         let retry = self.try_band(region, band.slice(MAIN_SLICE.0, MAIN_SLICE.1), Cut::Main);
-        // A line of narrow capitals is striped too, but has no room for other slices.
-        let is_likely = region.promise > HIGH_PROMISE && edges >= MANY_EDGES && band.height > 0.2 * band.width && band.height > 35.0 * region.scale;
+        let is_likely = region.promise > HIGH_PROMISE && edges >= MANY_EDGES && band.height > 0.2 * band.width && is_tall;
         retry.unwrap_or(if is_likely { Retry::All } else { Retry::None })
     }
 

@@ -126,10 +126,13 @@ impl<'a> Stream<'a> {
     }
 
     fn decode_into(&self, output: ColorSpace, samples: &mut [u8]) -> Result<()> {
-        // Where the data stops early the decoder leaves the rest alone, and that must not be
-        // the previous page.
-        samples.fill(128);
-        self.decoder(output).decode_into(samples).map_err(fault)
+        // Where the data stops early the decoder may leave the rest alone, which would show the
+        // previous page. A mark at the end tells.
+        let mark: Vec<u8> = (0..samples.len().min(64)).map(|i| (i * 151) as u8).collect();
+        let end = samples.len() - mark.len();
+        samples[end..].copy_from_slice(&mark);
+        self.decoder(output).decode_into(samples).map_err(fault)?;
+        if end > 0 && samples[end..] == mark { Err(Fault::Truncated) } else { Ok(()) }
     }
 }
 

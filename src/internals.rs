@@ -1,0 +1,19 @@
+//! Single stages and their measurements, for the benchmarks. Not part of the API.
+
+use crate::input::Channel;
+use crate::{Document, FileError, Luma};
+
+pub use crate::decode::measures::{Measure, take_measures};
+
+/// Runs only the first stage, and gives the number of regions that it finds.
+pub fn locate(image: Luma<'_>) -> usize {
+    crate::decode::measures::count_regions(image)
+}
+
+/// Decodes the first page and lends its pixels.
+///
+/// # Errors
+/// If the page cannot be decoded.
+pub fn with_pixels<T>(document: &Document, work: impl FnOnce(Luma<'_>) -> T) -> Result<T, FileError> {
+    Ok(work(document.decode(1, Channel::Luma)?.luma()))
+}
