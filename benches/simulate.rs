@@ -32,7 +32,8 @@ fn run(number: u64, results: &Mutex<Results>) {
     let trial = support::trial(number);
     let (findings, measures) = (trial.picture.scan(), take_measures());
     let is_true = |ean: &str| trial.truth.as_deref() == Some(ean);
-    let wrong: Vec<_> = findings.barcodes.iter().filter(|barcode| !is_true(barcode.ean.as_str())).collect();
+    let wrong: Vec<_> =
+        findings.barcodes.iter().filter(|barcode| !is_true(barcode.ean.as_str())).collect();
     for barcode in &wrong {
         println!("trial {number} ({:?}) was read as {}", trial.subject, barcode.ean);
     }
@@ -43,8 +44,14 @@ fn run(number: u64, results: &Mutex<Results>) {
     counts.unreadable += u32::from(!findings.unreadable.is_empty());
     counts.wrong += wrong.len() as u32;
     let surest = |is_right: bool| {
-        let has_truth = |measure: &&Measure| trial.truth.as_ref().is_some_and(|truth| truth[1..] == measure.digits);
-        measures.iter().filter(|measure| has_truth(measure) == is_right).max_by(|a, b| a.spare_margin.total_cmp(&b.spare_margin)).cloned()
+        let has_truth = |measure: &&Measure| {
+            trial.truth.as_ref().is_some_and(|truth| truth[1..] == measure.digits)
+        };
+        measures
+            .iter()
+            .filter(|measure| has_truth(measure) == is_right)
+            .max_by(|a, b| a.spare_margin.total_cmp(&b.spare_margin))
+            .cloned()
     };
     match trial.subject {
         Subject::Whole => {
@@ -58,13 +65,24 @@ fn run(number: u64, results: &Mutex<Results>) {
 }
 
 fn print_spread(name: &str, measures: &[Measure]) {
-    let figures: [(&str, fn(&Measure) -> f32); 3] =
-        [("residual", |m| m.residual), ("margin", |m| m.margin), ("margin less that needed", |m| m.spare_margin)];
+    let figures: [(&str, fn(&Measure) -> f32); 3] = [
+        ("residual", |m| m.residual),
+        ("margin", |m| m.margin),
+        ("margin less that needed", |m| m.spare_margin),
+    ];
     for (figure, of) in figures {
         let mut values: Vec<f32> = measures.iter().map(of).collect();
         values.sort_by(f32::total_cmp);
-        let at = |share: f32| values.get(((values.len() as f32 - 1.0) * share) as usize).map_or("-".into(), |value| format!("{value:.2}"));
-        println!("| {name} ({}) | {figure} | {} |", values.len(), [0.0, 0.01, 0.5, 0.99, 1.0].map(at).join(" | "));
+        let at = |share: f32| {
+            values
+                .get(((values.len() as f32 - 1.0) * share) as usize)
+                .map_or("-".into(), |value| format!("{value:.2}"))
+        };
+        println!(
+            "| {name} ({}) | {figure} | {} |",
+            values.len(),
+            [0.0, 0.01, 0.5, 0.99, 1.0].map(at).join(" | ")
+        );
     }
 }
 
@@ -74,8 +92,12 @@ fn main() -> ExitCode {
     let (next, results) = (AtomicU64::new(first), Mutex::new(Results::default()));
     std::thread::scope(|scope| {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
-            let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            scope.spawn(|| numbers.take_while(|&number| number < first + trials).for_each(|number| run(number, &results)));
+            scope.spawn(|| {
+                let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+                numbers
+                    .take_while(|&number| number < first + trials)
+                    .for_each(|number| run(number, &results))
+            });
         }
     });
     let results = results.into_inner().unwrap();
@@ -83,7 +105,14 @@ fn main() -> ExitCode {
     println!("| blur | {} |", BLURS.map(|blur| blur.to_string()).join(" | "));
     for (subject, row) in &results.counts {
         let percent = |count: u32, of: u32| 100.0 * f64::from(count) / f64::from(of);
-        let cell = |c: Counts| format!("{:.1} / {:.0} / {}", percent(c.read, c.trials), percent(c.unreadable, c.trials), c.wrong);
+        let cell = |c: Counts| {
+            format!(
+                "{:.1} / {:.0} / {}",
+                percent(c.read, c.trials),
+                percent(c.unreadable, c.trials),
+                c.wrong
+            )
+        };
         println!("| {subject:?} | {} |", row.map(cell).join(" | "));
     }
     println!("\n| fits | figure | least | 1% | median | 99% | most |");

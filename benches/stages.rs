@@ -28,33 +28,55 @@ fn luma(picture: &Picture) -> Luma<'_> {
 fn frames(name: &str, blur: f32, subject: fn(&mut Rng) -> print::Stripes) {
     let mut rng = Rng::with_seed(720);
     let take = |_| {
-        let shot = Shot { blur, angle: 6.3 * rng.f32(), noise: 4.0, bar_height: 60.0, ..Shot::clean() };
+        let shot =
+            Shot { blur, angle: 6.3 * rng.f32(), noise: 4.0, bar_height: 60.0, ..Shot::clean() };
         shot.take_sized(&subject(&mut rng), 1280, 720, &mut rng)
     };
     let pictures: Vec<Picture> = (0..FRAMES).map(take).collect();
     let read = pictures.iter().filter(|picture| !picture.scan().barcodes.is_empty()).count();
-    let (locate, all) = (time(&pictures, |picture| internals::locate(luma(picture))), time(&pictures, Picture::scan));
-    println!("| {name} | {read} of {FRAMES} | {locate:.1} | {:.1} | {:.2} |", all - locate, all / FRAME_MILLISECONDS);
+    let (locate, all) = (
+        time(&pictures, |picture| internals::locate(luma(picture))),
+        time(&pictures, Picture::scan),
+    );
+    println!(
+        "| {name} | {read} of {FRAMES} | {locate:.1} | {:.1} | {:.2} |",
+        all - locate,
+        all / FRAME_MILLISECONDS
+    );
 }
 
 fn files(folder: &str) {
-    let paths = std::fs::read_dir(folder).expect("a folder of pictures").map(|entry| entry.unwrap().path());
-    let documents: Vec<Document> = paths.filter_map(|path| Document::open(path).ok()).filter(|document| document.scan(1).is_ok()).collect();
+    let paths =
+        std::fs::read_dir(folder).expect("a folder of pictures").map(|entry| entry.unwrap().path());
+    let documents: Vec<Document> = paths
+        .filter_map(|path| Document::open(path).ok())
+        .filter(|document| document.scan(1).is_ok())
+        .collect();
     let decompress = time(&documents, |document| internals::with_pixels(document, |_| ()));
     let locate = time(&documents, |document| internals::with_pixels(document, internals::locate));
     let all = time(&documents, |document| document.scan(1));
-    let [first, second, third] = [decompress, locate - decompress, all - locate].map(|part| 100.0 * part / all);
-    println!("\n{folder}: {all:.1} ms a file; {first:.0}% decompress, {second:.0}% locate, {third:.0}% sample, read and restore");
+    let [first, second, third] =
+        [decompress, locate - decompress, all - locate].map(|part| 100.0 * part / all);
+    println!(
+        "\n{folder}: {all:.1} ms a file; {first:.0}% decompress, {second:.0}% locate, {third:.0}% sample, read and restore"
+    );
 }
 
 fn main() {
     let symbol = |rng: &mut Rng| print::ean13(&print::random_number(rng));
-    println!("| 720p frames | read | locate, ms | later stages, ms | share of a frame at 30 a second |");
+    println!(
+        "| 720p frames | read | locate, ms | later stages, ms | share of a frame at 30 a second |"
+    );
     frames("empty", 0.2, |_| Vec::new());
     frames("staves", 0.4, print::staves);
     frames("sharp symbol", 0.2, symbol);
     frames("blurred symbol (0.85)", 0.85, symbol);
     frames("symbol at the limit (1.5)", 1.5, symbol);
     frames("other symbology", 0.6, print::other_symbology);
-    files(&std::env::args().skip(1).find(|argument| !argument.starts_with("--")).unwrap_or("testdata/covers".into()));
+    files(
+        &std::env::args()
+            .skip(1)
+            .find(|argument| !argument.starts_with("--"))
+            .unwrap_or("testdata/covers".into()),
+    );
 }

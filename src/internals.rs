@@ -14,6 +14,9 @@ pub fn locate(image: Luma<'_>) -> usize {
 ///
 /// # Errors
 /// If the page cannot be decoded.
-pub fn with_pixels<T>(document: &Document, work: impl FnOnce(Luma<'_>) -> T) -> Result<T, FileError> {
+pub fn with_pixels<T>(
+    document: &Document,
+    work: impl FnOnce(Luma<'_>) -> T,
+) -> Result<T, FileError> {
     Ok(work(document.decode(1, Channel::Luma)?.luma()))
 }

@@ -29,10 +29,6 @@
 //! | `cli` (default) | the `ismn` program |
 //! | `v4l` | webcams on Linux; building it needs libclang |
 
-#[cfg(feature = "decode")]
-macro_rules! dbg_line { ($($t:tt)*) => { if *crate::DBG { println!($($t)*) } } }
-#[allow(dead_code)] static DBG: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| std::env::var("DBG").is_ok());
-
 mod number;
 pub use number::{Ean13, Error, ErrorKind, Ismn, Kind, Remark};
 
@@ -59,3 +55,7 @@ mod present;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;

@@ -29,7 +29,10 @@ fn a_seeded_run_reads_most_and_none_wrongly() {
     for number in 0..700 {
         let trial = support::trial(number);
         let found = numbers(&trial.picture.scan());
-        assert!(found.iter().all(|ean| Some(ean) == trial.truth.as_ref()), "trial {number} read {found:?}");
+        assert!(
+            found.iter().all(|ean| Some(ean) == trial.truth.as_ref()),
+            "trial {number} read {found:?}"
+        );
         if trial.subject == Subject::Whole && support::BLURS[trial.blur] < 0.9 {
             (whole, read) = (whole + 1, read + usize::from(!found.is_empty()));
         }
@@ -41,8 +44,14 @@ fn a_seeded_run_reads_most_and_none_wrongly() {
 fn every_clean_symbol_reads_at_any_size_and_angle() {
     let mut rng = Rng::with_seed(2);
     for index in 0..300 {
-        let (digits, angle) = (print::random_number(&mut rng), if index % 3 == 0 { 0.0 } else { 6.3 * rng.f32() });
-        let shot = Shot { angle, pixels_a_module: 1.2 + 5.0 * rng.f32().powi(2), blur: 0.1, ..Shot::clean() };
+        let (digits, angle) =
+            (print::random_number(&mut rng), if index % 3 == 0 { 0.0 } else { 6.3 * rng.f32() });
+        let shot = Shot {
+            angle,
+            pixels_a_module: 1.2 + 5.0 * rng.f32().powi(2),
+            blur: 0.1,
+            ..Shot::clean()
+        };
         assert_eq!(numbers(&take(&shot, &print::ean13(&digits)).scan()), [digits], "{shot:?}");
     }
 }
@@ -70,7 +79,8 @@ fn reads_through_each_fault() {
 
 #[test]
 fn reads_round_a_sticker_over_part_of_the_height() {
-    let mut picture = take(&Shot { blur: 0.7, bar_height: 60.0, ..Shot::clean() }, &print::ean13(SCORE));
+    let mut picture =
+        take(&Shot { blur: 0.7, bar_height: 60.0, ..Shot::clean() }, &print::ean13(SCORE));
     for row in picture.pixels.chunks_mut(picture.width).take(picture.height * 2 / 3) {
         row[120..220].fill(240);
     }
@@ -81,8 +91,13 @@ fn reads_round_a_sticker_over_part_of_the_height() {
 #[test]
 fn reads_inside_a_tight_frame() {
     for blur in [0.2, 0.6] {
-        let framed = beside(beside(vec![[0.0, 1.5]], 4.0, &print::ean13(SCORE)), 3.0, &vec![[0.0, 1.5]]);
-        assert_eq!(numbers(&take(&Shot { blur, ..Shot::clean() }, &framed).scan()), [SCORE], "{blur}");
+        let framed =
+            beside(beside(vec![[0.0, 1.5]], 4.0, &print::ean13(SCORE)), 3.0, &vec![[0.0, 1.5]]);
+        assert_eq!(
+            numbers(&take(&Shot { blur, ..Shot::clean() }, &framed).scan()),
+            [SCORE],
+            "{blur}"
+        );
     }
 }
 
@@ -90,26 +105,48 @@ fn reads_inside_a_tight_frame() {
 fn reads_neighbours_from_left_to_right() {
     let all = ["9780306406157", SCORE, "9790345246805"];
     for blur in [0.2, 0.7] {
-        let row = beside(beside(print::ean13(all[0]), 14.0, &print::ean13(all[1])), 14.0, &print::ean13(all[2]));
+        let row = beside(
+            beside(print::ean13(all[0]), 14.0, &print::ean13(all[1])),
+            14.0,
+            &print::ean13(all[2]),
+        );
         assert_eq!(numbers(&take(&Shot { blur, ..Shot::clean() }, &row).scan()), all, "{blur}");
     }
 }
 
 #[test]
 fn reads_add_ons_either_way_up() {
-    for (digits, sets, expected) in [("12", "AA", Some("12")), ("51299", "ABAAB", Some("51299")), ("12", "AB", None)] {
+    for (digits, sets, expected) in
+        [("12", "AA", Some("12")), ("51299", "ABAAB", Some("51299")), ("12", "AB", None)]
+    {
         for angle in [0.0, 3.0] {
-            let findings = take(&Shot { angle, ..Shot::clean() }, &print::with_addon(SCORE, digits, sets)).scan();
-            assert_eq!((numbers(&findings), findings.barcodes[0].addon.as_deref()), (vec![SCORE.into()], expected));
+            let findings =
+                take(&Shot { angle, ..Shot::clean() }, &print::with_addon(SCORE, digits, sets))
+                    .scan();
+            assert_eq!(
+                (numbers(&findings), findings.barcodes[0].addon.as_deref()),
+                (vec![SCORE.into()], expected)
+            );
         }
     }
 }
 
 #[test]
 fn corners_start_at_the_symbols_own_top_left() {
-    for (angle, expected) in [(0.0, [[48, 12], [333, 12], [333, 132], [48, 132]]), (std::f32::consts::PI, [[333, 132], [48, 132], [48, 12], [333, 12]])] {
-        let corners = take(&Shot { angle, ..Shot::clean() }, &print::ean13(SCORE)).scan().barcodes[0].corners;
-        assert!(corners.as_flattened().iter().zip(expected.as_flattened()).all(|(a, b)| a.abs_diff(*b) <= 5), "{corners:?}");
+    for (angle, expected) in [
+        (0.0, [[48, 12], [333, 12], [333, 132], [48, 132]]),
+        (std::f32::consts::PI, [[333, 132], [48, 132], [48, 12], [333, 12]]),
+    ] {
+        let corners =
+            take(&Shot { angle, ..Shot::clean() }, &print::ean13(SCORE)).scan().barcodes[0].corners;
+        assert!(
+            corners
+                .as_flattened()
+                .iter()
+                .zip(expected.as_flattened())
+                .all(|(a, b)| a.abs_diff(*b) <= 5),
+            "{corners:?}"
+        );
     }
 }
 

@@ -119,8 +119,13 @@ impl Shot {
         };
         let kernel: Vec<f32> = (0..=2 * reach).map(weight).collect();
         let total: f32 = kernel.iter().sum();
-        let blurred = |near: &[f32]| near.iter().zip(&kernel).map(|(a, b)| a * b).sum::<f32>() / total;
-        [vec![0.0; reach], sharp, vec![0.0; reach]].concat().windows(kernel.len()).map(blurred).collect()
+        let blurred =
+            |near: &[f32]| near.iter().zip(&kernel).map(|(a, b)| a * b).sum::<f32>() / total;
+        [vec![0.0; reach], sharp, vec![0.0; reach]]
+            .concat()
+            .windows(kernel.len())
+            .map(blurred)
+            .collect()
     }
 
     /// Photographs the stripes in the middle of a picture just large enough for them.
@@ -128,16 +133,26 @@ impl Shot {
         let (sin, cos) = self.angle.sin_cos();
         let long = stripes.last().map_or(0.0, |bar| bar[1]) + 2.0 * MARGIN;
         let short = self.bar_height + 8.0;
-        let side = |a: f32, b: f32| ((long * a.abs() + short * b.abs()) * self.pixels_a_module) as usize;
+        let side =
+            |a: f32, b: f32| ((long * a.abs() + short * b.abs()) * self.pixels_a_module) as usize;
         self.take_sized(stripes, side(cos, sin), side(sin, cos), rng)
     }
 
     /// Photographs the stripes in the middle of a picture of the given size.
-    pub fn take_sized(&self, stripes: &Stripes, width: usize, height: usize, rng: &mut Rng) -> Picture {
+    pub fn take_sized(
+        &self,
+        stripes: &Stripes,
+        width: usize,
+        height: usize,
+        rng: &mut Rng,
+    ) -> Picture {
         let length = stripes.last().map_or(95.0, |bar| bar[1]);
         let tone = |(point, darkness): (usize, &f32)| {
-            let light = 1.0 + self.shading * (point as f32 / FINE - MARGIN - 0.5 * length) / (0.5 * length + MARGIN);
-            255.0 * (light * (self.paper + (self.ink - self.paper) * darkness)).powf(1.0 / self.gamma)
+            let light = 1.0
+                + self.shading * (point as f32 / FINE - MARGIN - 0.5 * length)
+                    / (0.5 * length + MARGIN);
+            255.0
+                * (light * (self.paper + (self.ink - self.paper) * darkness)).powf(1.0 / self.gamma)
         };
         let profile = self.profile(stripes, length);
         let bars: Vec<f32> = profile.iter().enumerate().map(tone).collect();
@@ -154,7 +169,8 @@ impl Shot {
                 greys[((point + 0.5) as usize).min(greys.len() - 1)]
             };
             let dice: f32 = rng.u32(..).to_le_bytes().into_iter().map(f32::from).sum();
-            ((grey(-0.33) + grey(0.0) + grey(0.33)) / 3.0 + self.noise * (dice - 510.0) / 148.0) as u8
+            ((grey(-0.33) + grey(0.0) + grey(0.33)) / 3.0 + self.noise * (dice - 510.0) / 148.0)
+                as u8
         };
         Picture { pixels: (0..width * height).map(&mut pixel).collect(), width, height }
     }

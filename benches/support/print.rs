@@ -7,8 +7,10 @@ use fastrand::Rng;
 pub type Stripes = Vec<[f32; 2]>;
 
 const SET_A: [u8; 10] = [0x0D, 0x19, 0x13, 0x3D, 0x23, 0x31, 0x2F, 0x3B, 0x37, 0x0B];
-const SETS: [&str; 10] =
-    ["AAAAAA", "AABABB", "AABBAB", "AABBBA", "ABAABB", "ABBAAB", "ABBBAA", "ABABAB", "ABABBA", "ABBABA"];
+const SETS: [&str; 10] = [
+    "AAAAAA", "AABABB", "AABBAB", "AABBBA", "ABAABB", "ABBAAB", "ABBBAA", "ABABAB", "ABABBA",
+    "ABBABA",
+];
 
 fn spell(digit: u8, set: char) -> String {
     let a = SET_A[usize::from(digit - b'0')];
@@ -45,7 +47,8 @@ fn from_widths(widths: &[f32]) -> Stripes {
 
 /// A valid number: an ISMN, an ISBN or any other, with equal odds.
 pub fn random_number(rng: &mut Rng) -> String {
-    let mut digits = ["9790", ["978", "9791", "9798"][rng.usize(..3)], ""][rng.usize(..3)].to_owned();
+    let mut digits =
+        ["9790", ["978", "9791", "9798"][rng.usize(..3)], ""][rng.usize(..3)].to_owned();
     digits.extend((digits.len()..12).map(|_| rng.digit(10)));
     let weighted = digits.bytes().zip([1, 3].repeat(6)).map(|(d, w)| u32::from(d - b'0') * w);
     format!("{digits}{}", (10 - weighted.sum::<u32>() % 10) % 10)
@@ -92,7 +95,8 @@ pub fn other_symbology(rng: &mut Rng) -> Stripes {
             }
             widths.extend([wide, 1.0, 1.0]);
         }
-        2 => (0..rng.usize(5..9)).for_each(|_| widths.extend([some_wide(rng, 9, 3), vec![1.0]].concat())),
+        2 => (0..rng.usize(5..9))
+            .for_each(|_| widths.extend([some_wide(rng, 9, 3), vec![1.0]].concat())),
         _ => {
             let digits = random_number(rng);
             let (left, right) = (spell_all(&digits[5..9], "AAAA"), spell_all(&digits[9..], "CCCC"));

@@ -88,8 +88,13 @@ impl Feed for Webcam {
         let waited = self.shared.changed.wait_timeout_while(self.shared.lock(), PATIENCE, is_quiet);
         let mut state = waited.unwrap_or_else(PoisonError::into_inner).0;
         let Some((bytes, format, taken)) = state.newest.take() else {
-            let stalled = state.alive.filter(|alive| alive.elapsed() > STALL).map(|_| CameraError::Stalled);
-            return state.failure.take().or(stalled).map_or(Ok(Next::Waiting), |error| Err(error.into()));
+            let stalled =
+                state.alive.filter(|alive| alive.elapsed() > STALL).map(|_| CameraError::Stalled);
+            return state
+                .failure
+                .take()
+                .or(stalled)
+                .map_or(Ok(Next::Waiting), |error| Err(error.into()));
         };
         drop(state);
         match pixels::to_frame(&bytes, format, taken - self.started) {
@@ -97,7 +102,9 @@ impl Feed for Webcam {
                 self.corrupt_since = None;
                 Ok(Next::Frame(frame))
             }
-            None if taken - *self.corrupt_since.get_or_insert(taken) > STALL => Err(CameraError::Corrupt.into()),
+            None if taken - *self.corrupt_since.get_or_insert(taken) > STALL => {
+                Err(CameraError::Corrupt.into())
+            }
             None => Ok(Next::Waiting),
         }
     }

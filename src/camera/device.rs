@@ -14,8 +14,13 @@ const ENOUGH_PIXELS: u32 = 1280 * 720;
 /// A driver may list a mode and then refuse it.
 const MODES_TO_TRY: usize = 6;
 /// The best first: compression blurs the bars.
-const FORMATS: [FrameFormat; 5] =
-    [FrameFormat::YUYV, FrameFormat::NV12, FrameFormat::RAWRGB, FrameFormat::RAWBGR, FrameFormat::MJPEG];
+const FORMATS: [FrameFormat; 5] = [
+    FrameFormat::YUYV,
+    FrameFormat::NV12,
+    FrameFormat::RAWRGB,
+    FrameFormat::RAWBGR,
+    FrameFormat::MJPEG,
+];
 
 const THROUGH_FFMPEG: &str =
     "ffmpeg -f v4l2 -i /dev/video0 -pix_fmt gray -f yuv4mpegpipe - | ismn camera --input -";
@@ -37,9 +42,13 @@ pub(crate) enum CameraError {
         "allow your terminal to use it in the system's privacy settings"
     })]
     Permission,
-    #[error("the camera is busy; close the program that is using it, such as a video call or a browser tab")]
+    #[error(
+        "the camera is busy; close the program that is using it, such as a video call or a browser tab"
+    )]
     Busy,
-    #[error("the camera's picture format is not supported; let ffmpeg convert it: {THROUGH_FFMPEG}")]
+    #[error(
+        "the camera's picture format is not supported; let ffmpeg convert it: {THROUGH_FFMPEG}"
+    )]
     Format,
     #[error("the camera was unplugged; plug it in and start again")]
     Unplugged,
@@ -64,7 +73,9 @@ pub(super) fn attempt<T>(call: impl FnOnce() -> Result<T, NokhwaError>) -> Resul
         () if says(&["(os error 1)", "(os error 13)", "denied"]) => CameraError::Permission,
         () if says(&["(os error 16)", "in use"]) => CameraError::Busy,
         () if says(&["(os error 19)"]) => CameraError::Unplugged,
-        () if says(&["fufill", "unsupported", "not whole number", "rejected"]) => CameraError::Format,
+        () if says(&["fufill", "unsupported", "not whole number", "rejected"]) => {
+            CameraError::Format
+        }
         () => CameraError::Other(text),
     })
 }
@@ -77,7 +88,9 @@ pub(crate) struct Device {
 }
 
 fn connect(number: u32, request: RequestedFormatType) -> Result<Camera, CameraError> {
-    attempt(|| Camera::new(CameraIndex::Index(number), RequestedFormat::with_formats(request, &FORMATS)))
+    attempt(|| {
+        Camera::new(CameraIndex::Index(number), RequestedFormat::with_formats(request, &FORMATS))
+    })
 }
 
 fn probe(number: u32) -> Result<Device, CameraError> {
@@ -97,7 +110,11 @@ fn probe(number: u32) -> Result<Device, CameraError> {
 fn numbers() -> Result<Vec<u32>, CameraError> {
     if cfg!(target_os = "linux") {
         // nokhwa's own list panics on a device with a name of the user's choosing.
-        return if cfg!(feature = "v4l") { Ok((0..DEVICE_NUMBERS).collect()) } else { Err(CameraError::NotBuiltIn) };
+        return if cfg!(feature = "v4l") {
+            Ok((0..DEVICE_NUMBERS).collect())
+        } else {
+            Err(CameraError::NotBuiltIn)
+        };
     }
     let (answer, answered) = std::sync::mpsc::channel();
     nokhwa::nokhwa_initialize(move |granted| answer.send(granted).unwrap_or_default());
@@ -105,7 +122,8 @@ fn numbers() -> Result<Vec<u32>, CameraError> {
         return Err(CameraError::Permission);
     }
     let cameras = attempt(|| nokhwa::query(ApiBackend::Auto))?;
-    let mut numbers: Vec<u32> = cameras.iter().filter_map(|camera| camera.index().as_index().ok()).collect();
+    let mut numbers: Vec<u32> =
+        cameras.iter().filter_map(|camera| camera.index().as_index().ok()).collect();
     numbers.sort_unstable();
     Ok(numbers)
 }
@@ -113,14 +131,17 @@ fn numbers() -> Result<Vec<u32>, CameraError> {
 /// The error to show when no camera works. Most cameras have a second device with no pictures,
 /// so an unsupported format says the least.
 fn most_telling(errors: Vec<CameraError>) -> CameraError {
-    let vagueness = |error: &CameraError| (*error == CameraError::NoCamera, *error == CameraError::Format);
+    let vagueness =
+        |error: &CameraError| (*error == CameraError::NoCamera, *error == CameraError::Format);
     errors.into_iter().min_by_key(vagueness).unwrap_or(CameraError::NoCamera)
 }
 
 /// The usable cameras; an error if there is none.
 pub(crate) fn list() -> Result<Vec<Device>, CameraError> {
     let mut errors = Vec::new();
-    let probed = numbers()?.into_iter().filter_map(|number| probe(number).map_err(|error| errors.push(error)).ok());
+    let probed = numbers()?
+        .into_iter()
+        .filter_map(|number| probe(number).map_err(|error| errors.push(error)).ok());
     let devices: Vec<Device> = probed.collect();
     if devices.is_empty() { Err(most_telling(errors)) } else { Ok(devices) }
 }
@@ -129,7 +150,12 @@ pub(crate) fn list() -> Result<Vec<Device>, CameraError> {
 pub(super) fn open(wanted: Option<&str>) -> Result<Camera, CameraError> {
     let number = wanted.and_then(|wanted| {
         let path = std::fs::canonicalize(wanted).ok().filter(|_| wanted.starts_with('/'));
-        path.as_ref().and_then(|path| path.to_str()).unwrap_or(wanted).trim_start_matches("/dev/video").parse().ok()
+        path.as_ref()
+            .and_then(|path| path.to_str())
+            .unwrap_or(wanted)
+            .trim_start_matches("/dev/video")
+            .parse()
+            .ok()
     });
     let name = wanted.filter(|_| number.is_none()).unwrap_or_default().to_lowercase();
     let (all, mut errors) = (numbers()?, Vec::new());

@@ -9,13 +9,21 @@ use std::time::Duration;
 pub(super) fn to_frame(bytes: &[u8], format: CameraFormat, time: Duration) -> Option<Frame> {
     let (width, height) = (format.width() as usize, format.height() as usize);
     if format.format() == FrameFormat::MJPEG && bytes.starts_with(b"\xFF\xD8") {
-        let page = catch_panics(|| jpeg::decode(bytes, Channel::Luma)).ok()?.ok()?;
-        return Some(Frame { pixels: page.luma().pixels.to_vec(), width: page.width, height: page.height, time });
+        let page = catch_panics(|| jpeg::decode(bytes.to_vec(), Channel::Luma)).ok()?.ok()?;
+        return Some(Frame {
+            pixels: page.luma().pixels.to_vec(),
+            width: page.width,
+            height: page.height,
+            time,
+        });
     }
     // macOS can mislabel a frame, but its length tells.
-    let by_length = [FrameFormat::NV12, FrameFormat::YUYV, FrameFormat::RAWRGB].into_iter().find(|&kind| {
-        cfg!(target_os = "macos") && shape(kind, height).is_some_and(|(size, rows)| bytes.len() == width * size * rows)
-    });
+    let by_length =
+        [FrameFormat::NV12, FrameFormat::YUYV, FrameFormat::RAWRGB].into_iter().find(|&kind| {
+            cfg!(target_os = "macos")
+                && shape(kind, height)
+                    .is_some_and(|(size, rows)| bytes.len() == width * size * rows)
+        });
     let kind = by_length.unwrap_or(format.format());
     let (size, rows) = shape(kind, height)?;
     // nokhwa hides the stride. A buffer that divides evenly into longer rows has padded ones.
@@ -28,7 +36,9 @@ pub(super) fn to_frame(bytes: &[u8], format: CameraFormat, time: Duration) -> Op
     for (greys, row) in pixels.chunks_exact_mut(width).zip(bytes.chunks_exact(stride)) {
         match size {
             1 => greys.copy_from_slice(&row[..width]),
-            2 => greys.iter_mut().zip(row.as_chunks().0).for_each(|(grey, &[luma, _])| *grey = luma),
+            2 => {
+                greys.iter_mut().zip(row.as_chunks().0).for_each(|(grey, &[luma, _])| *grey = luma)
+            }
             // Blue and red may be swapped, which matters little to a barcode.
             _ => converter.convert(Layout::Rgb, row, greys),
         }
@@ -52,7 +62,8 @@ mod tests {
     use super::*;
 
     fn greys(bytes: &[u8], kind: FrameFormat) -> Option<Vec<u8>> {
-        to_frame(bytes, CameraFormat::new_from(2, 2, kind, 30), Duration::ZERO).map(|frame| frame.pixels)
+        to_frame(bytes, CameraFormat::new_from(2, 2, kind, 30), Duration::ZERO)
+            .map(|frame| frame.pixels)
     }
 
     #[test]

@@ -45,9 +45,15 @@ impl Tracker {
             match self.showings.iter_mut().find(|showing| showing.ean == barcode.ean) {
                 Some(showing) => {
                     (showing.frames, showing.last_read) = (showing.frames.saturating_add(1), time);
-                    confirmed.extend((showing.frames == CONFIRMING_FRAMES).then(|| barcode.clone()));
+                    confirmed
+                        .extend((showing.frames == CONFIRMING_FRAMES).then(|| barcode.clone()));
                 }
-                None => self.showings.push(Showing { ean: barcode.ean, frames: 1, last_read: time, absent_since: None }),
+                None => self.showings.push(Showing {
+                    ean: barcode.ean,
+                    frames: 1,
+                    last_read: time,
+                    absent_since: None,
+                }),
             }
         }
         confirmed
@@ -88,7 +94,9 @@ mod tests {
             let unreadable = vec![[[0; 2]; 4]; usize::from(frame == '?')];
             let findings = Findings { barcodes: shown.iter().map(barcode).collect(), unreadable };
             let confirmed = tracker.update(Duration::from_millis(100 * index as u64), &findings);
-            reported.extend(confirmed.iter().map(|barcode| if barcode.ean == eans[0] { 'A' } else { 'B' }));
+            reported.extend(
+                confirmed.iter().map(|barcode| if barcode.ean == eans[0] { 'A' } else { 'B' }),
+            );
         }
         reported
     }

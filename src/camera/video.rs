@@ -20,7 +20,8 @@ impl Video {
     pub fn start(name: String, reader: impl Read + Send + 'static) -> Self {
         let (sender, receiver) = mpsc::sync_channel(2);
         std::thread::spawn(move || {
-            let outcome = catch_panics(|| read(reader, &sender)).unwrap_or_else(|panic| Err(anyhow!("corrupt video ({panic})")));
+            let outcome = catch_panics(|| read(reader, &sender))
+                .unwrap_or_else(|panic| Err(anyhow!("corrupt video ({panic})")));
             if let Err(error) = outcome.context(name) {
                 sender.send(Err(error)).unwrap_or_default();
             }
@@ -40,16 +41,20 @@ impl<R: Read> Read for Watched<'_, R> {
 
 fn read(reader: impl Read, sender: &SyncSender<Result<Frame>>) -> Result<()> {
     let (has_read, limits) = (Cell::new(false), y4m::Limits { bytes: MAX_FRAME_BYTES });
-    let mut decoder = match y4m::Decoder::new_with_limits(Watched(BufReader::new(reader), &has_read), limits) {
-        Ok(decoder) => decoder,
-        Err(y4m::Error::IoError(error)) => bail!(error),
-        Err(y4m::Error::OutOfMemory) => bail!("its frames are larger than {} MiB", MAX_FRAME_BYTES >> 20),
-        Err(_) => bail!(
-            "not a YUV4MPEG2 video that can be read; convert it with \
+    let mut decoder =
+        match y4m::Decoder::new_with_limits(Watched(BufReader::new(reader), &has_read), limits) {
+            Ok(decoder) => decoder,
+            Err(y4m::Error::IoError(error)) => bail!(error),
+            Err(y4m::Error::OutOfMemory) => {
+                bail!("its frames are larger than {} MiB", MAX_FRAME_BYTES >> 20)
+            }
+            Err(_) => bail!(
+                "not a YUV4MPEG2 video that can be read; convert it with \
              `ffmpeg -i VIDEO -pix_fmt gray -f yuv4mpegpipe - | ismn camera --input -`"
-        ),
-    };
-    let (width, height, depth) = (decoder.get_width(), decoder.get_height(), decoder.get_bit_depth());
+            ),
+        };
+    let (width, height, depth) =
+        (decoder.get_width(), decoder.get_height(), decoder.get_bit_depth());
     let y4m::Ratio { num, den } = decoder.get_framerate();
     let rate = if num == 0 || den == 0 { USUAL_RATE } else { num as f64 / den as f64 };
     for index in 0_u64.. {
@@ -60,11 +65,16 @@ fn read(reader: impl Read, sender: &SyncSender<Result<Frame>>) -> Result<()> {
                 let samples = frame.get_y_plane().as_chunks().0.iter();
                 samples.map(|&pair| (u16::from_le_bytes(pair) >> (depth - 8)) as u8).collect()
             }
-            Err(y4m::Error::EOF) if has_read.get() => bail!("the video is truncated in frame {}", index + 1),
+            Err(y4m::Error::EOF) if has_read.get() => {
+                bail!("the video is truncated in frame {}", index + 1)
+            }
             Err(y4m::Error::EOF) => break,
             Err(error) => bail!("frame {} is corrupt ({error})", index + 1),
         };
-        ensure!(width.checked_mul(height) == Some(pixels.len()), "its frames have an impossible size");
+        ensure!(
+            width.checked_mul(height) == Some(pixels.len()),
+            "its frames have an impossible size"
+        );
         let time = Duration::try_from_secs_f64(index as f64 / rate)?;
         if sender.send(Ok(Frame { pixels, width, height, time })).is_err() {
             break;

@@ -49,7 +49,10 @@ pub(super) struct Args {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("not a number of seconds")
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("not a number of seconds")
 }
 
 #[derive(serde::Serialize)]
@@ -64,7 +67,11 @@ struct Shown {
 
 impl Shown {
     fn new(time: Duration, barcode: &Barcode) -> Option<Self> {
-        Some(Self { time: time.as_millis() as f64 / 1000.0, ismn: barcode.ismn()?, barcode: barcode.into() })
+        Some(Self {
+            time: time.as_millis() as f64 / 1000.0,
+            ismn: barcode.ismn()?,
+            barcode: barcode.into(),
+        })
     }
 }
 
@@ -83,8 +90,15 @@ impl Record for Shown {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.list {
         let line = |device: &device::Device| {
-            let mode = device.modes.first().map(|m| format!("{}x{} {} at {} fps", m.width(), m.height(), m.format(), m.frame_rate()));
-            format!("{}  {}  {}\n", device.number, printable(&device.name), mode.unwrap_or_default())
+            let mode = device.modes.first().map(|m| {
+                format!("{}x{} {} at {} fps", m.width(), m.height(), m.format(), m.frame_rate())
+            });
+            format!(
+                "{}  {}  {}\n",
+                device.number,
+                printable(&device.name),
+                mode.unwrap_or_default()
+            )
         };
         let lines: String = device::list()?.iter().map(line).collect();
         return output::save(None, lines.as_bytes()).map(|()| Exit::Success);
@@ -92,7 +106,9 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let log = args.db.as_deref().map(Log::open).transpose()?;
     let mut feed: Box<dyn Feed> = match args.input.as_deref() {
         None => Box::new(Webcam::start(args.device.clone())),
-        Some(path) if path == Path::new("-") => Box::new(Video::start("standard input".into(), io::stdin())),
+        Some(path) if path == Path::new("-") => {
+            Box::new(Video::start("standard input".into(), io::stdin()))
+        }
         Some(path) => {
             let name = path.display().to_string();
             Box::new(Video::start(name.clone(), File::open(path).context(name)?))
@@ -106,7 +122,12 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 }
 
 /// Reports each showing until something ends the run, and gives how many there were.
-fn watch(args: &Args, feed: &mut dyn Feed, printer: &mut Printer<impl io::Write>, mut log: Option<Log>) -> Result<u64> {
+fn watch(
+    args: &Args,
+    feed: &mut dyn Feed,
+    printer: &mut Printer<impl io::Write>,
+    mut log: Option<Log>,
+) -> Result<u64> {
     let (interrupted, mut tracker) = (watch_for_interrupt()?, Tracker::default());
     // A live picture is mirrored, so that it moves as the hand does.
     let mut preview = Preview::new(args.input.is_none());
@@ -115,7 +136,9 @@ fn watch(args: &Args, feed: &mut dyn Feed, printer: &mut Printer<impl io::Write>
     while !interrupted.load(Ordering::Relaxed) {
         let frame = match feed.next()? {
             Next::Frame(frame) if !is_up(frame.time) => frame,
-            Next::Waiting if !is_up(last_frame.0.saturating_add(last_frame.1.elapsed())) => continue,
+            Next::Waiting if !is_up(last_frame.0.saturating_add(last_frame.1.elapsed())) => {
+                continue;
+            }
             _ => break,
         };
         last_frame = (frame.time, Instant::now());
@@ -123,7 +146,11 @@ fn watch(args: &Args, feed: &mut dyn Feed, printer: &mut Printer<impl io::Write>
         let confirmed = tracker.update(frame.time, &findings);
         for shown in confirmed.iter().filter_map(|barcode| Shown::new(frame.time, barcode)) {
             if let Some(log) = &mut log {
-                log.add(&Arrival::new(shown.ismn, Source::Camera, args.batch.as_deref().unwrap_or_default()))?;
+                log.add(&Arrival::new(
+                    shown.ismn,
+                    Source::Camera,
+                    args.batch.as_deref().unwrap_or_default(),
+                ))?;
             }
             preview.announce(shown.ismn);
             printer.print(&shown).and_then(|()| printer.flush())?;

@@ -40,7 +40,8 @@ struct Checked<'a> {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let mut printer = Printer::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()), args.format);
+    let mut printer =
+        Printer::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()), args.format);
     let (mut total, mut invalid) = (0, 0);
     let mut check = |line: Option<u64>, input: &str, show_now: bool| {
         let result = Ismn::parse_with_remark(input);
@@ -52,17 +53,29 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         check_list(args, &mut check)?;
     } else {
         // `ISMN 979-0-...` without quotes arrives as two arguments.
-        let is_label = |text: &&String| args.numbers.len() > 1 && text.trim_end_matches(':').eq_ignore_ascii_case("ismn");
-        args.numbers.iter().filter(|text| !is_label(text)).try_for_each(|text| check(None, text, false))?;
+        let is_label = |text: &&String| {
+            args.numbers.len() > 1 && text.trim_end_matches(':').eq_ignore_ascii_case("ismn")
+        };
+        args.numbers
+            .iter()
+            .filter(|text| !is_label(text))
+            .try_for_each(|text| check(None, text, false))?;
     }
     printer.finish::<Checked<'_>>()?;
     if total > 1 && io::stderr().is_terminal() {
-        tell(&format!("{}: {} valid, {invalid} invalid", counted(total, "number"), total - invalid));
+        tell(&format!(
+            "{}: {} valid, {invalid} invalid",
+            counted(total, "number"),
+            total - invalid
+        ));
     }
     Ok(Exit::success_if(invalid == 0))
 }
 
-fn check_list(args: &Args, check: &mut impl FnMut(Option<u64>, &str, bool) -> Result<()>) -> Result<()> {
+fn check_list(
+    args: &Args,
+    check: &mut impl FnMut(Option<u64>, &str, bool) -> Result<()>,
+) -> Result<()> {
     let file = args.file.as_deref().filter(|path| *path != Path::new("-"));
     let name = file.map_or("standard input".into(), |path| path.display().to_string());
     let typed = file.is_none() && io::stdin().is_terminal();
@@ -83,14 +96,28 @@ fn check_list(args: &Args, check: &mut impl FnMut(Option<u64>, &str, bool) -> Re
         check(Some(item.line), &item.text, list.is_drained())?;
     }
     if list.rows_without_number > 0 {
-        tell(&format!("{name}: {} with no ISMN passed over", counted(list.rows_without_number, "row")));
+        tell(&format!(
+            "{name}: {} with no ISMN passed over",
+            counted(list.rows_without_number, "row")
+        ));
     }
     ensure!(typed || !is_empty, "{name}: there are no numbers in it");
     Ok(())
 }
 
 impl Record for Checked<'_> {
-    const COLUMNS: &'static [&'static str] = &["line", "input", "valid", "ismn", "ean", "legacy", "publisher", "item", "error", "message"];
+    const COLUMNS: &'static [&'static str] = &[
+        "line",
+        "input",
+        "valid",
+        "ismn",
+        "ean",
+        "legacy",
+        "publisher",
+        "item",
+        "error",
+        "message",
+    ];
 
     fn text(&self) -> String {
         let place = self.line.map(|line| format!("line {line}: ")).unwrap_or_default();
@@ -105,10 +132,36 @@ impl Record for Checked<'_> {
         let line = self.line.map(|line| line.to_string()).unwrap_or_default();
         match &self.result {
             Ok((ismn, remark)) => {
-                let (text, ean, remark) = (ismn.to_string(), ismn.ean(), remark.map(|r| r.to_string()).unwrap_or_default());
-                csv_row(&[&line, self.input, "true", &text, ean.as_str(), &ismn.legacy(), ismn.publisher(), ismn.item(), "", &remark])
+                let (text, ean, remark) = (
+                    ismn.to_string(),
+                    ismn.ean(),
+                    remark.map(|r| r.to_string()).unwrap_or_default(),
+                );
+                csv_row(&[
+                    &line,
+                    self.input,
+                    "true",
+                    &text,
+                    ean.as_str(),
+                    &ismn.legacy(),
+                    ismn.publisher(),
+                    ismn.item(),
+                    "",
+                    &remark,
+                ])
             }
-            Err(error) => csv_row(&[&line, self.input, "false", "", "", "", "", "", error.kind().as_str(), &error.to_string()]),
+            Err(error) => csv_row(&[
+                &line,
+                self.input,
+                "false",
+                "",
+                "",
+                "",
+                "",
+                "",
+                error.kind().as_str(),
+                &error.to_string(),
+            ]),
         }
     }
 }

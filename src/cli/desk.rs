@@ -34,10 +34,15 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let catalogue = args.catalogue.as_deref().map(|choice| Catalogue::new(choice, args.catalogue_index.as_deref())).transpose()?;
+    let catalogue = args
+        .catalogue
+        .as_deref()
+        .map(|choice| Catalogue::new(choice, args.catalogue_index.as_deref()))
+        .transpose()?;
     let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
     let listener = match args.port {
-        Some(port) => listen(port).with_context(|| format!("cannot listen on port {port}; choose another with --port"))?,
+        Some(port) => listen(port)
+            .with_context(|| format!("cannot listen on port {port}; choose another with --port"))?,
         None => listen(USUAL_PORT).or_else(|_| listen(0)).context("cannot listen on 127.0.0.1")?,
     };
     let path = args.db.clone().map_or_else(Log::default_path, Ok)?;

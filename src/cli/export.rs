@@ -39,17 +39,26 @@ fn moment(text: &str) -> Result<Timestamp, &'static str> {
 pub(super) fn run(args: Args) -> Result<Exit> {
     let log = Log::open_existing(&args.db.map_or_else(Log::default_path, Ok)?)?;
     let output = args.output.as_deref();
-    let is_log = output.is_some_and(|path| path.canonicalize().ok() == log.path.canonicalize().ok());
+    let is_log =
+        output.is_some_and(|path| path.canonicalize().ok() == log.path.canonicalize().ok());
     ensure!(!is_log, "{}: that is the log itself; choose another name", log.path.display());
     let ending = output.and_then(|path| path.extension()).unwrap_or_default();
-    let by_name = Format::value_variants().iter().find(|format| ending.eq_ignore_ascii_case(format.extension()));
+    let by_name = Format::value_variants()
+        .iter()
+        .find(|format| ending.eq_ignore_ascii_case(format.extension()));
     let format = args.format.or(by_name.copied()).unwrap_or(Format::Csv);
-    let would_garble = output.is_none() && io::stdout().is_terminal() && matches!(format, Format::Xlsx | Format::Marc);
+    let would_garble = output.is_none()
+        && io::stdout().is_terminal()
+        && matches!(format, Format::Xlsx | Format::Marc);
     ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
     let entries = log.all(&Filter { batch: args.batch, since: args.since, ..Filter::default() })?;
     output::save(output, &format.write(&entries)?)?;
     if io::stderr().is_terminal() {
-        tell(&format!("{} {} exported", entries.len(), if entries.len() == 1 { "entry" } else { "entries" }));
+        tell(&format!(
+            "{} {} exported",
+            entries.len(),
+            if entries.len() == 1 { "entry" } else { "entries" }
+        ));
     }
     Ok(Exit::Success)
 }

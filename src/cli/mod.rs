@@ -42,8 +42,12 @@ enum Command {
     New(new::Args),
     Barcode(barcode::Args),
     /// Print tab completions for a shell
-    #[command(after_help = "Example:\n  ismn completions bash > ~/.local/share/bash-completion/completions/ismn")]
-    Completions { shell: clap_complete::Shell },
+    #[command(
+        after_help = "Example:\n  ismn completions bash > ~/.local/share/bash-completion/completions/ismn"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// How the program ends, as grep does.
@@ -96,7 +100,10 @@ pub fn run() -> Result<Exit> {
 
 /// Prints an error. A closed pipe is none: the reader has all that it wanted.
 pub fn report(error: &anyhow::Error) -> Exit {
-    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+    if error
+        .downcast_ref::<io::Error>()
+        .is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
         return Exit::Success;
     }
     tell(&format!("ismn: {error:#}"));
@@ -122,5 +129,9 @@ fn watch_for_interrupt() -> Result<&'static AtomicBool> {
 /// Checks a batch name as the desk does.
 fn batch_name(text: &str) -> Result<String, String> {
     let most = crate::intake::MAX_TEXT_CHARS;
-    if text.chars().count() <= most { Ok(text.into()) } else { Err(format!("longer than {most} characters")) }
+    if text.chars().count() <= most {
+        Ok(text.into())
+    } else {
+        Err(format!("longer than {most} characters"))
+    }
 }

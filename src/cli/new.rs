@@ -20,10 +20,14 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     // Agencies write the code with its prefix.
-    let publisher = args.publisher.trim_start_matches("979-0-").trim_start_matches("M-").trim_end_matches('-');
-    let number = |item| Ismn::new(publisher, item).with_context(|| format!("publisher {publisher}, item {item}"));
+    let publisher =
+        args.publisher.trim_start_matches("979-0-").trim_start_matches("M-").trim_end_matches('-');
+    let number = |item| {
+        Ismn::new(publisher, item).with_context(|| format!("publisher {publisher}, item {item}"))
+    };
     let last = args.item.saturating_add(args.count - 1);
     number(args.item).and_then(|_| number(last))?;
-    let lines: Result<String> = (args.item..=last).map(|item| Ok(format!("{}\n", number(item)?))).collect();
+    let lines: Result<String> =
+        (args.item..=last).map(|item| Ok(format!("{}\n", number(item)?))).collect();
     output::save(None, lines?.as_bytes()).map(|()| Exit::Success)
 }

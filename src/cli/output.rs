@@ -57,7 +57,9 @@ impl<W: Write> Printer<W> {
     /// Puts what goes before a record into the buffer.
     fn start<R: Record>(&mut self) {
         match (self.format, std::mem::replace(&mut self.started, true)) {
-            (Format::Csv, false) => self.buffer.extend(format!("{}\n", R::COLUMNS.join(",")).as_bytes()),
+            (Format::Csv, false) => {
+                self.buffer.extend(format!("{}\n", R::COLUMNS.join(",")).as_bytes())
+            }
             (Format::Json, false) => self.buffer.push(b'['),
             (Format::Json, true) => self.buffer.push(b','),
             _ => {}
@@ -90,10 +92,15 @@ impl<W: Write> Printer<W> {
 pub(super) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
         let mut out = io::stdout().lock();
-        return out.write_all(bytes).and_then(|()| out.flush()).context("cannot write to standard output");
+        return out
+            .write_all(bytes)
+            .and_then(|()| out.flush())
+            .context("cannot write to standard output");
     };
     let write = || -> io::Result<()> {
-        let Some(old) = path.metadata().ok().filter(|old| old.is_file()) else { return std::fs::write(path, bytes) };
+        let Some(old) = path.metadata().ok().filter(|old| old.is_file()) else {
+            return std::fs::write(path, bytes);
+        };
         let target = path.canonicalize()?;
         let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
         draft.write_all(bytes)?;

@@ -31,7 +31,8 @@ pub(super) struct Preview {
 
 impl Preview {
     pub fn new(mirrored: bool) -> Self {
-        let is_on = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+        let is_on = io::stderr().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
         // Windows' console understands escape sequences only once asked to.
         #[cfg(windows)]
         let is_on = is_on && crossterm::ansi_support::supports_ansi();
@@ -55,11 +56,14 @@ impl Preview {
             return;
         }
         self.drawn = Some(Instant::now());
-        let size = crossterm::terminal::size().ok().filter(|&(columns, lines)| columns > 1 && lines > 1);
-        let (columns, lines) = size.map_or((80, 24), |(columns, lines)| (usize::from(columns), usize::from(lines)));
+        let size =
+            crossterm::terminal::size().ok().filter(|&(columns, lines)| columns > 1 && lines > 1);
+        let (columns, lines) =
+            size.map_or((80, 24), |(columns, lines)| (usize::from(columns), usize::from(lines)));
         // Each character shows two square dots, one above the other.
         let most_dots = 2 * lines.saturating_sub(SPARE_LINES).max(1);
-        let width = (columns - 1).min(MAX_COLUMNS).min(most_dots * image.width / image.height).max(1);
+        let width =
+            (columns - 1).min(MAX_COLUMNS).min(most_dots * image.width / image.height).max(1);
         let height = (width * image.height / image.width / 2 * 2).clamp(2, most_dots);
         let mut dots = shrink(image, findings, width, height);
         if self.mirrored {
@@ -67,13 +71,19 @@ impl Preview {
         }
         let mut text = String::from("\x1b[?25l\r");
         for pair in dots.chunks_exact(2 * width) {
-            text.extend((0..width).map(|x| format!("\x1b[38;5;{};48;5;{}m▀", pair[x], pair[width + x])));
+            text.extend(
+                (0..width).map(|x| format!("\x1b[38;5;{};48;5;{}m▀", pair[x], pair[width + x])),
+            );
             text += "\x1b[0m\x1b[K\n";
         }
-        let tally = self.latest.map_or(String::new(), |ismn| format!("{} read, last {ismn}; ", self.count));
+        let tally =
+            self.latest.map_or(String::new(), |ismn| format!("{} read, last {ismn}; ", self.count));
         let fit = |line: &str| line.chars().take(columns - 1).collect::<String>();
         let (hint, tally) = (fit(hint(findings)), fit(&format!("{tally}Ctrl-C ends")));
-        self.write(&format!("{text}\x1b[1m{hint}\x1b[0m\x1b[K\n{tally}\x1b[J\r\x1b[{}A\x1b[?25h", height / 2 + 1));
+        self.write(&format!(
+            "{text}\x1b[1m{hint}\x1b[0m\x1b[K\n{tally}\x1b[J\r\x1b[{}A\x1b[?25h",
+            height / 2 + 1
+        ));
     }
 }
 
@@ -86,17 +96,25 @@ impl Drop for Preview {
 /// The colour of each dot: the picture in grey, with the symbols outlined.
 fn shrink(image: Luma<'_>, findings: &Findings, width: usize, height: usize) -> Vec<u8> {
     let dot = |index: usize| {
-        let place = |dot: usize, part: usize, dots: usize, size: usize| (4 * dot + part) * size / (4 * dots);
+        let place = |dot: usize, part: usize, dots: usize, size: usize| {
+            (4 * dot + part) * size / (4 * dots)
+        };
         let grey = |i: usize| {
-            image.row(place(index / width, i / 4, height, image.height))[place(index % width, i % 4, width, image.width)]
+            image.row(place(index / width, i / 4, height, image.height))
+                [place(index % width, i % 4, width, image.width)]
         };
         BLACK + ((0..16).map(|i| usize::from(grey(i))).sum::<usize>() * 24 / (16 * 256)) as u8
     };
     let mut dots: Vec<u8> = (0..width * height).map(dot).collect();
-    let read = findings.barcodes.iter().map(|barcode| (barcode.corners, if barcode.ismn().is_some() { GREEN } else { BLUE }));
+    let read = findings
+        .barcodes
+        .iter()
+        .map(|barcode| (barcode.corners, if barcode.ismn().is_some() { GREEN } else { BLUE }));
     for (corners, colour) in read.chain(findings.unreadable.iter().map(|corners| (*corners, RED))) {
         for [x, y] in outline(corners) {
-            let scaled = |pixel: i32, dots: usize, size: usize| (pixel.max(0) as usize * dots / size).min(dots - 1);
+            let scaled = |pixel: i32, dots: usize, size: usize| {
+                (pixel.max(0) as usize * dots / size).min(dots - 1)
+            };
             dots[scaled(y, height, image.height) * width + scaled(x, width, image.width)] = colour;
         }
     }

@@ -28,8 +28,10 @@ pub(super) fn read_beside(pyramid: &Pyramid<'_>, quad: &Quad) -> Option<String> 
         let left = top_left + (bottom_left - top_left) * down;
         let right = top_right + (bottom_right - top_right) * down;
         let module = (right - left) * (1.0 / MODULES as f32);
-        let (middle, count) = (right + module * (0.5 * (REACH - LEAD)), (LEAD + REACH) * SAMPLES_A_MODULE);
-        let (greys, visible) = line::cut(pyramid, middle, module * (1.0 / SAMPLES_A_MODULE), count as usize);
+        let (middle, count) =
+            (right + module * (0.5 * (REACH - LEAD)), (LEAD + REACH) * SAMPLES_A_MODULE);
+        let (greys, visible) =
+            line::cut(pyramid, middle, module * (1.0 / SAMPLES_A_MODULE), count as usize);
         read_profile(&greys[..visible.end])
     };
     let all: Vec<String> = (0..ROWS).filter_map(read_row).collect();
@@ -57,7 +59,9 @@ fn read_profile(greys: &[f32]) -> Option<String> {
 /// Moves edges to whole modules, unless one is too far from any.
 fn snap(edges: Vec<f32>) -> Option<Vec<f32>> {
     let error = |kind: usize| {
-        mean(&edges.iter().skip(kind).step_by(2).map(|edge| edge - edge.round()).collect::<Vec<_>>())
+        mean(
+            &edges.iter().skip(kind).step_by(2).map(|edge| edge - edge.round()).collect::<Vec<_>>(),
+        )
     };
     let shifts = [error(0), error(1)];
     let snapped = |(i, edge): (usize, &f32)| {

@@ -62,7 +62,8 @@ impl Findings {
     #[cfg(feature = "files")]
     pub(crate) fn merge(&mut self, other: Self) {
         use super::geometry::Quad;
-        let same_place = |a: &Corners, b: &Corners| Quad::from(*a).shares_bars_with(&Quad::from(*b));
+        let same_place =
+            |a: &Corners, b: &Corners| Quad::from(*a).shares_bars_with(&Quad::from(*b));
         if self.status() == Status::None {
             self.unreadable = other.unreadable;
         }

@@ -77,7 +77,10 @@ impl Band {
     pub fn joined(&self, other: &Self) -> Option<Self> {
         let apart = other.centre - self.centre;
         let (sideways, upwards) = (apart.cross(self.along), apart.dot(self.along));
-        let (left, right) = ((sideways - 0.5 * other.width).min(-0.5 * self.width), (sideways + 0.5 * other.width).max(0.5 * self.width));
+        let (left, right) = (
+            (sideways - 0.5 * other.width).min(-0.5 * self.width),
+            (sideways + 0.5 * other.width).max(0.5 * self.width),
+        );
         let (width, height) = (right - left, self.height.min(other.height));
         let fits = self.along.cross(other.along).abs() < 0.12
             && upwards.abs() < 0.3 * height

@@ -13,7 +13,7 @@ const MIN_SWING: f32 = 0.15;
 /// The most edges on any of a few lines across a region that a line beside it confirms.
 pub(super) fn count_edges(pyramid: &Pyramid<'_>, region: &Region) -> usize {
     let band = &region.band;
-    let step = 1.5 * sample::step_for(band, region.scale);
+    let step = 1.5 * sample::step_for(band.width, region.scale);
     let count = (band.width / step) as usize;
     let cut = |along: f32| line::cut(pyramid, band.point(0.0, along), band.across * step, count).0;
     let apart = (0.02 * band.width).min(0.15 * band.height);

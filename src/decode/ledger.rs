@@ -36,7 +36,8 @@ impl Ledger {
     /// Whether most of a band has been read, or tried in every way on another level.
     pub fn is_settled(&self, band: &Band) -> bool {
         let grid = (0..15).map(|i| (0.2 * (i % 5 - 2) as f32, 0.25 * (i / 5 - 1) as f32));
-        let points = grid.map(|(across, along)| band.point(across * band.width, along * band.height));
+        let points =
+            grid.map(|(across, along)| band.point(across * band.width, along * band.height));
         points.filter(|&point| self.is_in_symbol(point)).count() >= 10
             || self.symbols().any(|quad| quad.fills(band, 1.6))
             || self.exhausted.iter().any(|other| other.is_like(band))
@@ -53,12 +54,16 @@ impl Ledger {
 
     /// Notes that a span is being tried, and gives whether it is for the first time.
     pub fn begin(&mut self, strip: &Strip, span: &Span) -> bool {
-        let (ends, height) = ([span.start, span.end].map(|at| strip.point(at, 0.0)), strip.band.height);
+        let (ends, height) =
+            ([span.start, span.end].map(|at| strip.point(at, 0.0)), strip.band.height);
         let near = |a: Point, b: Point| {
-            (a - b).cross(strip.band.along).abs() < span.module() * strip.step && (a - b).length() < 0.25 * height
+            (a - b).cross(strip.band.along).abs() < span.module() * strip.step
+                && (a - b).length() < 0.25 * height
         };
         let seen = self.tried.iter().any(|([start, end], other_height)| {
-            near(*start, ends[0]) && near(*end, ends[1]) && (0.6..1.6).contains(&(other_height / height))
+            near(*start, ends[0])
+                && near(*end, ends[1])
+                && (0.6..1.6).contains(&(other_height / height))
         });
         self.tried.push((ends, height));
         !seen
@@ -66,9 +71,15 @@ impl Ledger {
 
     /// Notes a symbol, and gives whether it is a new one and not more of a known one's bars.
     pub fn add(&mut self, ean: Ean13, quad: Quad, addon: impl FnOnce() -> Option<String>) -> bool {
-        let twin = self.read.iter().find(|(barcode, other)| barcode.ean == ean && other.shares_bars_with(&quad));
+        let twin = self
+            .read
+            .iter()
+            .find(|(barcode, other)| barcode.ean == ean && other.shares_bars_with(&quad));
         let is_new = twin.is_none();
-        let barcode = twin.map_or_else(|| Barcode { ean, addon: addon(), corners: quad.corners() }, |twin| twin.0.clone());
+        let barcode = twin.map_or_else(
+            || Barcode { ean, addon: addon(), corners: quad.corners() },
+            |twin| twin.0.clone(),
+        );
         self.read.push((barcode, quad));
         is_new
     }

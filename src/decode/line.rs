@@ -11,7 +11,12 @@ const BATCH: usize = 16;
 
 /// Greys at `count` points, `step` apart and centred on `middle`, and which of them lie on the
 /// image. The others are filled with blank paper, for a symbol that is cropped to its bars.
-pub(super) fn cut(pyramid: &Pyramid<'_>, middle: Point, step: Point, count: usize) -> (Vec<f32>, Range<usize>) {
+pub(super) fn cut(
+    pyramid: &Pyramid<'_>,
+    middle: Point,
+    step: Point,
+    count: usize,
+) -> (Vec<f32>, Range<usize>) {
     let (image, scale) = pyramid.for_step(step.length());
     let (first, step) = ((middle - step * (0.5 * (count as f32 - 1.0))) * scale, step * scale);
     let (from_x, to_x) = within(first.x, step.x, image.width);

@@ -32,6 +32,8 @@ pub(super) struct Region {
     pub scale: f32,
     /// How much it resembles a symbol, from 0 to 1.
     pub promise: f32,
+    /// How many symbols it may hold side by side; one until a glance shows more edges than that.
+    pub symbols: f32,
 }
 
 /// The regions of an image, the most promising first.
@@ -62,14 +64,18 @@ pub(super) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
 /// A wide bar, a tear or a streak of glare can break a symbol into pieces. This gives a further
 /// region for each row of pieces.
 fn join_pieces(regions: &[Region]) -> Vec<Region> {
-    let mut pieces: Vec<Region> = regions.iter().copied().filter(|region| region.promise > MIN_PIECE_PROMISE).collect();
+    let mut pieces: Vec<Region> =
+        regions.iter().copied().filter(|region| region.promise > MIN_PIECE_PROMISE).collect();
     pieces.sort_by(|a, b| a.promise.total_cmp(&b.promise));
     pieces.drain(..pieces.len().saturating_sub(MAX_PIECES));
     let mut joined = Vec::new();
     while let Some(mut whole) = pieces.pop() {
         let mut is_joined = false;
-        while let Some((index, band)) = (0..pieces.len()).find_map(|i| Some((i, whole.band.joined(&pieces[i].band)?))) {
-            (whole.band, whole.promise) = (band, 0.5 * (whole.promise + pieces.remove(index).promise));
+        while let Some((index, band)) =
+            (0..pieces.len()).find_map(|i| Some((i, whole.band.joined(&pieces[i].band)?)))
+        {
+            (whole.band, whole.promise) =
+                (band, 0.5 * (whole.promise + pieces.remove(index).promise));
             is_joined = true;
         }
         joined.extend(is_joined.then_some(whole));
@@ -150,6 +156,7 @@ fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
     Some(Region {
         band: Band { centre, across, along, width: width * size, height: height * size },
         scale,
+        symbols: 1.0,
         promise: (10.0 * height / width).min(1.0) * coherence.powi(3) * fill * fitness.sqrt(),
     })
 }
@@ -178,7 +185,10 @@ fn best_shear(places: &[Point]) -> f32 {
         let squares: f32 = row_counts(places, shear).0.iter().map(|count| count * count).sum();
         (shear, squares * (1.0 - 0.15 * shear.abs()))
     };
-    (-4..=4).map(|i| packing(0.08 * i as f32)).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |b| b.0)
+    (-4..=4)
+        .map(|i| packing(0.08 * i as f32))
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(0.0, |b| b.0)
 }
 
 /// The run of well-filled rows, without the tails that frame lines and label edges add.

@@ -11,6 +11,8 @@ mod line;
 mod locate;
 mod luma;
 mod math;
+#[cfg(feature = "internals")]
+pub(crate) mod measures;
 mod outline;
 mod plain;
 mod pyramid;

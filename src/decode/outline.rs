@@ -1,9 +1,9 @@
 //! Follows a symbol's bars up and down from the strip in which it was found.
 
 use super::geometry::Quad;
+use super::line;
 use super::math::similarity;
 use super::pyramid::Pyramid;
-use super::line;
 use super::sample::Strip;
 use super::symbology::MODULES;
 
@@ -37,5 +37,8 @@ pub(super) fn trace(pyramid: &Pyramid<'_>, strip: &Strip, ends: [f32; 2]) -> Qua
     };
     let (top, bottom) = (reach(-stride), reach(stride));
     let [start, end] = ends;
-    Quad([(start, top), (end, top), (end, bottom), (start, bottom)].map(|(at, up)| strip.point(at, up)))
+    Quad(
+        [(start, top), (end, top), (end, bottom), (start, bottom)]
+            .map(|(at, up)| strip.point(at, up)),
+    )
 }

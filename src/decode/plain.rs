@@ -36,7 +36,8 @@ pub(super) fn binarise(strip: &Strip) -> Vec<Vec<Edge>> {
 
 /// The symbols that enough rows agree on and no row contradicts.
 pub(super) fn read_rows(rows: &[Vec<Edge>]) -> Vec<Reading> {
-    let all: Vec<Reading> = rows.iter().flat_map(|row| row.windows(60).filter_map(read_window)).collect();
+    let all: Vec<Reading> =
+        rows.iter().flat_map(|row| row.windows(60).filter_map(read_window)).collect();
     let middle = |reading: &Reading| 0.5 * (reading.ends[0] + reading.ends[1]);
     let mut agreed = Vec::new();
     for (index, reading) in all.iter().enumerate() {
@@ -76,7 +77,10 @@ fn read_window(window: &[Edge]) -> Option<Reading> {
 fn without_ink_spread(mut edges: Vec<f32>) -> Vec<f32> {
     let width = |i: usize| edges[i + 1] - edges[i];
     let excess = (width(28) + width(30)) / 2.0 - (width(27) + width(29) + width(31)) / 3.0
-        + width(2) - width(1) + width(56) - width(57);
+        + width(2)
+        - width(1)
+        + width(56)
+        - width(57);
     let spread = excess / 12.0;
     for (i, edge) in edges.iter_mut().enumerate() {
         *edge += if i % 2 == 0 { spread } else { -spread };
@@ -90,7 +94,8 @@ fn is_crisp(edges: &[f32], pattern: Pattern) -> bool {
     let bars = pattern.bars();
     let ideal = |i: usize| bars[i / 2][i % 2] as f32;
     let placed = |i: usize| {
-        let (before, after) = (i.checked_sub(2).unwrap_or(i + 4), if i < 58 { i + 2 } else { i - 4 });
+        let (before, after) =
+            (i.checked_sub(2).unwrap_or(i + 4), if i < 58 { i + 2 } else { i - 4 });
         let module = (edges[after] - edges[before]) / (ideal(after) - ideal(before));
         ((edges[i] - edges[before]) / module - (ideal(i) - ideal(before))).abs() < MAX_EDGE_ERROR
     };

@@ -8,8 +8,8 @@ use super::spans::Span;
 use super::straighten::{self, Slant};
 use std::ops::Range;
 
-/// A little over four samples a module, if the band is one symbol wide.
-const SAMPLES_A_BAND: f32 = 400.0;
+/// A little over four samples a module.
+const SAMPLES_A_SYMBOL: f32 = 400.0;
 /// Interpolation finds nothing new at finer steps, in pixels.
 const FINEST_STEP: f32 = 0.25;
 /// How far a profile runs on beyond each side, as a share of the band's width.
@@ -42,14 +42,15 @@ pub(super) enum Texture {
     Mixed,
 }
 
-/// The pixels between the samples of a band that was found on a level of the given scale.
-pub(super) fn step_for(band: &Band, scale: f32) -> f32 {
-    (band.width / SAMPLES_A_BAND).min(0.6 * scale).max(FINEST_STEP)
+/// The pixels between the samples of a width that was found on a level of the given scale.
+pub(super) fn step_for(symbol_width: f32, scale: f32) -> f32 {
+    (symbol_width / SAMPLES_A_SYMBOL).min(0.6 * scale).max(FINEST_STEP)
 }
 
 impl Strip {
     pub fn cut(pyramid: &Pyramid<'_>, band: Band, step: f32, max_lines: usize) -> Self {
-        let (inner, margin) = ((band.width / step) as usize, (OVERSHOOT * band.width / step) as usize);
+        let (inner, margin) =
+            ((band.width / step) as usize, (OVERSHOOT * band.width / step) as usize);
         let (length, core) = (inner + 2 * margin, margin..margin + inner);
         let count = ((band.height / step.max(1.0)) as usize).clamp(4, max_lines);
         let spacing = band.height / count as f32;
@@ -90,7 +91,8 @@ impl Strip {
     /// Compares the upper half of the strip with the lower, in eight blocks of a span.
     pub fn texture(&self, span: &Span) -> Texture {
         let [from, to] = span.cover.unwrap_or([span.end; 2]).map(|at| at as usize);
-        let shown = |row: Vec<f32>| [&row[span.start as usize..from], &row[to..span.end as usize]].concat();
+        let shown =
+            |row: Vec<f32>| [&row[span.start as usize..from], &row[to..span.end as usize]].concat();
         let halves: Vec<Vec<f32>> = self.rows(2).map(|row| detail(&shown(row))).collect();
         let size = (halves[0].len() / 8).max(1);
         let blocks = || halves[0].chunks_exact(size).zip(halves[1].chunks_exact(size));

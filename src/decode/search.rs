@@ -36,6 +36,9 @@ const MIN_EDGES: usize = 14;
 const MANY_EDGES: usize = 24;
 /// Little but a barcode shows this many, and it raises a region's promise by a step.
 const ALL_EDGES: usize = 44;
+/// One symbol has 60, and a frame or a label adds a few.
+const TOO_MANY_EDGES: usize = 68;
+const MAX_SYMBOLS: f32 = 3.0;
 /// On the level that showed the region.
 const MIN_TALL_PIXELS: f32 = 30.0;
 
@@ -87,11 +90,13 @@ struct Search<'a> {
 }
 
 pub(super) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Findings {
-    let mut search = Search { pyramid, ledger: Ledger::default(), strips_left: MAX_STRIPS, fits_left: MAX_FITS };
+    let mut search =
+        Search { pyramid, ledger: Ledger::default(), strips_left: MAX_STRIPS, fits_left: MAX_FITS };
     // Every region gets its first try before any gets a second.
     let first_try = |(rank, &region): (usize, &Region)| {
         let is_best = rank < BEST_REGIONS && !search.ledger.has_read_any();
-        let mut region = Region { promise: region.promise + if is_best { BEST_BONUS } else { 0.0 }, ..region };
+        let mut region =
+            Region { promise: region.promise + if is_best { BEST_BONUS } else { 0.0 }, ..region };
         let retry = search.first_try(&mut region);
         (region, retry)
     };
@@ -113,7 +118,11 @@ pub(super) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Finding
 impl Search<'_> {
     fn first_try(&mut self, region: &mut Region) -> Retry {
         let (band, has_read) = (region.band, self.ledger.has_read_any());
-        if self.strips_left == 0 || region.promise < MIN_PROMISE || self.ledger.is_settled(&band) || self.ledger.is_dismissed(&band) {
+        if self.strips_left == 0
+            || region.promise < MIN_PROMISE
+            || self.ledger.is_settled(&band)
+            || self.ledger.is_dismissed(&band)
+        {
             return Retry::None;
         }
         let edges = glance::count_edges(self.pyramid, region);
@@ -125,23 +134,33 @@ impl Search<'_> {
         if edges < needed {
             return Retry::None;
         }
+        if edges > TOO_MANY_EDGES && band.width > WIDE_REGION * band.height {
+            region.symbols = (edges as f32 / ALL_EDGES as f32).min(MAX_SYMBOLS);
+        }
         // A line of narrow capitals is striped too, but low.
         let is_tall = band.height > MIN_TALL_PIXELS * region.scale;
         if edges >= ALL_EDGES && is_tall {
             region.promise += PROMISE_STEP;
         }
-        dbg_line!("region {:.0},{:.0} {:.0}x{:.0} scale {} promise {:.2} edges {edges}", band.centre.x, band.centre.y, band.width, band.height, region.scale, region.promise);
         let retry = self.try_band(region, band.slice(MAIN_SLICE.0, MAIN_SLICE.1), Cut::Main);
-        let is_likely = region.promise > HIGH_PROMISE && edges >= MANY_EDGES && band.height > 0.2 * band.width && is_tall;
+        let is_likely = region.promise > HIGH_PROMISE
+            && edges >= MANY_EDGES
+            && band.height > 0.2 * band.width
+            && is_tall;
         retry.unwrap_or(if is_likely { Retry::All } else { Retry::None })
     }
 
     /// Reads what one band holds. Gives `None` if it says nothing about the other slices.
     fn try_band(&mut self, region: &Region, band: Band, cut: Cut) -> Option<Retry> {
         self.strips_left = self.strips_left.checked_sub(1)?;
-        let lines = if region.promise > HIGH_PROMISE && cut != Cut::OtherSlice { MANY_LINES } else { FEW_LINES };
-        let strip = Strip::cut(self.pyramid, band, sample::step_for(&band, region.scale), lines);
-        dbg_line!(" slice");
+        let lines = if region.promise > HIGH_PROMISE && cut != Cut::OtherSlice {
+            MANY_LINES
+        } else {
+            FEW_LINES
+        };
+        let symbol_width = band.width / if cut == Cut::CloseUp { 1.0 } else { region.symbols };
+        let strip =
+            Strip::cut(self.pyramid, band, sample::step_for(symbol_width, region.scale), lines);
         let mut retry = None;
         for reading in plain::read_rows(&plain::binarise(&strip)) {
             self.accept(&strip, reading);
@@ -155,7 +174,10 @@ impl Search<'_> {
         };
         let (mut tried, mut min_score, fits_at_start) = (0, floor, self.fits_left);
         for span in spans::find(&profile, strip.core.clone(), strip.step) {
-            if span.score < min_score || tried == max_spans || self.fits_left + MAX_FITS_A_STRIP < fits_at_start {
+            if span.score < min_score
+                || tried == max_spans
+                || self.fits_left + MAX_FITS_A_STRIP < fits_at_start
+            {
                 break;
             }
             if self.ledger.overlaps_symbol(&strip, &span) {
@@ -166,9 +188,10 @@ impl Search<'_> {
             if cut != Cut::CloseUp && needs_close_up(region, &strip, &span) {
                 let centre = strip.point(0.5 * (span.start + span.end), 0.0);
                 let width = 1.1 * (span.end - span.start) * strip.step;
-                retry = retry.max(self.try_band(region, Band { centre, width, ..band }, Cut::CloseUp));
-            } else if span.has_enough_edges(&profile) {
-                let is_whole = tried == 0 && cut != Cut::CloseUp && span.quiet.iter().all(|&quiet| quiet > 6.0);
+                retry =
+                    retry.max(self.try_band(region, Band { centre, width, ..band }, Cut::CloseUp));
+            } else if span.has_enough_edges(&profile) && !self.is_scrap(&strip, &span) {
+                let is_whole = tried == 0 && cut != Cut::CloseUp && span.has_full_quiet();
                 retry = retry.max(self.try_span(region, &strip, &profile, &span, is_whole));
             } else {
                 continue;
@@ -180,15 +203,24 @@ impl Search<'_> {
     }
 
     /// `is_whole` says that the span is surely all of whatever it is.
-    fn try_span(&mut self, region: &Region, strip: &Strip, profile: &[f32], span: &Span, is_whole: bool) -> Option<Retry> {
+    fn try_span(
+        &mut self,
+        region: &Region,
+        strip: &Strip,
+        profile: &[f32],
+        span: &Span,
+        is_whole: bool,
+    ) -> Option<Retry> {
         let texture = strip.texture(span);
-        dbg_line!("  span {:.0}-{:.0} core {:?} q {:.1?} inv {} edges {} score {:.1} px/mod {:.2} {:?} {:?}", span.start, span.end, strip.core, span.quiet, span.inverted, span.edges, span.score, span.module()*strip.step, texture, span.cover);
         if texture == Texture::Mixed || !self.ledger.begin(strip, span) {
             return None;
         }
         let is_tall = region.band.height > MIN_BAR_MODULES * span.module() * strip.step;
-        let effort = match is_tall && (texture == Texture::Uniform || region.promise > HIGH_PROMISE) {
-            true if !self.ledger.has_read_any() && region.promise > HIGH_PROMISE + BEST_BONUS => Effort::Utmost,
+        let effort = match is_tall && (texture == Texture::Uniform || region.promise > HIGH_PROMISE)
+        {
+            true if !self.ledger.has_read_any() && region.promise > HIGH_PROMISE + BEST_BONUS => {
+                Effort::Utmost
+            }
             true => Effort::Usual,
             false => Effort::Glance,
         };
@@ -214,13 +246,26 @@ impl Search<'_> {
                 }
                 (effort == Effort::Utmost || is_whole).then_some(elsewhere)
             }
-            _ if effort == Effort::Utmost => Some(if texture == Texture::Uniform { Retry::None } else { Retry::All }),
-            Verdict::Foreign if is_whole && span.score > CLEAR_SPAN_SCORE && texture != Texture::Patchy => {
+            _ if effort == Effort::Utmost => {
+                Some(if texture == Texture::Uniform { Retry::None } else { Retry::All })
+            }
+            Verdict::Foreign
+                if is_whole && span.score > CLEAR_SPAN_SCORE && texture != Texture::Patchy =>
+            {
                 self.ledger.dismissed.push(outline([span.start, span.end]));
                 Some(Retry::None)
             }
             _ => (texture != Texture::Patchy).then_some(Retry::None),
         }
+    }
+
+    /// Whether a span is a mere part of bars that are no EAN-13. A symbol within them would have
+    /// its quiet zones or, inside a frame, most of its edges.
+    fn is_scrap(&self, strip: &Strip, span: &Span) -> bool {
+        let middle = strip.point(0.5 * (span.start + span.end), 0.0);
+        span.edges < ALL_EDGES
+            && !span.has_full_quiet()
+            && self.ledger.dismissed.iter().any(|quad| quad.contains(middle))
     }
 
     fn accept(&mut self, strip: &Strip, reading: Reading) {
@@ -235,7 +280,7 @@ fn needs_close_up(region: &Region, strip: &Strip, span: &Span) -> bool {
     region.promise > FAIR_PROMISE
         && region.band.width > WIDE_REGION * region.band.height
         && span.module() < MIN_SAMPLES_A_MODULE
-        && span.quiet.iter().all(|&quiet| quiet > 6.0)
+        && span.has_full_quiet()
         && strip.step > 0.5
         && strip.texture(span) == Texture::Uniform
 }

@@ -50,19 +50,30 @@ impl Span {
     /// The blur in modules that the steepest edge shows, whatever the bars spell.
     pub fn softness(&self, profile: &[f32]) -> f32 {
         let (module, reach) = (self.module(), (0.25 * self.module()).round().max(1.0) as usize);
-        let near = &profile[(self.start - 3.0 * module) as usize..((self.end + 3.0 * module) as usize).min(profile.len())];
-        let bars = &profile[(self.start - module) as usize..((self.end + module) as usize).min(profile.len())];
-        let steepest = bars.iter().zip(&bars[2 * reach..]).map(|(a, b)| (a - b).abs()).fold(1e-3, f32::max);
-        let range = |greys: &[f32], sign: f32| greys.iter().map(|grey| sign * grey).fold(f32::MIN, f32::max);
+        let near = &profile[(self.start - 3.0 * module) as usize
+            ..((self.end + 3.0 * module) as usize).min(profile.len())];
+        let bars = &profile
+            [(self.start - module) as usize..((self.end + module) as usize).min(profile.len())];
+        let steepest =
+            bars.iter().zip(&bars[2 * reach..]).map(|(a, b)| (a - b).abs()).fold(1e-3, f32::max);
+        let range = |greys: &[f32], sign: f32| {
+            greys.iter().map(|grey| sign * grey).fold(f32::MIN, f32::max)
+        };
         let (sign, quiet) = (if self.inverted { -1.0 } else { 1.0 }, (3.0 * module) as usize);
         let paper = 0.5 * (range(&near[..quiet], sign) + range(&near[near.len() - quiet..], sign));
-        (paper + range(bars, -sign)) * (2 * reach) as f32 / (module * steepest * std::f32::consts::TAU.sqrt())
+        (paper + range(bars, -sign)) * (2 * reach) as f32
+            / (module * steepest * std::f32::consts::TAU.sqrt())
     }
 
     /// Whether it has as many edges as a symbol of its softness was measured to keep.
     pub fn has_enough_edges(&self, profile: &[f32]) -> bool {
-        let shown = self.cover.map_or(1.0, |[from, to]| 1.0 - (to - from) / (self.end - self.start));
+        let shown =
+            self.cover.map_or(1.0, |[from, to]| 1.0 - (to - from) / (self.end - self.start));
         self.edges as f32 >= shown * (46.0 - 20.0 * self.softness(profile).max(0.45))
+    }
+
+    pub fn has_full_quiet(&self) -> bool {
+        self.quiet.iter().all(|&quiet| quiet > FULL_QUIET - 1.0)
     }
 
     fn is_like(&self, other: &Self) -> bool {
@@ -76,10 +87,18 @@ pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> 
     let all = edges::steepest(profile);
     let inside = all.iter().filter(|edge| core.contains(&(edge.position as usize)));
     let strong = quantile(inside.map(|edge| edge.rise.abs()), 0.85);
-    let sums: Vec<f32> = [0.0].iter().chain(profile).scan(0.0, |sum, grey| { *sum += grey; Some(*sum) }).collect();
+    let sums: Vec<f32> = [0.0]
+        .iter()
+        .chain(profile)
+        .scan(0.0, |sum, grey| {
+            *sum += grey;
+            Some(*sum)
+        })
+        .collect();
     let mut spans: Vec<Span> = Vec::new();
     for share in WEAK_EDGES {
-        let edges: Vec<Edge> = all.iter().copied().filter(|e| e.rise.abs() > share * strong).collect();
+        let edges: Vec<Edge> =
+            all.iter().copied().filter(|e| e.rise.abs() > share * strong).collect();
         let gaps = gaps(&edges, profile.len());
         for first in 0..edges.len() {
             for last in first + MIN_EDGES - 1..edges.len().min(first + MAX_EDGES) {
@@ -88,13 +107,23 @@ pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> 
                 if gaps[first] < MIN_QUIET * module {
                     break;
                 }
-                if gaps[last + 1] < MIN_QUIET * module || gaps[first] + gaps[last + 1] < MIN_BOTH_QUIET * module {
+                if gaps[last + 1] < MIN_QUIET * module
+                    || gaps[first] + gaps[last + 1] < MIN_BOTH_QUIET * module
+                {
                     continue;
                 }
                 let overlap = end.min(core.end as f32) - start.max(core.start as f32);
-                if overlap > 0.45 * (end - start) && (end - start) * step > MIN_MODULE * MODULES as f32 {
-                    let beyond_line = [first.checked_sub(2), Some(last + 3)].map(|i| *i.and_then(|i| gaps.get(i)).unwrap_or(&0.0));
-                    spans.extend(rate(&sums, &edges[first..=last], &gaps[first..=last + 1], beyond_line));
+                if overlap > 0.45 * (end - start)
+                    && (end - start) * step > MIN_MODULE * MODULES as f32
+                {
+                    let beyond_line = [first.checked_sub(2), Some(last + 3)]
+                        .map(|i| *i.and_then(|i| gaps.get(i)).unwrap_or(&0.0));
+                    spans.extend(rate(
+                        &sums,
+                        &edges[first..=last],
+                        &gaps[first..=last + 1],
+                        beyond_line,
+                    ));
                 }
             }
         }
@@ -113,7 +142,8 @@ pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> 
 /// The distance before each edge, and after the last.
 fn gaps(edges: &[Edge], length: usize) -> Vec<f32> {
     let positions = || edges.iter().map(|edge| edge.position);
-    let (before, after) = ([0.0].into_iter().chain(positions()), positions().chain([length as f32]));
+    let (before, after) =
+        ([0.0].into_iter().chain(positions()), positions().chain([length as f32]));
     before.zip(after).map(|(before, after)| after - before).collect()
 }
 
@@ -138,7 +168,8 @@ fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32], beyond_line: [f32; 2]) -> Op
     {
         return None;
     }
-    let widest = (2..edges.len()).fold(1, |widest, i| if gaps[i] > gaps[widest] { i } else { widest });
+    let widest =
+        (2..edges.len()).fold(1, |widest, i| if gaps[i] > gaps[widest] { i } else { widest });
     let [from, to] = [edges[widest - 1].position, edges[widest].position];
     let cover = COVER.contains(&(gaps[widest] / module)).then_some([from, to]);
     // No bar or space is wider than four modules, though blur can hide a few edges.
@@ -150,9 +181,25 @@ fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32], beyond_line: [f32; 2]) -> Op
     let surplus = edges.len().saturating_sub(60) as f32;
     let scarcity = 40_usize.saturating_sub(edges.len()) as f32;
     // A single line with calm beyond it is a frame, and takes little from a quiet zone.
-    let calm = |side: usize| quiet[side].max((beyond_line[side] / module - 1.0).min(quiet[side] + 3.0).min(FULL_QUIET - 0.5));
+    let calm = |side: usize| {
+        quiet[side]
+            .max((beyond_line[side] / module - 1.0).min(quiet[side] + 3.0).min(FULL_QUIET - 0.5))
+    };
     // Few edges, and more bars close by: a part of something longer.
     let is_part = edges.len() < 38 && calm(0).min(calm(1)) < 6.0;
-    let score = calm(0) + calm(1) - 2.0 * f32::from(is_part) - voids - 0.4 * surplus - 0.12 * scarcity - f32::from(inverted);
-    Some(Span { start: first.position, end: last.position, quiet, inverted, edges: edges.len(), cover, score })
+    let score = calm(0) + calm(1)
+        - 2.0 * f32::from(is_part)
+        - voids
+        - 0.4 * surplus
+        - 0.12 * scarcity
+        - f32::from(inverted);
+    Some(Span {
+        start: first.position,
+        end: last.position,
+        quiet,
+        inverted,
+        edges: edges.len(),
+        cover,
+        score,
+    })
 }

@@ -49,15 +49,21 @@ impl Slant {
         let mut shifted = vec![0.0; samples.len().next_multiple_of(RUN)];
         let mut next = shift(samples.start);
         // Within a short run the shift hardly changes, so each value is a mix of three neighbours.
-        for (run, start) in shifted.as_chunks_mut::<RUN>().0.iter_mut().zip(samples.clone().step_by(RUN)) {
+        for (run, start) in
+            shifted.as_chunks_mut::<RUN>().0.iter_mut().zip(samples.clone().step_by(RUN))
+        {
             let first = std::mem::replace(&mut next, shift(start + RUN));
             let whole = (0.5 * (first + next) + 0.5).floor();
             let from = start.saturating_add_signed(whole as isize - 1).min(line.len() - RUN - 2);
             let near = &line[from..from + RUN + 2];
-            let [before, here, after]: [[f32; RUN]; 3] = [0, 1, 2].map(|at| std::array::from_fn(|i| near[at + i]));
+            let [before, here, after]: [[f32; RUN]; 3] =
+                [0, 1, 2].map(|at| std::array::from_fn(|i| near[at + i]));
             *run = std::array::from_fn(|i| {
                 let rest = first - whole + (next - first) * (i as f32 / RUN as f32);
-                here[i] + 0.5 * (rest * (after[i] - before[i]) + rest.abs() * (after[i] + before[i] - 2.0 * here[i]))
+                here[i]
+                    + 0.5
+                        * (rest * (after[i] - before[i])
+                            + rest.abs() * (after[i] + before[i] - 2.0 * here[i]))
             });
         }
         shifted.truncate(samples.len());
@@ -78,7 +84,8 @@ pub(super) fn straighten(
     // Near lines show a large lean without ambiguity; far ones show a small one exactly.
     for gap in [1, lines.len().div_ceil(8), lines.len().div_ceil(3)] {
         let uppers = (0..lines.len() - gap).step_by(lines.len().div_ceil(PAIRS));
-        let (mut slopes, mut bends) = (vec![Vec::new(); lines.len()], vec![Vec::new(); lines.len()]);
+        let (mut slopes, mut bends) =
+            (vec![Vec::new(); lines.len()], vec![Vec::new(); lines.len()]);
         for i in uppers.clone().flat_map(|upper| [upper, upper + gap]) {
             if slopes[i].is_empty() {
                 slopes[i] = differences(&slant.undo(&lines[i], height(i), core.clone()), 2);
@@ -94,7 +101,11 @@ pub(super) fn straighten(
                 let Some((shift, trust)) = offset(a, b, da, db) else { continue };
                 let x = slant.across((core.start + start + BLOCK / 2) as f32);
                 let (from, to) = (terms(x, height(upper)), terms(x, height(lower)));
-                problem.observe(std::array::from_fn(|k| to[k] - from[k]), shift / half_width, trust);
+                problem.observe(
+                    std::array::from_fn(|k| to[k] - from[k]),
+                    shift / half_width,
+                    trust,
+                );
             }
         }
         for (factor, change) in slant.factors.iter_mut().zip(problem.solve().unwrap_or_default()) {
@@ -113,7 +124,8 @@ pub(super) fn straighten(
 fn differences(values: &[f32], reach: usize) -> Vec<f32> {
     let mut slopes = vec![0.0; values.len()];
     let scale = 0.5 / reach as f32;
-    for ((slope, before), after) in slopes[reach..].iter_mut().zip(values).zip(&values[2 * reach..]) {
+    for ((slope, before), after) in slopes[reach..].iter_mut().zip(values).zip(&values[2 * reach..])
+    {
         *slope = (after - before) * scale;
     }
     slopes

@@ -56,7 +56,8 @@ pub(super) const fn digit_start(place: usize) -> usize {
 }
 
 /// The guards and the modules at which they start.
-pub(super) const GUARDS: [(usize, Glyph); 3] = [(0, SIDE_GUARD), (45, CENTRE_GUARD), (92, SIDE_GUARD)];
+pub(super) const GUARDS: [(usize, Glyph); 3] =
+    [(0, SIDE_GUARD), (45, CENTRE_GUARD), (92, SIDE_GUARD)];
 
 /// The glyphs of a symbol's twelve digits. Its check digit may be wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

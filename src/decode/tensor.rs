@@ -50,7 +50,8 @@ pub(super) fn measure(image: Luma<'_>) -> Grid {
 
 #[inline(always)]
 fn subtract(a: &[u8], b: &[u8], line: usize, cells: &mut [[[i16; CELL]; CELL]]) {
-    for ((cell, a), b) in cells.iter_mut().zip(a.as_chunks::<CELL>().0).zip(b.as_chunks::<CELL>().0) {
+    for ((cell, a), b) in cells.iter_mut().zip(a.as_chunks::<CELL>().0).zip(b.as_chunks::<CELL>().0)
+    {
         cell[line] = std::array::from_fn(|i| i16::from(a[i]) - i16::from(b[i]));
     }
 }
@@ -60,7 +61,8 @@ fn cell(falling: &[i16], rising: &[i16]) -> Cell {
     let product = |a: &[i16], b: &[i16]| {
         a.iter().zip(b).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum::<i32>() as f32
     };
-    let (ff, rr, fr) = (product(falling, falling), product(rising, rising), product(falling, rising));
+    let (ff, rr, fr) =
+        (product(falling, falling), product(rising, rising), product(falling, rising));
     let (energy, direction) = (ff + rr, Point { x: 2.0 * fr, y: ff - rr });
     if energy < MIN_ENERGY || direction.dot(direction) < (MIN_COHERENCE * energy).powi(2) {
         return Cell { direction: Point::default(), strength: 0.0 };

@@ -18,7 +18,8 @@ const MAX_ROWS: u32 = 2000;
 pub(super) fn check_length(text: &str) -> Result<(), Failure> {
     let message = format!("a note or a name can have at most {MAX_TEXT_CHARS} characters");
     let fits = text.chars().count() <= MAX_TEXT_CHARS;
-    fits.then_some(()).ok_or_else(|| Failure::new(StatusCode::UNPROCESSABLE_ENTITY, "too_long", message))
+    fits.then_some(())
+        .ok_or_else(|| Failure::new(StatusCode::UNPROCESSABLE_ENTITY, "too_long", message))
 }
 
 /// What the page is told about an arrival.
@@ -46,11 +47,15 @@ pub(super) struct Listing {
     limit: Option<u32>,
 }
 
-pub(super) async fn list(State(desk): State<Arc<Desk>>, Query(query): Query<Listing>) -> Result<Json<Value>, Failure> {
+pub(super) async fn list(
+    State(desk): State<Arc<Desk>>,
+    Query(query): Query<Listing>,
+) -> Result<Json<Value>, Failure> {
     check_length(&query.search)?;
     blocking(move || {
         let (log, limit) = (lock(&desk.log), query.limit.unwrap_or(USUAL_ROWS).min(MAX_ROWS));
-        let mut entries = log.newest(&Filter { search: query.search, ..Filter::default() }, limit + 1)?;
+        let mut entries =
+            log.newest(&Filter { search: query.search, ..Filter::default() }, limit + 1)?;
         let more = entries.len() > limit as usize;
         entries.truncate(limit as usize);
         let [copies, numbers] = log.totals()?;
@@ -70,12 +75,19 @@ pub(super) struct Typed {
     token: Option<String>,
 }
 
-pub(super) async fn add(State(desk): State<Arc<Desk>>, Json(typed): Json<Typed>) -> Result<impl IntoResponse, Failure> {
+pub(super) async fn add(
+    State(desk): State<Arc<Desk>>,
+    Json(typed): Json<Typed>,
+) -> Result<impl IntoResponse, Failure> {
     blocking(move || {
         let [batch, note] = [typed.batch, typed.note].map(Option::unwrap_or_default);
         let origin = typed.token.map(|token| format!("token:{token}"));
         [&batch, &note].into_iter().chain(&origin).try_for_each(|text| check_length(text))?;
-        let arrival = Arrival { note: &note, origin: origin.as_deref(), ..Arrival::new(typed.number.parse()?, typed.source, &batch) };
+        let arrival = Arrival {
+            note: &note,
+            origin: origin.as_deref(),
+            ..Arrival::new(typed.number.parse()?, typed.source, &batch)
+        };
         let added = lock(&desk.log).add(&arrival)?;
         Ok((if added.repeat { StatusCode::OK } else { StatusCode::CREATED }, Json(receipt(&added))))
     })
@@ -88,10 +100,18 @@ pub(super) struct Amendment {
     removed: Option<bool>,
 }
 
-pub(super) async fn amend(State(desk): State<Arc<Desk>>, Path(id): Path<i64>, Json(change): Json<Amendment>) -> Result<Json<Entry>, Failure> {
+pub(super) async fn amend(
+    State(desk): State<Arc<Desk>>,
+    Path(id): Path<i64>,
+    Json(change): Json<Amendment>,
+) -> Result<Json<Entry>, Failure> {
     check_length(change.note.as_deref().unwrap_or_default())?;
-    let entry = blocking(move || Ok(lock(&desk.log).amend(id, change.note.as_deref(), change.removed)?)).await?;
-    entry.map(Json).ok_or_else(|| Failure::new(StatusCode::NOT_FOUND, "not_found", format!("there is no entry {id}")))
+    let entry =
+        blocking(move || Ok(lock(&desk.log).amend(id, change.note.as_deref(), change.removed)?))
+            .await?;
+    entry.map(Json).ok_or_else(|| {
+        Failure::new(StatusCode::NOT_FOUND, "not_found", format!("there is no entry {id}"))
+    })
 }
 
 #[derive(Deserialize)]
@@ -101,12 +121,22 @@ pub(super) struct Export {
     since: Option<jiff::Timestamp>,
 }
 
-pub(super) async fn export(State(desk): State<Arc<Desk>>, Query(query): Query<Export>) -> Result<impl IntoResponse, Failure> {
+pub(super) async fn export(
+    State(desk): State<Arc<Desk>>,
+    Query(query): Query<Export>,
+) -> Result<impl IntoResponse, Failure> {
     let Export { format, batch, since } = query;
     let bytes = blocking(move || {
         let entries = lock(&desk.log).all(&Filter { batch, since, ..Filter::default() })?;
         Ok(format.write(&entries)?)
     });
-    let name = format!("attachment; filename=\"intake-{}.{}\"", jiff::ZonedDateTime::now().date(), format.extension());
-    Ok(([(CONTENT_TYPE, format.media_type().to_owned()), (CONTENT_DISPOSITION, name)], bytes.await?))
+    let name = format!(
+        "attachment; filename=\"intake-{}.{}\"",
+        jiff::ZonedDateTime::now().date(),
+        format.extension()
+    );
+    Ok((
+        [(CONTENT_TYPE, format.media_type().to_owned()), (CONTENT_DISPOSITION, name)],
+        bytes.await?,
+    ))
 }

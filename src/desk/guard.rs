@@ -30,18 +30,26 @@ pub(super) async fn guard(State(port): State<u16>, request: Request, next: Next)
 }
 
 fn refusal(request: &Request, port: u16) -> Option<Failure> {
-    let header = |name: &str| request.headers().get(name).map(|value| value.to_str().unwrap_or("?"));
+    let header =
+        |name: &str| request.headers().get(name).map(|value| value.to_str().unwrap_or("?"));
     let host = header("host").unwrap_or_default();
     // A site that points its own name at this machine still sends that name.
     let (name, given_port) = host.rsplit_once(':').unwrap_or((host, "80"));
     let is_here = matches!(name, "127.0.0.1" | "localhost") && given_port.parse() == Ok(port);
-    let is_own_page = header("origin").is_none_or(|origin| origin.strip_prefix("http://") == Some(host));
+    let is_own_page =
+        header("origin").is_none_or(|origin| origin.strip_prefix("http://") == Some(host));
     // Browsers send no Origin with an image or a link, but say where it was. A link to the page is fine.
-    let is_own_link = request.uri().path() == "/" || matches!(header("sec-fetch-site"), None | Some("same-origin" | "none"));
+    let is_own_link = request.uri().path() == "/"
+        || matches!(header("sec-fetch-site"), None | Some("same-origin" | "none"));
     if !(is_here && is_own_page && is_own_link) {
-        return Some(Failure::new(StatusCode::FORBIDDEN, "forbidden", "only the desk's own page may use it"));
+        return Some(Failure::new(
+            StatusCode::FORBIDDEN,
+            "forbidden",
+            "only the desk's own page may use it",
+        ));
     }
     let length: u64 = header("content-length")?.parse().ok()?;
     let message = format!("larger than {} MiB; use `ismn scan --db` for it", MAX_FILE_BYTES >> 20);
-    (length > MAX_FILE_BYTES as u64).then(|| Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "file", message))
+    (length > MAX_FILE_BYTES as u64)
+        .then(|| Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "file", message))
 }

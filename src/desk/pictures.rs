@@ -24,7 +24,8 @@ pub(super) struct Cameras(VecDeque<(u32, Tracker)>);
 
 impl Cameras {
     fn tracker(&mut self, camera: u32) -> &mut Tracker {
-        let known = self.0.iter().position(|(id, _)| *id == camera).and_then(|place| self.0.remove(place));
+        let known =
+            self.0.iter().position(|(id, _)| *id == camera).and_then(|place| self.0.remove(place));
         if self.0.len() == MAX_CAMERAS {
             self.0.pop_front();
         }
@@ -41,7 +42,11 @@ pub(super) struct Shot {
 }
 
 /// Saves nothing: the page enters what is confirmed as it does a typed number.
-pub(super) async fn frame(State(desk): State<Arc<Desk>>, Query(shot): Query<Shot>, body: Bytes) -> Result<Json<Value>, Failure> {
+pub(super) async fn frame(
+    State(desk): State<Arc<Desk>>,
+    Query(shot): Query<Shot>,
+    body: Bytes,
+) -> Result<Json<Value>, Failure> {
     blocking(move || {
         // The next frame is a better use of time than another colour of this one.
         let page = Document::from_bytes(body.into())?.decode(1, Channel::Luma).map_err(FileError)?;
@@ -63,23 +68,45 @@ pub(super) struct Dropped {
 }
 
 /// Enters each ISMN of a file once, and remarks on the pages that need another look.
-pub(super) async fn file(State(desk): State<Arc<Desk>>, Query(dropped): Query<Dropped>, body: Bytes) -> Result<Json<Value>, Failure> {
+pub(super) async fn file(
+    State(desk): State<Arc<Desk>>,
+    Query(dropped): Query<Dropped>,
+    body: Bytes,
+) -> Result<Json<Value>, Failure> {
     check_length(&dropped.name)?;
     check_length(&dropped.batch)?;
     blocking(move || {
         let document = Document::from_bytes(body.into())?;
         let origin = fingerprint(&document)?;
-        let (mut entered, mut receipts, mut problems, mut others) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut entered, mut receipts, mut problems, mut others) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for number in 1..=document.page_count() {
-            let place = if document.page_count() > 1 { format!("page {number}: ") } else { String::new() };
-            let scanned = document.scan(number).map_err(|error| problems.push(format!("{place}{error}")));
+            let place =
+                if document.page_count() > 1 { format!("page {number}: ") } else { String::new() };
+            let scanned =
+                document.scan(number).map_err(|error| problems.push(format!("{place}{error}")));
             let Ok(findings) = scanned else { continue };
-            problems.extend(findings.unreadable.first().map(|_| format!("{place}a barcode is unreadable; scan it again")));
-            others.extend(findings.barcodes.iter().filter(|barcode| barcode.ismn().is_none()).map(present::name));
+            problems.extend(
+                findings
+                    .unreadable
+                    .first()
+                    .map(|_| format!("{place}a barcode is unreadable; scan it again")),
+            );
+            others.extend(
+                findings
+                    .barcodes
+                    .iter()
+                    .filter(|barcode| barcode.ismn().is_none())
+                    .map(present::name),
+            );
             for ismn in findings.ismns() {
                 if !entered.contains(&ismn) {
                     entered.push(ismn);
-                    let arrival = Arrival { file: &dropped.name, origin: Some(&origin), ..Arrival::new(ismn, Source::File, &dropped.batch) };
+                    let arrival = Arrival {
+                        file: &dropped.name,
+                        origin: Some(&origin),
+                        ..Arrival::new(ismn, Source::File, &dropped.batch)
+                    };
                     receipts.push(receipt(&enter(&desk, &arrival)?));
                 }
             }

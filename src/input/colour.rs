@@ -61,7 +61,11 @@ impl Converter {
     /// The channel that shows edges which luma does not, if there are enough for a barcode.
     pub fn revealing_channel(&self) -> Option<Channel> {
         let [red, blue] = self.hidden_edges;
-        (red.max(blue) >= MIN_HIDDEN_EDGES).then_some(if 2 * red >= blue { Channel::Red } else { Channel::Blue })
+        (red.max(blue) >= MIN_HIDDEN_EDGES).then_some(if 2 * red >= blue {
+            Channel::Red
+        } else {
+            Channel::Blue
+        })
     }
 
     /// Transparent pixels are taken to lie on white paper.
@@ -81,9 +85,11 @@ impl Converter {
     fn count_hidden_edges(&mut self, layout: Layout, samples: &[u8]) {
         let size = layout.samples();
         for pair in samples.chunks_exact(CHECK_STRIDE * size) {
-            let steps: [i32; 3] = std::array::from_fn(|i| i32::from(pair[3 * size + i]) - i32::from(pair[i]));
+            let steps: [i32; 3] =
+                std::array::from_fn(|i| i32::from(pair[3 * size + i]) - i32::from(pair[i]));
             let luma = (0..3).map(|i| steps[i] * i32::from(LUMA[i])).sum::<i32>().abs() >> 8;
-            for (count, step) in self.hidden_edges.iter_mut().zip([steps[0].abs(), steps[2].abs()]) {
+            for (count, step) in self.hidden_edges.iter_mut().zip([steps[0].abs(), steps[2].abs()])
+            {
                 *count += usize::from(step > HIDDEN_STEP && step > 6 * luma);
             }
         }
@@ -96,7 +102,8 @@ const LUMA: [u16; 3] = [77, 150, 29];
 #[multiversion(targets("x86_64+avx2"))]
 fn convert(layout: Layout, weights: [u16; 3], samples: &[u8], greys: &mut [u8]) {
     let mix = |r: u8, g: u8, b: u8| {
-        ((u16::from(r) * weights[0] + u16::from(g) * weights[1] + u16::from(b) * weights[2]) >> 8) as u8
+        ((u16::from(r) * weights[0] + u16::from(g) * weights[1] + u16::from(b) * weights[2]) >> 8)
+            as u8
     };
     let scale = |value: u8, share: u8| (u16::from(value) * u16::from(share) / 255) as u8;
     match layout {

@@ -18,12 +18,18 @@ pub(super) fn decode(source: &Source, format: ImageFormat, channel: Channel) -> 
     let ((width, height), colour) = (decoder.dimensions(), decoder.color_type());
     let layout = Layout::with_samples(colour.channel_count().into())
         .ok_or_else(|| Fault::unsupported(format!("the colour type {colour:?}")))?;
-    let mut page = Page::new(width.into(), height.into(), colour.bytes_per_pixel().into(), channel)?;
+    let mut page =
+        Page::new(width.into(), height.into(), colour.bytes_per_pixel().into(), channel)?;
     page.orientation = decoder.orientation().unwrap_or(page.orientation);
     let mut samples = limits::zeroed(decoder.total_bytes() as usize)?;
     decoder.read_image(&mut samples).map_err(fault)?;
     if colour.bytes_per_pixel() > colour.channel_count() {
-        samples = samples.as_chunks().0.iter().map(|&pair| (u16::from_ne_bytes(pair) >> 8) as u8).collect();
+        samples = samples
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&pair| (u16::from_ne_bytes(pair) >> 8) as u8)
+            .collect();
     }
     page.put(0, 0, layout, &samples);
     Ok(page)
@@ -34,7 +40,11 @@ fn check_riff_length(source: &Source) -> Result<()> {
     let mut header = [0; 8];
     source.reader()?.read_exact(&mut header)?;
     let [_, _, _, _, length @ ..] = header;
-    if source.len()? < u64::from(u32::from_le_bytes(length)) { Err(Fault::Truncated) } else { Ok(()) }
+    if source.len()? < u64::from(u32::from_le_bytes(length)) {
+        Err(Fault::Truncated)
+    } else {
+        Ok(())
+    }
 }
 
 fn fault(error: ImageError) -> Fault {

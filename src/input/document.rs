@@ -34,7 +34,8 @@ enum Pages {
 
 /// A panic inside a decoder is that page's error, like any other sign of a broken file.
 fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_panics(work).unwrap_or_else(|reason| Err(Fault::Corrupt(format!("its decoder failed: {reason}"))))
+    catch_panics(work)
+        .unwrap_or_else(|reason| Err(Fault::Corrupt(format!("its decoder failed: {reason}"))))
 }
 
 impl Document {
@@ -56,14 +57,18 @@ impl Document {
 
     pub(crate) fn new(source: Source) -> Result<Self> {
         let pages = match Format::of(source.reader()?)? {
-            Format::Jpeg => Pages::One(|source, channel| jpeg::decode(&source.bytes()?, channel)),
+            Format::Jpeg => Pages::One(|source, channel| {
+                jpeg::decode(Arc::unwrap_or_clone(source.bytes()?), channel)
+            }),
             Format::Png => Pages::One(png::decode),
             Format::Jpeg2000 => Pages::One(jpeg2000::decode),
             Format::Heic => Pages::One(heic::decode),
             Format::Common(format) => Pages::Common(format),
             Format::Tiff => Pages::Tiff(guarded(|| tiff::Directories::list(&source))?),
             Format::Pdf => Pages::Pdf(guarded(|| pdf::File::open(&source))?),
-            Format::Foreign(name, advice) => return Err(Fault::Unsupported { name: name.into(), advice }),
+            Format::Foreign(name, advice) => {
+                return Err(Fault::Unsupported { name: name.into(), advice });
+            }
         };
         Ok(Self { source, pages })
     }

@@ -24,7 +24,9 @@ pub(crate) enum Fault {
     Unknown,
     #[error("{name} is not supported; {advice}")]
     Unsupported { name: String, advice: &'static str },
-    #[error("the PDF needs a password; unlock it with `qpdf --decrypt --password=PASSWORD IN.pdf OUT.pdf`")]
+    #[error(
+        "the PDF needs a password; unlock it with `qpdf --decrypt --password=PASSWORD IN.pdf OUT.pdf`"
+    )]
     Password,
     #[error("the page is too large: {0} x {1} pixels, and the limit is {MAX_PIXELS} in all")]
     TooManyPixels(u64, u64),

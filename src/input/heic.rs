@@ -12,7 +12,8 @@ pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
     check_boxes(&bytes)?;
     let info = heic_rs::probe(&bytes).map_err(Fault::corrupt)?;
     let mut page = Page::new(info.width.into(), info.height.into(), 10, channel)?;
-    let options = DecodeOptions::default().with_layout(PixelLayout::Rgba8).with_max_pixels(Some(MAX_PIXELS));
+    let options =
+        DecodeOptions::default().with_layout(PixelLayout::Rgba8).with_max_pixels(Some(MAX_PIXELS));
     let image = heic_rs::decode(&bytes, &options).map_err(Fault::corrupt)?;
     if (image.width, image.height) != (info.width, info.height) {
         return Err(Fault::corrupt("the image is not the size that its header gives"));

@@ -5,7 +5,6 @@ use super::error::{Fault, Result};
 use super::limits;
 use super::page::Page;
 use image::metadata::Orientation;
-use std::borrow::Cow;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::errors::DecodeErrors;
 use zune_jpeg::zune_core::{bytestream::ZCursor, colorspace::ColorSpace, options::DecoderOptions};
@@ -14,46 +13,50 @@ use zune_jpeg::zune_core::{bytestream::ZCursor, colorspace::ColorSpace, options:
 const MOTION_JPEG: &[u8] = b"\xFF\xD8\xFF\xE0\x00\x10AVI1\0\0\0\0\0\0\0\0\0\0";
 
 /// A JPEG stream whose segments have been walked, because the decoder pads a truncated one in silence.
-pub(super) struct Stream<'a> {
-    bytes: Cow<'a, [u8]>,
+pub(super) struct Stream {
+    bytes: Vec<u8>,
     pub width: usize,
     pub height: usize,
     components: usize,
     progressive: bool,
+    /// Whether its channels are sampled and interleaved in a usual way. With any other, zune-jpeg
+    /// can give garbage in silence, so a slower decoder takes it.
+    pub is_usual: bool,
     /// Whether stray bytes lie between segments, which is harmless but fails a strict decode.
     untidy: bool,
     orientation: Option<Orientation>,
 }
 
-pub(crate) fn decode(bytes: &[u8], channel: Channel) -> Result<Page> {
+pub(crate) fn decode(bytes: Vec<u8>, channel: Channel) -> Result<Page> {
     let stream = Stream::parse(bytes)?;
     // A progressive file's coefficients are all held until its last scan.
     let scratch = if stream.progressive { 2 * stream.components } else { 0 };
-    let direct = channel == Channel::Luma && stream.components < 4;
-    let scratch = scratch as u64 + if direct { 0 } else { 3 };
+    let direct = channel == Channel::Luma && stream.components < 4 && stream.is_usual;
+    let scratch = scratch as u64 + if direct { 0 } else { 6 };
     let mut page = Page::new(stream.width as u64, stream.height as u64, scratch, channel)?;
     page.orientation = stream.orientation.unwrap_or(Orientation::NoTransforms);
-    let stored = stream.colour_space()?;
-    page.converter.coloured = stored != ColorSpace::Luma;
-    if stored == ColorSpace::Luma || (stored == ColorSpace::YCbCr && direct) {
+    page.converter.coloured = stream.components > 1;
+    if stream.components == 1 || (direct && stream.colour_space()? == ColorSpace::YCbCr) {
         stream.decode_into(ColorSpace::Luma, page.pixels_mut())?;
     } else {
-        page.put(0, 0, Layout::Rgb, &stream.decode(ColorSpace::RGB)?);
+        let (layout, samples) = stream.decode_colour()?;
+        page.put(0, 0, layout, &samples);
     }
     Ok(page)
 }
 
-impl<'a> Stream<'a> {
-    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+impl Stream {
+    pub fn parse(mut bytes: Vec<u8>) -> Result<Self> {
         if !bytes.starts_with(b"\xFF\xD8") {
             return Err(Fault::corrupt("no JPEG start marker"));
         }
         let mut stream = Self {
-            bytes: bytes.into(),
+            bytes: Vec::new(),
             width: 0,
             height: 0,
             components: 0,
             progressive: false,
+            is_usual: true,
             untidy: false,
             orientation: None,
         };
@@ -70,12 +73,19 @@ impl<'a> Stream<'a> {
             match marker {
                 0xC4 => has_tables = true,
                 0xC0..=0xC2 => stream.read_frame_header(marker, body)?,
-                0xC3 | 0xC5..=0xC7 => return Err(Fault::unsupported("lossless or hierarchical JPEG")),
+                0xC3 | 0xC5..=0xC7 => {
+                    return Err(Fault::unsupported("lossless or hierarchical JPEG"));
+                }
                 0xC9..=0xCF => return Err(Fault::unsupported("arithmetic-coded JPEG")),
                 0xE1 if body.starts_with(b"Exif\0\0") => {
                     stream.orientation = Orientation::from_exif_chunk(&body[6..]);
                 }
-                0xDA => break,
+                0xDA => {
+                    let is_interleaved =
+                        body.first().is_some_and(|&count| usize::from(count) == stream.components);
+                    stream.is_usual &= is_interleaved || stream.progressive;
+                    break;
+                }
                 _ => {}
             }
         }
@@ -85,10 +95,17 @@ impl<'a> Stream<'a> {
         if end < stream.width * stream.height / (64 * 8) {
             return Err(Fault::Truncated);
         }
+        bytes.truncate(bytes.len() - rest.len() + end);
         if !has_tables {
-            stream.bytes = [MOTION_JPEG, &bytes[2..bytes.len() - rest.len() + end + 2]].concat().into();
+            bytes.splice(..2, MOTION_JPEG.iter().copied());
         }
-        Ok(stream)
+        // At an end marker the decoder makes up the rest in silence, but without one it notices
+        // that the data has run out. The padding is for its reading ahead.
+        let close: &[u8] =
+            if stream.progressive || !stream.is_usual { b"\xFF\xD9" } else { &[0; 24] };
+        bytes.reserve_exact(close.len());
+        bytes.extend(close);
+        Ok(Self { bytes, ..stream })
     }
 
     fn read_frame_header(&mut self, marker: u8, body: &[u8]) -> Result<()> {
@@ -98,7 +115,13 @@ impl<'a> Stream<'a> {
         if precision != 8 {
             return Err(Fault::unsupported(format!("{precision}-bit JPEG")));
         }
-        (self.width, self.height) = (u16::from_be_bytes([w1, w0]).into(), u16::from_be_bytes([h1, h0]).into());
+        (self.width, self.height) =
+            (u16::from_be_bytes([w1, w0]).into(), u16::from_be_bytes([h1, h0]).into());
+        let sampling: Vec<u8> = body[6..].iter().skip(1).step_by(3).copied().collect();
+        self.is_usual = matches!(
+            sampling[..],
+            [_] | [0x11 | 0x21 | 0x22, 0x11, 0x11] | [0x11, 0x11, 0x11, 0x11]
+        );
         (self.components, self.progressive) = (components.into(), marker == 0xC2);
         Ok(())
     }
@@ -109,7 +132,7 @@ impl<'a> Stream<'a> {
             .set_max_height(self.height)
             .set_strict_mode(!self.untidy)
             .jpeg_set_out_colorspace(output);
-        JpegDecoder::new_with_options(ZCursor::new(&self.bytes), options)
+        JpegDecoder::new_with_options(ZCursor::new(self.bytes.as_slice()), options)
     }
 
     /// The colour space in which the samples are stored.
@@ -117,6 +140,20 @@ impl<'a> Stream<'a> {
         let mut decoder = self.decoder(ColorSpace::RGB);
         decoder.decode_headers().map_err(fault)?;
         decoder.input_colorspace().ok_or_else(|| Fault::corrupt("no JPEG colour space"))
+    }
+
+    /// The picture's colours, however they are stored.
+    pub fn decode_colour(&self) -> Result<(Layout, Vec<u8>)> {
+        if self.is_usual {
+            return Ok((Layout::Rgb, self.decode(ColorSpace::RGB)?));
+        }
+        let samples =
+            jpeg_decoder::Decoder::new(self.bytes.as_slice()).decode().map_err(Fault::corrupt)?;
+        let layout = if self.components == 4 { Layout::Cmyk } else { Layout::Rgb };
+        let is_whole = samples.len() == self.width * self.height * layout.samples();
+        is_whole
+            .then_some((layout, samples))
+            .ok_or_else(|| Fault::unsupported("JPEG with these channels"))
     }
 
     pub fn decode(&self, output: ColorSpace) -> Result<Vec<u8>> {
@@ -138,7 +175,9 @@ impl<'a> Stream<'a> {
 
 fn fault(error: DecodeErrors) -> Fault {
     match error {
-        DecodeErrors::ExhaustedData => Fault::Truncated,
+        DecodeErrors::ExhaustedData | DecodeErrors::FormatStatic("Premature end of buffer") => {
+            Fault::Truncated
+        }
         other => Fault::corrupt(other.to_string().replace('"', "")),
     }
 }

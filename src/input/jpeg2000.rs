@@ -20,9 +20,11 @@ pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
         ColorSpace::CMYK if samples == 4 => Some(Layout::Cmyk),
         _ => Layout::with_samples(samples),
     };
-    let layout = layout.ok_or_else(|| Fault::unsupported(format!("JPEG 2000 with {samples} channels")))?;
+    let layout =
+        layout.ok_or_else(|| Fault::unsupported(format!("JPEG 2000 with {samples} channels")))?;
     // The decoder works on two copies in floating point.
-    let mut page = Page::new(image.width().into(), image.height().into(), 9 * samples as u64, channel)?;
+    let mut page =
+        Page::new(image.width().into(), image.height().into(), 9 * samples as u64, channel)?;
     let mut context = DecoderContext::default();
     let decoded = image.decode(&mut context).map_err(Fault::corrupt)?.data_u8();
     if decoded.len() != page.width * page.height * samples {

@@ -36,7 +36,8 @@ impl Claim {
     /// Waits until `bytes` are free.
     pub fn new(bytes: u64) -> Result<Self> {
         let claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
-        let must_wait = |claimed: &mut u64| *claimed > 0 && claimed.saturating_add(bytes) > SHARED_BYTES;
+        let must_wait =
+            |claimed: &mut u64| *claimed > 0 && claimed.saturating_add(bytes) > SHARED_BYTES;
         *RELEASED.wait_while(claimed, must_wait).unwrap_or_else(PoisonError::into_inner) += bytes;
         let claim = Self(bytes);
         // Decoders abort if they cannot allocate, so find out first.

@@ -19,12 +19,14 @@ mod tiff;
 #[cfg(feature = "cli")]
 pub(crate) mod walk;
 
+#[cfg(any(feature = "cli", feature = "internals"))]
+pub(crate) use colour::Channel;
+pub use document::Document;
+pub use error::FileError;
 #[cfg(feature = "cli")]
 pub(crate) use {
-    colour::{Channel, Layout, Converter},
+    colour::{Converter, Layout},
     error::catch_panics,
     format::Format,
     source::Source,
 };
-pub use document::Document;
-pub use error::FileError;

@@ -25,15 +25,23 @@ pub(crate) struct Page {
 
 impl Page {
     /// Checks the size, and waits for room for the page and for what its decoder needs besides.
-    pub(super) fn new(width: u64, height: u64, scratch_a_pixel: u64, channel: Channel) -> Result<Self> {
+    pub(super) fn new(
+        width: u64,
+        height: u64,
+        scratch_a_pixel: u64,
+        channel: Channel,
+    ) -> Result<Self> {
         let (width, height) = limits::check_size(width, height)?;
         let pixels = width * height;
         // The reduced copies for locating add a third.
         let claim = Claim::new(pixels as u64 * (4 + 3 * scratch_a_pixel) / 3)?;
         let mut buffer = SPARE.take();
-        if buffer.len() < pixels {
+        if pixels > MAX_SPARE_BYTES {
             drop(buffer);
             buffer = limits::zeroed(pixels)?;
+        } else if buffer.len() < pixels {
+            buffer.reserve_exact(pixels - buffer.len());
+            buffer.resize(pixels, 0);
         }
         let (orientation, converter) = (Orientation::NoTransforms, Converter::new(channel));
         Ok(Self { buffer, width, height, orientation, converter, _claim: claim })
@@ -50,7 +58,11 @@ impl Page {
     }
 
     pub fn luma(&self) -> Luma<'_> {
-        Luma { pixels: &self.buffer[..self.width * self.height], width: self.width, height: self.height }
+        Luma {
+            pixels: &self.buffer[..self.width * self.height],
+            width: self.width,
+            height: self.height,
+        }
     }
 
     /// Moves corners to where a viewer shows them.

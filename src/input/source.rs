@@ -18,7 +18,11 @@ impl<T: BufRead + Seek> Reader for T {}
 impl Source {
     pub(super) fn open(path: &Path) -> Result<Self> {
         // A pipe can be read only once.
-        if path.metadata()?.is_file() { Ok(Self::File(path.into())) } else { Self::drain(File::open(path)?) }
+        if path.metadata()?.is_file() {
+            Ok(Self::File(path.into()))
+        } else {
+            Self::drain(File::open(path)?)
+        }
     }
 
     pub fn drain(reader: impl Read) -> Result<Self> {

@@ -10,12 +10,19 @@ use walkdir::{DirEntry, WalkDir};
 
 /// A file with one of these endings is reported if its content is no picture, not passed over.
 const PICTURE_ENDINGS: [&str; 23] = [
-    "bmp", "gif", "heic", "heif", "j2c", "j2k", "jfif", "jp2", "jpe", "jpeg", "jpf", "jpg", "jpx", "pam",
-    "pbm", "pdf", "pgm", "png", "pnm", "ppm", "tif", "tiff", "webp",
+    "bmp", "gif", "heic", "heif", "j2c", "j2k", "jfif", "jp2", "jpe", "jpeg", "jpf", "jpg", "jpx",
+    "pam", "pbm", "pdf", "pgm", "png", "pnm", "ppm", "tif", "tiff", "webp",
 ];
 /// What operating systems and file servers leave in folders, besides names that start with `._`.
 const LITTER: [&str; 9] = [
-    "thumbs.db", ".ds_store", "__macosx", "@eadir", ".appledouble", ".git", ".thumbnails", ".trashes",
+    "thumbs.db",
+    ".ds_store",
+    "__macosx",
+    "@eadir",
+    ".appledouble",
+    ".git",
+    ".thumbnails",
+    ".trashes",
     "$recycle.bin",
 ];
 
@@ -26,12 +33,16 @@ pub(crate) enum Found {
 }
 
 /// What a path on the command line stands for: itself, or all that lies below it but `excluded`.
-pub(crate) fn walk(path: PathBuf, excluded: Option<PathBuf>) -> Box<dyn Iterator<Item = Found> + Send> {
+pub(crate) fn walk(
+    path: PathBuf,
+    excluded: Option<PathBuf>,
+) -> Box<dyn Iterator<Item = Found> + Send> {
     if path == Path::new("-") || !path.is_dir() {
         return Box::new([Found::File(path)].into_iter());
     }
     let order = |a: &DirEntry, b: &DirEntry| natural_order(a.file_name(), b.file_name());
-    let mut entries = WalkDir::new(&path).follow_links(true).min_depth(1).sort_by(order).into_iter();
+    let mut entries =
+        WalkDir::new(&path).follow_links(true).min_depth(1).sort_by(order).into_iter();
     Box::new(std::iter::from_fn(move || {
         loop {
             let entry = match entries.next()? {
@@ -39,17 +50,27 @@ pub(crate) fn walk(path: PathBuf, excluded: Option<PathBuf>) -> Box<dyn Iterator
                 Err(error) => {
                     let place = error.path().unwrap_or(&path).to_owned();
                     // Without an I/O error, it is a link back to a folder above.
-                    return Some(error.into_io_error().map_or(Found::PassedOver, |error| match place.is_symlink() && !has_picture_ending(&place) {
-                        true => Found::PassedOver,
-                        false => Found::Unreadable(place, error.into()),
+                    return Some(error.into_io_error().map_or(Found::PassedOver, |error| {
+                        match place.is_symlink() && !has_picture_ending(&place) {
+                            true => Found::PassedOver,
+                            false => Found::Unreadable(place, error.into()),
+                        }
                     }));
                 }
             };
             if !entry.file_type().is_dir() {
-                let wanted = entry.file_type().is_file() && !is_litter(&entry) && may_be_picture(entry.path());
-                return Some(if wanted { Found::File(entry.into_path()) } else { Found::PassedOver });
+                let wanted = entry.file_type().is_file()
+                    && !is_litter(&entry)
+                    && may_be_picture(entry.path());
+                return Some(if wanted {
+                    Found::File(entry.into_path())
+                } else {
+                    Found::PassedOver
+                });
             }
-            if is_litter(&entry) || (excluded.is_some() && entry.path().canonicalize().ok() == excluded) {
+            if is_litter(&entry)
+                || (excluded.is_some() && entry.path().canonicalize().ok() == excluded)
+            {
                 entries.skip_current_dir();
                 return Some(Found::PassedOver);
             }
@@ -63,7 +84,8 @@ fn natural_order(a: &OsStr, b: &OsStr) -> Ordering {
 
 fn is_litter(entry: &DirEntry) -> bool {
     let name = entry.file_name();
-    name.as_encoded_bytes().starts_with(b"._") || LITTER.iter().any(|litter| name.eq_ignore_ascii_case(litter))
+    name.as_encoded_bytes().starts_with(b"._")
+        || LITTER.iter().any(|litter| name.eq_ignore_ascii_case(litter))
 }
 
 fn has_picture_ending(path: &Path) -> bool {

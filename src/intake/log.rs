@@ -75,7 +75,10 @@ impl Log {
     pub fn open(path: &Path) -> Result<Self> {
         let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
         let connection = folder.map_err(Into::into).and_then(|()| schema::open(path));
-        Ok(Self { connection: connection.with_context(|| path.display().to_string())?, path: path.into() })
+        Ok(Self {
+            connection: connection.with_context(|| path.display().to_string())?,
+            path: path.into(),
+        })
     }
 
     /// Opens a log that must be there already.
@@ -90,14 +93,18 @@ impl Log {
     }
 
     pub fn add(&mut self, arrival: &Arrival<'_>) -> Result<Added> {
-        self.try_add(arrival).with_context(|| format!("{}: cannot save {}", self.path.display(), arrival.ismn))
+        self.try_add(arrival)
+            .with_context(|| format!("{}: cannot save {}", self.path.display(), arrival.ismn))
     }
 
     fn try_add(&mut self, arrival: &Arrival<'_>) -> Result<Added> {
-        let transaction = self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        let transaction =
+            self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
         let ean = arrival.ismn.ean().to_string();
         let find = "SELECT id FROM entries WHERE origin = ? AND ean = ?";
-        let known: Option<i64> = transaction.query_row(find, params![arrival.origin, ean], |row| row.get(0)).optional()?;
+        let known: Option<i64> = transaction
+            .query_row(find, params![arrival.origin, ean], |row| row.get(0))
+            .optional()?;
         let id = match known {
             Some(id) => id,
             None => {
@@ -112,28 +119,49 @@ impl Log {
         };
         let first = "SELECT min(time) FROM entries WHERE ean = ? AND NOT removed";
         let first_time: Option<String> = transaction.query_row(first, [&ean], |row| row.get(0))?;
-        let entry = transaction.query_row_and_then(&format!("{SELECT_ENTRIES} WHERE id = ?"), [id], entry)?;
+        let entry = transaction.query_row_and_then(
+            &format!("{SELECT_ENTRIES} WHERE id = ?"),
+            [id],
+            entry,
+        )?;
         transaction.commit()?;
-        Ok(Added { first_time: first_time.unwrap_or_else(|| entry.time.clone()), entry, repeat: known.is_some() })
+        Ok(Added {
+            first_time: first_time.unwrap_or_else(|| entry.time.clone()),
+            entry,
+            repeat: known.is_some(),
+        })
     }
 
     /// Changes an entry's note, or removes or restores it; a removed one stays in the file.
     /// Gives `None` if there is no such entry.
-    pub fn amend(&self, id: i64, note: Option<&str>, removed: Option<bool>) -> Result<Option<Entry>> {
+    pub fn amend(
+        &self,
+        id: i64,
+        note: Option<&str>,
+        removed: Option<bool>,
+    ) -> Result<Option<Entry>> {
         let update = "UPDATE entries SET note = coalesce(?, note), removed = coalesce(?, removed) WHERE id = ?";
         if self.connection.execute(update, params![note.map(one_line), removed, id])? == 0 {
             return Ok(None);
         }
-        self.connection.query_row_and_then(&format!("{SELECT_ENTRIES} WHERE id = ?"), [id], entry).map(Some)
+        self.connection
+            .query_row_and_then(&format!("{SELECT_ENTRIES} WHERE id = ?"), [id], entry)
+            .map(Some)
     }
 
     /// The newest entries that pass `filter`, newest first.
     pub fn newest(&self, filter: &Filter, limit: u32) -> Result<Vec<Entry>> {
         let search = filter.search.trim();
-        let text = format!("%{}%", search.replace('\\', r"\\").replace('%', r"\%").replace('_', r"\_"));
+        let text =
+            format!("%{}%", search.replace('\\', r"\\").replace('%', r"\%").replace('_', r"\_"));
         // Part of a number, with or without hyphens and in either form.
-        let bare = search.to_uppercase().replace("ISMN", "").replace(['-', ' '], "").replacen('M', "9790", 1);
-        let digits = (bare.len() > 1 && bare != "9790" && bare.bytes().all(|b| b.is_ascii_digit())).then_some(bare);
+        let bare = search
+            .to_uppercase()
+            .replace("ISMN", "")
+            .replace(['-', ' '], "")
+            .replacen('M', "9790", 1);
+        let digits = (bare.len() > 1 && bare != "9790" && bare.bytes().all(|b| b.is_ascii_digit()))
+            .then_some(bare);
         let mut statement = self.connection.prepare_cached(&format!(
             r"{SELECT_ENTRIES}
               WHERE NOT removed AND (:batch IS NULL OR batch = :batch) AND (:since IS NULL OR time >= :since)
@@ -161,7 +189,8 @@ impl Log {
 
     /// Differs from its last value whenever this or another program has changed the log.
     pub fn revision(&self) -> Result<String> {
-        let others: i64 = self.connection.pragma_query_value(None, "data_version", |row| row.get(0))?;
+        let others: i64 =
+            self.connection.pragma_query_value(None, "data_version", |row| row.get(0))?;
         Ok(format!("{}.{others}.{}", std::process::id(), self.connection.total_changes()))
     }
 }

@@ -22,8 +22,10 @@ impl Log {
 
     /// The number to look up next. The newest goes first, since someone is looking at it.
     pub(super) fn due_lookup(&self) -> Result<Option<Ismn>> {
-        let due = "SELECT ean FROM lookups WHERE due <= unixepoch() ORDER BY due, rowid DESC LIMIT 1";
-        let ean: Option<String> = self.connection.query_row(due, [], |row| row.get(0)).optional()?;
+        let due =
+            "SELECT ean FROM lookups WHERE due <= unixepoch() ORDER BY due, rowid DESC LIMIT 1";
+        let ean: Option<String> =
+            self.connection.query_row(due, [], |row| row.get(0)).optional()?;
         Ok(ean.map(|ean| ean.parse()).transpose()?)
     }
 
@@ -36,8 +38,9 @@ impl Log {
             Answer::Diagnostic(detail) => ("diagnostic", detail.as_str(), &nothing),
             Answer::Failed { cause, .. } => ("failed", cause.as_str(), &nothing),
         };
-        let [detail, composer, title, publisher, year] = [detail, &found.composer, &found.title, &found.publisher, &found.year]
-            .map(|text| one_line(text).chars().take(MAX_TEXT_CHARS).collect::<String>());
+        let [detail, composer, title, publisher, year] =
+            [detail, &found.composer, &found.title, &found.publisher, &found.year]
+                .map(|text| one_line(text).chars().take(MAX_TEXT_CHARS).collect::<String>());
         self.connection.execute(
             "UPDATE lookups
              SET outcome = ?1, detail = ?2, catalogue = ?3, composer = ?4, title = ?5, publisher = ?6, year = ?7,

@@ -92,8 +92,12 @@ fn check_header(path: &Path) -> Result<()> {
     let field = |at: usize| header.get(at..).and_then(<[u8]>::first_chunk::<4>).copied();
     match (field(60), field(68)) {
         _ if header.is_empty() => Ok(()),
-        _ if !header.starts_with(b"SQLite format 3\0") => bail!("this is not an intake log; choose another file"),
-        (Some(version), Some(APPLICATION_ID)) => known_version(u32::from_be_bytes(version)).map(drop),
+        _ if !header.starts_with(b"SQLite format 3\0") => {
+            bail!("this is not an intake log; choose another file")
+        }
+        (Some(version), Some(APPLICATION_ID)) => {
+            known_version(u32::from_be_bytes(version)).map(drop)
+        }
         _ => bail!("this is another program's database, not an intake log; choose another file"),
     }
 }

@@ -16,15 +16,18 @@ pub(crate) fn draw(document: &Document, number: usize, findings: &Findings) -> R
     let page = document.decode(number, Channel::Luma)?;
     let (width, height) = (page.width as u32, page.height as u32);
     let shrink = width.max(height).div_ceil(LONGEST_SIDE);
-    let full = ImageBuffer::<Luma<u8>, _>::from_raw(width, height, page.luma().pixels).context("the page has no pixels")?;
-    let reduced: GrayImage = imageops::thumbnail(&full, width.div_ceil(shrink), height.div_ceil(shrink));
+    let full = ImageBuffer::<Luma<u8>, _>::from_raw(width, height, page.luma().pixels)
+        .context("the page has no pixels")?;
+    let reduced: GrayImage =
+        imageops::thumbnail(&full, width.div_ceil(shrink), height.div_ceil(shrink));
     let mut upright = DynamicImage::from(reduced);
     upright.apply_orientation(page.orientation);
     let mut canvas = upright.into_rgb8();
     let read = findings.barcodes.iter().map(|barcode| {
         (barcode.corners, super::name(barcode), if barcode.ismn().is_some() { GREEN } else { BLUE })
     });
-    let unreadable = findings.unreadable.iter().map(|corners| (*corners, "unreadable".to_owned(), RED));
+    let unreadable =
+        findings.unreadable.iter().map(|corners| (*corners, "unreadable".to_owned(), RED));
     for (corners, label, colour) in read.chain(unreadable) {
         let corners = corners.map(|corner| corner.map(|value| value / shrink as i32));
         mark(&mut canvas, corners, &label, colour)?;
@@ -43,7 +46,8 @@ pub(crate) fn outline(corners: Corners) -> impl Iterator<Item = [i32; 2]> {
 
 fn mark(canvas: &mut RgbImage, corners: Corners, label: &str, colour: Rgb<u8>) -> Result<()> {
     let [xs, ys] = [0, 1].map(|axis| corners.map(|corner| i64::from(corner[axis])));
-    let (left, top) = (xs.into_iter().fold(i64::MAX, i64::min), ys.into_iter().fold(i64::MAX, i64::min));
+    let (left, top) =
+        (xs.into_iter().fold(i64::MAX, i64::min), ys.into_iter().fold(i64::MAX, i64::min));
     let size = (canvas.width().max(canvas.height()) as f32 / 70.0).max(14.0);
     let pen = RgbImage::from_pixel(size as u32 / 6, size as u32 / 6, colour);
     for [x, y] in outline(corners) {

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 /// Control characters, those that reverse the direction of writing, and those that XML forbids.
 fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
 /// Text on one line that is safe on a terminal: unprintable characters are spelt out, as in `\n`.
@@ -12,7 +13,8 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unprintable) {
         return text.into();
     }
-    let spell = |c: char| if is_unprintable(c) { c.escape_default().collect() } else { String::from(c) };
+    let spell =
+        |c: char| if is_unprintable(c) { c.escape_default().collect() } else { String::from(c) };
     text.chars().map(spell).collect::<String>().into()
 }
 
@@ -29,7 +31,11 @@ pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
         cell = format!("'{cell}").into();
     }
     // Where the list separator is a semicolon, one in a bare cell would start a new one.
-    if cell.contains([',', '"', ';']) { format!("\"{}\"", cell.replace('"', "\"\"")).into() } else { cell }
+    if cell.contains([',', '"', ';']) {
+        format!("\"{}\"", cell.replace('"', "\"\"")).into()
+    } else {
+        cell
+    }
 }
 
 /// One line of CSV, with its line end.

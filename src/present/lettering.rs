@@ -23,12 +23,14 @@ impl Sheet {
     }
 
     pub fn rectangle(&mut self, [left, top, width, height]: [f32; 4]) {
-        self.content += &format!("{left} {} {width} {height} re f\n", self.height as f32 - top - height);
+        self.content +=
+            &format!("{left} {} {width} {height} re f\n", self.height as f32 - top - height);
     }
 
     /// Writes ASCII text, centred on `middle`.
     pub fn text(&mut self, text: &str, middle: f32, baseline: f32, size: f32) {
-        let (x, y) = (middle - 0.5 * ADVANCE * size * text.len() as f32, self.height as f32 - baseline);
+        let (x, y) =
+            (middle - 0.5 * ADVANCE * size * text.len() as f32, self.height as f32 - baseline);
         let hex: String = text.bytes().map(|byte| format!("{byte:02X}")).collect();
         self.content += &format!("BT /F {size} Tf {x} {y} Td <{hex}> Tj ET\n");
     }
@@ -39,7 +41,9 @@ impl Sheet {
         let objects = [
             "<</Type/Catalog/Pages 2 0 R>>".to_owned(),
             "<</Type/Pages/Kids[3 0 R]/Count 1>>".to_owned(),
-            format!("<</Type/Page/Parent 2 0 R/MediaBox[0 0 {width} {height}]/Contents 4 0 R/Resources<</Font<</F{font}>>>>>>"),
+            format!(
+                "<</Type/Page/Parent 2 0 R/MediaBox[0 0 {width} {height}]/Contents 4 0 R/Resources<</Font<</F{font}>>>>>>"
+            ),
             format!("<</Length {}>>stream\n{content}\nendstream", content.len()),
         ];
         let (mut file, mut table) = (String::from("%PDF-1.4\n"), String::new());
@@ -48,12 +52,16 @@ impl Sheet {
             file += &format!("{} 0 obj\n{object}\nendobj\n", index + 1);
         }
         let start = file.len();
-        file += &format!("xref\n0 5\n0000000000 65535 f \n{table}trailer<</Size 5/Root 1 0 R>>\nstartxref\n{start}\n%%EOF");
-        let pdf = Pdf::new(file.into_bytes()).map_err(|error| anyhow!("cannot draw text: {error:?}"))?;
+        file += &format!(
+            "xref\n0 5\n0000000000 65535 f \n{table}trailer<</Size 5/Root 1 0 R>>\nstartxref\n{start}\n%%EOF"
+        );
+        let pdf =
+            Pdf::new(file.into_bytes()).map_err(|error| anyhow!("cannot draw text: {error:?}"))?;
         let settings = PixmapSettings { bg_color: WHITE, ..PixmapSettings::default() };
         let (fonts, style) = (InterpreterSettings::default(), RenderSettings::default());
         let pixmap = hayro::render(&pdf.pages()[0], &RenderCache::new(), &fonts, &style, &settings);
         let greys = pixmap.data_as_u8_slice().iter().step_by(4).copied().collect();
-        GrayImage::from_raw(*width, *height, greys).ok_or_else(|| anyhow!("cannot draw at this size"))
+        GrayImage::from_raw(*width, *height, greys)
+            .ok_or_else(|| anyhow!("cannot draw at this size"))
     }
 }

@@ -24,7 +24,9 @@ pub(crate) fn summary(findings: &Findings) -> String {
         Status::Ismn => format!("{}, and an unreadable barcode", ismns.join(", ")),
         Status::Other => format!("{}, not an ISMN", others.join(", ")),
         Status::Unreadable if others.is_empty() => "unreadable barcode; scan it again".into(),
-        Status::Unreadable => format!("{}, and an unreadable barcode; scan it again", others.join(", ")),
+        Status::Unreadable => {
+            format!("{}, and an unreadable barcode; scan it again", others.join(", "))
+        }
         Status::None => "no barcode".into(),
     }
 }

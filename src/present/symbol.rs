@@ -35,14 +35,20 @@ fn bars(ismn: Ismn) -> impl Iterator<Item = [f32; 4]> {
 
 fn labels(ismn: Ismn) -> Vec<Label> {
     let middle = LEFT_QUIET + 0.5 * MODULES as f32;
-    let heading = Label { text: format!("ISMN {ismn}"), middle, baseline: BARS_TOP - 2.5, size: 7.2 };
+    let heading =
+        Label { text: format!("ISMN {ismn}"), middle, baseline: BARS_TOP - 2.5, size: 7.2 };
     let digit = |(place, digit): (usize, char)| {
         let middle = match place {
             0 => -5.5,
             1..7 => 7.0 * place as f32 - 0.5,
             _ => 7.0 * place as f32 + 4.5,
         };
-        Label { text: digit.into(), middle: LEFT_QUIET + middle, baseline: BARS_TOP + BAR_HEIGHT + 8.5, size: 10.0 }
+        Label {
+            text: digit.into(),
+            middle: LEFT_QUIET + middle,
+            baseline: BARS_TOP + BAR_HEIGHT + 8.5,
+            size: 10.0,
+        }
     };
     [heading].into_iter().chain(ismn.ean().as_str().chars().enumerate().map(digit)).collect()
 }
@@ -78,7 +84,11 @@ pub(crate) fn png(ismn: Ismn, scale: f32) -> Result<Vec<u8>> {
     let (image, mut bytes) = (sheet.render()?, Vec::new());
     let per_metre = (1000.0 * PIXELS_A_MODULE / (MODULE_MM * scale)).round() as u32;
     let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
-    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: png::Unit::Meter,
+    }));
     encoder.write_header()?.write_image_data(&image)?;
     Ok(bytes)
 }

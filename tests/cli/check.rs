@@ -5,7 +5,11 @@ use serde_json::json;
 fn checked(list: impl AsRef<[u8]>, options: &str) -> Vec<String> {
     let run = Folder::new().ismn_with(&format!("check --format jsonl {options}"), list.as_ref());
     assert!(run.status < 2, "{run:?}");
-    run.column("line").iter().zip(run.column("ismn")).map(|(line, ismn)| format!("{line} {ismn}")).collect()
+    run.column("line")
+        .iter()
+        .zip(run.column("ismn"))
+        .map(|(line, ismn)| format!("{line} {ismn}"))
+        .collect()
 }
 
 #[test]
@@ -20,8 +24,12 @@ fn arguments_give_the_documented_objects_and_status() {
 
 #[test]
 fn reads_any_encoding_and_line_end() {
-    let text = |end: &str| ["Titre;ISMN", &format!("Fauré;{A}"), "", "Noël;979–0–3452–4680–5", ""].join(end);
-    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let text = |end: &str| {
+        ["Titre;ISMN", &format!("Fauré;{A}"), "", "Noël;979–0–3452–4680–5", ""].join(end)
+    };
+    let utf16 = |text: String, bytes: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     for bytes in [
         text("\n").into_bytes(),
         text("\r").into_bytes(),
@@ -38,7 +46,12 @@ fn reads_any_encoding_and_line_end() {
 #[test]
 fn finds_the_column_and_counts_lines_rightly() {
     for (list, lines) in [
-        (format!("ISMN list, 2026\n\nTitle,ISMN,Price\n\"Air,\non G\",{A},4\n,,\nNo number,,5\nDuo,{B},6"), [4, 8]),
+        (
+            format!(
+                "ISMN list, 2026\n\nTitle,ISMN,Price\n\"Air,\non G\",{A},4\n,,\nNo number,,5\nDuo,{B},6"
+            ),
+            [4, 8],
+        ),
         (format!("sep=;\nPrice;Number\n4,50;{A}\n5,50;{B}\n"), [3, 4]),
         (format!("Air\t{A}\nDuo\t{B}\n"), [1, 2]),
         (format!("Title,ISMN\n\"Unclosed,{A}\nDuo,{B}\n"), [2, 3]),
@@ -46,14 +59,22 @@ fn finds_the_column_and_counts_lines_rightly() {
         (format!("My scores\n{A} (score, bound)\n{B}\n"), [2, 3]),
         (format!("ISBN,ISMN\n9780306406157,{A}\n9791090636071,{B}\n"), [2, 3]),
     ] {
-        assert_eq!(checked(&list, ""), [format!("{} {A}", lines[0]), format!("{} {B}", lines[1])], "{list}");
+        assert_eq!(
+            checked(&list, ""),
+            [format!("{} {A}", lines[0]), format!("{} {B}", lines[1])],
+            "{list}"
+        );
     }
 }
 
 #[test]
 fn a_bad_first_row_is_not_taken_for_a_heading() {
     for first in ["12345", "9,79026E+12", "ISMN 979-0-26"] {
-        assert_eq!(checked(format!("{first}\n{A}\n"), ""), ["1 null".to_owned(), format!("2 {A}")], "{first}");
+        assert_eq!(
+            checked(format!("{first}\n{A}\n"), ""),
+            ["1 null".to_owned(), format!("2 {A}")],
+            "{first}"
+        );
     }
 }
 
@@ -64,7 +85,9 @@ fn asks_for_a_column_when_it_cannot_tell() {
     run.assert_fails_with("several columns hold ISMNs; choose one with --column NAME or --column NUMBER (the columns are 1 \"Score\", 2 \"Parts\")");
     assert_eq!(checked(&list, "--column parts"), [format!("2 {B}")]);
     assert_eq!(checked(&list, "--column 1"), [format!("2 {A}")]);
-    Folder::new().ismn_with("check --column voice", list.as_bytes()).assert_fails_with("no column is called \"voice\"");
+    Folder::new()
+        .ismn_with("check --column voice", list.as_bytes())
+        .assert_fails_with("no column is called \"voice\"");
 }
 
 #[test]
@@ -81,6 +104,9 @@ fn refuses_what_is_no_list() {
 
 #[test]
 fn typed_text_stays_text() {
-    assert_eq!(Folder::new().ismn_with("check", b"\x1b[2J").stdout, "line 1: \\u{1b}[2J is invalid: has '\\u{1b}' where a digit belongs\n");
+    assert_eq!(
+        Folder::new().ismn_with("check", b"\x1b[2J").stdout,
+        "line 1: \\u{1b}[2J is invalid: has '\\u{1b}' where a digit belongs\n"
+    );
     assert!(Folder::new().ismn("check --format csv =1+1").lines()[1].starts_with(",'=1+1,false,"));
 }

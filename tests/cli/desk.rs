@@ -8,7 +8,14 @@ fn answers_say_what_became_of_a_number() {
     let desk = Desk::start(&folder, "");
     let outcome = |entry: Value| {
         let reply = desk.add(entry);
-        (reply.status, reply.body["outcome"].as_str().or(reply.body["error"]["kind"].as_str()).unwrap().to_owned())
+        (
+            reply.status,
+            reply.body["outcome"]
+                .as_str()
+                .or(reply.body["error"]["kind"].as_str())
+                .unwrap()
+                .to_owned(),
+        )
     };
     assert_eq!(outcome(json!({"number": A})), (201, "new".into()));
     assert_eq!(outcome(json!({"number": "M260000438", "token": "t"})), (201, "duplicate".into()));
@@ -26,11 +33,19 @@ fn entries_are_searched_amended_removed_and_restored() {
     desk.add(json!({"number": A, "batch": "100% Bach"}));
     desk.add(json!({"number": B}));
     let found = |search: &str| -> Value {
-        let entries = desk.request(&format!("GET /api/entries?search={search}"), "", b"").body["entries"].take();
+        let entries =
+            desk.request(&format!("GET /api/entries?search={search}"), "", b"").body["entries"]
+                .take();
         entries.as_array().unwrap().iter().map(|entry| entry["ismn"].clone()).collect()
     };
     desk.request("PATCH /api/entries/2", "", br#"{"note": "Parts"}"#);
-    for (search, expected) in [("", json!([B, A])), ("M-2600", json!([A])), ("parts", json!([B])), ("%25", json!([A])), ("'", json!([]))] {
+    for (search, expected) in [
+        ("", json!([B, A])),
+        ("M-2600", json!([A])),
+        ("parts", json!([B])),
+        ("%25", json!([A])),
+        ("'", json!([])),
+    ] {
         assert_eq!(found(search), expected, "{search}");
     }
     desk.request("PATCH /api/entries/2", "", br#"{"removed": true}"#);
@@ -44,7 +59,11 @@ fn entries_are_searched_amended_removed_and_restored() {
 fn a_dropped_file_counts_once_unless_it_was_removed() {
     let folder = Folder::new();
     let desk = Desk::start(&folder, "");
-    let drop = || desk.request("POST /api/files?name=a.jpg", "", &std::fs::read(cover("back.jpg")).unwrap()).body["receipts"][0]["outcome"].take();
+    let drop = || {
+        desk.request("POST /api/files?name=a.jpg", "", &std::fs::read(cover("back.jpg")).unwrap())
+            .body["receipts"][0]["outcome"]
+            .take()
+    };
     assert_eq!([drop(), drop()], ["new", "repeat"]);
     desk.request("PATCH /api/entries/1", "", br#"{"removed": true}"#);
     assert_eq!(drop(), "new");
@@ -67,12 +86,21 @@ fn other_pages_and_large_requests_are_refused() {
         ("Content-Type: text/plain", 415),
         ("Content-Length: 999999999", 413),
     ] {
-        assert_eq!(desk.request("POST /api/entries", headers, body.as_bytes()).status, status, "{headers}");
+        assert_eq!(
+            desk.request("POST /api/entries", headers, body.as_bytes()).status,
+            status,
+            "{headers}"
+        );
     }
-    assert_eq!(desk.request("GET /api/export?format=csv", "Sec-Fetch-Site: cross-site", b"").status, 403);
+    assert_eq!(
+        desk.request("GET /api/export?format=csv", "Sec-Fetch-Site: cross-site", b"").status,
+        403
+    );
     assert_eq!(desk.add(json!({"number": A, "padding": " ".repeat(20_000)})).status, 413);
     assert_eq!(folder.logged("ismn"), [""; 0]);
-    assert!(desk.request("GET /", "", b"").head.contains("content-security-policy: default-src 'none'"));
+    assert!(
+        desk.request("GET /", "", b"").head.contains("content-security-policy: default-src 'none'")
+    );
 }
 
 #[cfg(unix)]
@@ -98,7 +126,10 @@ fn no_acknowledged_entry_is_lost_to_a_kill() {
                 scope.spawn(move || {
                     for note in (0..5000).map(|count| format!("{round}-{client}-{count}")) {
                         let body = json!({"number": A, "note": note}).to_string();
-                        let Some(reply) = send(&host, "POST /api/entries", "", body.as_bytes()) else { break };
+                        let Some(reply) = send(&host, "POST /api/entries", "", body.as_bytes())
+                        else {
+                            break;
+                        };
                         assert_eq!(reply.status, 201);
                         acknowledged.lock().unwrap().push(note);
                     }
@@ -110,6 +141,9 @@ fn no_acknowledged_entry_is_lost_to_a_kill() {
     }
     let kept = folder.logged("note");
     assert_eq!(acknowledged.lock().unwrap().iter().filter(|note| !kept.contains(note)).count(), 0);
-    let check: String = rusqlite::Connection::open(folder.path("log.db")).unwrap().query_row("PRAGMA integrity_check", [], |row| row.get(0)).unwrap();
+    let check: String = rusqlite::Connection::open(folder.path("log.db"))
+        .unwrap()
+        .query_row("PRAGMA integrity_check", [], |row| row.get(0))
+        .unwrap();
     assert_eq!(check, "ok");
 }

@@ -23,7 +23,9 @@ fn a_version_1_log_opens_whole() {
 #[test]
 fn filters_by_date_and_batch() {
     let folder = old_log();
-    let ids = |options: &str| folder.ismn(&format!("export --db log.db --format jsonl {options}")).column("id");
+    let ids = |options: &str| {
+        folder.ismn(&format!("export --db log.db --format jsonl {options}")).column("id")
+    };
     assert_eq!(ids("--since 2026-03-05"), ["2", "4"]);
     assert_eq!(ids("--batch Spring"), ["1", "2"]);
     folder.ismn("export --db log.db --since 5/3/26").assert_fails_with("write it as 2026-03-01");
@@ -32,7 +34,9 @@ fn filters_by_date_and_batch() {
 #[test]
 fn csv_keeps_notes_as_text() {
     let run = old_log().ismn("export --db log.db");
-    let expected = format!("2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg");
+    let expected = format!(
+        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg"
+    );
     assert_eq!(run.lines()[2], expected);
 }
 
@@ -42,8 +46,12 @@ fn marc_has_one_record_a_number_with_both_forms() {
     folder.ismn("export --db log.db --output out.mrc");
     let text = String::from_utf8(folder.read("out.mrc")).unwrap();
     let records: Vec<&str> = text.split_inclusive('\u{1D}').collect();
-    assert_eq!(records.iter().map(|record| record[..5].parse() == Ok(record.len())).collect::<Vec<_>>(), [true, true]);
-    let fields: Vec<String> = records[0].split('\u{1E}').map(|field| field.replace('\u{1F}', "$")).collect();
+    assert_eq!(
+        records.iter().map(|record| record[..5].parse() == Ok(record.len())).collect::<Vec<_>>(),
+        [true, true]
+    );
+    let fields: Vec<String> =
+        records[0].split('\u{1E}').map(|field| field.replace('\u{1F}', "$")).collect();
     assert_eq!((&records[0][5..10], fields[4].len(), &fields[4][35..38]), ("ncm a", 40, "und"));
     assert_eq!(fields[5..7], ["2 $a9790260000438$qscore", "2 $aM260000438$qscore"]);
 }
@@ -51,12 +59,18 @@ fn marc_has_one_record_a_number_with_both_forms() {
 #[test]
 fn other_files_are_refused_untouched() {
     let folder = old_log();
-    let run = |name: &str, sql: &str| rusqlite::Connection::open(folder.path(name)).unwrap().execute_batch(sql).unwrap();
+    let run = |name: &str, sql: &str| {
+        rusqlite::Connection::open(folder.path(name)).unwrap().execute_batch(sql).unwrap()
+    };
     run("other.db", "PRAGMA journal_mode = WAL; CREATE TABLE entries (x)");
     folder.write("notes.txt", "precious");
     folder.ismn("export --db log.db --output log.db").assert_fails_with("that is the log itself");
     run("log.db", "PRAGMA user_version = 2");
-    for (name, words) in [("log.db", "newer ismn"), ("other.db", "another program's database"), ("notes.txt", "not an intake log")] {
+    for (name, words) in [
+        ("log.db", "newer ismn"),
+        ("other.db", "another program's database"),
+        ("notes.txt", "not an intake log"),
+    ] {
         let before = folder.read(name);
         for command in ["export", "desk --port 0 --no-open", "camera --input -"] {
             folder.ismn(&format!("{command} --db {name}")).assert_fails_with(words);

@@ -24,7 +24,11 @@ fn resumes_from_any_tear_in_any_format() {
         for length in ends.flat_map(|end| [end.saturating_sub(9), end, end + 1]) {
             folder.write("out", &whole[..length]);
             assert_eq!(folder.ismn(&command).status, status);
-            assert_eq!(String::from_utf8(folder.read("out")), String::from_utf8(whole.clone()), "{format} cut at {length}");
+            assert_eq!(
+                String::from_utf8(folder.read("out")),
+                String::from_utf8(whole.clone()),
+                "{format} cut at {length}"
+            );
         }
     }
 }
@@ -36,9 +40,22 @@ fn a_killed_or_interrupted_run_resumes_to_the_same_output() {
     folder.ismn("scan box --output whole.jsonl");
     for (signal, status) in [("-KILL", None), ("-INT", Some(130))] {
         folder.write("out.jsonl", "");
-        let mut run = Running(folder.ismn_command("scan box --jobs 1 --output out.jsonl").stderr(Stdio::null()).spawn().unwrap());
+        let mut run = Running(
+            folder
+                .ismn_command("scan box --jobs 1 --output out.jsonl")
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        );
         eventually(|| (folder.read("out.jsonl").len() > 1000).then_some(()));
-        assert!(folder.command("sh", "-c").arg(format!("kill {signal} {}", run.0.id())).status().unwrap().success());
+        assert!(
+            folder
+                .command("sh", "-c")
+                .arg(format!("kill {signal} {}", run.0.id()))
+                .status()
+                .unwrap()
+                .success()
+        );
         assert_eq!(run.0.wait().unwrap().code(), status);
         assert!(folder.read("out.jsonl").len() < folder.read("whole.jsonl").len());
         folder.ismn("scan box --output out.jsonl --resume");

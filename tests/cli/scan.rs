@@ -26,39 +26,60 @@ fn text_gives_the_ismns_or_the_reason_and_a_bad_file_stops_nothing() {
 fn json_has_the_documented_fields() {
     let folder = with_covers(&["both.jpg"]);
     let mut page = folder.ismn("scan --format jsonl both.jpg").objects().remove(0);
-    assert_eq!(serde_json::from_str::<Value>(&folder.ismn("scan --format json both.jpg").stdout).unwrap(), json!([page]));
+    assert_eq!(
+        serde_json::from_str::<Value>(&folder.ismn("scan --format json both.jpg").stdout).unwrap(),
+        json!([page])
+    );
     for barcode in page["barcodes"].as_array_mut().unwrap() {
-        assert_eq!(barcode.as_object_mut().unwrap().remove("corners").unwrap().as_array().unwrap().len(), 4);
+        assert_eq!(
+            barcode.as_object_mut().unwrap().remove("corners").unwrap().as_array().unwrap().len(),
+            4
+        );
     }
     let barcodes = json!([
         {"ean": "9780306406157", "kind": "isbn", "ismn": null, "addon": "51299"},
         {"ean": "9790345246805", "kind": "ismn", "ismn": B, "addon": null},
     ]);
-    assert_eq!(page, json!({"path": "both.jpg", "page": 1, "status": "ismn", "error": null, "barcodes": barcodes}));
+    assert_eq!(
+        page,
+        json!({"path": "both.jpg", "page": 1, "status": "ismn", "error": null, "barcodes": barcodes})
+    );
 }
 
 #[test]
 fn csv_keeps_names_as_text() {
     let folder = Folder::new();
     folder.add_cover("=1+1.jpg", "back.jpg");
-    let expected = format!("path,page,status,barcode,kind,ismn,ean,addon,error\n'=1+1.jpg,1,ismn,1,ismn,{A},9790260000438,,\n");
+    let expected = format!(
+        "path,page,status,barcode,kind,ismn,ean,addon,error\n'=1+1.jpg,1,ismn,1,ismn,{A},9790260000438,,\n"
+    );
     assert_eq!(folder.ismn("scan --format csv =1+1.jpg").stdout, expected);
 }
 
 #[test]
 fn folders_come_in_natural_order_whatever_the_jobs() {
     let folder = Folder::new();
-    let names = ["box/1.JPG", "box/2.jpg", "box/10/no-ending", "box/11.png", "box/a.jpg", "box/B.jpg"];
-    names.iter().zip(["torn.jpg", "music.jpg"].repeat(3)).for_each(|(name, from)| folder.add_cover(name, from));
+    let names =
+        ["box/1.JPG", "box/2.jpg", "box/10/no-ending", "box/11.png", "box/a.jpg", "box/B.jpg"];
+    names
+        .iter()
+        .zip(["torn.jpg", "music.jpg"].repeat(3))
+        .for_each(|(name, from)| folder.add_cover(name, from));
     for litter in ["Thumbs.db", ".DS_Store", "._2.jpg", "2.jpg.xmp", "@eaDir/thumb.jpg"] {
         folder.write(format!("box/{litter}"), "x");
     }
     for jobs in [1, 8] {
         let run = folder.ismn(&format!("scan box --format jsonl --jobs {jobs}"));
-        assert_eq!(run.column("path").iter().map(|path| path.replace('\\', "/")).collect::<Vec<_>>(), names);
+        assert_eq!(
+            run.column("path").iter().map(|path| path.replace('\\', "/")).collect::<Vec<_>>(),
+            names
+        );
         assert!(run.stderr.contains("5 other files passed over"), "{run:?}");
     }
-    assert_eq!(folder.ismn("scan box/Thumbs.db").stdout, "box/Thumbs.db: error: not an image or a PDF\n");
+    assert_eq!(
+        folder.ismn("scan box/Thumbs.db").stdout,
+        "box/Thumbs.db: error: not an image or a PDF\n"
+    );
 }
 
 #[cfg(target_os = "linux")]
@@ -69,9 +90,14 @@ fn odd_names_and_links_are_survived() {
     folder.add_cover(std::ffi::OsStr::from_bytes(b"box/caf\xE9\x1B\n.jpg"), "back.jpg");
     symlink(".", folder.path("box/loop")).unwrap();
     symlink("nowhere", folder.path("box/gone.jpg")).unwrap();
-    let expected = format!("box/caf\u{FFFD}\\u{{1b}}\\n.jpg: {A}\nbox/gone.jpg: error: no such file or folder\n");
+    let expected = format!(
+        "box/caf\u{FFFD}\\u{{1b}}\\n.jpg: {A}\nbox/gone.jpg: error: no such file or folder\n"
+    );
     assert_eq!(folder.ismn("scan box").stdout, expected);
-    assert_eq!(folder.ismn_with("scan --files-from -", b"box/caf\xE9\x1B\n.jpg\0box/gone.jpg\0").stdout, expected);
+    assert_eq!(
+        folder.ismn_with("scan --files-from -", b"box/caf\xE9\x1B\n.jpg\0box/gone.jpg\0").stdout,
+        expected
+    );
 }
 
 #[test]
@@ -79,7 +105,10 @@ fn reads_standard_input_and_lists_of_files() {
     let folder = with_covers(&["back.jpg", "blurred.jpg"]);
     assert_eq!(folder.ismn_with("scan -", &folder.read("back.jpg")).stdout, format!("-: {A}\n"));
     folder.write("list.txt", "\u{FEFF}blurred.jpg\r\n\r\n\"back.jpg\" \r\n");
-    assert_eq!(folder.ismn("scan --files-from list.txt").stdout, format!("blurred.jpg: {B}\nback.jpg: {A}\n"));
+    assert_eq!(
+        folder.ismn("scan --files-from list.txt").stdout,
+        format!("blurred.jpg: {B}\nback.jpg: {A}\n")
+    );
 }
 
 #[test]
@@ -88,7 +117,11 @@ fn annotates_read_and_unreadable_symbols() {
     folder.ismn("scan . --annotate marked");
     assert_eq!(folder.ismn("scan . --annotate marked").lines().len(), 4);
     let has_colour = |name: &str, colour: [u8; 3]| {
-        image::open(folder.path("marked").join(name)).unwrap().into_rgb8().pixels().any(|pixel| pixel.0 == colour)
+        image::open(folder.path("marked").join(name))
+            .unwrap()
+            .into_rgb8()
+            .pixels()
+            .any(|pixel| pixel.0 == colour)
     };
     let (green, red) = ([0, 130, 60], [210, 30, 30]);
     assert!(has_colour("back.jpg.png", green) && !has_colour("back.jpg.png", red));
@@ -99,7 +132,13 @@ fn annotates_read_and_unreadable_symbols() {
 fn a_run_that_cannot_start_leaves_the_output_alone() {
     let folder = with_covers(&["back.jpg", "music.jpg"]);
     folder.write("old.csv", "precious\n");
-    for arguments in ["typo", "--files-from typo", "back.jpg --db music.jpg", "back.jpg --annotate back.jpg", "back.jpg --resume"] {
+    for arguments in [
+        "typo",
+        "--files-from typo",
+        "back.jpg --db music.jpg",
+        "back.jpg --annotate back.jpg",
+        "back.jpg --resume",
+    ] {
         folder.ismn(&format!("scan {arguments} --output old.csv")).assert_fails_with("ismn: ");
         assert_eq!(folder.read("old.csv"), b"precious\n", "{arguments}");
     }
@@ -111,10 +150,17 @@ fn a_run_that_cannot_start_leaves_the_output_alone() {
 #[test]
 fn a_full_disk_is_an_error_and_a_closed_pipe_is_not() {
     let folder = with_covers(&["back.jpg"]);
-    folder.ismn("scan back.jpg --output /dev/full").assert_fails_with("cannot write to /dev/full: No space left");
+    folder
+        .ismn("scan back.jpg --output /dev/full")
+        .assert_fails_with("cannot write to /dev/full: No space left");
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let output = folder.ismn_command("scan back.jpg").stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    let output = folder
+        .ismn_command("scan back.jpg")
+        .stdout(writer)
+        .stderr(Stdio::piped())
+        .output()
+        .unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
 
@@ -124,5 +170,8 @@ fn scanning_again_does_not_double_the_log() {
     Run::of(&mut folder.ismn_command("scan . --db log.db --batch May"), b"");
     std::fs::rename(folder.path("blurred.jpg"), folder.path("moved.jpg")).unwrap();
     assert_eq!(folder.ismn("scan . --db log.db").status, 0);
-    assert_eq!((folder.logged("ismn"), folder.logged("batch")), (vec![B.into(), A.into(), B.into()], vec!["May".to_owned(); 3]));
+    assert_eq!(
+        (folder.logged("ismn"), folder.logged("batch")),
+        (vec![B.into(), A.into(), B.into()], vec!["May".to_owned(); 3])
+    );
 }

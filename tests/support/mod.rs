@@ -30,7 +30,9 @@ pub fn frame_jpeg(letter: char) -> Vec<u8> {
 
 pub fn frame_luma(letter: char) -> Vec<u8> {
     let options = DecoderOptions::default().jpeg_set_out_colorspace(ColorSpace::Luma);
-    zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(frame_jpeg(letter)), options).decode().unwrap()
+    zune_jpeg::JpegDecoder::new_with_options(ZCursor::new(frame_jpeg(letter)), options)
+        .decode()
+        .unwrap()
 }
 
 #[derive(Debug)]
@@ -42,14 +44,16 @@ pub struct Run {
 
 impl Run {
     pub fn of(command: &mut Command, input: &[u8]) -> Self {
-        let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let spawned =
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         let mut child = spawned.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let mut stdin = child.stdin.take().unwrap();
         let output = std::thread::scope(|scope| {
             scope.spawn(move || stdin.write_all(input));
             child.wait_with_output().unwrap()
         });
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into());
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into());
         Self { status: output.status.code().unwrap_or(-1), stdout, stderr }
     }
 
@@ -63,12 +67,18 @@ impl Run {
 
     /// One field of each object, as text.
     pub fn column(&self, field: &str) -> Vec<String> {
-        self.objects().iter().map(|object| object[field].as_str().map_or(object[field].to_string(), String::from)).collect()
+        self.objects()
+            .iter()
+            .map(|object| object[field].as_str().map_or(object[field].to_string(), String::from))
+            .collect()
     }
 
     #[track_caller]
     pub fn assert_fails_with(&self, words: &str) {
-        assert!(self.status == 2 && self.stderr.contains(words) && !self.stderr.contains("panicked"), "{self:?}");
+        assert!(
+            self.status == 2 && self.stderr.contains(words) && !self.stderr.contains("panicked"),
+            "{self:?}"
+        );
     }
 }
 
@@ -158,9 +168,12 @@ pub struct Desk {
 
 impl Desk {
     pub fn start(folder: &Folder, options: &str) -> Self {
-        let mut command = folder.ismn_command(&format!("desk --db log.db --port 0 --no-open {options}"));
-        let mut process = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
-        let address = BufReader::new(process.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let mut command =
+            folder.ismn_command(&format!("desk --db log.db --port 0 --no-open {options}"));
+        let mut process =
+            Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+        let address =
+            BufReader::new(process.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { process, host: address.trim_start_matches("http://").trim_end_matches('/').into() }
     }
 
@@ -176,7 +189,11 @@ impl Desk {
 /// One HTTP request. `headers` may replace the usual ones.
 pub fn send(host: &str, line: &str, headers: &str, body: &[u8]) -> Option<Reply> {
     let mut head = format!("{line} HTTP/1.1\r\nConnection: close\r\n");
-    for (name, value) in [("Host", host), ("Content-Type", "application/json"), ("Content-Length", &body.len().to_string())] {
+    for (name, value) in [
+        ("Host", host),
+        ("Content-Type", "application/json"),
+        ("Content-Length", &body.len().to_string()),
+    ] {
         if !headers.contains(&format!("{name}:")) {
             head += &format!("{name}: {value}\r\n");
         }
@@ -188,5 +205,9 @@ pub fn send(host: &str, line: &str, headers: &str, body: &[u8]) -> Option<Reply>
     stream.read_to_end(&mut bytes).ok();
     let text = String::from_utf8_lossy(&bytes);
     let (head, body) = text.split_once("\r\n\r\n")?;
-    Some(Reply { status: head.get(9..12)?.parse().ok()?, head: head.into(), body: serde_json::from_str(body).unwrap_or_default() })
+    Some(Reply {
+        status: head.get(9..12)?.parse().ok()?,
+        head: head.into(),
+        body: serde_json::from_str(body).unwrap_or_default(),
+    })
 }

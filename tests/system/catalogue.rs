@@ -12,9 +12,21 @@ const TWICE: &str = "979-0-060-11561-5";
 const UNKNOWN: &str = "979-0-9016791-7-7";
 
 fn record(number: &str, title: &str) -> String {
-    let field = |tag, code, text| format!("<datafield tag='{tag}' ind1='2' ind2='1'><subfield code='{code}'>{text}</subfield></datafield>");
-    let fields = [field("024", 'a', number), field("100", 'a', "Dvořák, Antonín"), field("245", 'a', title), field("264", 'b', "Hudební nakladatelství")];
-    format!("<record xmlns='http://www.loc.gov/MARC21/slim'><leader>00000ncm a2200000 c 4500</leader>{}</record>", fields.concat())
+    let field = |tag, code, text| {
+        format!(
+            "<datafield tag='{tag}' ind1='2' ind2='1'><subfield code='{code}'>{text}</subfield></datafield>"
+        )
+    };
+    let fields = [
+        field("024", 'a', number),
+        field("100", 'a', "Dvořák, Antonín"),
+        field("245", 'a', title),
+        field("264", 'b', "Hudební nakladatelství"),
+    ];
+    format!(
+        "<record xmlns='http://www.loc.gov/MARC21/slim'><leader>00000ncm a2200000 c 4500</leader>{}</record>",
+        fields.concat()
+    )
 }
 
 fn start_zebra() -> (Folder, Running, String) {
@@ -22,7 +34,12 @@ fn start_zebra() -> (Folder, Running, String) {
     for name in ["zebra.cfg", "dom.xml", "index.xsl", "cql.properties", "server.xml"] {
         folder.write(name, std::fs::read(format!("tests/system/zebra/{name}")).unwrap());
     }
-    let records = [record("9790260000438", "Písně"), record("M345246805", "Slovanské tance"), record("9790060115615", "Trio"), record("9790060115615", "Kvartet")];
+    let records = [
+        record("9790260000438", "Písně"),
+        record("M345246805", "Slovanské tance"),
+        record("9790060115615", "Trio"),
+        record("9790060115615", "Kvartet"),
+    ];
     folder.write("records.xml", format!("<collection>{}</collection>", records.concat()));
     let indexed = Run::of(&mut folder.command("zebraidx", "update records.xml"), b"");
     assert_eq!(indexed.status, 0, "{indexed:?}");
@@ -36,7 +53,9 @@ fn start_zebra() -> (Folder, Running, String) {
 /// Waits until an entry's look-up has the given outcome, and gives the entry.
 #[track_caller]
 fn looked_up(desk: &Desk, ismn: &str, outcome: &str) -> Value {
-    let entry = || desk.request(&format!("GET /api/entries?search={ismn}"), "", b"").body["entries"][0].take();
+    let entry = || {
+        desk.request(&format!("GET /api/entries?search={ismn}"), "", b"").body["entries"][0].take()
+    };
     eventually(|| Some(entry()).filter(|entry| entry["lookup"] == outcome))
 }
 
@@ -49,21 +68,36 @@ fn zebra_answers_are_shown_kept_and_exported() {
         desk.add(json!({ "number": number }));
     }
     assert_eq!(looked_up(&desk, A, "found")["title"], "Písně");
-    assert_eq!(looked_up(&desk, B, "found")["title"], "Slovanské tance", "only its M form is in the catalogue");
+    assert_eq!(
+        looked_up(&desk, B, "found")["title"],
+        "Slovanské tance",
+        "only its M form is in the catalogue"
+    );
     assert_eq!(looked_up(&desk, TWICE, "several")["lookup_detail"], "2 records: Trio; Kvartet");
     assert_eq!(looked_up(&desk, UNKNOWN, "no_match")["title"], "");
     drop((desk, zebra));
     folder.ismn("export --db log.db --output out.mrc");
     let dump = Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout;
-    assert!(dump.contains("100 1  $a Dvořák, Antonín\n245 10 $a Písně\n264  1 $b Hudební nakladatelství\n"), "{dump}");
+    assert!(
+        dump.contains(
+            "100 1  $a Dvořák, Antonín\n245 10 $a Písně\n264  1 $b Hudební nakladatelství\n"
+        ),
+        "{dump}"
+    );
 }
 
 #[test]
 fn zebras_diagnostic_is_shown() {
     let ((_files, _zebra, address), folder) = (start_zebra(), Folder::new());
-    let desk = Desk::start(&folder, &format!("--catalogue {address} --catalogue-index music.wrong"));
+    let desk =
+        Desk::start(&folder, &format!("--catalogue {address} --catalogue-index music.wrong"));
     desk.add(json!({ "number": A }));
-    assert!(looked_up(&desk, A, "diagnostic")["lookup_detail"].as_str().unwrap().starts_with("Unsupported index"));
+    assert!(
+        looked_up(&desk, A, "diagnostic")["lookup_detail"]
+            .as_str()
+            .unwrap()
+            .starts_with("Unsupported index")
+    );
 }
 
 /// A desk with one entry, whose catalogue gives these replies in turn. An empty one is silence.
@@ -74,12 +108,15 @@ struct Scripted {
 }
 
 fn scripted(replies: Vec<String>) -> Scripted {
-    let (listener, requests) = (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::new(Mutex::new(Vec::new())));
-    let (address, seen, folder) = (listener.local_addr().unwrap(), Arc::clone(&requests), Folder::new());
+    let (listener, requests) =
+        (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::new(Mutex::new(Vec::new())));
+    let (address, seen, folder) =
+        (listener.local_addr().unwrap(), Arc::clone(&requests), Folder::new());
     std::thread::spawn(move || {
         for (reply, stream) in replies.iter().zip(listener.incoming()) {
             let mut stream = stream.unwrap();
-            let mut lines = BufReader::new(stream.try_clone().unwrap()).lines().map_while(Result::ok);
+            let mut lines =
+                BufReader::new(stream.try_clone().unwrap()).lines().map_while(Result::ok);
             lines.find(String::is_empty);
             seen.lock().unwrap().push(Instant::now());
             stream.write_all(reply.as_bytes()).ok();
@@ -93,11 +130,19 @@ fn scripted(replies: Vec<String>) -> Scripted {
 }
 
 fn http(status: &str, body: &str) -> String {
-    format!("HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}", body.len())
+    format!(
+        "HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
+        body.len()
+    )
 }
 
 fn answer_with(record: &str) -> String {
-    http("200 OK", &format!("<searchRetrieveResponse><numberOfRecords>1</numberOfRecords><recordData>{record}</recordData></searchRetrieveResponse>"))
+    http(
+        "200 OK",
+        &format!(
+            "<searchRetrieveResponse><numberOfRecords>1</numberOfRecords><recordData>{record}</recordData></searchRetrieveResponse>"
+        ),
+    )
 }
 
 #[test]
@@ -110,9 +155,16 @@ fn intake_does_not_wait_for_a_slow_server() {
 
 #[test]
 fn a_failure_is_tried_again_and_a_429_is_heeded() {
-    let replies = vec![http("429 Too Many Requests\r\nRetry-After: 7", ""), http("500 Oops", ""), answer_with(&record(A, "Písně"))];
+    let replies = vec![
+        http("429 Too Many Requests\r\nRetry-After: 7", ""),
+        http("500 Oops", ""),
+        answer_with(&record(A, "Písně")),
+    ];
     let Scripted { desk, requests, _folder } = scripted(replies);
-    assert_eq!(looked_up(&desk, A, "failed")["lookup_detail"], "the catalogue asks for fewer requests");
+    assert_eq!(
+        looked_up(&desk, A, "failed")["lookup_detail"],
+        "the catalogue asks for fewer requests"
+    );
     assert_eq!(looked_up(&desk, A, "found")["title"], "Písně");
     let requests = requests.lock().unwrap();
     assert!(requests[1] - requests[0] >= Duration::from_secs(7));
@@ -121,12 +173,24 @@ fn a_failure_is_tried_again_and_a_429_is_heeded() {
 #[test]
 fn a_lying_server_is_not_believed() {
     for (reply, outcome, detail) in [
-        (answer_with(&record(B, "Another work")), "no_match", "the catalogue sent only records with other numbers"),
+        (
+            answer_with(&record(B, "Another work")),
+            "no_match",
+            "the catalogue sent only records with other numbers",
+        ),
         (http("200 OK", "<html>Welcome</html>"), "failed", "the answer is not an SRU response"),
-        (http("200 OK", "<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>"), "failed", "the answer is not well-formed XML"),
+        (
+            http("200 OK", "<!DOCTYPE a [<!ENTITY b 'c'>]><a>&b;</a>"),
+            "failed",
+            "the answer is not well-formed XML",
+        ),
         (http("200 OK", &"<a>".repeat(49_000)), "failed", "the answer is not well-formed XML"),
         (http("200 OK", &" ".repeat(3 << 20)), "failed", "the answer is too large"),
-        (http("302 Found\r\nLocation: /elsewhere", ""), "failed", "the catalogue has moved to /elsewhere"),
+        (
+            http("302 Found\r\nLocation: /elsewhere", ""),
+            "failed",
+            "the catalogue has moved to /elsewhere",
+        ),
     ] {
         let server = scripted(vec![reply]);
         let entry = looked_up(&server.desk, A, outcome);

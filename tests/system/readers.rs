@@ -41,7 +41,11 @@ fn yaz_reads_both_marc_exports_alike() {
     // YAZ's complaints come as lines in brackets, and are all that -n prints.
     assert!(!dump.lines().any(|line| line.starts_with(['(', '<'])), "{dump}");
     assert_eq!(tool(&folder, "yaz-marcdump", "-n out.mrc"), "");
-    assert!(dump.contains("024 2  $a M260000438 $q =1+1 z 楽譜\n") && dump.contains("batch: Dvořák & <Fauré>"), "{dump}");
+    assert!(
+        dump.contains("024 2  $a M260000438 $q =1+1 z 楽譜\n")
+            && dump.contains("batch: Dvořák & <Fauré>"),
+        "{dump}"
+    );
     assert!(dump.contains("001 9790345246805\n") && dump.contains("590    $a 25 copies more\n"));
 }
 

@@ -7,7 +7,10 @@ fn camera(format: &str, fault: &str, script: &str, options: &str) -> Run {
     let folder = Folder::new();
     let mut compiler = folder.command("cc", "-shared -fPIC -Wall -Wextra -Werror -o camera.so");
     compiler.args([format!("-DWIDTH={FRAME_WIDTH}"), format!("-DHEIGHT={FRAME_HEIGHT}")]);
-    let built = Run::of(compiler.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/system/fake_camera.c")), b"");
+    let built = Run::of(
+        compiler.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/system/fake_camera.c")),
+        b"",
+    );
     assert_eq!(built.status, 0, "{built:?}");
     for letter in "AB.".chars() {
         let luma = frame_luma(letter);
@@ -22,7 +25,10 @@ fn camera(format: &str, fault: &str, script: &str, options: &str) -> Run {
     folder.write("frame-x", &frame_jpeg('A')[..3000]);
     let mut command = folder.ismn_command(&format!("camera {options}"));
     command.env("LD_PRELOAD", folder.path("camera.so"));
-    Run::of(command.envs([("FAKE_FORMAT", format), ("FAKE_FAULT", fault), ("FAKE_SCRIPT", script)]), b"")
+    Run::of(
+        command.envs([("FAKE_FORMAT", format), ("FAKE_FAULT", fault), ("FAKE_SCRIPT", script)]),
+        b"",
+    )
 }
 
 /// Long enough for two frames to be read even on a busy machine.
@@ -40,9 +46,15 @@ fn reads_each_pixel_format() {
 
 #[test]
 fn lists_and_chooses_only_real_cameras() {
-    assert_eq!(camera("YUYV", "", ".", "--list").stdout, "1  Fake Webcam  900x700 YUYV at 30 fps\n");
+    assert_eq!(
+        camera("YUYV", "", ".", "--list").stdout,
+        "1  Fake Webcam  900x700 YUYV at 30 fps\n"
+    );
     for device in ["1", "/dev/video1", "fake"] {
-        assert_eq!(camera("YUYV", "", "A", &format!("--once --timeout 60 --device {device}")).lines(), [A]);
+        assert_eq!(
+            camera("YUYV", "", "A", &format!("--once --timeout 60 --device {device}")).lines(),
+            [A]
+        );
     }
     camera("YUYV", "", "A", "--device other").assert_fails_with("no camera matches \"other\"");
     assert_eq!(camera("YUYV", "", ".", "--timeout 0.3").status, 1);
@@ -66,7 +78,12 @@ fn survives_corrupt_frames_and_stream_errors() {
 #[test]
 fn a_stall_or_an_unplugging_is_noticed_and_loses_nothing() {
     for (ending, words) in [("~", "stopped sending pictures"), ("#", "was unplugged")] {
-        let run = camera("YUYV", "", &[showing("A"), showing("B"), ending.into()].concat(), "--timeout 60");
+        let run = camera(
+            "YUYV",
+            "",
+            &[showing("A"), showing("B"), ending.into()].concat(),
+            "--timeout 60",
+        );
         run.assert_fails_with(words);
         assert_eq!(run.lines(), [A, B]);
     }

@@ -12,17 +12,26 @@ use std::path::Path;
 type Out = Printer<Box<dyn Write>>;
 
 /// Opens the output, and gives what it holds from an earlier run if that is being resumed.
-pub(super) fn open(path: Option<&Path>, format: Option<Format>, resume: bool) -> Result<(Out, Earlier)> {
+pub(super) fn open(
+    path: Option<&Path>,
+    format: Option<Format>,
+    resume: bool,
+) -> Result<(Out, Earlier)> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return Ok((Printer::new(Box::new(io::stdout()), format.unwrap_or_default()), Earlier::default()));
+        return Ok((
+            Printer::new(Box::new(io::stdout()), format.unwrap_or_default()),
+            Earlier::default(),
+        ));
     };
     let by_name = path.extension().and_then(|ending| Format::from_str(ending.to_str()?, true).ok());
-    open_file(path, format.or(by_name).unwrap_or_default(), resume).with_context(|| path.display().to_string())
+    open_file(path, format.or(by_name).unwrap_or_default(), resume)
+        .with_context(|| path.display().to_string())
 }
 
 fn open_file(path: &Path, format: Format, resume: bool) -> Result<(Out, Earlier)> {
     let is_device = path.metadata().is_ok_and(|metadata| !metadata.is_file());
-    let mut file = File::options().read(!is_device).write(true).create(true).truncate(false).open(path)?;
+    let mut file =
+        File::options().read(!is_device).write(true).create(true).truncate(false).open(path)?;
     let mut earlier = Earlier::default();
     if !is_device {
         if let Err(TryLockError::WouldBlock) = file.try_lock() {
@@ -31,8 +40,12 @@ fn open_file(path: &Path, format: Format, resume: bool) -> Result<(Out, Earlier)
         // `--output *.jpg` would otherwise cost the first picture, and a slip of the hand the log.
         let mut head = Vec::new();
         (&file).take(1024).read_to_end(&mut head)?;
-        let is_precious = input::Format::of(&head[..]).is_ok() || head.starts_with(b"SQLite format");
-        ensure!(!is_precious, "this is a picture, a PDF or a database; choose another name for the results");
+        let is_precious =
+            input::Format::of(&head[..]).is_ok() || head.starts_with(b"SQLite format");
+        ensure!(
+            !is_precious,
+            "this is a picture, a PDF or a database; choose another name for the results"
+        );
         if resume {
             file.rewind()?;
             earlier = resume::read(BufReader::new(&file), format)?;
@@ -40,5 +53,8 @@ fn open_file(path: &Path, format: Format, resume: bool) -> Result<(Out, Earlier)
         file.set_len(earlier.length)?;
         file.seek(SeekFrom::End(0))?;
     }
-    Ok((Printer::new(Box::new(file) as Box<dyn Write>, format).in_file(path, earlier.length > 0), earlier))
+    Ok((
+        Printer::new(Box::new(file) as Box<dyn Write>, format).in_file(path, earlier.length > 0),
+        earlier,
+    ))
 }

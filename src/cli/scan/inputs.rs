@@ -32,7 +32,9 @@ impl Inputs {
     pub fn check_any_exists(&self) -> Result<()> {
         let exists = |path: &PathBuf| path == Path::new("-") || path.exists();
         match self.paths.first() {
-            Some(first) if !self.paths.iter().any(exists) => bail!("{}: no such file or folder", first.display()),
+            Some(first) if !self.paths.iter().any(exists) => {
+                bail!("{}: no such file or folder", first.display())
+            }
             _ => Ok(()),
         }
     }
@@ -44,14 +46,28 @@ impl Inputs {
 }
 
 fn read_list(list: &Path) -> Result<Vec<PathBuf>> {
-    let reader: Box<dyn Read> = if list == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(list)?) };
+    let reader: Box<dyn Read> = if list == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        Box::new(std::fs::File::open(list)?)
+    };
     // PowerShell saves UTF-16. Without a byte-order mark, names are taken byte for byte.
     let mut decoder = encoding_rs_io::DecodeReaderBytesBuilder::new();
     let mut bytes = Vec::new();
-    decoder.utf8_passthru(true).strip_bom(true).build(reader).take(MAX_LIST_BYTES).read_to_end(&mut bytes)?;
-    ensure!((bytes.len() as u64) < MAX_LIST_BYTES, "the list is larger than {} MiB; split it", MAX_LIST_BYTES >> 20);
+    decoder
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(reader)
+        .take(MAX_LIST_BYTES)
+        .read_to_end(&mut bytes)?;
+    ensure!(
+        (bytes.len() as u64) < MAX_LIST_BYTES,
+        "the list is larger than {} MiB; split it",
+        MAX_LIST_BYTES >> 20
+    );
     let separators: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
-    let names = bytes.split(|byte| separators.contains(byte)).filter(|name| !name.trim_ascii().is_empty());
+    let names =
+        bytes.split(|byte| separators.contains(byte)).filter(|name| !name.trim_ascii().is_empty());
     Ok(names.map(path_from).collect())
 }
 
@@ -59,10 +75,13 @@ fn read_list(list: &Path) -> Result<Vec<PathBuf>> {
 /// editors leave spaces.
 fn path_from(name: &[u8]) -> PathBuf {
     #[cfg(unix)]
-    let path = |name: &[u8]| PathBuf::from(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name));
+    let path = |name: &[u8]| {
+        PathBuf::from(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name))
+    };
     #[cfg(not(unix))]
     let path = |name: &[u8]| PathBuf::from(String::from_utf8_lossy(name).into_owned());
     let trimmed = name.trim_ascii();
-    let tidy = trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);
+    let tidy =
+        trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);
     if tidy != name && !path(name).exists() { path(tidy) } else { path(name) }
 }

@@ -65,32 +65,49 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         inputs.check_any_exists()?;
     }
     if let Some(folder) = &args.annotate {
-        std::fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
+        std::fs::create_dir_all(folder)
+            .with_context(|| format!("cannot make the folder {}", folder.display()))?;
         inputs.exclude(folder);
     }
     let mut log = args.db.as_deref().map(Log::open).transpose()?;
     let interrupted = watch_for_interrupt()?;
-    let (mut printer, earlier) = destination::open(args.output.as_deref(), args.format, args.resume)?;
+    let (mut printer, earlier) =
+        destination::open(args.output.as_deref(), args.format, args.resume)?;
 
     let mut progress = Progress::start(&inputs, earlier.tally, args.output.is_some());
     let extras = Extras { annotate: args.annotate, fingerprint: log.is_some() };
-    let jobs = args.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let jobs = args
+        .jobs
+        .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let tasks = task::plan(inputs.files(), earlier.pages);
-    let flow = pool::map_in_order(tasks, jobs, move |task| task.run(&extras), |outcome: Result<Outcome>| {
-        let outcome = outcome?;
-        if let Some(record) = &outcome.record {
-            // The log comes first, so that a resumed run cannot skip a page that it lacks.
-            if let (Some(log), Some(origin)) = (&mut log, outcome.fingerprint.as_deref()) {
-                for ismn in record.ismns() {
-                    let arrival = Arrival::new(ismn, Source::File, args.batch.as_deref().unwrap_or_default());
-                    log.add(&Arrival { file: &record.path, origin: Some(origin), ..arrival })?;
+    let flow = pool::map_in_order(
+        tasks,
+        jobs,
+        move |task| task.run(&extras),
+        |outcome: Result<Outcome>| {
+            let outcome = outcome?;
+            if let Some(record) = &outcome.record {
+                // The log comes first, so that a resumed run cannot skip a page that it lacks.
+                if let (Some(log), Some(origin)) = (&mut log, outcome.fingerprint.as_deref()) {
+                    for ismn in record.ismns() {
+                        let arrival = Arrival::new(
+                            ismn,
+                            Source::File,
+                            args.batch.as_deref().unwrap_or_default(),
+                        );
+                        log.add(&Arrival { file: &record.path, origin: Some(origin), ..arrival })?;
+                    }
                 }
+                progress.above(|| printer.print(record).and_then(|()| printer.flush()))?;
             }
-            progress.above(|| printer.print(record).and_then(|()| printer.flush()))?;
-        }
-        progress.count(&outcome);
-        Ok(if interrupted.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
-    })?;
+            progress.count(&outcome);
+            Ok(if interrupted.load(Ordering::Relaxed) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            })
+        },
+    )?;
     progress.above(|| printer.finish::<PageRecord>())?;
     Ok(progress.finish(flow.is_break()))
 }

@@ -40,5 +40,9 @@ pub(super) fn map_in_order<T: Send + 'static, R: Send + 'static>(
             return Ok(ControlFlow::Break(()));
         }
     }
-    if queue.is_poisoned() { Err(anyhow!("a worker failed")) } else { Ok(ControlFlow::Continue(())) }
+    if queue.is_poisoned() {
+        Err(anyhow!("a worker failed"))
+    } else {
+        Ok(ControlFlow::Continue(()))
+    }
 }

@@ -52,7 +52,13 @@ impl Progress {
                 bar.upgrade().inspect(|bar| bar.set_length(count as u64));
             });
         }
-        Self { bar, tally: earlier, passed_over: 0, to_file, shares_screen: !to_file && io::stdout().is_terminal() }
+        Self {
+            bar,
+            tally: earlier,
+            passed_over: 0,
+            to_file,
+            shares_screen: !to_file && io::stdout().is_terminal(),
+        }
     }
 
     /// Prints a result without tearing the bar.
@@ -75,12 +81,19 @@ impl Progress {
     pub fn finish(self, interrupted: bool) -> Exit {
         self.bar.finish_and_clear();
         let pages: u64 = self.tally.0.iter().sum();
-        if (io::stderr().is_terminal() && (pages > 1 || self.to_file)) || pages == 0 || self.passed_over > 0 {
+        if (io::stderr().is_terminal() && (pages > 1 || self.to_file))
+            || pages == 0
+            || self.passed_over > 0
+        {
             tell(&self.summary(pages));
         }
         match self.tally.0 {
             _ if interrupted => {
-                tell(if self.to_file { "Stopped. Add --resume to the same command to go on." } else { "Stopped." });
+                tell(if self.to_file {
+                    "Stopped. Add --resume to the same command to go on."
+                } else {
+                    "Stopped."
+                });
                 Exit::Interrupted
             }
             [.., errors] if errors > 0 => Exit::Trouble,
@@ -90,10 +103,16 @@ impl Progress {
 
     fn summary(&self, pages: u64) -> String {
         let shown = self.tally.0.iter().zip(STATUSES).filter(|(count, _)| **count > 0);
-        let parts: Vec<String> = shown.map(|(count, (_, words))| format!("{count} {words}")).collect();
+        let parts: Vec<String> =
+            shown.map(|(count, (_, words))| format!("{count} {words}")).collect();
         let scanned = match pages {
             0 => "No images or PDFs found.".into(),
-            _ => format!("{} in {}: {}.", counted(pages, "page"), counted(self.bar.position(), "file"), parts.join(", ")),
+            _ => format!(
+                "{} in {}: {}.",
+                counted(pages, "page"),
+                counted(self.bar.position(), "file"),
+                parts.join(", ")
+            ),
         };
         match self.passed_over {
             0 => scanned,

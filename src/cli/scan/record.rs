@@ -20,8 +20,18 @@ pub(super) fn label(path: &str, page: usize, pages: usize) -> String {
 }
 
 impl PageRecord {
-    pub fn new(path: &Path, page: usize, pages: usize, result: Result<Findings, FileError>) -> Self {
-        Self { path: path.to_string_lossy().into(), page, pages, result: result.map_err(|error| error.to_string()) }
+    pub fn new(
+        path: &Path,
+        page: usize,
+        pages: usize,
+        result: Result<Findings, FileError>,
+    ) -> Self {
+        Self {
+            path: path.to_string_lossy().into(),
+            page,
+            pages,
+            result: result.map_err(|error| error.to_string()),
+        }
     }
 
     pub fn status(&self) -> &'static str {
@@ -34,22 +44,36 @@ impl PageRecord {
 }
 
 impl Record for PageRecord {
-    const COLUMNS: &'static [&'static str] = &["path", "page", "status", "barcode", "kind", "ismn", "ean", "addon", "error"];
+    const COLUMNS: &'static [&'static str] =
+        &["path", "page", "status", "barcode", "kind", "ismn", "ean", "addon", "error"];
 
     fn text(&self) -> String {
-        let what = self.result.as_ref().map_or_else(|error| format!("error: {}", printable(error)), present::summary);
+        let what = self
+            .result
+            .as_ref()
+            .map_or_else(|error| format!("error: {}", printable(error)), present::summary);
         format!("{}: {what}", label(&self.path, self.page, self.pages))
     }
 
     fn csv(&self) -> String {
-        let (page, error) = (self.page.to_string(), self.result.as_ref().err().map_or("", String::as_str));
-        let row = |barcode: [&str; 5]| csv_row(&[&[&self.path, &page, self.status()], &barcode[..], &[error]].concat());
+        let (page, error) =
+            (self.page.to_string(), self.result.as_ref().err().map_or("", String::as_str));
+        let row = |barcode: [&str; 5]| {
+            csv_row(&[&[&self.path, &page, self.status()], &barcode[..], &[error]].concat())
+        };
         let barcodes = self.result.iter().flat_map(|findings| &findings.barcodes);
-        let rows: String = (1_u32..).zip(barcodes)
+        let rows: String = (1_u32..)
+            .zip(barcodes)
             .map(|(place, barcode)| {
                 let ismn = barcode.ismn().map(|ismn| ismn.to_string()).unwrap_or_default();
                 let addon = barcode.addon.as_deref().unwrap_or_default();
-                row([&place.to_string(), barcode.ean.kind().as_str(), &ismn, barcode.ean.as_str(), addon])
+                row([
+                    &place.to_string(),
+                    barcode.ean.kind().as_str(),
+                    &ismn,
+                    barcode.ean.as_str(),
+                    addon,
+                ])
             })
             .collect();
         if rows.is_empty() { row([""; 5]) } else { rows }
@@ -65,7 +89,9 @@ impl Serialize for PageRecord {
         map.serialize_entry("status", self.status())?;
         map.serialize_entry("error", &self.result.as_ref().err())?;
         map.serialize_entry("barcodes", &barcodes.map(BarcodeJson::from).collect::<Vec<_>>())?;
-        if let Some(findings) = self.result.as_ref().ok().filter(|findings| !findings.unreadable.is_empty()) {
+        if let Some(findings) =
+            self.result.as_ref().ok().filter(|findings| !findings.unreadable.is_empty())
+        {
             map.serialize_entry("unreadable", &findings.unreadable)?;
         }
         map.end()

@@ -48,13 +48,16 @@ enum Line {
 
 /// The last page is always left out and scanned again, since it may be torn between two rows.
 pub(super) fn read(mut reader: impl BufRead, format: Format) -> Result<Earlier> {
-    let mut earlier = Earlier { pages: Done { format, counts: HashMap::new() }, ..Earlier::default() };
+    let mut earlier =
+        Earlier { pages: Done { format, counts: HashMap::new() }, ..Earlier::default() };
     let (mut last, mut offset, mut bytes) = (None::<(String, String)>, 0, Vec::new());
     for number in 1.. {
         bytes.clear();
         let length = (&mut reader).take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes)? as u64;
         let line = match bytes.strip_suffix(b"\n") {
-            Some(whole) => std::str::from_utf8(whole).ok().and_then(|text| parse(text, format, number == 1)),
+            Some(whole) => {
+                std::str::from_utf8(whole).ok().and_then(|text| parse(text, format, number == 1))
+            }
             None if length < MAX_LINE_BYTES && (number > 1 || could_begin(&bytes, format)) => break,
             None => None,
         };
@@ -67,7 +70,9 @@ pub(super) fn read(mut reader: impl BufRead, format: Format) -> Result<Earlier> 
                 earlier.length = offset;
             }
             Some(Line::Other) => {}
-            None => bail!("line {number} is not from a scan in this format, so the run cannot be resumed; check --format"),
+            None => bail!(
+                "line {number} is not from a scan in this format, so the run cannot be resumed; check --format"
+            ),
         }
         offset += length;
     }
@@ -117,9 +122,14 @@ fn parse_csv(text: &str) -> Option<Line> {
         quoted ^= c == '"';
         c == ',' && !quoted
     });
-    let (path, page, status, barcode) = (cells.next()?, cells.next()?, cells.next()?, cells.next()?);
+    let (path, page, status, barcode) =
+        (cells.next()?, cells.next()?, cells.next()?, cells.next()?);
     page.parse::<usize>().ok()?;
-    Some(if matches!(barcode, "" | "1") { Line::Page(format!("{path},{page}"), status.into()) } else { Line::Other })
+    Some(if matches!(barcode, "" | "1") {
+        Line::Page(format!("{path},{page}"), status.into())
+    } else {
+        Line::Other
+    })
 }
 
 fn parse_json(text: &str) -> Option<Line> {

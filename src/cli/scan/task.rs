@@ -41,10 +41,15 @@ pub(super) struct Outcome {
 }
 
 /// Opens each file when its turn comes, and gives a task for each page.
-pub(super) fn plan(files: impl Iterator<Item = Found> + Send, mut done: Done) -> impl Iterator<Item = Task> + Send {
+pub(super) fn plan(
+    files: impl Iterator<Item = Found> + Send,
+    mut done: Done,
+) -> impl Iterator<Item = Task> + Send {
     files.flat_map(move |found| {
         let (path, opened) = match found {
-            Found::PassedOver => return vec![Task::Settled(Outcome { passed_over: true, ..Outcome::default() })],
+            Found::PassedOver => {
+                return vec![Task::Settled(Outcome { passed_over: true, ..Outcome::default() })];
+            }
             Found::Unreadable(path, fault) => (path, Err(FileError(fault))),
             Found::File(path) if path == Path::new("-") => {
                 (path, Source::drain(std::io::stdin()).and_then(Document::new).map_err(FileError))
@@ -54,8 +59,13 @@ pub(super) fn plan(files: impl Iterator<Item = Found> + Send, mut done: Done) ->
         let document = match opened {
             Ok(document) => document,
             Err(error) => {
-                let record = (!done.take(&path, 1, 1)).then(|| PageRecord::new(&path, 1, 1, Err(error)));
-                return vec![Task::Settled(Outcome { record, ends_file: true, ..Outcome::default() })];
+                let record =
+                    (!done.take(&path, 1, 1)).then(|| PageRecord::new(&path, 1, 1, Err(error)));
+                return vec![Task::Settled(Outcome {
+                    record,
+                    ends_file: true,
+                    ..Outcome::default()
+                })];
             }
         };
         let count = document.page_count();
@@ -86,8 +96,14 @@ impl Task {
             save().with_context(|| format!("cannot write {}", target.display()))?;
         }
         let has_ismn = result.as_ref().is_ok_and(|findings| findings.status() == Status::Ismn);
-        let hash = || opened.fingerprint.get_or_init(|| fingerprint(document).map_err(|error| error.to_string())).clone();
-        let fingerprint = (extras.fingerprint && has_ismn).then(hash).transpose().map_err(anyhow::Error::msg);
+        let hash = || {
+            opened
+                .fingerprint
+                .get_or_init(|| fingerprint(document).map_err(|error| error.to_string()))
+                .clone()
+        };
+        let fingerprint =
+            (extras.fingerprint && has_ismn).then(hash).transpose().map_err(anyhow::Error::msg);
         Ok(Outcome {
             fingerprint: fingerprint.with_context(|| path.display().to_string())?,
             record: Some(PageRecord::new(path, page, count, result)),

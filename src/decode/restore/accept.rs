@@ -55,7 +55,9 @@ impl Evidence<'_> {
     /// The value that `share` of the residuals over five modules lie below, within `modules`.
     fn local_residual(&self, modules: std::ops::Range<isize>, share: f32) -> f32 {
         let point = |module: isize| MARGIN.saturating_add_signed(module * RATE as isize);
-        let windows = self.fit.errors[point(modules.start)..point(modules.end)].windows(5 * RATE).step_by(RATE);
+        let windows = self.fit.errors[point(modules.start)..point(modules.end)]
+            .windows(5 * RATE)
+            .step_by(RATE);
         let residuals = windows.map(|near| (dot(near, near) / near.len() as f32).sqrt());
         quantile(residuals.filter(|&residual| residual > 0.0), share)
     }
@@ -67,20 +69,35 @@ impl Evidence<'_> {
     /// Whether these are the bars that were printed. The check digit has no say in it.
     pub fn is_certain(&self) -> bool {
         let (whole, digits) = (-2..MODULES as isize + 2, 2..MODULES as isize - 2);
-        let unevenness = self.local_residual(digits, 1.0) / self.typical_residual().max(LEAST_TYPICAL_RESIDUAL);
+        let unevenness =
+            self.local_residual(digits, 1.0) / self.typical_residual().max(LEAST_TYPICAL_RESIDUAL);
         let needed = MIN_MARGIN
             + MARGIN_FOR_BLUR * (self.fit.optics().blur - HEAVY_BLUR).max(0.0)
             + MARGIN_FOR_UNEVENNESS * (unevenness - USUAL_UNEVENNESS).max(0.0);
-        dbg_line!("   EV {} {} res {:.3} margin {:.1} worst {:.3} typical {:.3} blur {:.2} cost {:.1} inner {:.3} need {needed:.1}", self.fit.pattern.0.map(|g| (g%10).to_string()).concat(), 2*self.fit.trace.covered as u8, self.fit.residual, self.margin, self.local_residual(whole.clone(), 1.0), self.typical_residual(), self.fit.optics().blur, self.fit.cost, unevenness*self.typical_residual().max(LEAST_TYPICAL_RESIDUAL));
-        !self.fit.trace.covered && self.margin > needed && self.local_residual(whole, 1.0) < MAX_LOCAL_RESIDUAL
+        #[cfg(feature = "internals")]
+        if !self.fit.trace.covered {
+            use crate::decode::measures::{Measure, note};
+            let digits = self.fit.pattern.0.map(|glyph| (glyph % 10).to_string()).concat();
+            note(Measure {
+                digits,
+                residual: self.fit.residual,
+                margin: self.margin,
+                spare_margin: self.margin - needed,
+            });
+        }
+        !self.fit.trace.covered
+            && self.margin > needed
+            && self.local_residual(whole, 1.0) < MAX_LOCAL_RESIDUAL
     }
 
     /// `is_certain` is what [`Self::is_certain`] gives.
     pub fn verdict(&self, is_certain: bool) -> Verdict {
         let ends = self.fit.trace.ends(self.fit.warp());
-        let edges: Vec<f32> = self.fit.pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
+        let edges: Vec<f32> =
+            self.fit.pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
         if is_certain {
-            read::ean13(&edges).map_or(Verdict::Misprint(ends), |ean| Verdict::Read(Reading { ean, ends }))
+            read::ean13(&edges)
+                .map_or(Verdict::Misprint(ends), |ean| Verdict::Read(Reading { ean, ends }))
         } else if self.typical_residual() < SYMBOL_RESIDUAL {
             Verdict::Unreadable(ends)
         } else {

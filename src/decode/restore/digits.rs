@@ -35,16 +35,19 @@ pub(super) fn score(fit: &Fit<'_>) -> Scores {
         add_bars(&mut ink, MARGIN + start * RATE, &shape(guard).1, &edges);
     }
     ink.iter_mut().zip(fit.observed_ink()).for_each(|(guards, seen)| *guards = seen - *guards);
-    let mut scores = Scores { single: [[0.0; DIGIT_GLYPHS]; 12], pair: [[0.0; DIGIT_GLYPHS]; DIGIT_GLYPHS] };
+    let mut scores =
+        Scores { single: [[0.0; DIGIT_GLYPHS]; 12], pair: [[0.0; DIGIT_GLYPHS]; DIGIT_GLYPHS] };
     for (glyph, template) in templates.iter().enumerate() {
-        let (places, neighbours) = if glyph < SET_C { (0..6, 0..SET_C) } else { (6..12, SET_C..DIGIT_GLYPHS) };
+        let (places, neighbours) =
+            if glyph < SET_C { (0..6, 0..SET_C) } else { (6..12, SET_C..DIGIT_GLYPHS) };
         let energy = dot(template, template);
         for place in places {
             let seen = &ink[MARGIN + digit_start(place) * RATE - REACH..][..TEMPLATE];
             scores.single[place][glyph] = energy - 2.0 * dot(template, seen);
         }
         for next in neighbours {
-            scores.pair[glyph][next] = 2.0 * dot(&template[DIGIT_POINTS..][..48], &templates[next][..48]);
+            scores.pair[glyph][next] =
+                2.0 * dot(&template[DIGIT_POINTS..][..48], &templates[next][..48]);
         }
     }
     scores
@@ -106,9 +109,13 @@ impl Scores {
         }
         let mut glyphs = [0; 6];
         for i in (0..6).rev() {
-            let onward = |digit: usize| glyphs.get(i + 1).map_or(0.0, |&next| self.pair[sets[i] + digit][next]);
+            let onward = |digit: usize| {
+                glyphs.get(i + 1).map_or(0.0, |&next| self.pair[sets[i] + digit][next])
+            };
             let cost = |digit: usize| costs[i][digit] + onward(digit);
-            glyphs[i] = sets[i] + (1..10).fold(0, |best, digit| if cost(digit) < cost(best) { digit } else { best });
+            glyphs[i] = sets[i]
+                + (1..10)
+                    .fold(0, |best, digit| if cost(digit) < cost(best) { digit } else { best });
         }
         (glyphs, costs[5][glyphs[5] - sets[5]])
     }

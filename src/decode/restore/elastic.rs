@@ -154,7 +154,9 @@ fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
         let (paper, middle) = (before + (after - before) * share, 0.5 * (before + after));
         let estimate = match start.light {
             Light::Even => start.coverage + (*ink - paper + middle) * deviation,
-            Light::Patchy => start.coverage + (*ink - trace.local_mean[point]) * trace.weights[point] * deviation,
+            Light::Patchy => {
+                start.coverage + (*ink - trace.local_mean[point]) * trace.weights[point] * deviation
+            }
         };
         let beyond = ((share - 0.5).abs() - 0.5) * MODULES as f32;
         *ink = match (trace.weights[point] > 0.0, beyond) {
@@ -171,7 +173,8 @@ fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
 fn running_sums(ink: &[f32; POINTS], blur: f32) -> Vec<f32> {
     let mut blurred = [0.0; POINTS + 2 * PADDING];
     for tap in 0..=2 * PADDING {
-        let share = |offset: f32| normal((tap as f32 - PADDING as f32 + offset) / (blur * RATE as f32)).1;
+        let share =
+            |offset: f32| normal((tap as f32 - PADDING as f32 + offset) / (blur * RATE as f32)).1;
         let weight = 2.0 * (share(0.5) - share(-0.5)) / RATE as f32;
         if weight > 1e-4 {
             blurred[tap..].iter_mut().zip(ink).for_each(|(sum, ink)| *sum += weight * ink);
@@ -238,8 +241,10 @@ pub(super) fn guess(trace: &Trace, start: &Start) -> Guess {
     }
     let (mut guess, cost) = trace_back(&costs, &entries, &exits);
     // No digit matches the even grey that stands in for a covered stretch.
-    let hidden = trace.weights[MARGIN..POINTS - MARGIN].iter().filter(|&&weight| weight == 0.0).count();
-    guess.misfit = (cost + dot(&ink, &ink) / RATE as f32) / variance - 0.7 * hidden as f32 / trace.counted;
+    let hidden =
+        trace.weights[MARGIN..POINTS - MARGIN].iter().filter(|&&weight| weight == 0.0).count();
+    guess.misfit =
+        (cost + dot(&ink, &ink) / RATE as f32) / variance - 0.7 * hidden as f32 / trace.counted;
     guess
 }
 
@@ -250,10 +255,15 @@ fn cheapest<T>(options: impl Iterator<Item = (T, f32)>) -> (T, f32) {
 /// Recovers the cheapest path, and smooths its shifts into a warp.
 #[inline(always)]
 fn trace_back(costs: &Costs<'_>, entries: &[Vec<Lanes>], exits: &[Vec<Lanes>]) -> (Guess, f32) {
-    let (mut shift, cost) = cheapest((0..SHIFTS).map(|i| (i, exits[PIECES - 1][0][i] + end_cost(i))));
+    let (mut shift, cost) =
+        cheapest((0..SHIFTS).map(|i| (i, exits[PIECES - 1][0][i] + end_cost(i))));
     let mut smooth = LeastSquares::new([0.0, 0.0, 0.01, 0.1, 1.0, 3.0, 10.0, 10.0]);
     let mut note = |module: usize, shift: usize| {
-        smooth.observe(polynomials(module as f32), (shift as f32 - (SHIFTS / 2) as f32) / RATE as f32, 1.0);
+        smooth.observe(
+            polynomials(module as f32),
+            (shift as f32 - (SHIFTS / 2) as f32) / RATE as f32,
+            1.0,
+        );
     };
     let (mut glyphs, mut start) = ([SIDE_GUARD; PIECES], MODULES);
     note(start, shift);
@@ -265,7 +275,10 @@ fn trace_back(costs: &Costs<'_>, entries: &[Vec<Lanes>], exits: &[Vec<Lanes>]) -
         (shift, _) = cheapest(costs.stretches(width).filter_map(|stretch| {
             let from = shift.checked_add_signed(-stretch as isize).filter(|&from| from < SHIFTS)?;
             let sum = |edge: usize| costs.sums_at(start, edge, width, stretch)[from];
-            Some((from, entry[from] + costs.fixed(glyph, stretch) - (sum(b) - sum(a)) - (sum(d) - sum(c))))
+            Some((
+                from,
+                entry[from] + costs.fixed(glyph, stretch) - (sum(b) - sum(a)) - (sum(d) - sum(c)),
+            ))
         }));
         note(start, shift);
         if let Some(before) = piece.checked_sub(1) {

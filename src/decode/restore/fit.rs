@@ -68,7 +68,16 @@ impl<'a> Fit<'a> {
         parameters[WARP].copy_from_slice(&guess.warp);
         parameters[BLUR] = blur;
         let (ink, errors) = ([0.0; POINTS], [0.0; POINTS]);
-        let mut fit = Self { trace, pattern: guess.pattern, parameters, ink, errors, residual: 0.0, cost: 0.0, caution: 1.0 };
+        let mut fit = Self {
+            trace,
+            pattern: guess.pattern,
+            parameters,
+            ink,
+            errors,
+            residual: 0.0,
+            cost: 0.0,
+            caution: 1.0,
+        };
         // With no contrast yet, the first step can move only the light.
         fit.refine(1);
         fit
@@ -80,7 +89,13 @@ impl<'a> Fit<'a> {
 
     pub fn optics(&self) -> Optics {
         let p = &self.parameters;
-        Optics { blur: p[BLUR], spread: p[SPREAD], skew: p[SKEW], flatness: p[FLATNESS], halo: p[HALO] }
+        Optics {
+            blur: p[BLUR],
+            spread: p[SPREAD],
+            skew: p[SKEW],
+            flatness: p[FLATNESS],
+            halo: p[HALO],
+        }
     }
 
     /// The trace as ink from 0 to 1, with light, tone and place undone.
@@ -145,7 +160,8 @@ impl<'a> Fit<'a> {
 
     #[inline(always)]
     fn step(&self, slopes: &[Curve]) -> Option<[f32; PARAMETERS]> {
-        let noise = (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted / OBSERVATIONS;
+        let noise =
+            (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted / OBSERVATIONS;
         let (mut matrix, mut vector) = ([[0.0; PARAMETERS]; PARAMETERS], [0.0; PARAMETERS]);
         for i in 0..PARAMETERS {
             // Four at a time keeps the vector units busy.
@@ -156,7 +172,8 @@ impl<'a> Fit<'a> {
                 }
             }
             let (has_effect, value) = (matrix[i][i] > 0.0, self.parameters[i]);
-            let pull = noise * prior(value, USUAL[i]).1 * if USUAL[i] < 1.0 { self.caution } else { 1.0 };
+            let pull =
+                noise * prior(value, USUAL[i]).1 * if USUAL[i] < 1.0 { self.caution } else { 1.0 };
             matrix[i][i] = 1.002 * matrix[i][i] + pull;
             vector[i] = if has_effect { dot(&slopes[i], &self.errors) - pull * value } else { 0.0 };
         }
@@ -185,7 +202,8 @@ fn four_dots(curve: &Curve, others: [&Curve; 4]) -> [f32; 4] {
     let mut sums = [[0.0; 8]; 4];
     for start in (0..POINTS).step_by(8) {
         for (sum, other) in sums.iter_mut().zip(others) {
-            *sum = std::array::from_fn(|lane| sum[lane] + curve[start + lane] * other[start + lane]);
+            *sum =
+                std::array::from_fn(|lane| sum[lane] + curve[start + lane] * other[start + lane]);
         }
     }
     std::hint::black_box(sums).map(|lanes| lanes.iter().sum())

@@ -76,7 +76,11 @@ impl Patience {
 fn starts(softness: f32) -> Vec<Start> {
     use Light::{Even, Patchy};
     let table: &[(&'static Overlaps, Elasticity, Light, f32)] = match softness {
-        ..SHARP_SOFTNESS => &[(&SHARP, LOOSE, Patchy, 0.48), (&SOFT, STIFF, Even, 0.48), (&SHARP, LOOSE, Even, 0.56)],
+        ..SHARP_SOFTNESS => &[
+            (&SHARP, LOOSE, Patchy, 0.48),
+            (&SOFT, STIFF, Even, 0.48),
+            (&SHARP, LOOSE, Even, 0.56),
+        ],
         ..0.88 => &[
             (&SOFT, STIFF, Even, 0.48),
             (&SOFT, LOOSE, Patchy, 0.48),
@@ -92,14 +96,23 @@ fn starts(softness: f32) -> Vec<Start> {
             (&SMEARED, RIGID, Even, 0.55),
         ],
     };
-    let start = |&(overlaps, elasticity, light, coverage)| Start { overlaps, elasticity, light, coverage };
+    let start =
+        |&(overlaps, elasticity, light, coverage)| Start { overlaps, elasticity, light, coverage };
     table.iter().map(start).collect()
 }
 
 /// Reads the symbol in one span of a profile. Each fit that is tried uses up one of `fits_left`.
-pub(super) fn restore(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize) -> Verdict {
+pub(super) fn restore(
+    profile: &[f32],
+    span: &Span,
+    effort: Effort,
+    fits_left: &mut usize,
+) -> Verdict {
     let verdict = fit_span(profile, &Span { cover: None, ..*span }, effort, fits_left);
-    if span.cover.is_none() || effort == Effort::Glance || matches!(verdict, Verdict::Read(_) | Verdict::Misprint(_) | Verdict::Unreadable(_)) {
+    if span.cover.is_none()
+        || effort == Effort::Glance
+        || matches!(verdict, Verdict::Read(_) | Verdict::Misprint(_) | Verdict::Unreadable(_))
+    {
         return verdict;
     }
     // What is left beside a flat stretch can still show that this is a damaged symbol.
@@ -124,7 +137,6 @@ fn fit_span(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize)
         *fits_left -= 1;
         let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
         let misfit = guesses[0].misfit.min(guesses[1].misfit);
-        dbg_line!("    misfit {:.3} {:.3}", guesses[0].misfit, guesses[1].misfit);
         if tried == 0 && misfit > patience.first_misfit {
             return if softness < SHARP_SOFTNESS { Verdict::Foreign } else { Verdict::NoSymbol };
         }
@@ -132,11 +144,13 @@ fn fit_span(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize)
             if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) {
                 *fits_left = fits_left.saturating_sub(1);
                 fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
-                dbg_line!("    start {tried} misfit {:.3} res {:.3} cost {:.1} blur {:.2} {:?}", guess.misfit, fits.last().unwrap().residual, fits.last().unwrap().cost, fits.last().unwrap().optics().blur, fits.last().unwrap().pattern.0.map(|g| g%10));
             }
         }
         fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        if fits.first().is_some_and(|best| best.cost < judged - 1.0 && accept::is_worth_judging(best)) {
+        if fits
+            .first()
+            .is_some_and(|best| best.cost < judged - 1.0 && accept::is_worth_judging(best))
+        {
             let evidence = challenge(&mut fits);
             judged = fits[0].cost;
             *fits_left = fits_left.saturating_sub(2);
@@ -146,7 +160,8 @@ fn fit_span(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize)
                 break;
             }
         }
-        let is_far_off = tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
+        let is_far_off =
+            tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
         if is_far_off || (judged == f32::MAX && tried + 1 >= patience.starts) {
             break;
         }
@@ -186,7 +201,10 @@ fn challenge<'a>(fits: &mut Vec<Fit<'a>>) -> Evidence<'a> {
         fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         if same_reading(&fits[0], &best) {
             let runner_up = fits.iter().find(|fit| !same_reading(fit, &best));
-            return Evidence { margin: runner_up.map_or(0.0, |fit| fit.cost - best.cost), fit: best };
+            return Evidence {
+                margin: runner_up.map_or(0.0, |fit| fit.cost - best.cost),
+                fit: best,
+            };
         }
     }
     Evidence { margin: 0.0, fit: fits[0].clone() }

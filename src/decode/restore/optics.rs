@@ -38,7 +38,8 @@ impl Optics {
     #[inline(always)]
     pub fn edges(&self) -> EdgeShapes {
         let zero = [[0.0; 2 * REACH]; 2];
-        let [mut shape, mut by_blur, mut by_spread, mut by_skew, mut by_flatness, mut by_halo] = [zero; 6];
+        let [mut shape, mut by_blur, mut by_spread, mut by_skew, mut by_flatness, mut by_halo] =
+            [zero; 6];
         let wide = (1.5 * self.blur + 0.5).min(2.0);
         for i in 0..2 * REACH {
             let offset = (i as f32 - REACH as f32 + 0.5) / RATE as f32 + self.spread;
@@ -49,13 +50,15 @@ impl Optics {
             // A trailing edge is a leading one in a mirror, but for the skew.
             for (side, at, sign) in [(0, i, 1.0), (1, 2 * REACH - 1 - i, -1.0)] {
                 let skew = sign * self.skew;
-                let core = ((1.0 - self.halo) * density - skew * third - self.flatness * fourth) / self.blur;
+                let core = ((1.0 - self.halo) * density - skew * third - self.flatness * fourth)
+                    / self.blur;
                 shape[side][at] = share - f32::from(i >= REACH)
                     + skew * second
                     + self.flatness * third
                     + self.halo * (wide_share - share);
                 by_spread[side][at] = core + self.halo * wide_density / wide;
-                by_blur[side][at] = -z * core - 1.5 * self.halo * offset * wide_density / (wide * wide);
+                by_blur[side][at] =
+                    -z * core - 1.5 * self.halo * offset * wide_density / (wide * wide);
                 by_skew[side][at] = sign * second;
                 by_flatness[side][at] = third;
                 by_halo[side][at] = wide_share - share;

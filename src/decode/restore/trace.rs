@@ -30,7 +30,8 @@ pub(super) fn polynomials(module: f32) -> [f32; WARP_TERMS] {
     let mut terms = [1.0; WARP_TERMS];
     terms[1] = x;
     for n in 2..WARP_TERMS {
-        terms[n] = ((2 * n - 1) as f32 * x * terms[n - 1] - (n - 1) as f32 * terms[n - 2]) / n as f32;
+        terms[n] =
+            ((2 * n - 1) as f32 * x * terms[n - 1] - (n - 1) as f32 * terms[n - 2]) / n as f32;
     }
     terms
 }
@@ -73,11 +74,15 @@ pub(super) struct Trace {
 impl Trace {
     pub fn new(profile: &[f32], span: &Span, backwards: bool) -> Self {
         let [from, to] = span.cover.unwrap_or_default();
-        let is_covered = |sample: f32| span.cover.is_some() && (from - 2.0 * span.module()..to + 2.0 * span.module()).contains(&sample);
+        let is_covered = |sample: f32| {
+            span.cover.is_some()
+                && (from - 2.0 * span.module()..to + 2.0 * span.module()).contains(&sample)
+        };
         let shown = (span.start as usize..span.end as usize).filter(|&i| !is_covered(i as f32));
         let bars: Vec<f32> = shown.map(|i| profile[i]).collect();
         let level = mean(&bars);
-        let variance = bars.iter().map(|grey| (grey - level).powi(2)).sum::<f32>() / bars.len() as f32;
+        let variance =
+            bars.iter().map(|grey| (grey - level).powi(2)).sum::<f32>() / bars.len() as f32;
         let scale = if span.inverted { 1.0 } else { -1.0 } / variance.sqrt().max(1e-3);
         let (start, module, quiet) = match backwards {
             false => (span.start, span.module(), span.quiet),
@@ -85,7 +90,8 @@ impl Trace {
         };
         let mut trace = Self {
             darkness: (profile.iter().enumerate())
-.map(|(i, grey)| if is_covered(i as f32) { 0.0 } else { (grey - level) * scale }).collect(),
+                .map(|(i, grey)| if is_covered(i as f32) { 0.0 } else { (grey - level) * scale })
+                .collect(),
             start,
             module,
             local_mean: [0.0; POINTS],
@@ -109,13 +115,19 @@ impl Trace {
     }
 
     fn measure_light(&mut self) {
-        let smooth = |values: &[f32], modules| moving_mean(&moving_mean(values, modules * RATE), modules * RATE);
+        let smooth = |values: &[f32], modules| {
+            moving_mean(&moving_mean(values, modules * RATE), modules * RATE)
+        };
         let all = self.resample(&[]);
         let lightest = |quiet: &[f32]| quiet.iter().fold(f32::MAX, |a, &b| a.min(b));
-        self.paper = [lightest(&all[MARGIN - 3 * RATE..MARGIN]), lightest(&all[POINTS - MARGIN..][..3 * RATE])];
+        self.paper = [
+            lightest(&all[MARGIN - 3 * RATE..MARGIN]),
+            lightest(&all[POINTS - MARGIN..][..3 * RATE]),
+        ];
         let bars = &all[MARGIN..POINTS - MARGIN];
         let means = smooth(bars, 11);
-        let squares: Vec<f32> = bars.iter().zip(&means).map(|(bar, mean)| (bar - mean).powi(2)).collect();
+        let squares: Vec<f32> =
+            bars.iter().zip(&means).map(|(bar, mean)| (bar - mean).powi(2)).collect();
         let variances = smooth(&squares, 13);
         for point in 0..POINTS {
             let inside = point.clamp(MARGIN, POINTS - MARGIN - 1) - MARGIN;

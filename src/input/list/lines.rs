@@ -22,9 +22,15 @@ impl<R: Read> Lines<R> {
         let head = reader.fill_buf()?;
         let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
         let encoding = match head {
-            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => return Err(ListError::NotText("a spreadsheet")),
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err(ListError::NotText("UTF-32 text")),
-            [b'%', b'P', b'D', b'F', ..] => return Err(ListError::NotText("a PDF (which `ismn scan` reads)")),
+            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+                return Err(ListError::NotText("a spreadsheet"));
+            }
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+                return Err(ListError::NotText("UTF-32 text"));
+            }
+            [b'%', b'P', b'D', b'F', ..] => {
+                return Err(ListError::NotText("a PDF (which `ismn scan` reads)"));
+            }
             // A byte-order mark speaks for itself.
             [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => None,
             _ if zeros(1) > head.len() / 4 && zeros(0) <= head.len() / 32 => Some(UTF_16LE),
@@ -76,8 +82,9 @@ impl<R: Read> Lines<R> {
         }
         self.count += 1;
         // Digits are the same in every code page, so a wrong guess cannot change a number.
-        let text = String::from_utf8(bytes)
-            .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into());
+        let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into()
+        });
         Ok(Some(Item { line: self.count, text }))
     }
 }

@@ -17,7 +17,9 @@ pub(crate) enum ListError {
     NotText(&'static str),
     #[error("line {0} is longer than {max} bytes; is this a list?", max = lines::MAX_LINE_BYTES)]
     LongLine(u64),
-    #[error("{problem}; choose one with --column NAME or --column NUMBER (the columns are {columns})")]
+    #[error(
+        "{problem}; choose one with --column NAME or --column NUMBER (the columns are {columns})"
+    )]
     Column { problem: String, columns: String },
 }
 

@@ -21,7 +21,9 @@ impl Row {
 
 /// Also drops a byte-order mark left by joining files, and DOS's end-of-file mark.
 fn tidy(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}' | '\0'))
+    text.trim_matches(|c: char| {
+        c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}' | '\u{1A}' | '\0')
+    })
 }
 
 /// The cells of some text, or `None` if a quote is still open at its end.
@@ -39,7 +41,8 @@ pub(super) fn split(text: &str, delimiter: char) -> Option<Vec<String>> {
                 quoted = more;
             }
         }
-        let (bare, after) = rest.split_once(delimiter).map_or((rest, None), |(bare, after)| (bare, Some(after)));
+        let (bare, after) =
+            rest.split_once(delimiter).map_or((rest, None), |(bare, after)| (bare, Some(after)));
         // A quote that closes in the middle of a cell was opened by mistake, lines before.
         if cell.contains('\n') && !tidy(bare).is_empty() {
             return None;
@@ -51,12 +54,19 @@ pub(super) fn split(text: &str, delimiter: char) -> Option<Vec<String>> {
 }
 
 /// The next row. Without a delimiter, each line is one cell.
-pub(super) fn read<R: Read>(lines: &mut Lines<R>, delimiter: Option<char>) -> Result<Option<Row>, ListError> {
+pub(super) fn read<R: Read>(
+    lines: &mut Lines<R>,
+    delimiter: Option<char>,
+) -> Result<Option<Row>, ListError> {
     let Some(Item { line, text }) = lines.next()? else { return Ok(None) };
     let Some(delimiter) = delimiter else {
         let cell = tidy(&text);
-        let cell = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, tidy);
-        return Ok(Some(Row { line, cells: vec![if cell.len() == text.len() { text } else { cell.into() }] }));
+        let cell =
+            cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).map_or(cell, tidy);
+        return Ok(Some(Row {
+            line,
+            cells: vec![if cell.len() == text.len() { text } else { cell.into() }],
+        }));
     };
     if let Some(cells) = split(&text, delimiter) {
         return Ok(Some(Row { line, cells }));

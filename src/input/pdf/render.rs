@@ -57,8 +57,16 @@ pub(super) fn draw<'a>(page: &'a page::Page<'a>, channel: Channel) -> Result<Pag
     if dpi < least {
         return Err(Fault::HugePage(2.54 * wide as f32, 2.54 * tall as f32));
     }
-    let image_pixels: f64 = images.iter().map(|image| f64::from(image.size[0]) * f64::from(image.size[1])).fold(0.0, f64::max);
-    rasterise(page, (dpi / POINTS_AN_INCH) as f32, 4 + (4.0 * image_pixels / (wide * tall * dpi * dpi)) as u64, channel)
+    let image_pixels: f64 = images
+        .iter()
+        .map(|image| f64::from(image.size[0]) * f64::from(image.size[1]))
+        .fold(0.0, f64::max);
+    rasterise(
+        page,
+        (dpi / POINTS_AN_INCH) as f32,
+        4 + (4.0 * image_pixels / (wide * tall * dpi * dpi)) as u64,
+        channel,
+    )
 }
 
 impl Placed {
@@ -71,8 +79,16 @@ impl Placed {
     fn orientation_as_page(&self, page: &page::Page<'_>) -> Option<Orientation> {
         let (width, height) = page.render_dimensions();
         let sheet = Rect::new(0.0, 0.0, width.into(), height.into()).inflate(2.0, 2.0);
-        let area = self.transform.transform_rect_bbox(Rect::new(0.0, 0.0, self.size[0].into(), self.size[1].into()));
-        let [a, b, c, d, ..] = self.transform.as_coeffs().map(|value| (value * self.dpi() / POINTS_AN_INCH * 4.0).round() as i32);
+        let area = self.transform.transform_rect_bbox(Rect::new(
+            0.0,
+            0.0,
+            self.size[0].into(),
+            self.size[1].into(),
+        ));
+        let [a, b, c, d, ..] = self
+            .transform
+            .as_coeffs()
+            .map(|value| (value * self.dpi() / POINTS_AN_INCH * 4.0).round() as i32);
         let exif = match (a, b, c, d) {
             (4, 0, 0, 4) => 1,
             (-4, 0, 0, 4) => 2,
@@ -94,17 +110,24 @@ fn extract<'a>(page: &'a page::Page<'a>, channel: Channel) -> Option<Result<Page
     survey::walk(page, |image, _| {
         let Image::Raster(raster) = image else { return };
         let stream = raster.stream();
-        let is_plain = ["Decode", "SMask", "Mask"].iter().all(|key| !stream.dict().contains_key(key.as_bytes()));
+        let is_plain = ["Decode", "SMask", "Mask"]
+            .iter()
+            .all(|key| !stream.dict().contains_key(key.as_bytes()));
         if is_plain && matches!(stream.filters()[..], [Filter::DctDecode]) {
-            extracted = jpeg::decode(&stream.raw_data(), channel).ok().map(Ok);
+            extracted = jpeg::decode(stream.raw_data().into_owned(), channel).ok().map(Ok);
         }
         if is_plain && extracted.is_none() {
             let scan = Page::new(raster.width().into(), raster.height().into(), 6, channel);
-            extracted = scan.map(|mut scan| {
-                let mut filled = false;
-                raster.with_rgba(|data, alpha| filled = alpha.is_none() && fill(&mut scan, &data), None);
-                filled.then_some(scan)
-            }).transpose();
+            extracted = scan
+                .map(|mut scan| {
+                    let mut filled = false;
+                    raster.with_rgba(
+                        |data, alpha| filled = alpha.is_none() && fill(&mut scan, &data),
+                        None,
+                    );
+                    filled.then_some(scan)
+                })
+                .transpose();
         }
     });
     extracted
@@ -116,12 +139,19 @@ fn fill(scan: &mut Page, data: &ImageData) -> bool {
         ImageData::Luma(luma) => (Layout::Grey, &luma.data),
     };
     scan.put(0, 0, layout, samples);
-    data.width() as usize == scan.width && samples.len() == scan.width * scan.height * layout.samples()
+    data.width() as usize == scan.width
+        && samples.len() == scan.width * scan.height * layout.samples()
 }
 
-fn rasterise<'a>(page: &'a page::Page<'a>, scale: f32, scratch_a_pixel: u64, channel: Channel) -> Result<Page> {
+fn rasterise<'a>(
+    page: &'a page::Page<'a>,
+    scale: f32,
+    scratch_a_pixel: u64,
+    channel: Channel,
+) -> Result<Page> {
     let (width, height) = page.render_dimensions();
-    let mut drawn = Page::new((width * scale) as u64, (height * scale) as u64, scratch_a_pixel, channel)?;
+    let mut drawn =
+        Page::new((width * scale) as u64, (height * scale) as u64, scratch_a_pixel, channel)?;
     let broken = Arc::new(AtomicBool::new(false));
     let flag = Arc::clone(&broken);
     let warning_sink = Arc::new(move |warning| {

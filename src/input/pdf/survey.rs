@@ -18,9 +18,11 @@ struct Survey<F> {
 /// Gives whether the page has visible paths or text besides.
 pub(super) fn walk<'a>(page: &'a Page<'a>, on_image: impl FnMut(Image<'a, '_>, Affine)) -> bool {
     let (width, height) = page.render_dimensions();
-    let (transform, area) = (page.initial_transform(true).to_kurbo(), Rect::new(0.0, 0.0, width.into(), height.into()));
+    let (transform, area) =
+        (page.initial_transform(true).to_kurbo(), Rect::new(0.0, 0.0, width.into(), height.into()));
     let cache = InterpreterCache::new();
-    let mut context = Context::new(transform, area, &cache, page.xref(), InterpreterSettings::default());
+    let mut context =
+        Context::new(transform, area, &cache, page.xref(), InterpreterSettings::default());
     let mut survey = Survey { has_drawing: false, on_image };
     interpret_page(page, &mut context, &mut survey);
     survey.has_drawing

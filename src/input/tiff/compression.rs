@@ -24,15 +24,29 @@ pub(super) fn unpack(image: &Description, mut stored: Vec<u8>, rows: usize) -> R
         JPEG => from_jpeg(image, &stored, rows)?,
         8 | 32946 => {
             let mut bytes = limits::zeroed(length)?;
-            flate2::read::ZlibDecoder::new(&stored[..]).read_exact(&mut bytes).map_err(Fault::corrupt)?;
+            flate2::read::ZlibDecoder::new(&stored[..])
+                .read_exact(&mut bytes)
+                .map_err(Fault::corrupt)?;
             bytes
         }
         32773 => pack_bits(&stored, length),
         other => {
-            let names = [(34661, "JBIG"), (34712, "JPEG 2000"), (34925, "LZMA"), (50000, "Zstandard"), (50001, "WebP")];
-            let name = names.iter().find(|(code, _)| *code == other).map_or(format!("type {other}"), |n| n.1.into());
+            let names = [
+                (34661, "JBIG"),
+                (34712, "JPEG 2000"),
+                (34925, "LZMA"),
+                (50000, "Zstandard"),
+                (50001, "WebP"),
+            ];
+            let name = names
+                .iter()
+                .find(|(code, _)| *code == other)
+                .map_or(format!("type {other}"), |n| n.1.into());
             let advice = "convert it with `tiffcp -c lzw FILE out.tif`";
-            return Err(Fault::Unsupported { name: format!("TIFF with {name} compression"), advice });
+            return Err(Fault::Unsupported {
+                name: format!("TIFF with {name} compression"),
+                advice,
+            });
         }
     };
     if bytes.len() < length {
@@ -55,7 +69,8 @@ fn lzw(stored: &[u8], length: usize) -> Result<Vec<u8>> {
         let step = decoder.decode_bytes(&stored[read..], &mut bytes[written..]);
         (read, written) = (read + step.consumed_in, written + step.consumed_out);
         // Some writers leave rubbish after the last row.
-        if written < length && !matches!(step.status.map_err(Fault::corrupt)?, weezl::LzwStatus::Ok) {
+        if written < length && !matches!(step.status.map_err(Fault::corrupt)?, weezl::LzwStatus::Ok)
+        {
             break;
         }
     }
@@ -111,7 +126,8 @@ fn fax(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>> {
         strict: false,
     };
     let mut decoded = FaxRows { bytes: Vec::new(), columns: image.chunk_size[0] };
-    hayro_ccitt::decode(stored, &mut decoded, &mut DecoderContext::new(settings)).map_err(Fault::corrupt)?;
+    hayro_ccitt::decode(stored, &mut decoded, &mut DecoderContext::new(settings))
+        .map_err(Fault::corrupt)?;
     Ok(decoded.bytes)
 }
 
@@ -121,14 +137,28 @@ fn from_jpeg(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>>
         (Some((tables, _)), Some(rest)) => [tables, rest].concat(),
         _ => stored.to_vec(),
     };
-    let stream = jpeg::Stream::parse(&whole)?;
+    let stream = jpeg::Stream::parse(whole)?;
     let (colour, samples) = (stream.colour_space()?, image.samples / image.planes());
-    let fits = stream.width == image.chunk_size[0] && (rows..image.chunk_size[1] + 16).contains(&stream.height);
+    let fits = stream.width == image.chunk_size[0]
+        && (rows..image.chunk_size[1] + 16).contains(&stream.height);
     if !fits || colour.num_components() != samples {
         return Err(Fault::corrupt("a JPEG strip or tile does not match its TIFF"));
     }
+    if image.is_ycbcr && samples == 3 && !stream.is_usual {
+        // Green stands in for luma.
+        return Ok(stream
+            .decode_colour()?
+            .1
+            .chunks_exact(3)
+            .flat_map(|rgb| [rgb[1], 128, 128])
+            .collect());
+    }
     if image.is_ycbcr && samples == 3 {
-        return Ok(stream.decode(ColorSpace::Luma)?.into_iter().flat_map(|luma| [luma, 128, 128]).collect());
+        return Ok(stream
+            .decode(ColorSpace::Luma)?
+            .into_iter()
+            .flat_map(|luma| [luma, 128, 128])
+            .collect());
     }
     // The TIFF says what the samples mean, so they are wanted as they are.
     stream.decode(colour)
@@ -154,8 +184,12 @@ fn accumulate(image: &Description, row: &mut [u8]) {
         for i in stride..words.len() {
             let (left, here) = (words[i - stride], words[i]);
             words[i] = match image.little_endian {
-                true => u16::from_le_bytes(left).wrapping_add(u16::from_le_bytes(here)).to_le_bytes(),
-                false => u16::from_be_bytes(left).wrapping_add(u16::from_be_bytes(here)).to_be_bytes(),
+                true => {
+                    u16::from_le_bytes(left).wrapping_add(u16::from_le_bytes(here)).to_le_bytes()
+                }
+                false => {
+                    u16::from_be_bytes(left).wrapping_add(u16::from_be_bytes(here)).to_be_bytes()
+                }
             };
         }
     } else {

@@ -17,7 +17,9 @@ const MAX_SAMPLES: usize = 8;
 #[derive(PartialEq, Eq)]
 pub(super) enum Model {
     /// The first sample is brightness, as in grey, Lab and YCbCr.
-    Grey { white_is_zero: bool },
+    Grey {
+        white_is_zero: bool,
+    },
     Rgb,
     Cmyk,
     Palette(Vec<[u8; 3]>),
@@ -59,19 +61,28 @@ fn number(tags: &mut IfdDecoder<'_>, tag: Tag, default: u32) -> Result<u32> {
 
 impl Description {
     pub fn read(tags: &mut IfdDecoder<'_>, order: ByteOrder) -> Result<Self> {
-        let (width, height) = (number(tags, Tag::ImageWidth, 0)?, number(tags, Tag::ImageLength, 0)?);
+        let (width, height) =
+            (number(tags, Tag::ImageWidth, 0)?, number(tags, Tag::ImageLength, 0)?);
         let (width, height) = limits::check_size(width.into(), height.into())?;
         let bits = number(tags, Tag::BitsPerSample, 1)? as usize;
         let samples = number(tags, Tag::SamplesPerPixel, 1)? as usize;
         let predictor = number(tags, Tag::Predictor, 1)?;
         let is_unsigned = matches!(number(tags, Tag::SampleFormat, 1)?, 1 | 4);
-        if !is_unsigned || !(1..=16).contains(&bits) || !(1..=MAX_SAMPLES).contains(&samples) || predictor > 2 {
+        if !is_unsigned
+            || !(1..=16).contains(&bits)
+            || !(1..=MAX_SAMPLES).contains(&samples)
+            || predictor > 2
+        {
             let kind = if is_unsigned { "" } else { " signed or floating-point" };
-            return Err(Fault::unsupported(format!("TIFF with {samples} {bits}-bit{kind} samples a pixel")));
+            return Err(Fault::unsupported(format!(
+                "TIFF with {samples} {bits}-bit{kind} samples a pixel"
+            )));
         }
-        let (photometric, compression) = (number(tags, Tag::PhotometricInterpretation, 0)?, number(tags, Tag::Compression, 1)?);
+        let (photometric, compression) =
+            (number(tags, Tag::PhotometricInterpretation, 0)?, number(tags, Tag::Compression, 1)?);
         let model = Model::read(tags, photometric, samples, bits)?;
-        let (is_ycbcr, planar) = (photometric == 6 && samples == 3, number(tags, Tag::PlanarConfiguration, 1)? == 2);
+        let (is_ycbcr, planar) =
+            (photometric == 6 && samples == 3, number(tags, Tag::PlanarConfiguration, 1)? == 2);
         let subsampling = match numbers(tags, Tag::ChromaSubsampling)?[..] {
             _ if !is_ycbcr || planar || compression == JPEG || bits != 8 => [1, 1],
             [wide @ 1..=4, tall @ 1..=4] => [wide as usize, tall as usize],
@@ -79,7 +90,10 @@ impl Description {
         };
         let is_tiled = tags.find_entry(Tag::TileOffsets).is_some();
         let (chunk_size, offsets, lengths) = if is_tiled {
-            let size = limits::check_size(number(tags, Tag::TileWidth, 0)?.into(), number(tags, Tag::TileLength, 0)?.into())?;
+            let size = limits::check_size(
+                number(tags, Tag::TileWidth, 0)?.into(),
+                number(tags, Tag::TileLength, 0)?.into(),
+            )?;
             (size.into(), Tag::TileOffsets, Tag::TileByteCounts)
         } else {
             let rows = (number(tags, Tag::RowsPerStrip, u32::MAX)? as usize).clamp(1, height);
@@ -92,7 +106,8 @@ impl Description {
             height,
             bits,
             samples,
-            has_alpha: samples >= alpha_samples && matches!(number(tags, Tag::ExtraSamples, 0)?, 1 | 2),
+            has_alpha: samples >= alpha_samples
+                && matches!(number(tags, Tag::ExtraSamples, 0)?, 1 | 2),
             model,
             is_ycbcr,
             subsampling,
@@ -102,14 +117,25 @@ impl Description {
             compression,
             differenced: predictor == 2,
             fax_2d: number(tags, Tag::from_u16_exhaustive(T4_OPTIONS), 0)? & 1 == 1,
-            jpeg_tables: tags.find_tag(Tag::JPEGTables)?.map(Value::into_u8_vec).transpose()?.unwrap_or_default(),
-            old_jpeg_start: numbers(tags, Tag::from_u16_exhaustive(OLD_JPEG_START))?.first().copied(),
+            jpeg_tables: tags
+                .find_tag(Tag::JPEGTables)?
+                .map(Value::into_u8_vec)
+                .transpose()?
+                .unwrap_or_default(),
+            old_jpeg_start: numbers(tags, Tag::from_u16_exhaustive(OLD_JPEG_START))?
+                .first()
+                .copied(),
             chunk_size,
-            chunks: numbers(tags, offsets)?.into_iter().zip(numbers(tags, lengths)?).map(Into::into).collect(),
+            chunks: numbers(tags, offsets)?
+                .into_iter()
+                .zip(numbers(tags, lengths)?)
+                .map(Into::into)
+                .collect(),
             pixel_shape: pixel_shape(tags),
             orientation: orientation.unwrap_or(Orientation::NoTransforms),
         };
-        let expected = width.div_ceil(chunk_size[0]) * height.div_ceil(chunk_size[1]) * description.planes();
+        let expected =
+            width.div_ceil(chunk_size[0]) * height.div_ceil(chunk_size[1]) * description.planes();
         if description.chunks.len() != expected {
             return Err(Fault::corrupt("the TIFF's strips or tiles do not cover its page"));
         }
@@ -143,9 +169,16 @@ impl Description {
 }
 
 impl Model {
-    fn read(tags: &mut IfdDecoder<'_>, photometric: u32, samples: usize, bits: usize) -> Result<Self> {
+    fn read(
+        tags: &mut IfdDecoder<'_>,
+        photometric: u32,
+        samples: usize,
+        bits: usize,
+    ) -> Result<Self> {
         Ok(match (photometric, samples) {
-            (0 | 1 | 6 | 8..=10, _) | (5, 1) => Self::Grey { white_is_zero: matches!(photometric, 0 | 5) },
+            (0 | 1 | 6 | 8..=10, _) | (5, 1) => {
+                Self::Grey { white_is_zero: matches!(photometric, 0 | 5) }
+            }
             (2, 3..) => Self::Rgb,
             (5, 4..) => Self::Cmyk,
             (3, _) => {
@@ -155,7 +188,11 @@ impl Model {
                 }
                 // Some writers store 8-bit values where 16-bit ones belong.
                 let shift = if map.iter().all(|&value| value < 256) { 0 } else { 8 };
-                Self::Palette((0..size).map(|i| [0, 1, 2].map(|c| (map[c * size + i] >> shift) as u8)).collect())
+                Self::Palette(
+                    (0..size)
+                        .map(|i| [0, 1, 2].map(|c| (map[c * size + i] >> shift) as u8))
+                        .collect(),
+                )
             }
             _ => return Err(Fault::unsupported(format!("TIFF with colour model {photometric}"))),
         })
@@ -168,5 +205,6 @@ fn pixel_shape(tags: &mut IfdDecoder<'_>) -> [usize; 2] {
         Ok(Some(Value::Rational(dots @ 1.., length @ 1..))) => f64::from(dots) / f64::from(length),
         _ => f64::NAN,
     });
-    [down / across, across / down].map(|ratio| if (1.5..4.5).contains(&ratio) { ratio.round() as usize } else { 1 })
+    [down / across, across / down]
+        .map(|ratio| if (1.5..4.5).contains(&ratio) { ratio.round() as usize } else { 1 })
 }

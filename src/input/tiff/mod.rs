@@ -47,7 +47,9 @@ impl Directories {
                 pages.push(pointer);
                 break;
             };
-            let kind = decoder.read_directory_tags(&directory).find_tag_unsigned::<u32>(Tag::NewSubfileType);
+            let kind = decoder
+                .read_directory_tags(&directory)
+                .find_tag_unsigned::<u32>(Tag::NewSubfileType);
             let is_thumbnail_or_mask = kind.is_ok_and(|kind| kind.unwrap_or(0) & 0b101 != 0);
             if !is_thumbnail_or_mask {
                 pages.push(pointer);
@@ -81,18 +83,23 @@ impl Directories {
         };
         if image.compression == OLD_JPEG {
             let start = image.old_jpeg_start.unwrap_or(image.chunks[0][0]);
-            let end = image.chunks.iter().map(|[offset, count]| offset.saturating_add(*count)).max();
+            let end =
+                image.chunks.iter().map(|[offset, count]| offset.saturating_add(*count)).max();
             let whole = read([start, end.unwrap_or(0).saturating_sub(start)])?;
-            return jpeg::decode(&whole, channel).map_err(|_| Fault::unsupported("old-style JPEG in TIFF"));
+            return jpeg::decode(whole, channel)
+                .map_err(|_| Fault::unsupported("old-style JPEG in TIFF"));
         }
         let [wide, tall] = image.pixel_shape;
         let (width, height) = (image.width as u64, image.height as u64);
-        let mut page = Page::new(width * wide as u64, height * tall as u64, image.scratch_a_pixel(), channel)?;
+        let mut page =
+            Page::new(width * wide as u64, height * tall as u64, image.scratch_a_pixel(), channel)?;
         page.orientation = image.orientation;
         let per_plane = image.chunks.len() / image.planes();
         for index in 0..per_plane {
             let [x, y, columns, rows] = image.chunk_area(index);
-            let plane = |plane| compression::unpack(&image, read(image.chunks[plane * per_plane + index])?, rows);
+            let plane = |plane| {
+                compression::unpack(&image, read(image.chunks[plane * per_plane + index])?, rows)
+            };
             let planes = (0..image.planes()).map(plane).collect::<Result<Vec<_>>>()?;
             let mut pixels = samples::Pixels::new(&image);
             for row in 0..rows {

@@ -14,7 +14,12 @@ impl<'a> Pixels<'a> {
     }
 
     /// The first `columns` pixels of row `y` of a chunk.
-    pub fn row<'b>(&'b mut self, planes: &'b [Vec<u8>], y: usize, columns: usize) -> (Layout, &'b [u8]) {
+    pub fn row<'b>(
+        &'b mut self,
+        planes: &'b [Vec<u8>],
+        y: usize,
+        columns: usize,
+    ) -> (Layout, &'b [u8]) {
         let image = self.image;
         let layout = match (&image.model, image.has_alpha) {
             (Model::Grey { .. }, false) => Layout::Grey,
@@ -28,20 +33,25 @@ impl<'a> Pixels<'a> {
         let (size, stride) = (layout.samples(), image.samples / image.planes());
         self.row.clear();
         if let Model::Palette(colours) = &image.model {
-            self.row.extend((0..columns).flat_map(|x| colours[sample(image, stored(0), x * stride)]));
+            self.row
+                .extend((0..columns).flat_map(|x| colours[sample(image, stored(0), x * stride)]));
         } else if image.bits == 8 && stride == size && invert == 0 {
             return (layout, &stored(0)[..columns * size]);
         } else if image.bits == 1 && image.samples == 1 {
-            let spread = |byte: &u8| std::array::from_fn::<u8, 8, _>(|bit| ((byte >> (7 - bit) & 1) * 255) ^ invert);
+            let spread = |byte: &u8| {
+                std::array::from_fn::<u8, 8, _>(|bit| ((byte >> (7 - bit) & 1) * 255) ^ invert)
+            };
             self.row.extend(stored(0).iter().flat_map(spread));
         } else {
             self.row.resize(columns * size, 0);
             let scale = (255_usize << 16).div_ceil((1 << image.bits) - 1);
             for channel in 0..size {
-                let (bytes, first) = if image.planar { (stored(channel), 0) } else { (stored(0), channel) };
+                let (bytes, first) =
+                    if image.planar { (stored(channel), 0) } else { (stored(0), channel) };
                 let invert = if channel == 0 { invert } else { 0 };
                 for (x, out) in self.row[channel..].iter_mut().step_by(size).enumerate() {
-                    *out = ((sample(image, bytes, first + x * stride) * scale) >> 16) as u8 ^ invert;
+                    *out =
+                        ((sample(image, bytes, first + x * stride) * scale) >> 16) as u8 ^ invert;
                 }
             }
         }
@@ -52,10 +62,13 @@ impl<'a> Pixels<'a> {
 fn sample(image: &Description, row: &[u8], index: usize) -> usize {
     match image.bits {
         8 => row[index].into(),
-        16 if image.little_endian => u16::from_le_bytes([row[2 * index], row[2 * index + 1]]).into(),
+        16 if image.little_endian => {
+            u16::from_le_bytes([row[2 * index], row[2 * index + 1]]).into()
+        }
         bits => {
             let (byte, offset) = (index * bits / 8, index * bits % 8);
-            let window = (0..3).fold(0, |sum, i| sum << 8 | usize::from(*row.get(byte + i).unwrap_or(&0)));
+            let window =
+                (0..3).fold(0, |sum, i| sum << 8 | usize::from(*row.get(byte + i).unwrap_or(&0)));
             window >> (24 - offset - bits) & ((1 << bits) - 1)
         }
     }

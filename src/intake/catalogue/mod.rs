@@ -36,7 +36,10 @@ pub(crate) enum Answer {
     /// The server understood the request and refused it.
     Diagnostic(String),
     /// No usable answer; `wait` is how long the server asks to be left alone.
-    Failed { cause: String, wait: Duration },
+    Failed {
+        cause: String,
+        wait: Duration,
+    },
 }
 
 impl Answer {

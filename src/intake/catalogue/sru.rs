@@ -34,14 +34,19 @@ impl Catalogue {
     /// `choice` is a preset's name or an address. Parameters in an address take precedence.
     pub fn new(choice: &str, index: Option<&str>) -> Result<Self> {
         let preset = PRESETS.into_iter().find(|preset| preset[0].eq_ignore_ascii_case(choice));
-        let [name, _, version, schema, usual_index] = preset.unwrap_or(["", "", "1.1", "marcxml", "dc.identifier"]);
+        let [name, _, version, schema, usual_index] =
+            preset.unwrap_or(["", "", "1.1", "marcxml", "dc.identifier"]);
         let address = preset.map_or(choice, |preset| preset[1]);
-        let uri = address.parse::<Uri>().ok().filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
+        let uri = address
+            .parse::<Uri>()
+            .ok()
+            .filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
         let host = uri.as_ref().and_then(Uri::host).with_context(|| {
             format!("{choice:?} is not a catalogue; give dnb, k10plus, bnf or an SRU address that starts with https://")
         })?;
         let index = index.unwrap_or(usual_index);
-        let is_name = !index.is_empty() && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
+        let is_name = !index.is_empty()
+            && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
         ensure!(is_name, "{index:?} is not the name of an index, such as dc.identifier");
         let mut config = Agent::config_builder()
             .timeout_global(Some(TIMEOUT))
@@ -53,7 +58,14 @@ impl Catalogue {
             config = config.proxy(None);
         }
         let name = if name.is_empty() { host } else { name }.to_owned();
-        Ok(Self { name, address: address.into(), version, schema, index: index.into(), agent: config.build().into() })
+        Ok(Self {
+            name,
+            address: address.into(),
+            version,
+            schema,
+            index: index.into(),
+            agent: config.build().into(),
+        })
     }
 
     /// Differs between catalogues that might answer differently.
@@ -63,20 +75,39 @@ impl Catalogue {
 
     pub(super) fn ask(&self, ismn: Ismn) -> Answer {
         // Catalogues do not equate the old form with the new, and some index the hyphens.
-        let forms = [ismn.ean().to_string(), ismn.legacy().replace('-', ""), ismn.to_string(), ismn.legacy()];
+        let forms = [
+            ismn.ean().to_string(),
+            ismn.legacy().replace('-', ""),
+            ismn.to_string(),
+            ismn.legacy(),
+        ];
         let query = forms.map(|form| format!("{}=\"{form}\"", self.index)).join(" or ");
-        let usual = [("operation", "searchRetrieve"), ("version", self.version), ("recordSchema", self.schema), ("maximumRecords", "10")];
-        let missing = usual.into_iter().filter(|(name, _)| !self.address.contains(&format!("{name}=")));
-        let body = self.agent.get(&self.address).query_pairs(missing).query("query", query).call().and_then(|mut reply| {
-            if let Some(refusal) = refusal(&reply) {
-                return Ok(Err(refusal));
-            }
-            reply.body_mut().with_config().limit(MAX_ANSWER_BYTES).read_to_vec().map(Ok)
-        });
+        let usual = [
+            ("operation", "searchRetrieve"),
+            ("version", self.version),
+            ("recordSchema", self.schema),
+            ("maximumRecords", "10"),
+        ];
+        let missing =
+            usual.into_iter().filter(|(name, _)| !self.address.contains(&format!("{name}=")));
+        let body = self
+            .agent
+            .get(&self.address)
+            .query_pairs(missing)
+            .query("query", query)
+            .call()
+            .and_then(|mut reply| {
+                if let Some(refusal) = refusal(&reply) {
+                    return Ok(Err(refusal));
+                }
+                reply.body_mut().with_config().limit(MAX_ANSWER_BYTES).read_to_vec().map(Ok)
+            });
         match body {
             Ok(Ok(body)) => response::interpret(&body, ismn),
             Ok(Err(refusal)) => refusal,
-            Err(ureq::Error::Timeout(_)) => Answer::failed(format!("no answer within {} seconds", TIMEOUT.as_secs())),
+            Err(ureq::Error::Timeout(_)) => {
+                Answer::failed(format!("no answer within {} seconds", TIMEOUT.as_secs()))
+            }
             Err(ureq::Error::BodyExceedsLimit(_)) => Answer::failed("the answer is too large"),
             Err(error) => Answer::failed(format!("the catalogue cannot be reached ({error})")),
         }
@@ -86,12 +117,25 @@ impl Catalogue {
 fn refusal<T>(reply: &Response<T>) -> Option<Answer> {
     let header = |name: &str| reply.headers().get(name).and_then(|value| value.to_str().ok());
     let asked = header("retry-after").and_then(|value| {
-        let until = || jiff::fmt::rfc2822::parse(value).ok()?.timestamp().duration_since(jiff::Timestamp::now()).try_into().ok();
+        let until = || {
+            jiff::fmt::rfc2822::parse(value)
+                .ok()?
+                .timestamp()
+                .duration_since(jiff::Timestamp::now())
+                .try_into()
+                .ok()
+        };
         value.parse().ok().map(Duration::from_secs).or_else(until)
     });
     let (cause, usual) = match reply.status().as_u16() {
         200..300 => return None,
-        300..400 => (format!("the catalogue has moved to {}", header("location").unwrap_or("another address")), Duration::ZERO),
+        300..400 => (
+            format!(
+                "the catalogue has moved to {}",
+                header("location").unwrap_or("another address")
+            ),
+            Duration::ZERO,
+        ),
         429 => ("the catalogue asks for fewer requests".into(), USUAL_WAIT),
         _ => (format!("the catalogue answered {}", reply.status()), Duration::ZERO),
     };

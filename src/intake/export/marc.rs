@@ -17,7 +17,11 @@ pub(super) enum Field {
 
 impl Field {
     /// Leaves out empty subfields, and the control characters that give a record its structure.
-    pub fn data<'a>(tag: &'static str, indicators: &'static str, subfields: impl IntoIterator<Item = (char, &'a str)>) -> Self {
+    pub fn data<'a>(
+        tag: &'static str,
+        indicators: &'static str,
+        subfields: impl IntoIterator<Item = (char, &'a str)>,
+    ) -> Self {
         let subfields = subfields.into_iter().map(|(code, text)| (code, one_line(text)));
         Self::Data(tag, indicators, subfields.filter(|(_, text)| !text.is_empty()).collect())
     }
@@ -28,16 +32,22 @@ pub(super) fn iso2709(record: &Record) -> String {
     for field in &record.0 {
         let (tag, content) = match field {
             Field::Control(tag, text) => (tag, text.clone()),
-            Field::Data(tag, indicators, subfields) => {
-                (tag, subfields.iter().fold(indicators.to_string(), |all, (code, text)| format!("{all}{SUBFIELD}{code}{text}")))
-            }
+            Field::Data(tag, indicators, subfields) => (
+                tag,
+                subfields.iter().fold(indicators.to_string(), |all, (code, text)| {
+                    format!("{all}{SUBFIELD}{code}{text}")
+                }),
+            ),
         };
         directory += &format!("{tag}{:04}{:05}", content.len() + 1, data.len());
         data += &format!("{content}{FIELD_END}");
     }
     let base = LEADER_BYTES + directory.len() + 1;
     // New, notated music, a monograph, in Unicode; an abbreviated record without ISBD punctuation.
-    format!("{:05}ncm a22{base:05}3c 4500{directory}{FIELD_END}{data}{RECORD_END}", base + data.len() + 1)
+    format!(
+        "{:05}ncm a22{base:05}3c 4500{directory}{FIELD_END}{data}{RECORD_END}",
+        base + data.len() + 1
+    )
 }
 
 pub(super) fn xml(records: &[Record]) -> String {
@@ -48,13 +58,21 @@ pub(super) fn xml(records: &[Record]) -> String {
         for field in &record.0 {
             match field {
                 Field::Control(tag, value) => {
-                    text += &format!("    <controlfield tag=\"{tag}\">{}</controlfield>\n", escape(value));
+                    text += &format!(
+                        "    <controlfield tag=\"{tag}\">{}</controlfield>\n",
+                        escape(value)
+                    );
                 }
                 Field::Data(tag, indicators, subfields) => {
                     let (first, second) = indicators.split_at(1);
-                    text += &format!("    <datafield tag=\"{tag}\" ind1=\"{first}\" ind2=\"{second}\">\n");
+                    text += &format!(
+                        "    <datafield tag=\"{tag}\" ind1=\"{first}\" ind2=\"{second}\">\n"
+                    );
                     for (code, value) in subfields {
-                        text += &format!("      <subfield code=\"{code}\">{}</subfield>\n", escape(value));
+                        text += &format!(
+                            "      <subfield code=\"{code}\">{}</subfield>\n",
+                            escape(value)
+                        );
                     }
                     text += "    </datafield>\n";
                 }

@@ -31,29 +31,46 @@ fn grouped<'a, K: std::hash::Hash + Eq>(
 fn record(copies: &[&Entry]) -> Result<Record> {
     let (first, last) = (copies[0], copies[copies.len() - 1]);
     let entered = first.time.parse::<Timestamp>()?.strftime("%y%m%d");
-    let dates = if first.year.is_empty() { "nuuuuuuuu".into() } else { format!("s{}    ", first.year) };
-    let notes = grouped(copies.iter().copied().filter(|copy| !copy.note.is_empty()), |copy| &copy.note);
+    let dates =
+        if first.year.is_empty() { "nuuuuuuuu".into() } else { format!("s{}    ", first.year) };
+    let notes =
+        grouped(copies.iter().copied().filter(|copy| !copy.note.is_empty()), |copy| &copy.note);
     let qualifiers = notes.iter().take(MAX_QUALIFIERS).map(|group| ('q', group[0].note.as_str()));
     let legacy = first.legacy.replace('-', "");
-    let number = |digits| Field::data("024", "2 ", [('a', digits)].into_iter().chain(qualifiers.clone()));
-    let title = if first.title.is_empty() { &format!("[ISMN {}]", first.ismn) } else { &first.title };
+    let number =
+        |digits| Field::data("024", "2 ", [('a', digits)].into_iter().chain(qualifiers.clone()));
+    let title =
+        if first.title.is_empty() { &format!("[ISMN {}]", first.ismn) } else { &first.title };
     let mut fields = vec![
         Field::Control("001", first.ean.clone()),
-        Field::Control("005", last.time.parse::<Timestamp>()?.strftime("%Y%m%d%H%M%S.0").to_string()),
+        Field::Control(
+            "005",
+            last.time.parse::<Timestamp>()?.strftime("%Y%m%d%H%M%S.0").to_string(),
+        ),
         Field::Control("007", "qu".into()),
         // The place and language are unknown, and no attempt is made to code the music.
         Field::Control("008", format!("{entered}{dates}xx |||||||||||||| | und d")),
         // Catalogues do not equate the two forms, so a search must be able to find either.
         number(first.ean.as_str()),
         number(&legacy),
-        Field::data("100", if first.composer.contains(',') { "1 " } else { "0 " }, [('a', first.composer.as_str())]),
-        Field::data("245", if first.composer.is_empty() { "00" } else { "10" }, [('a', title.as_str())]),
+        Field::data(
+            "100",
+            if first.composer.contains(',') { "1 " } else { "0 " },
+            [('a', first.composer.as_str())],
+        ),
+        Field::data(
+            "245",
+            if first.composer.is_empty() { "00" } else { "10" },
+            [('a', title.as_str())],
+        ),
         Field::data("264", " 1", [('b', first.publisher.as_str()), ('c', &first.year)]),
         Field::data("336", "  ", [('a', "notated music"), ('b', "ntm"), ('2', "rdacontent")]),
         Field::data("337", "  ", [('a', "unmediated"), ('b', "n"), ('2', "rdamedia")]),
         Field::data("338", "  ", [('a', "volume"), ('b', "nc"), ('2', "rdacarrier")]),
     ];
-    fields.extend(intake_notes(copies).iter().map(|note| Field::data("590", "  ", [('a', note.as_str())])));
+    fields.extend(
+        intake_notes(copies).iter().map(|note| Field::data("590", "  ", [('a', note.as_str())])),
+    );
     fields.retain(|field| !matches!(field, Field::Data(_, _, subfields) if subfields.is_empty()));
     Ok(Record(fields))
 }
@@ -65,11 +82,16 @@ fn intake_notes(copies: &[&Entry]) -> Vec<String> {
     let count = |count: usize| format!("{count} {}", if count == 1 { "copy" } else { "copies" });
     let note = |group: &Vec<&Entry>| {
         let Entry { time, batch, note, .. } = group[0];
-        let mut parts = vec![format!("{} taken in {}", count(group.len()), time.split('T').next().unwrap_or_default())];
+        let mut parts = vec![format!(
+            "{} taken in {}",
+            count(group.len()),
+            time.split('T').next().unwrap_or_default()
+        )];
         parts.extend((!batch.is_empty()).then(|| format!("batch: {batch}")));
         parts.extend((!note.is_empty()).then(|| format!("note: {note}")));
         parts.join("; ")
     };
-    let more = (!rest.is_empty()).then(|| format!("{} more", count(rest.iter().map(Vec::len).sum())));
+    let more =
+        (!rest.is_empty()).then(|| format!("{} more", count(rest.iter().map(Vec::len).sum())));
     shown.iter().map(note).chain(more).collect()
 }

@@ -48,10 +48,16 @@ impl Format {
             Self::Csv => Ok(table::csv(entries).into_bytes()),
             Self::Xlsx => table::xlsx(entries),
             Self::Jsonl => {
-                let lines = entries.iter().map(|entry| serde_json::to_string(entry).map(|line| line + "\n"));
+                let lines = entries
+                    .iter()
+                    .map(|entry| serde_json::to_string(entry).map(|line| line + "\n"));
                 Ok(lines.collect::<Result<String, _>>()?.into_bytes())
             }
-            Self::Marc => Ok(marc_record::records(entries)?.iter().map(marc::iso2709).collect::<String>().into_bytes()),
+            Self::Marc => Ok(marc_record::records(entries)?
+                .iter()
+                .map(marc::iso2709)
+                .collect::<String>()
+                .into_bytes()),
             Self::Marcxml => Ok(marc::xml(&marc_record::records(entries)?).into_bytes()),
         }
     }

@@ -7,19 +7,67 @@ use rust_xlsxwriter::{Format, Workbook};
 
 /// Each column's name, and its width in Excel.
 const COLUMNS: [(&str, u8); 15] = [
-    ("id", 7), ("ismn", 19), ("ean", 16), ("legacy", 16), ("time", 21), ("copies", 8), ("batch", 20), ("note", 20),
-    ("composer", 26), ("title", 44), ("publisher", 22), ("year", 7), ("lookup", 10), ("source", 9), ("file", 30),
+    ("id", 7),
+    ("ismn", 19),
+    ("ean", 16),
+    ("legacy", 16),
+    ("time", 21),
+    ("copies", 8),
+    ("batch", 20),
+    ("note", 20),
+    ("composer", 26),
+    ("title", 44),
+    ("publisher", 22),
+    ("year", 7),
+    ("lookup", 10),
+    ("source", 9),
+    ("file", 30),
 ];
 
 fn cells(entry: &Entry) -> [String; 15] {
-    let Entry { id, ismn, ean, legacy, time, copies, batch, note, composer, title, publisher, year, lookup, source, file, .. } = entry.clone();
-    [id.to_string(), ismn, ean, legacy, time, copies.to_string(), batch, note, composer, title, publisher, year, lookup, source, file]
+    let Entry {
+        id,
+        ismn,
+        ean,
+        legacy,
+        time,
+        copies,
+        batch,
+        note,
+        composer,
+        title,
+        publisher,
+        year,
+        lookup,
+        source,
+        file,
+        ..
+    } = entry.clone();
+    [
+        id.to_string(),
+        ismn,
+        ean,
+        legacy,
+        time,
+        copies.to_string(),
+        batch,
+        note,
+        composer,
+        title,
+        publisher,
+        year,
+        lookup,
+        source,
+        file,
+    ]
 }
 
 pub(super) fn csv(entries: &[Entry]) -> String {
     // Without the byte-order mark, Excel mangles accents.
     let header = format!("\u{FEFF}{}", csv_row(&COLUMNS.map(|(name, _)| name)));
-    entries.iter().fold(header, |text, entry| text + &csv_row(&cells(entry).each_ref().map(String::as_str)))
+    entries
+        .iter()
+        .fold(header, |text, entry| text + &csv_row(&cells(entry).each_ref().map(String::as_str)))
 }
 
 pub(super) fn xlsx(entries: &[Entry]) -> Result<Vec<u8>> {
@@ -39,6 +87,11 @@ pub(super) fn xlsx(entries: &[Entry]) -> Result<Vec<u8>> {
             };
         }
     }
-    sheet.set_freeze_panes(1, 0)?.autofilter(0, 0, entries.len() as u32, COLUMNS.len() as u16 - 1)?;
+    sheet.set_freeze_panes(1, 0)?.autofilter(
+        0,
+        0,
+        entries.len() as u32,
+        COLUMNS.len() as u16 - 1,
+    )?;
     Ok(workbook.save_to_buffer()?)
 }
