@@ -64,8 +64,10 @@ fn run(number: u64, results: &Mutex<Results>) {
     }
 }
 
+type Figure = fn(&Measure) -> f32;
+
 fn print_spread(name: &str, measures: &[Measure]) {
-    let figures: [(&str, fn(&Measure) -> f32); 3] = [
+    let figures: [(&str, Figure); 3] = [
         ("residual", |m| m.residual),
         ("margin", |m| m.margin),
         ("margin less that needed", |m| m.spare_margin),

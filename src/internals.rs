@@ -1,4 +1,4 @@
-//! Single stages and their measurements, for the benchmarks. Not part of the API.
+//! Single stages and their measurements, for the benchmarks and the fuzzers. Not part of the API.
 
 use crate::input::Channel;
 use crate::{Document, FileError, Luma};
@@ -19,4 +19,10 @@ pub fn with_pixels<T>(
     work: impl FnOnce(Luma<'_>) -> T,
 ) -> Result<T, FileError> {
     Ok(work(document.decode(1, Channel::Luma)?.luma()))
+}
+
+/// The line of each item in a typed list, up to the first error.
+pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
+    let Ok(mut list) = crate::input::list::List::open(bytes, column, false) else { return Vec::new() };
+    std::iter::from_fn(|| Some(list.next().ok()??.line)).collect()
 }

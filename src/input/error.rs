@@ -76,7 +76,8 @@ pub(crate) fn catch_panics<T>(work: impl FnOnce() -> T) -> std::result::Result<T
     QUIETEN.call_once(|| {
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if !CATCHING.get() {
+            // A fuzzer has to see every panic.
+            if !CATCHING.get() || cfg!(fuzzing) {
                 report(info);
             }
         }));

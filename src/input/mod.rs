@@ -9,7 +9,8 @@ mod heic;
 pub(crate) mod jpeg;
 mod jpeg2000;
 mod limits;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "internals"))]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) mod list;
 mod page;
 mod pdf;
