@@ -61,7 +61,8 @@ def load_peer(name: str) -> Callable[[Any], list[str]]:
     if name == "zxing-cpp":
         from zxingcpp import BarcodeFormat, read_barcodes
 
-        return lambda image: [code.text for code in read_barcodes(image, BarcodeFormat.EAN13)]
+        wanted: Any = BarcodeFormat.EAN13
+        return lambda image: [code.text for code in read_barcodes(image, wanted)]
     if name == "zbar":
         from pyzbar.pyzbar import ZBarSymbol, decode
 

@@ -40,7 +40,7 @@ fn frames(name: &str, blur: f32, subject: fn(&mut Rng) -> print::Stripes) {
     );
     println!(
         "| {name} | {read} of {FRAMES} | {locate:.1} | {:.1} | {:.2} |",
-        all - locate,
+        (all - locate).max(0.0),
         all / FRAME_MILLISECONDS
     );
 }
@@ -71,7 +71,8 @@ fn main() {
     frames("staves", 0.4, print::staves);
     frames("sharp symbol", 0.2, symbol);
     frames("blurred symbol (0.85)", 0.85, symbol);
-    frames("symbol at the limit (1.5)", 1.5, symbol);
+    frames("very blurred symbol (1.5)", 1.5, symbol);
+    frames("symbol past reading (2.5)", 2.5, symbol);
     frames("other symbology", 0.6, print::other_symbology);
     files(
         &std::env::args()

@@ -23,6 +23,8 @@ pub fn with_pixels<T>(
 
 /// The line of each item in a typed list, up to the first error.
 pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
-    let Ok(mut list) = crate::input::list::List::open(bytes, column, false) else { return Vec::new() };
+    let Ok(mut list) = crate::input::list::List::open(bytes, column, false) else {
+        return Vec::new();
+    };
     std::iter::from_fn(|| Some(list.next().ok()??.line)).collect()
 }

@@ -177,12 +177,15 @@ fn gigantic_pages_are_refused_from_their_headers() {
     jpeg[frame + 5..frame + 9].fill(0xFF);
     let mut gif = sample("formats/interlaced.gif");
     gif[6..10].fill(0xFF);
+    let mut bmp = sample("formats/bits.bmp");
+    bmp[18..26].copy_from_slice(&100_000_u32.to_le_bytes().repeat(2));
     let huge_image = pdf(500, "BI /W 100000 /H 100000 /BPC 1 /CS /G ID 0000 EI");
     let tiff = tiff(&[(256, 100_000), (257, 100_000), (258, 8), (262, 1)], &[0; 8]);
     for bytes in [
         b"P5 100000 100000 255 ".to_vec(),
         jpeg,
         gif,
+        bmp,
         tiff,
         pdf(14_400, "0 0 9 9 re f"),
         huge_image,

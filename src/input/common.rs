@@ -7,11 +7,10 @@ use super::page::Page;
 use super::source::Source;
 use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
 use std::error::Error;
+use std::io::Read;
 
 pub(super) fn decode(source: &Source, format: ImageFormat, channel: Channel) -> Result<Page> {
-    if format == ImageFormat::WebP {
-        check_riff_length(source)?;
-    }
+    check_header(source, format)?;
     let mut reader = ImageReader::with_format(source.reader()?, format);
     reader.no_limits();
     let mut decoder = reader.into_decoder().map_err(fault)?;
@@ -35,15 +34,22 @@ pub(super) fn decode(source: &Source, format: ImageFormat, channel: Channel) -> 
     Ok(page)
 }
 
-/// A lossy WebP decoder reads zeros past the end, so truncation has to be seen from the header.
-fn check_riff_length(source: &Source) -> Result<()> {
-    let mut header = [0; 8];
-    source.reader()?.read_exact(&mut header)?;
-    let [_, _, _, _, length @ ..] = header;
-    if source.len()? < u64::from(u32::from_le_bytes(length)) {
-        Err(Fault::Truncated)
-    } else {
-        Ok(())
+/// Catches what the decoders pass over or call corrupt.
+fn check_header(source: &Source, format: ImageFormat) -> Result<()> {
+    let mut header = Vec::new();
+    source.reader()?.take(26).read_to_end(&mut header)?;
+    let field = |at: usize| {
+        header.get(at..).and_then(<[u8]>::first_chunk).map(|&bytes| i32::from_le_bytes(bytes))
+    };
+    match (format, field(4), field(14), field(18).zip(field(22))) {
+        // A lossy decoder reads zeros past the end.
+        (ImageFormat::WebP, Some(length), ..) if source.len()? < length.unsigned_abs().into() => {
+            Err(Fault::Truncated)
+        }
+        (ImageFormat::Bmp, _, Some(40..), Some((width, height))) => {
+            limits::check_size(width.unsigned_abs().into(), height.unsigned_abs().into()).map(drop)
+        }
+        _ => Ok(()),
     }
 }
 

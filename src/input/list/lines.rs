@@ -35,7 +35,7 @@ impl<R: Read> Lines<R> {
             [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => None,
             _ if zeros(1) > head.len() / 4 && zeros(0) <= head.len() / 32 => Some(UTF_16LE),
             _ if zeros(0) > head.len() / 4 && zeros(1) <= head.len() / 32 => Some(UTF_16BE),
-            _ if head.iter().rev().skip_while(|&&byte| byte == 0).any(|&byte| byte == 0) => {
+            _ if zeros(0) + zeros(1) > 1 + head.len() / 1000 => {
                 return Err(ListError::NotText("a binary file"));
             }
             _ => None,

@@ -1,5 +1,6 @@
 //! PDF, one page at a time.
 
+mod mapped;
 mod render;
 mod survey;
 
@@ -8,6 +9,7 @@ use super::error::{Fault, Result};
 use super::page::Page;
 use super::source::Source;
 use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf, PdfData};
+use mapped::Mapped;
 use memchr::memmem;
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -67,16 +69,12 @@ fn parse(source: &Source) -> Result<Arc<Pdf>> {
     })
 }
 
-/// The parser wants the whole file as one slice. Mapping it keeps the memory for a long scan
-/// the same as for a short one, where reading it would add the file's size.
-#[allow(unsafe_code)]
+/// The parser wants the whole file as one slice, and reading a long scan would add its size to
+/// the memory in use.
 fn load(source: &Source) -> Result<PdfData> {
     match source {
         Source::File(path) if source.len()? > MAX_READ_BYTES => {
-            // SAFETY: the map is only read. As with any mapped file, another program must not
-            // shorten it meanwhile; docs/output.md says so.
-            let map = unsafe { memmap2::Mmap::map(&std::fs::File::open(path)?)? };
-            Ok(Arc::new(map).into())
+            Ok(Arc::new(Mapped::open(path)?).into())
         }
         _ => Ok(source.bytes()?.into()),
     }

@@ -117,7 +117,13 @@ fn extract<'a>(page: &'a page::Page<'a>, channel: Channel) -> Option<Result<Page
             extracted = jpeg::decode(stream.raw_data().into_owned(), channel).ok().map(Ok);
         }
         if is_plain && extracted.is_none() {
-            let scan = Page::new(raster.width().into(), raster.height().into(), 6, channel);
+            let is_bilevel = stream.dict().get::<u8>(b"BitsPerComponent") == Some(1);
+            let scan = Page::new(
+                raster.width().into(),
+                raster.height().into(),
+                if is_bilevel { 2 } else { 6 },
+                channel,
+            );
             extracted = scan
                 .map(|mut scan| {
                     let mut filled = false;
