@@ -28,3 +28,10 @@ pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
     };
     std::iter::from_fn(|| Some(list.next().ok()??.line)).collect()
 }
+
+/// Walks a JPEG's segments and tries the short cut to its luma, with no other decoder.
+pub fn jpeg_short_cut(bytes: &[u8]) {
+    if let Ok(stream) = crate::input::jpeg::Stream::parse(bytes.to_vec()) {
+        stream.take_short_cut(&mut vec![0; stream.width * stream.height]);
+    }
+}

@@ -2,6 +2,7 @@
 
 use ismn::{Document, FileError, Findings};
 use std::fs;
+use std::io::Write;
 use std::path::PathBuf;
 
 fn samples() -> Vec<PathBuf> {
@@ -44,14 +45,17 @@ fn tiff(tags: &[(u16, u32)], strip: &[u8]) -> Vec<u8> {
 }
 
 fn pdf(size: u32, content: &str) -> Vec<u8> {
+    packed_pdf(size, "", content.as_bytes())
+}
+
+fn packed_pdf(size: u32, filter: &str, content: &[u8]) -> Vec<u8> {
     let pages = "1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj";
     let page = format!(
         "3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 {size} {size}]/Contents 4 0 R>>endobj"
     );
-    let stream = format!("4 0 obj<</Length {}>>stream\n{content}\nendstream endobj", content.len());
-    format!("%PDF-1.4\n{pages}\n{page}\n{stream}\ntrailer<</Root 1 0 R>>\n%%EOF")
-        .replace("obj<<", "obj <<")
-        .into_bytes()
+    let stream = format!("4 0 obj<<{filter}/Length {}>>stream\n", content.len());
+    let start = format!("%PDF-1.4\n{pages}\n{page}\n{stream}").replace("obj<<", "obj <<");
+    [start.as_bytes(), content, b"\nendstream endobj\ntrailer<</Root 1 0 R>>\n%%EOF"].concat()
 }
 
 #[test]
@@ -192,4 +196,21 @@ fn gigantic_pages_are_refused_from_their_headers() {
     ] {
         assert!(refusal(&bytes).starts_with("the page is too large"), "{}", refusal(&bytes));
     }
+}
+
+#[test]
+fn drawing_commands_that_unpack_past_the_limit_are_refused() {
+    let pack = |bytes: &[u8]| {
+        let mut packer = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+        packer.write_all(bytes).unwrap();
+        packer.finish().unwrap()
+    };
+    let twice_packed = |length| {
+        packed_pdf(100, "/Filter[/FlateDecode/FlateDecode]", &pack(&pack(&vec![b' '; length])))
+    };
+    assert!(scan(&twice_packed(1 << 20)).is_ok());
+    assert_eq!(
+        refusal(&twice_packed(129 << 20)),
+        "the page is too large: the limit for its drawing commands is 128 MiB"
+    );
 }

@@ -1,4 +1,4 @@
-use super::limits::{MAX_FILE_BYTES, MAX_PIXELS};
+use super::limits::{MAX_COMMAND_BYTES, MAX_FILE_BYTES, MAX_PIXELS};
 use std::cell::Cell;
 use std::fmt::Display;
 use std::io;
@@ -32,6 +32,8 @@ pub(crate) enum Fault {
     TooManyPixels(u64, u64),
     #[error("the page is too large to draw with its bars intact: {0:.0} x {1:.0} cm")]
     HugePage(f32, f32),
+    #[error("the page is too large: the limit for its drawing commands is {} MiB", MAX_COMMAND_BYTES >> 20)]
+    TooManyCommands,
     #[error("the file is too large: the limit for this format is {} MiB", MAX_FILE_BYTES >> 20)]
     TooManyBytes,
     #[error("there is not enough memory for this page")]

@@ -7,6 +7,8 @@ use std::sync::{Condvar, Mutex, PoisonError};
 pub(super) const MAX_PIXELS: u64 = 500_000_000;
 /// For the formats that are read into memory whole, and for standard input.
 pub(super) const MAX_FILE_BYTES: u64 = 1 << 30;
+/// For a PDF page's drawing commands once unpacked.
+pub(super) const MAX_COMMAND_BYTES: u64 = 128 << 20;
 /// Pages wait for each other rather than use more than this together. One alone may.
 const SHARED_BYTES: u64 = 1 << 30;
 

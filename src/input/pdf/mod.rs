@@ -1,5 +1,6 @@
 //! PDF, one page at a time.
 
+mod commands;
 mod mapped;
 mod render;
 mod survey;
@@ -47,7 +48,9 @@ impl File {
             parsed.1 += 1;
             Arc::clone(&parsed.0)
         };
-        render::draw(pdf.pages().get(index).ok_or(Fault::NoSuchPage(index + 1))?, channel)
+        let page = pdf.pages().get(index).ok_or(Fault::NoSuchPage(index + 1))?;
+        commands::check_size(page)?;
+        render::draw(page, channel)
     }
 }
 

@@ -1,5 +1,8 @@
 //! JPEG, straight to luma where the file has it.
 
+mod baseline;
+mod huffman;
+
 use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
 use super::limits;
@@ -13,7 +16,7 @@ use zune_jpeg::zune_core::{bytestream::ZCursor, colorspace::ColorSpace, options:
 const MOTION_JPEG: &[u8] = b"\xFF\xD8\xFF\xE0\x00\x10AVI1\0\0\0\0\0\0\0\0\0\0";
 
 /// A JPEG stream whose segments have been walked, because the decoder pads a truncated one in silence.
-pub(super) struct Stream {
+pub(crate) struct Stream {
     bytes: Vec<u8>,
     pub width: usize,
     pub height: usize,
@@ -37,7 +40,9 @@ pub(crate) fn decode(bytes: Vec<u8>, channel: Channel) -> Result<Page> {
     page.orientation = stream.orientation.unwrap_or(Orientation::NoTransforms);
     page.converter.coloured = stream.components > 1;
     if stream.components == 1 || (direct && stream.colour_space()? == ColorSpace::YCbCr) {
-        stream.decode_into(ColorSpace::Luma, page.pixels_mut())?;
+        if !stream.take_short_cut(page.pixels_mut()) {
+            stream.decode_into(ColorSpace::Luma, page.pixels_mut())?;
+        }
     } else {
         let (layout, samples) = stream.decode_colour()?;
         page.put(0, 0, layout, &samples);
@@ -162,6 +167,11 @@ impl Stream {
         Ok(samples)
     }
 
+    /// Gives whether the first channel could be decoded the quick way.
+    pub fn take_short_cut(&self, pixels: &mut [u8]) -> bool {
+        self.is_usual && !self.progressive && baseline::decode_luma(&self.bytes, pixels).is_some()
+    }
+
     fn decode_into(&self, output: ColorSpace, samples: &mut [u8]) -> Result<()> {
         // Where the data stops early the decoder may leave the rest alone, which would show the
         // previous page. A mark at the end tells.
@@ -179,5 +189,42 @@ fn fault(error: DecodeErrors) -> Fault {
             Fault::Truncated
         }
         other => Fault::corrupt(other.to_string().replace('"', "")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn open(name: &str) -> Stream {
+        Stream::parse(std::fs::read(format!("testdata/{name}")).unwrap()).unwrap()
+    }
+
+    #[test]
+    fn the_short_cut_gives_the_general_decoders_pixels() {
+        for name in [
+            "covers/back.jpg",
+            "covers/blurred.jpg",
+            "formats/restarts-422.jpg",
+            "formats/exif-turned.jpg",
+            "formats/grey.jpg",
+        ] {
+            let stream = open(name);
+            let expected = stream.decode(ColorSpace::Luma).unwrap();
+            let mut pixels = vec![0; expected.len()];
+            assert!(stream.take_short_cut(&mut pixels), "{name}");
+            let worst = pixels.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b)).max();
+            assert!(worst <= Some(2), "{name}: {worst:?}");
+        }
+    }
+
+    #[test]
+    fn the_short_cut_gives_up_on_too_little_data_or_too_much() {
+        let mut stream = open("covers/back.jpg");
+        let (whole, mut pixels) = (stream.bytes.clone(), vec![0; stream.width * stream.height]);
+        for bytes in [whole[..whole.len() - 500].to_vec(), [&whole[..], &[7; 500]].concat()] {
+            stream.bytes = bytes;
+            assert!(!stream.take_short_cut(&mut pixels));
+        }
     }
 }
