@@ -42,11 +42,13 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let is_log =
         output.is_some_and(|path| path.canonicalize().ok() == log.path.canonicalize().ok());
     ensure!(!is_log, "{}: that is the log itself; choose another name", log.path.display());
-    let ending = output.and_then(|path| path.extension()).unwrap_or_default();
-    let by_name = Format::value_variants()
-        .iter()
-        .find(|format| ending.eq_ignore_ascii_case(format.extension()));
-    let format = args.format.or(by_name.copied()).unwrap_or(Format::Csv);
+    let endings: Vec<_> =
+        Format::value_variants().iter().map(|format| (format.extension(), *format)).collect();
+    let format = match (args.format, output) {
+        (None, Some(path)) => output::format_by_name(path, &endings)?,
+        (given, _) => given,
+    }
+    .unwrap_or(Format::Csv);
     let would_garble = output.is_none()
         && io::stdout().is_terminal()
         && matches!(format, Format::Xlsx | Format::Marc);

@@ -1,6 +1,6 @@
 //! Streams of records in the four formats, and whole files.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use std::io::{self, Write};
 use std::path::Path;
@@ -86,6 +86,21 @@ impl<W: Write> Printer<W> {
         self.write()?;
         self.flush()
     }
+}
+
+/// The format that an output's ending stands for, among those that a command writes. The ending of
+/// another format is refused, since the program that opens such files would call the result corrupt.
+pub(super) fn format_by_name<F: Copy>(path: &Path, endings: &[(&str, F)]) -> Result<Option<F>> {
+    const PROMISING: [&str; 9] = ["xlsx", "xls", "ods", "tsv", "json", "xml", "mrc", "marc", "pdf"];
+    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let format = endings.iter().find(|(known, _)| *known == ending).map(|(_, format)| *format);
+    ensure!(
+        format.is_some() || !PROMISING.contains(&ending.as_str()),
+        "{}: this command does not write .{ending} files; end the name in one of .{}, or give --format",
+        path.display(),
+        endings.iter().map(|(known, _)| *known).collect::<Vec<_>>().join(", .")
+    );
+    Ok(format)
 }
 
 /// Writes a whole file, or standard output. A file that is there is replaced only by a complete one.

@@ -65,6 +65,8 @@ fn other_files_are_refused_untouched() {
     run("other.db", "PRAGMA journal_mode = WAL; CREATE TABLE entries (x)");
     folder.write("notes.txt", "precious");
     folder.ismn("export --db log.db --output log.db").assert_fails_with("that is the log itself");
+    folder.ismn("export --db log.db --output a.xls").assert_fails_with("does not write .xls files");
+    assert!(!folder.path("a.xls").exists());
     run("log.db", "PRAGMA user_version = 2");
     for (name, words) in [
         ("log.db", "newer ismn"),

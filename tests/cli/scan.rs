@@ -146,6 +146,16 @@ fn a_run_that_cannot_start_leaves_the_output_alone() {
     assert_eq!(folder.read("music.jpg"), std::fs::read(cover("music.jpg")).unwrap());
 }
 
+#[test]
+fn an_output_is_not_named_for_a_format_that_it_lacks() {
+    let folder = with_covers(&["back.jpg"]);
+    folder.write("list.XLSX", "precious");
+    folder.ismn("scan back.jpg --output list.XLSX").assert_fails_with("does not write .xlsx files");
+    assert_eq!(folder.read("list.XLSX"), b"precious");
+    folder.ismn("scan back.jpg --output list.xls --format csv");
+    assert!(folder.read("list.xls").starts_with(b"path,"));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_and_a_closed_pipe_is_not() {

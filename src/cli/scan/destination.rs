@@ -1,15 +1,17 @@
 //! Where the results go.
 
 use super::resume::{self, Earlier};
-use crate::cli::output::{Format, Printer};
+use crate::cli::output::{Format, Printer, format_by_name};
 use crate::input;
 use anyhow::{Context, Result, bail, ensure};
-use clap::ValueEnum;
 use std::fs::{File, TryLockError};
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 type Out = Printer<Box<dyn Write>>;
+
+const ENDINGS: [(&str, Format); 4] =
+    [("csv", Format::Csv), ("json", Format::Json), ("jsonl", Format::Jsonl), ("txt", Format::Text)];
 
 /// Opens the output, and gives what it holds from an earlier run if that is being resumed.
 pub(super) fn open(
@@ -23,9 +25,8 @@ pub(super) fn open(
             Earlier::default(),
         ));
     };
-    let by_name = path.extension().and_then(|ending| Format::from_str(ending.to_str()?, true).ok());
-    open_file(path, format.or(by_name).unwrap_or_default(), resume)
-        .with_context(|| path.display().to_string())
+    let format = if format.is_some() { format } else { format_by_name(path, &ENDINGS)? };
+    open_file(path, format.unwrap_or_default(), resume).with_context(|| path.display().to_string())
 }
 
 fn open_file(path: &Path, format: Format, resume: bool) -> Result<(Out, Earlier)> {
