@@ -114,8 +114,14 @@ test("the webcam reads a blurred score once, and outlines it", async () => {
     .evaluate((canvas) =>
       canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean),
     );
+  // A small laptop's window.
+  await page.setViewportSize({ width: 1366, height: 640 });
+  const station = await page.getByRole("region", { name: "Scan", exact: true }).boundingBox();
+  const picture = await page.getByRole("figure").boundingBox();
   await page.getByRole("button", { name: "Stop camera" }).click();
   assert.ok(isOutlined);
+  assert.ok(picture.height >= 150, `the picture is ${picture.height} high`);
+  assert.ok(picture.y + picture.height <= station.y + station.height, "the picture is cut off");
   assert.deepEqual(
     logged()
       .slice(2)
