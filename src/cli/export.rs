@@ -44,11 +44,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     ensure!(!is_log, "{}: that is the log itself; choose another name", log.path.display());
     let endings: Vec<_> =
         Format::value_variants().iter().map(|format| (format.extension(), *format)).collect();
-    let format = match (args.format, output) {
-        (None, Some(path)) => output::format_by_name(path, &endings)?,
-        (given, _) => given,
-    }
-    .unwrap_or(Format::Csv);
+    let format = output::choose_format(args.format, output, &endings)?.unwrap_or(Format::Csv);
     let would_garble = output.is_none()
         && io::stdout().is_terminal()
         && matches!(format, Format::Xlsx | Format::Marc);

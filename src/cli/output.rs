@@ -88,10 +88,15 @@ impl<W: Write> Printer<W> {
     }
 }
 
-/// The format that an output's ending stands for, among those that a command writes. The ending of
-/// another format is refused, since the program that opens such files would call the result corrupt.
-pub(super) fn format_by_name<F: Copy>(path: &Path, endings: &[(&str, F)]) -> Result<Option<F>> {
+/// The format that was given, or else the one that the output's ending stands for. The ending of a
+/// format that the command does not write is refused, since its program would call the file corrupt.
+pub(super) fn choose_format<F: Copy>(
+    given: Option<F>,
+    path: Option<&Path>,
+    endings: &[(&str, F)],
+) -> Result<Option<F>> {
     const PROMISING: [&str; 9] = ["xlsx", "xls", "ods", "tsv", "json", "xml", "mrc", "marc", "pdf"];
+    let (None, Some(path)) = (given, path) else { return Ok(given) };
     let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let format = endings.iter().find(|(known, _)| *known == ending).map(|(_, format)| *format);
     ensure!(

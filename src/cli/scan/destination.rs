@@ -1,7 +1,7 @@
 //! Where the results go.
 
 use super::resume::{self, Earlier};
-use crate::cli::output::{Format, Printer, format_by_name};
+use crate::cli::output::{Format, Printer, choose_format};
 use crate::input;
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
@@ -19,14 +19,11 @@ pub(super) fn open(
     format: Option<Format>,
     resume: bool,
 ) -> Result<(Out, Earlier)> {
+    let format = choose_format(format, path, &ENDINGS)?.unwrap_or_default();
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        return Ok((
-            Printer::new(Box::new(io::stdout()), format.unwrap_or_default()),
-            Earlier::default(),
-        ));
+        return Ok((Printer::new(Box::new(io::stdout()), format), Earlier::default()));
     };
-    let format = if format.is_some() { format } else { format_by_name(path, &ENDINGS)? };
-    open_file(path, format.unwrap_or_default(), resume).with_context(|| path.display().to_string())
+    open_file(path, format, resume).with_context(|| path.display().to_string())
 }
 
 fn open_file(path: &Path, format: Format, resume: bool) -> Result<(Out, Earlier)> {
