@@ -1,6 +1,6 @@
 //! What the benchmarks see of the stages.
 
-use super::{Luma, locate, pyramid::Pyramid};
+use super::{Luma, locate, pixels::Pyramid};
 use std::cell::RefCell;
 
 thread_local!(static MEASURES: RefCell<Vec<Measure>> = const { RefCell::new(Vec::new()) });

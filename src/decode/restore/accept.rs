@@ -4,8 +4,8 @@
 use super::fit::Fit;
 use super::trace::{MARGIN, RATE};
 use crate::decode::math::{dot, quantile};
-use crate::decode::plain::Reading;
-use crate::decode::read;
+use crate::decode::sharp::Reading;
+use crate::decode::sharp::read;
 use crate::decode::symbology::MODULES;
 
 // Residuals are shares of the profile's own deviation; margins are natural logs of the odds.

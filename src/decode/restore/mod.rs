@@ -9,7 +9,7 @@ mod trace;
 
 pub(super) use accept::Verdict;
 
-use super::spans::Span;
+use super::sample::Span;
 use accept::Evidence;
 use elastic::{Elasticity, Light, Overlaps, Start};
 use fit::Fit;

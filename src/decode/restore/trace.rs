@@ -1,7 +1,7 @@
 //! A profile made ready for fitting, and the grid of modules on which the fit works.
 
 use crate::decode::math::{interpolate, mean, moving_mean};
-use crate::decode::spans::Span;
+use crate::decode::sample::Span;
 use crate::decode::symbology::MODULES;
 use std::sync::LazyLock;
 

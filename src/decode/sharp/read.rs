@@ -25,13 +25,13 @@ fn row(edges: &[f32]) -> Option<BitArray> {
 }
 
 /// Reads the sixty edges of an EAN-13, testing its parity pattern and check digit.
-pub(super) fn ean13(edges: &[f32]) -> Option<Ean13> {
+pub(in crate::decode) fn ean13(edges: &[f32]) -> Option<Ean13> {
     let result = EAN13Reader.decode_row(0, &row(edges)?, &DecodeHints::default()).ok()?;
     result.getText().parse().ok()
 }
 
 /// Reads the 14 edges of a two-digit add-on or the 32 of a five-digit one, testing its parity.
-pub(super) fn addon(edges: &[f32]) -> Option<String> {
+pub(in crate::decode) fn addon(edges: &[f32]) -> Option<String> {
     let (row, digits_start) = (row(edges)?, bit(edges[3]));
     // rxing's own choice between the two never gets as far as the two-digit reader.
     let result = match edges.len() {

@@ -1,17 +1,26 @@
 //! Greys along a straight line through the image.
 
 use super::Luma;
-use super::geometry::Point;
-use super::pyramid::Pyramid;
+use super::Pyramid;
+use crate::decode::geometry::Point;
 use multiversion::multiversion;
 use std::ops::Range;
 
 /// Points interpolated at a time.
 const BATCH: usize = 16;
+/// A little over four samples a module.
+const SAMPLES_A_SYMBOL: f32 = 400.0;
+/// Interpolation finds nothing new at finer steps, in pixels.
+const FINEST_STEP: f32 = 0.25;
+
+/// The pixels between the samples of a width that was found on a level of the given scale.
+pub(in crate::decode) fn step_for(symbol_width: f32, scale: f32) -> f32 {
+    (symbol_width / SAMPLES_A_SYMBOL).min(0.6 * scale).max(FINEST_STEP)
+}
 
 /// Greys at `count` points, `step` apart and centred on `middle`, and which of them lie on the
 /// image. The others are filled with blank paper, for a symbol that is cropped to its bars.
-pub(super) fn cut(
+pub(in crate::decode) fn cut(
     pyramid: &Pyramid<'_>,
     middle: Point,
     step: Point,
@@ -84,7 +93,7 @@ fn split(first: f32, step: f32, size: usize) -> ([u32; BATCH], [f32; BATCH]) {
 }
 
 /// A line's changes over about two modules, which leaves out slow changes of light and most noise.
-pub(super) fn detail(line: &[f32]) -> Vec<f32> {
+pub(in crate::decode) fn detail(line: &[f32]) -> Vec<f32> {
     let gap = (line.len() / 64 + 1).min(line.len());
     line[gap..].iter().zip(line).map(|(after, before)| after - before).collect()
 }

@@ -1,12 +1,13 @@
 //! The two- or five-digit symbol that may follow an EAN-13.
 
-use super::edges::{self, Edge};
-use super::geometry::Quad;
-use super::math::mean;
-use super::plain::{AGREEING_ROWS, ROWS};
-use super::pyramid::Pyramid;
-use super::symbology::MODULES;
-use super::{line, read};
+use super::read;
+use super::rows::{AGREEING_ROWS, ROWS};
+use crate::decode::geometry::Quad;
+use crate::decode::math::mean;
+use crate::decode::pixels::Pyramid;
+use crate::decode::pixels::edges::{self, Edge};
+use crate::decode::pixels::line;
+use crate::decode::symbology::MODULES;
 
 const SAMPLES_A_MODULE: f32 = 4.0;
 /// The modules sampled before the symbol's end, for the contrast, and after it.
@@ -20,7 +21,7 @@ const MIN_QUIET: f32 = 4.6;
 const MAX_EDGE_ERROR: f32 = 0.3;
 
 /// The digits beside the symbol at `quad`, if separate rows agree on them.
-pub(super) fn read_beside(pyramid: &Pyramid<'_>, quad: &Quad) -> Option<String> {
+pub(in crate::decode) fn read_beside(pyramid: &Pyramid<'_>, quad: &Quad) -> Option<String> {
     let [top_left, top_right, bottom_right, bottom_left] = quad.0;
     let read_row = |row: usize| {
         // Its digits are printed above it, and in a mirror image "above" is the other side.

@@ -1,9 +1,9 @@
-//! Stage 1: patches of parallel stripes, at any angle and every scale.
+//! Patches of parallel stripes, at any angle and every scale.
 
-use super::geometry::{Band, Point};
-use super::math::quantile;
-use super::pyramid::Pyramid;
 use super::tensor::{self, CELL, Grid};
+use crate::decode::geometry::{Band, Point};
+use crate::decode::math::quantile;
+use crate::decode::pixels::Pyramid;
 
 /// On larger images a symbol is big enough to be found at half size.
 const MAX_FULL_SIZE_PIXELS: usize = 1_500_000;
@@ -26,7 +26,7 @@ const MIN_PIECE_PROMISE: f32 = 0.5;
 
 /// A place where a symbol may lie.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Region {
+pub(in crate::decode) struct Region {
     pub band: Band,
     /// The size of a pixel on the level that showed it.
     pub scale: f32,
@@ -37,7 +37,7 @@ pub(super) struct Region {
 }
 
 /// The regions of an image, the most promising first.
-pub(super) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
+pub(in crate::decode) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
     let first = usize::from(pyramid.level(0).pixels.len() > MAX_FULL_SIZE_PIXELS);
     let mut regions = Vec::new();
     let mut members = Vec::new();

@@ -1,14 +1,20 @@
 //! Takes each located region through the later stages, with as much effort as it deserves.
 
-use super::geometry::Band;
-use super::ledger::Ledger;
-use super::locate::Region;
-use super::plain::{self, Reading};
-use super::pyramid::Pyramid;
-use super::restore::{self, Effort, Verdict};
-use super::sample::{self, Strip, Texture};
-use super::spans::{self, Span};
-use super::{Findings, addon, glance, outline};
+mod ledger;
+
+use crate::decode::Findings;
+use crate::decode::geometry::Band;
+use crate::decode::locate::Region;
+use crate::decode::locate::glance;
+use crate::decode::pixels::Pyramid;
+use crate::decode::pixels::line;
+use crate::decode::restore::{self, Effort, Verdict};
+use crate::decode::sample::outline;
+use crate::decode::sample::spans::{self, Span};
+use crate::decode::sample::{Strip, Texture};
+use crate::decode::sharp::addon;
+use crate::decode::sharp::rows::{self, Reading};
+use ledger::Ledger;
 
 /// The slice of a region that is tried first, as its middle and height.
 const MAIN_SLICE: (f32, f32) = (0.0, 0.66);
@@ -89,7 +95,7 @@ struct Search<'a> {
     fits_left: usize,
 }
 
-pub(super) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Findings {
+pub(in crate::decode) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Findings {
     let mut search =
         Search { pyramid, ledger: Ledger::default(), strips_left: MAX_STRIPS, fits_left: MAX_FITS };
     // Every region gets its first try before any gets a second.
@@ -160,9 +166,9 @@ impl Search<'_> {
         };
         let symbol_width = band.width / if cut == Cut::CloseUp { 1.0 } else { region.symbols };
         let strip =
-            Strip::cut(self.pyramid, band, sample::step_for(symbol_width, region.scale), lines);
+            Strip::cut(self.pyramid, band, line::step_for(symbol_width, region.scale), lines);
         let mut retry = None;
-        for reading in plain::read_rows(&plain::binarise(&strip)) {
+        for reading in rows::read_rows(&rows::binarise(&strip)) {
             self.accept(&strip, reading);
             retry = Some(Retry::None);
         }

@@ -1,9 +1,10 @@
 //! A cheap look at a region, which spares most of those that are not symbols any more work.
 
-use super::locate::Region;
-use super::math::similarity;
-use super::pyramid::Pyramid;
-use super::{edges, line, sample};
+use super::Region;
+use crate::decode::math::similarity;
+use crate::decode::pixels::Pyramid;
+use crate::decode::pixels::edges;
+use crate::decode::pixels::line;
 
 /// Lines across bars, four modules apart, resemble each other at least this much.
 const MIN_LIKENESS: f32 = 0.7;
@@ -11,9 +12,9 @@ const MIN_LIKENESS: f32 = 0.7;
 const MIN_SWING: f32 = 0.15;
 
 /// The most edges on any of a few lines across a region that a line beside it confirms.
-pub(super) fn count_edges(pyramid: &Pyramid<'_>, region: &Region) -> usize {
+pub(in crate::decode) fn count_edges(pyramid: &Pyramid<'_>, region: &Region) -> usize {
     let band = &region.band;
-    let step = 1.5 * sample::step_for(band.width, region.scale);
+    let step = 1.5 * line::step_for(band.width, region.scale);
     let count = (band.width / step) as usize;
     let cut = |along: f32| line::cut(pyramid, band.point(0.0, along), band.across * step, count).0;
     let apart = (0.02 * band.width).min(0.15 * band.height);

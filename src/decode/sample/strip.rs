@@ -1,23 +1,19 @@
-//! Stage 2: grey profiles cut across the bars.
+//! Grey profiles cut across the bars.
 
-use super::geometry::{Band, Point};
-use super::line::{self, detail};
-use super::math::{dot, quantile, similarity};
-use super::pyramid::Pyramid;
 use super::spans::Span;
 use super::straighten::{self, Slant};
+use crate::decode::geometry::{Band, Point};
+use crate::decode::math::{dot, quantile, similarity};
+use crate::decode::pixels::Pyramid;
+use crate::decode::pixels::line::{self, detail};
 use std::ops::Range;
 
-/// A little over four samples a module.
-const SAMPLES_A_SYMBOL: f32 = 400.0;
-/// Interpolation finds nothing new at finer steps, in pixels.
-const FINEST_STEP: f32 = 0.25;
 /// How far a profile runs on beyond each side, as a share of the band's width.
 /// It must reach the quiet zones even if the band covers only part of the symbol.
 const OVERSHOOT: f32 = 0.45;
 
 /// Lines across a band, shifted so that each bar falls on the same sample in all of them.
-pub(super) struct Strip {
+pub(in crate::decode) struct Strip {
     pub band: Band,
     /// Pixels from one sample to the next.
     pub step: f32,
@@ -31,7 +27,7 @@ pub(super) struct Strip {
 
 /// How much a stretch of a strip resembles bars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Texture {
+pub(in crate::decode) enum Texture {
     /// The same stripes from top to bottom and from end to end.
     Uniform,
     /// Nearly so, as with worn or noisy bars.
@@ -40,11 +36,6 @@ pub(super) enum Texture {
     Patchy,
     /// Text, notes or blank paper for the most part.
     Mixed,
-}
-
-/// The pixels between the samples of a width that was found on a level of the given scale.
-pub(super) fn step_for(symbol_width: f32, scale: f32) -> f32 {
-    (symbol_width / SAMPLES_A_SYMBOL).min(0.6 * scale).max(FINEST_STEP)
 }
 
 impl Strip {

@@ -1,11 +1,11 @@
 //! Follows a symbol's bars up and down from the strip in which it was found.
 
-use super::geometry::Quad;
-use super::line;
-use super::math::similarity;
-use super::pyramid::Pyramid;
-use super::sample::Strip;
-use super::symbology::MODULES;
+use super::Strip;
+use crate::decode::geometry::Quad;
+use crate::decode::math::similarity;
+use crate::decode::pixels::Pyramid;
+use crate::decode::pixels::line;
+use crate::decode::symbology::MODULES;
 
 const SAMPLES: usize = 2 * MODULES;
 /// Lines over bars resemble the last one this much; digits and paper do not.
@@ -15,7 +15,7 @@ const STRIDE: f32 = 2.0;
 const MAX_STRIDES: usize = 45;
 
 /// The outline of the symbol whose first and last guards lie at the samples `ends`.
-pub(super) fn trace(pyramid: &Pyramid<'_>, strip: &Strip, ends: [f32; 2]) -> Quad {
+pub(in crate::decode) fn trace(pyramid: &Pyramid<'_>, strip: &Strip, ends: [f32; 2]) -> Quad {
     let cut = |along: f32| {
         let (start, end) = (strip.point(ends[0], along), strip.point(ends[1], along));
         let step = (end - start) * (1.0 / SAMPLES as f32);

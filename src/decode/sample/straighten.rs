@@ -1,6 +1,6 @@
 //! Aligns the lines of a strip: under perspective or on a curved page, bars are not parallel.
 
-use super::math::{LeastSquares, dot};
+use crate::decode::math::{LeastSquares, dot};
 use multiversion::multiversion;
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ const RUN: usize = 16;
 
 /// How far bars lean and bend, as a polynomial in the place across and along them.
 #[derive(Clone, Copy)]
-pub(super) struct Slant {
+pub(in crate::decode) struct Slant {
     middle: f32,
     half_width: f32,
     /// Three terms for the lean and two for the bend; see [`terms`].
@@ -73,7 +73,7 @@ impl Slant {
 
 /// Shifts `lines`, which lie `spacing` samples apart, until their `core` samples agree.
 #[multiversion(targets("x86_64+avx2"))]
-pub(super) fn straighten(
+pub(in crate::decode) fn straighten(
     lines: &[Vec<f32>],
     core: Range<usize>,
     spacing: f32,

@@ -1,11 +1,11 @@
 //! Where a profile steps between dark and light.
 
-use super::math::quantile;
+use crate::decode::math::quantile;
 use std::ops::Range;
 
 /// A step in a profile.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
+pub(in crate::decode) struct Edge {
     /// In samples.
     pub position: f32,
     /// The change of grey: negative going into a dark bar.
@@ -13,14 +13,14 @@ pub(super) struct Edge {
 }
 
 /// The range of greys within `core`, leaving out the extremes.
-pub(super) fn contrast(profile: &[f32], core: Range<usize>) -> f32 {
+pub(in crate::decode) fn contrast(profile: &[f32], core: Range<usize>) -> f32 {
     let greys = profile[core].iter().step_by(2).copied();
     quantile(greys.clone(), 0.92) - quantile(greys, 0.08)
 }
 
 /// Binarises a profile: the edges half-way between peaks and troughs at least `swing` apart.
 /// They fall and rise by turns.
-pub(super) fn alternating(profile: &[f32], swing: f32) -> Vec<Edge> {
+pub(in crate::decode) fn alternating(profile: &[f32], swing: f32) -> Vec<Edge> {
     let mut edges = Vec::new();
     let (mut low, mut high) = (0, 0);
     let mut rising = None;
@@ -53,7 +53,7 @@ fn crossing(profile: &[f32], from: usize, to: usize) -> Edge {
 
 /// Every peak of a profile's slope. Blur merges narrow bars into a shoulder, which this still sees.
 /// The rise is that over six samples.
-pub(super) fn steepest(profile: &[f32]) -> Vec<Edge> {
+pub(in crate::decode) fn steepest(profile: &[f32]) -> Vec<Edge> {
     let slope = |w: &[f32]| 0.5 * (w[5] + w[6] + w[7] - w[0] - w[1] - w[2]);
     let slopes: Vec<f32> = profile.windows(8).map(slope).collect();
     let peak = |(i, w): (usize, &[f32])| {

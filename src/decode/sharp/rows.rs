@@ -1,15 +1,15 @@
-//! Stage 3: sharp symbols, read from binarised rows that must agree.
+//! Sharp symbols, read from binarised rows that must agree.
 
-use super::edges::{self, Edge};
-use super::math::quantile;
 use super::read;
-use super::sample::Strip;
-use super::symbology::{MODULES, Pattern};
 use crate::Ean13;
+use crate::decode::math::quantile;
+use crate::decode::pixels::edges::{self, Edge};
+use crate::decode::sample::Strip;
+use crate::decode::symbology::{MODULES, Pattern};
 
 /// The separate rows that a strip is cut into, and how many of them must agree.
-pub(super) const ROWS: usize = 4;
-pub(super) const AGREEING_ROWS: usize = 2;
+pub(in crate::decode) const ROWS: usize = 4;
+pub(in crate::decode) const AGREEING_ROWS: usize = 2;
 /// A peak or trough counts if it is this share of the contrast deep.
 const MIN_SWING: f32 = 0.18;
 /// Rows of a blurred symbol repeat each other's mistakes. So every edge must lie within this
@@ -20,14 +20,14 @@ const MIN_RISE: f32 = 0.4;
 
 /// A number and where it lies in a profile.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Reading {
+pub(in crate::decode) struct Reading {
     pub ean: Ean13,
     /// The outer edges of the first and last guard in samples; backwards if the symbol is.
     pub ends: [f32; 2],
 }
 
 /// The edges of each of a strip's separate rows.
-pub(super) fn binarise(strip: &Strip) -> Vec<Vec<Edge>> {
+pub(in crate::decode) fn binarise(strip: &Strip) -> Vec<Vec<Edge>> {
     let edges = |row: Vec<f32>| {
         edges::alternating(&row, MIN_SWING * edges::contrast(&row, strip.core.clone()))
     };
@@ -35,7 +35,7 @@ pub(super) fn binarise(strip: &Strip) -> Vec<Vec<Edge>> {
 }
 
 /// The symbols that enough rows agree on and no row contradicts.
-pub(super) fn read_rows(rows: &[Vec<Edge>]) -> Vec<Reading> {
+pub(in crate::decode) fn read_rows(rows: &[Vec<Edge>]) -> Vec<Reading> {
     let all: Vec<Reading> =
         rows.iter().flat_map(|row| row.windows(60).filter_map(read_window)).collect();
     let middle = |reading: &Reading| 0.5 * (reading.ends[0] + reading.ends[1]);

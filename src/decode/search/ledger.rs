@@ -1,13 +1,14 @@
 //! The account of what has been found in one image, and what has been tried in vain.
 
-use super::geometry::{Band, Point, Quad};
-use super::sample::Strip;
-use super::spans::Span;
-use super::{Barcode, Findings};
 use crate::Ean13;
+use crate::decode::Barcode;
+use crate::decode::Findings;
+use crate::decode::geometry::{Band, Point, Quad};
+use crate::decode::sample::Strip;
+use crate::decode::sample::spans::Span;
 
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(in crate::decode) struct Ledger {
     read: Vec<(Barcode, Quad)>,
     /// Symbols with a wrong check digit, which no further look will mend.
     pub misprinted: Vec<Quad>,

@@ -1,8 +1,8 @@
 //! Where in a profile a symbol may start and end.
 
-use super::edges::{self, Edge};
-use super::math::quantile;
-use super::symbology::MODULES;
+use crate::decode::math::quantile;
+use crate::decode::pixels::edges::{self, Edge};
+use crate::decode::symbology::MODULES;
 use std::ops::Range;
 
 /// Of a symbol's 60 edges, the worst readable blur leaves about this many.
@@ -27,7 +27,7 @@ const MIN_MODULE: f32 = 0.85;
 
 /// A stretch of a profile with bars inside and calm on both sides.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Span {
+pub(in crate::decode) struct Span {
     /// The outer edges of the guards, in samples.
     pub start: f32,
     pub end: f32,
@@ -83,7 +83,7 @@ impl Span {
 }
 
 /// The spans that overlap `core`, best first. Samples are `step` pixels apart.
-pub(super) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> {
+pub(in crate::decode) fn find(profile: &[f32], core: Range<usize>, step: f32) -> Vec<Span> {
     let all = edges::steepest(profile);
     let inside = all.iter().filter(|edge| core.contains(&(edge.position as usize)));
     let strong = quantile(inside.map(|edge| edge.rise.abs()), 0.85);

@@ -1,18 +1,18 @@
 //! Which small cells of an image are striped, and in which direction (the structure tensor).
 
-use super::Luma;
-use super::geometry::Point;
+use crate::decode::geometry::Point;
+use crate::decode::pixels::Luma;
 use multiversion::multiversion;
 
 /// The side of a cell in pixels.
-pub(super) const CELL: usize = 8;
+pub(in crate::decode) const CELL: usize = 8;
 /// Gradients weaker than about one grey level a pixel are paper grain.
 const MIN_ENERGY: f32 = (CELL * CELL) as f32 * 4.0;
 /// Bars come near 1, print and texture stay mostly below a half.
 const MIN_COHERENCE: f32 = 0.72;
 
 #[derive(Clone, Copy)]
-pub(super) struct Cell {
+pub(in crate::decode) struct Cell {
     /// The gradient's direction with its angle doubled, so that both edges of a bar agree.
     /// Its length is the coherence.
     pub direction: Point,
@@ -20,14 +20,14 @@ pub(super) struct Cell {
     pub strength: f32,
 }
 
-pub(super) struct Grid {
+pub(in crate::decode) struct Grid {
     pub cells: Vec<Cell>,
     pub columns: usize,
     pub rows: usize,
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-pub(super) fn measure(image: Luma<'_>) -> Grid {
+pub(in crate::decode) fn measure(image: Luma<'_>) -> Grid {
     let columns = image.width.saturating_sub(1) / CELL;
     let rows = if columns == 0 { 0 } else { image.height.saturating_sub(1) / CELL };
     let mut cells = Vec::with_capacity(columns * rows);

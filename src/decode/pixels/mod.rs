@@ -1,0 +1,9 @@
+//! What every stage sees of an image: its reductions, greys along a line, and their edges.
+
+pub(super) mod edges;
+pub(super) mod line;
+mod luma;
+mod pyramid;
+
+pub use luma::Luma;
+pub(super) use pyramid::Pyramid;
