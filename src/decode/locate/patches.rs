@@ -32,8 +32,6 @@ pub(in crate::decode) struct Region {
     pub scale: f32,
     /// How much it resembles a symbol, from 0 to 1.
     pub promise: f32,
-    /// How many symbols it may hold side by side; one until a glance shows more edges than that.
-    pub symbols: f32,
 }
 
 /// The regions of an image, the most promising first.
@@ -156,7 +154,6 @@ fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
     Some(Region {
         band: Band { centre, across, along, width: width * size, height: height * size },
         scale,
-        symbols: 1.0,
         promise: (10.0 * height / width).min(1.0) * coherence.powi(3) * fill * fitness.sqrt(),
     })
 }

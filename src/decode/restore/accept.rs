@@ -24,8 +24,6 @@ const USUAL_UNEVENNESS: f32 = 2.0;
 const MARGIN_FOR_UNEVENNESS: f32 = 20.0;
 /// Below this, differences between residuals are the model's own imperfection.
 const LEAST_TYPICAL_RESIDUAL: f32 = 0.035;
-/// Most of a damaged EAN-13 still fits this well. Other symbologies and staves do not.
-const SYMBOL_RESIDUAL: f32 = 0.14;
 
 /// What a span turned out to be.
 pub(in crate::decode) enum Verdict {
@@ -91,14 +89,14 @@ impl Evidence<'_> {
     }
 
     /// `is_certain` is what [`Self::is_certain`] gives.
-    pub fn verdict(&self, is_certain: bool) -> Verdict {
+    pub fn verdict(&self, is_certain: bool, shows_symbol: fn(f32) -> bool) -> Verdict {
         let ends = self.fit.trace.ends(self.fit.warp());
         let edges: Vec<f32> =
             self.fit.pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
         if is_certain {
             read::ean13(&edges)
                 .map_or(Verdict::Misprint(ends), |ean| Verdict::Read(Reading { ean, ends }))
-        } else if self.typical_residual() < SYMBOL_RESIDUAL {
+        } else if shows_symbol(self.typical_residual()) {
             Verdict::Unreadable(ends)
         } else {
             Verdict::Doubtful

@@ -1,4 +1,4 @@
-//! Stage 4: recovers the bars of a blurred symbol by fitting a model to its profile.
+//! Stage 4, restore: a span in, a verdict out. It recovers blurred bars by fitting a model.
 
 mod accept;
 mod digits;
@@ -102,13 +102,16 @@ fn starts(softness: f32) -> Vec<Start> {
 }
 
 /// Reads the symbol in one span of a profile. Each fit that is tried uses up one of `fits_left`.
+/// `shows_symbol` says whether a fit with that typical residual is of an EAN-13 at all.
 pub(super) fn restore(
     profile: &[f32],
     span: &Span,
     effort: Effort,
     fits_left: &mut usize,
+    shows_symbol: fn(f32) -> bool,
 ) -> Verdict {
-    let verdict = fit_span(profile, &Span { cover: None, ..*span }, effort, fits_left);
+    let verdict =
+        fit_span(profile, &Span { cover: None, ..*span }, effort, fits_left, shows_symbol);
     if span.cover.is_none()
         || effort == Effort::Glance
         || matches!(verdict, Verdict::Read(_) | Verdict::Misprint(_) | Verdict::Unreadable(_))
@@ -116,13 +119,19 @@ pub(super) fn restore(
         return verdict;
     }
     // What is left beside a flat stretch can still show that this is a damaged symbol.
-    match fit_span(profile, span, effort, fits_left) {
+    match fit_span(profile, span, effort, fits_left, shows_symbol) {
         Verdict::Unreadable(ends) => Verdict::Unreadable(ends),
         _ => verdict,
     }
 }
 
-fn fit_span(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize) -> Verdict {
+fn fit_span(
+    profile: &[f32],
+    span: &Span,
+    effort: Effort,
+    fits_left: &mut usize,
+    shows_symbol: fn(f32) -> bool,
+) -> Verdict {
     let softness = span.softness(profile);
     let patience = Patience::new(softness, effort);
     let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
@@ -155,7 +164,7 @@ fn fit_span(profile: &[f32], span: &Span, effort: Effort, fits_left: &mut usize)
             judged = fits[0].cost;
             *fits_left = fits_left.saturating_sub(2);
             let is_certain = evidence.is_certain();
-            verdict = evidence.verdict(is_certain);
+            verdict = evidence.verdict(is_certain, shows_symbol);
             if is_certain || (span.cover.is_some() && matches!(verdict, Verdict::Unreadable(_))) {
                 break;
             }

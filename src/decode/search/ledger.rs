@@ -7,8 +7,22 @@ use crate::decode::geometry::{Band, Point, Quad};
 use crate::decode::sample::Strip;
 use crate::decode::sample::spans::Span;
 
+/// Bounds on the fruitless work for one image, so that a striped texture cannot stall a scan.
+/// Each symbol that is read renews them.
+pub(super) struct Budget {
+    pub strips: usize,
+    pub fits: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { strips: 40, fits: 130 }
+    }
+}
+
 #[derive(Default)]
-pub(in crate::decode) struct Ledger {
+pub(super) struct Ledger {
+    pub budget: Budget,
     read: Vec<(Barcode, Quad)>,
     /// Symbols with a wrong check digit, which no further look will mend.
     pub misprinted: Vec<Quad>,
@@ -70,19 +84,20 @@ impl Ledger {
         !seen
     }
 
-    /// Notes a symbol, and gives whether it is a new one and not more of a known one's bars.
-    pub fn add(&mut self, ean: Ean13, quad: Quad, addon: impl FnOnce() -> Option<String>) -> bool {
+    /// Notes a symbol, which may be more of a known one's bars.
+    pub fn add(&mut self, ean: Ean13, quad: Quad, addon: impl FnOnce() -> Option<String>) {
         let twin = self
             .read
             .iter()
             .find(|(barcode, other)| barcode.ean == ean && other.shares_bars_with(&quad));
-        let is_new = twin.is_none();
+        if twin.is_none() {
+            self.budget = Budget::default();
+        }
         let barcode = twin.map_or_else(
             || Barcode { ean, addon: addon(), corners: quad.corners() },
             |twin| twin.0.clone(),
         );
         self.read.push((barcode, quad));
-        is_new
     }
 
     pub fn into_findings(self) -> Findings {

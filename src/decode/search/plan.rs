@@ -1,0 +1,102 @@
+//! How much effort a region deserves. It is decided once, and the stages follow it.
+
+use super::ledger::Ledger;
+use crate::decode::geometry::Band;
+use crate::decode::locate::{Region, glance};
+use crate::decode::pixels::Pyramid;
+
+/// Regions of less promise are passed over.
+const MIN_PROMISE: f32 = 0.25;
+const FAIR_PROMISE: f32 = 0.4;
+const HIGH_PROMISE: f32 = 0.55;
+const TOP_PROMISE: f32 = 0.8;
+/// Once a symbol has shown that the image is good enough to read, a region needs a step more.
+const PROMISE_STEP: f32 = 0.15;
+/// Noise and short bars lower a symbol's promise, so the best few regions get a bonus until one reads.
+const BEST_REGIONS: usize = 3;
+const BEST_BONUS: f32 = 0.25;
+
+/// A symbol with half its width in a region still shows this many edges through any blur.
+const MIN_EDGES: usize = 14;
+/// A whole one shows this many, which two staves do not.
+const MANY_EDGES: usize = 24;
+/// Little but a barcode shows this many, and it raises a region's promise by a step.
+const ALL_EDGES: usize = 44;
+/// One symbol has 60, and a frame or a label adds a few.
+const TOO_MANY_EDGES: usize = 68;
+const MAX_SYMBOLS: f32 = 3.0;
+/// On the level that showed the region.
+const MIN_TALL_PIXELS: f32 = 30.0;
+/// A region this many times wider than tall may hold several symbols, each with too few samples.
+const WIDE_REGION: f32 = 2.6;
+
+/// How likely a region is to hold a symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Prospect {
+    Poor,
+    Fair,
+    High,
+    Top,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Plan {
+    pub band: Band,
+    /// The size of a pixel on the level that showed the region.
+    pub scale: f32,
+    pub prospect: Prospect,
+    /// Whether it is wide enough for symbols side by side, and how many its edges suggest.
+    pub is_wide: bool,
+    pub symbols: f32,
+    /// Whether it looks so like a whole symbol that every slice is worth a try.
+    pub is_likely: bool,
+}
+
+impl Plan {
+    /// Gives `None` for a region that is worth nothing more. The best region has rank 0.
+    pub fn new(
+        pyramid: &Pyramid<'_>,
+        region: &Region,
+        rank: usize,
+        ledger: &Ledger,
+    ) -> Option<Self> {
+        let (Region { band, scale, .. }, has_read) = (*region, ledger.has_read_any());
+        let promise =
+            region.promise + if rank < BEST_REGIONS && !has_read { BEST_BONUS } else { 0.0 };
+        if ledger.budget.strips == 0
+            || promise < MIN_PROMISE
+            || ledger.is_settled(&band)
+            || ledger.is_dismissed(&band)
+        {
+            return None;
+        }
+        let edges = glance::count_edges(pyramid, region);
+        let needed = match promise - if has_read { PROMISE_STEP } else { 0.0 } {
+            FAIR_PROMISE.. => MIN_EDGES,
+            MIN_PROMISE.. => MANY_EDGES,
+            _ => ALL_EDGES,
+        };
+        if edges < needed {
+            return None;
+        }
+        // A line of narrow capitals is striped too, but low.
+        let is_tall = band.height > MIN_TALL_PIXELS * scale;
+        let prospect =
+            match promise + if edges >= ALL_EDGES && is_tall { PROMISE_STEP } else { 0.0 } {
+                TOP_PROMISE.. => Prospect::Top,
+                HIGH_PROMISE.. => Prospect::High,
+                FAIR_PROMISE.. => Prospect::Fair,
+                _ => Prospect::Poor,
+            };
+        let is_wide = band.width > WIDE_REGION * band.height;
+        let symbols = match is_wide && edges > TOO_MANY_EDGES {
+            true => (edges as f32 / ALL_EDGES as f32).min(MAX_SYMBOLS),
+            false => 1.0,
+        };
+        let is_likely = prospect >= Prospect::High
+            && edges >= MANY_EDGES
+            && band.height > 0.2 * band.width
+            && is_tall;
+        Some(Self { band, scale, prospect, is_wide, symbols, is_likely })
+    }
+}

@@ -1,0 +1,214 @@
+//! Tries a region's slices: each is averaged into a strip, read if sharp, and else restored.
+
+use super::ledger::Ledger;
+use super::plan::{Plan, Prospect};
+use super::suspicion::Clue;
+use crate::decode::geometry::Band;
+use crate::decode::pixels::{Pyramid, line};
+use crate::decode::restore::{self, Effort, Verdict};
+use crate::decode::sample::{Span, Strip, Texture, outline, spans};
+use crate::decode::sharp::{Reading, addon, rows};
+
+/// The slice of a region that is tried first, as its middle and height.
+const MAIN_SLICE: (f32, f32) = (0.0, 0.66);
+/// Slices within it, for glare and creases.
+const INNER_SLICES: [(f32, f32); 3] = [(-0.24, 0.24), (0.24, 0.24), (0.0, 0.2)];
+/// Slices beyond it, for a sticker that covers all of it.
+const OUTER_SLICES: [(f32, f32); 2] = [(-0.42, 0.14), (0.38, 0.14)];
+/// The lines in the main slice of a likely region, and in any other.
+const MANY_LINES: usize = 32;
+const FEW_LINES: usize = 12;
+
+/// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
+const MAX_SPANS: usize = 6;
+/// In a region of poor prospect, only one span is tried, and only if it is this good.
+const GOOD_SPAN_SCORE: f32 = 9.0;
+/// A span with both quiet zones in full and no doubt about its ends.
+const CLEAR_SPAN_SCORE: f32 = 11.9;
+/// A span much worse than the best is a part of it, or runs on into something else.
+const MAX_SCORE_DROP: f32 = 5.0;
+/// A symbol inside a frame, with no quiet zones, still shows this many edges.
+const FRAMED_EDGES: usize = 44;
+const MIN_SAMPLES_A_MODULE: f32 = 2.5;
+/// Bars shorter than this many modules are more likely to be letters.
+const MIN_BAR_MODULES: f32 = 10.0;
+/// No strip starts another span after using this many, so that one decoy cannot use them all.
+const MAX_FITS_A_STRIP: usize = 24;
+
+/// What one slice says about the others.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Lead {
+    Nothing,
+    /// They would show the same.
+    Closed,
+    OuterSlices,
+    AllSlices,
+}
+
+/// Why a strip is cut.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cut {
+    Main,
+    OtherSlice,
+    /// A closer look at one span of a wide region.
+    CloseUp,
+}
+
+struct Attempt<'a> {
+    pyramid: &'a Pyramid<'a>,
+    plan: &'a Plan,
+    ledger: &'a mut Ledger,
+}
+
+pub(super) fn try_main(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger) -> Lead {
+    let band = plan.band.slice(MAIN_SLICE.0, MAIN_SLICE.1);
+    Attempt { pyramid, plan, ledger }.try_band(band, Cut::Main)
+}
+
+pub(super) fn try_others(pyramid: &Pyramid<'_>, plan: &Plan, lead: Lead, ledger: &mut Ledger) {
+    let inner: &[(f32, f32)] = match lead {
+        Lead::Nothing if plan.is_likely => &INNER_SLICES,
+        Lead::Nothing | Lead::Closed => return,
+        Lead::OuterSlices => &[],
+        Lead::AllSlices => &INNER_SLICES,
+    };
+    let mut attempt = Attempt { pyramid, plan, ledger };
+    for &(middle, height) in inner.iter().chain(&OUTER_SLICES) {
+        if !attempt.ledger.is_settled(&plan.band) {
+            attempt.try_band(plan.band.slice(middle, height), Cut::OtherSlice);
+        }
+    }
+    if plan.prospect >= Prospect::High {
+        ledger.exhausted.push(plan.band);
+    }
+}
+
+impl Attempt<'_> {
+    /// Reads what one band holds.
+    fn try_band(&mut self, band: Band, cut: Cut) -> Lead {
+        let (plan, budget) = (self.plan, &mut self.ledger.budget);
+        let Some(strips) = budget.strips.checked_sub(1) else { return Lead::Nothing };
+        budget.strips = strips;
+        let is_high = plan.prospect >= Prospect::High;
+        let lines = if is_high && cut != Cut::OtherSlice { MANY_LINES } else { FEW_LINES };
+        let symbol_width = band.width / if cut == Cut::CloseUp { 1.0 } else { plan.symbols };
+        let strip = Strip::cut(self.pyramid, band, line::step_for(symbol_width, plan.scale), lines);
+        let mut lead = Lead::Nothing;
+        for reading in rows::read_rows(&rows::binarise(&strip)) {
+            self.accept(&strip, reading);
+            lead = Lead::Closed;
+        }
+        lead.max(self.try_spans(&strip, cut))
+    }
+
+    fn try_spans(&mut self, strip: &Strip, cut: Cut) -> Lead {
+        let (max_spans, floor) = match self.plan.prospect {
+            Prospect::High | Prospect::Top if cut == Cut::Main => (MAX_SPANS, 0.0),
+            Prospect::Poor => (1, GOOD_SPAN_SCORE),
+            _ => (2, 0.0),
+        };
+        let (profile, mut lead) = (strip.profile(), Lead::Nothing);
+        let (mut tried, mut min_score, fits_at_start) = (0, floor, self.ledger.budget.fits);
+        for span in spans::find(&profile, strip.core.clone(), strip.step) {
+            if span.score < min_score
+                || tried == max_spans
+                || self.ledger.budget.fits + MAX_FITS_A_STRIP < fits_at_start
+            {
+                break;
+            }
+            if self.ledger.overlaps_symbol(strip, &span) {
+                lead = lead.max(Lead::Closed);
+                continue;
+            }
+            min_score = min_score.max(span.score - MAX_SCORE_DROP);
+            if cut != Cut::CloseUp && self.needs_close_up(strip, &span) {
+                let centre = strip.point(0.5 * (span.start + span.end), 0.0);
+                let width = 1.1 * (span.end - span.start) * strip.step;
+                lead = lead.max(self.try_band(Band { centre, width, ..strip.band }, Cut::CloseUp));
+            } else if span.has_enough_edges(&profile) && !self.is_scrap(strip, &span) {
+                let is_whole = tried == 0 && cut != Cut::CloseUp && span.has_full_quiet();
+                lead = lead.max(self.try_span(strip, &profile, &span, is_whole));
+            } else {
+                continue;
+            }
+            let was_read = self.ledger.overlaps_symbol(strip, &span);
+            (tried, min_score) = if was_read { (0, floor) } else { (tried + 1, min_score) };
+        }
+        lead
+    }
+
+    /// `is_whole` says that the span is surely all of whatever it is.
+    fn try_span(&mut self, strip: &Strip, profile: &[f32], span: &Span, is_whole: bool) -> Lead {
+        let texture = strip.texture(span);
+        if texture == Texture::Mixed || !self.ledger.begin(strip, span) {
+            return Lead::Nothing;
+        }
+        let (effort, is_uniform) = (self.effort(strip, span, texture), texture == Texture::Uniform);
+        let outline = |ends| outline::trace(self.pyramid, strip, ends);
+        let elsewhere = if is_uniform { Lead::OuterSlices } else { Lead::AllSlices };
+        let shows_symbol = |residual| Clue::Fit(residual).shows_symbol();
+        match restore::restore(profile, span, effort, &mut self.ledger.budget.fits, shows_symbol) {
+            Verdict::Read(reading) => {
+                self.accept(strip, reading);
+                Lead::Closed
+            }
+            Verdict::Misprint(ends) if is_uniform => {
+                self.ledger.misprinted.push(outline(ends));
+                Lead::Closed
+            }
+            Verdict::Misprint(ends) | Verdict::Unreadable(ends) => {
+                self.ledger.unreadable.push(outline(ends));
+                elsewhere
+            }
+            Verdict::Doubtful if effort > Effort::Glance => {
+                let fills_region = span.end - span.start > 0.7 * strip.core.len() as f32;
+                if is_whole && fills_region && Clue::Softness(span.softness(profile)).shows_symbol()
+                {
+                    self.ledger.unreadable.push(outline([span.start, span.end]));
+                }
+                if effort == Effort::Utmost || is_whole { elsewhere } else { Lead::Nothing }
+            }
+            _ if effort == Effort::Utmost && is_uniform => Lead::Closed,
+            _ if effort == Effort::Utmost => Lead::AllSlices,
+            _ if texture == Texture::Patchy => Lead::Nothing,
+            Verdict::Foreign if is_whole && span.score > CLEAR_SPAN_SCORE => {
+                self.ledger.dismissed.push(outline([span.start, span.end]));
+                Lead::Closed
+            }
+            _ => Lead::Closed,
+        }
+    }
+
+    fn effort(&self, strip: &Strip, span: &Span, texture: Texture) -> Effort {
+        let is_tall = self.plan.band.height > MIN_BAR_MODULES * span.module() * strip.step;
+        match self.plan.prospect {
+            _ if !is_tall => Effort::Glance,
+            Prospect::Top if !self.ledger.has_read_any() => Effort::Utmost,
+            Prospect::Poor | Prospect::Fair if texture != Texture::Uniform => Effort::Glance,
+            _ => Effort::Usual,
+        }
+    }
+
+    fn needs_close_up(&self, strip: &Strip, span: &Span) -> bool {
+        self.plan.prospect >= Prospect::Fair
+            && self.plan.is_wide
+            && span.module() < MIN_SAMPLES_A_MODULE
+            && span.has_full_quiet()
+            && strip.step > 0.5
+            && strip.texture(span) == Texture::Uniform
+    }
+
+    /// Whether a span is a mere part of bars that are no EAN-13. A symbol within them would have
+    /// its quiet zones or, inside a frame, most of its edges.
+    fn is_scrap(&self, strip: &Strip, span: &Span) -> bool {
+        let middle = strip.point(0.5 * (span.start + span.end), 0.0);
+        span.edges < FRAMED_EDGES
+            && !span.has_full_quiet()
+            && self.ledger.dismissed.iter().any(|quad| quad.contains(middle))
+    }
+
+    fn accept(&mut self, strip: &Strip, reading: Reading) {
+        let quad = outline::trace(self.pyramid, strip, reading.ends);
+        self.ledger.add(reading.ean, quad, || addon::read_beside(self.pyramid, &quad));
+    }
+}
