@@ -1,4 +1,4 @@
-//! Reads and wrong numbers on simulated photos, by subject and blur; and the evidence that the
+//! Reads and wrong numbers on simulated photos, by subject and fault; and the evidence that the
 //! acceptance rule has to tell apart. Fails if any number is wrong.
 //!
 //! `cargo bench --features internals --bench simulate -- [TRIALS [FIRST]]`
@@ -10,7 +10,10 @@ use std::collections::BTreeMap;
 use std::process::ExitCode;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-use support::{BLURS, Subject};
+use support::wear::Wear;
+use support::{BLURS, Fault, Subject};
+
+const STAGES: [&str; 2] = ["sharp", "restored"];
 
 #[derive(Clone, Copy, Default)]
 struct Counts {
@@ -22,8 +25,8 @@ struct Counts {
 
 #[derive(Default)]
 struct Results {
-    counts: BTreeMap<Subject, [Counts; BLURS.len()]>,
-    /// Each trial's surest fit that has the printed digits, and its surest that has others.
+    counts: BTreeMap<Fault, [Counts; 5]>,
+    /// Each trial's surest fit in each stage that has the printed digits, and its surest that has others.
     right: Vec<Measure>,
     misread: Vec<Measure>,
 }
@@ -35,45 +38,46 @@ fn run(number: u64, results: &Mutex<Results>) {
     let wrong: Vec<_> =
         findings.barcodes.iter().filter(|barcode| !is_true(barcode.ean.as_str())).collect();
     for barcode in &wrong {
-        println!("trial {number} ({:?}) was read as {}", trial.subject, barcode.ean);
+        println!(
+            "trial {number} ({:?}, {:?}) was read as {}",
+            trial.subject, trial.fault, barcode.ean
+        );
     }
     let mut results = results.lock().unwrap();
-    let counts = &mut results.counts.entry(trial.subject).or_default()[trial.blur];
+    let counts = &mut results.counts.entry(trial.fault).or_default()[trial.subject as usize];
     counts.trials += 1;
     counts.read += u32::from(findings.barcodes.len() > wrong.len());
-    counts.unreadable += u32::from(!findings.unreadable.is_empty());
+    counts.unreadable += u32::from(findings.barcodes.is_empty() && !findings.unreadable.is_empty());
     counts.wrong += wrong.len() as u32;
-    let surest = |is_right: bool| {
+    let surest = |is_right: bool, stage: &str| {
         let has_truth = |measure: &&Measure| {
             trial.truth.as_ref().is_some_and(|truth| truth[1..] == measure.digits)
         };
         measures
             .iter()
-            .filter(|measure| has_truth(measure) == is_right)
+            .filter(|measure| measure.stage == stage && has_truth(measure) == is_right)
             .max_by(|a, b| a.spare_margin.total_cmp(&b.spare_margin))
             .cloned()
     };
-    match trial.subject {
-        Subject::Whole => {
-            results.right.extend(surest(true));
-            results.misread.extend(surest(false));
-        }
-        Subject::OtherSymbology | Subject::Staves => results.misread.extend(surest(false)),
-        // Bars that were altered may truly spell other digits; the check digit is what guards those.
-        Subject::HiddenDigits | Subject::BadCheckDigit => {}
+    // Bars that were altered may truly spell other digits; the check digit is what guards those.
+    let is_altered = matches!(trial.subject, Subject::HiddenDigits | Subject::BadCheckDigit)
+        || trial.fault == Fault::Wear(Wear::Streak);
+    for stage in STAGES.into_iter().filter(|_| !is_altered) {
+        results.right.extend(surest(true, stage));
+        results.misread.extend(surest(false, stage));
     }
 }
 
 type Figure = fn(&Measure) -> f32;
 
-fn print_spread(name: &str, measures: &[Measure]) {
+fn print_spread(stage: &str, name: &str, measures: &[Measure]) {
     let figures: [(&str, Figure); 3] = [
         ("residual", |m| m.residual),
         ("margin", |m| m.margin),
         ("margin less that needed", |m| m.spare_margin),
     ];
     for (figure, of) in figures {
-        let mut values: Vec<f32> = measures.iter().map(of).collect();
+        let mut values: Vec<f32> = measures.iter().filter(|m| m.stage == stage).map(of).collect();
         values.sort_by(f32::total_cmp);
         let at = |share: f32| {
             values
@@ -81,7 +85,7 @@ fn print_spread(name: &str, measures: &[Measure]) {
                 .map_or("-".into(), |value| format!("{value:.2}"))
         };
         println!(
-            "| {name} ({}) | {figure} | {} |",
+            "| {stage}, {name} ({}) | {figure} | {} |",
             values.len(),
             [0.0, 0.01, 0.5, 0.99, 1.0].map(at).join(" | ")
         );
@@ -90,7 +94,7 @@ fn print_spread(name: &str, measures: &[Measure]) {
 
 fn main() -> ExitCode {
     let mut numbers = std::env::args().filter_map(|argument| argument.parse::<u64>().ok());
-    let (trials, first) = (numbers.next().unwrap_or(200_000), numbers.next().unwrap_or(0));
+    let (trials, first) = (numbers.next().unwrap_or(500_000), numbers.next().unwrap_or(0));
     let (next, results) = (AtomicU64::new(first), Mutex::new(Results::default()));
     std::thread::scope(|scope| {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
@@ -104,9 +108,9 @@ fn main() -> ExitCode {
     });
     let results = results.into_inner().unwrap();
     println!("{trials} trials. Each cell is % read / % unreadable / wrong numbers.\n");
-    println!("| blur | {} |", BLURS.map(|blur| blur.to_string()).join(" | "));
-    for (subject, row) in &results.counts {
-        let percent = |count: u32, of: u32| 100.0 * f64::from(count) / f64::from(of);
+    println!("| fault | whole | digits hidden | bad check digit | other symbologies | staves |");
+    for (fault, row) in &results.counts {
+        let percent = |count: u32, of: u32| 100.0 * f64::from(count) / f64::from(of.max(1));
         let cell = |c: Counts| {
             format!(
                 "{:.1} / {:.0} / {}",
@@ -115,10 +119,16 @@ fn main() -> ExitCode {
                 c.wrong
             )
         };
-        println!("| {subject:?} | {} |", row.map(cell).join(" | "));
+        let name = match fault {
+            Fault::Blur(index) => format!("Blur {}", BLURS[*index]),
+            Fault::Wear(wear) => format!("{wear:?}"),
+        };
+        println!("| {name} | {} |", row.map(cell).join(" | "));
     }
     println!("\n| fits | figure | least | 1% | median | 99% | most |");
-    print_spread("right", &results.right);
-    print_spread("misread", &results.misread);
+    for stage in STAGES {
+        print_spread(stage, "right", &results.right);
+        print_spread(stage, "misread", &results.misread);
+    }
     ExitCode::from(u8::from(results.counts.values().flatten().any(|counts| counts.wrong > 0)))
 }

@@ -1,7 +1,8 @@
 //! Single stages and their measurements, for the benchmarks and the fuzzers. Not part of the API.
 
-use crate::input::Channel;
-use crate::{Document, FileError, Luma};
+use crate::Luma;
+#[cfg(feature = "files")]
+use crate::{Document, FileError, input::Channel};
 
 pub use crate::decode::measures::{Measure, take_measures};
 
@@ -14,6 +15,7 @@ pub fn locate(image: Luma<'_>) -> usize {
 ///
 /// # Errors
 /// If the page cannot be decoded.
+#[cfg(feature = "files")]
 pub fn with_pixels<T>(
     document: &Document,
     work: impl FnOnce(Luma<'_>) -> T,
@@ -22,6 +24,7 @@ pub fn with_pixels<T>(
 }
 
 /// The line of each item in a typed list, up to the first error.
+#[cfg(feature = "files")]
 pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
     let Ok(mut list) = crate::input::list::List::open(bytes, column, false) else {
         return Vec::new();
@@ -30,6 +33,7 @@ pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
 }
 
 /// Walks a JPEG's segments and tries the short cut to its luma, with no other decoder.
+#[cfg(feature = "files")]
 pub fn jpeg_short_cut(bytes: &[u8]) {
     if let Ok(stream) = crate::input::jpeg::Stream::parse(bytes.to_vec()) {
         stream.take_short_cut(&mut vec![0; stream.width * stream.height]);

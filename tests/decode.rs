@@ -6,7 +6,8 @@ mod support;
 use fastrand::Rng;
 use ismn::{Findings, Luma, Status};
 use support::lens::{Picture, Shot};
-use support::{Subject, print};
+use support::wear::Wear;
+use support::{Fault, Subject, print};
 
 const SCORE: &str = "9790260000438";
 
@@ -26,14 +27,16 @@ fn beside(left: print::Stripes, gap: f32, right: &print::Stripes) -> print::Stri
 #[test]
 fn a_seeded_run_reads_most_and_none_wrongly() {
     let (mut whole, mut read) = (0, 0);
-    for number in 0..700 {
+    for number in 0..720 {
         let trial = support::trial(number);
         let found = numbers(&trial.picture.scan());
         assert!(
             found.iter().all(|ean| Some(ean) == trial.truth.as_ref()),
             "trial {number} read {found:?}"
         );
-        if trial.subject == Subject::Whole && support::BLURS[trial.blur] < 0.9 {
+        if trial.subject == Subject::Whole
+            && !matches!(trial.fault, Fault::Blur(5..) | Fault::Wear(Wear::Streak | Wear::Ragged))
+        {
             (whole, read) = (whole + 1, read + usize::from(!found.is_empty()));
         }
     }
@@ -74,6 +77,41 @@ fn reads_through_each_fault() {
         Shot { pixels_a_module: 1.3, blur: 0.4, ..blurred },
     ] {
         assert_eq!(numbers(&take(&shot, &print::ean13(SCORE)).scan()), [SCORE], "{shot:?}");
+    }
+}
+
+#[test]
+fn reads_through_each_kind_of_wear_and_never_calls_it_nothing() {
+    for wear in Wear::ALL {
+        let (mut rng, mut read) = (Rng::with_seed(6), 0);
+        for _ in 0..40 {
+            let digits = print::random_number(&mut rng);
+            let findings = wear.take(&print::ean13(&digits), None, &mut rng).scan();
+            match findings.status() {
+                Status::Unreadable => assert_eq!(findings.barcodes, [], "{wear:?}"),
+                _ => assert_eq!(numbers(&findings), [digits], "{wear:?}"),
+            }
+            read += findings.barcodes.len();
+        }
+        // A streak can take a bar away, and ragged edges can leave a digit in true doubt.
+        let least = if matches!(wear, Wear::Streak | Wear::Ragged) { 22 } else { 33 };
+        assert!(read >= least, "{wear:?}: {read} of 40");
+    }
+}
+
+#[test]
+fn a_stretched_symbol_is_read_once() {
+    let shot = Shot { bar_height: 600.0, pixels_a_module: 2.0, ..Shot::clean() };
+    assert_eq!(numbers(&take(&shot, &print::ean13(SCORE)).scan()), [SCORE]);
+}
+
+#[test]
+fn a_sharp_symbol_that_has_lost_a_bar_is_unreadable() {
+    for lost in [3, 10, 18, 26] {
+        let mut stripes = print::ean13(SCORE);
+        stripes.remove(lost);
+        let shot = Shot { perspective: 0.2, ..Shot::clean() };
+        assert_eq!(take(&shot, &stripes).scan().status(), Status::Unreadable, "bar {lost}");
     }
 }
 

@@ -27,6 +27,12 @@ pub struct Shot {
     pub ink_spread: f32,
     pub perspective: f32,
     pub curve: f32,
+    /// How much taller one end looks than the middle, as a share.
+    pub taper: f32,
+    /// How far the ends hang below the middle, as on a bottle.
+    pub arch: f32,
+    /// Waves that push the bars sideways: size, frequency across, frequency along, and phase.
+    pub creases: [[f32; 4]; 4],
     /// In radians.
     pub angle: f32,
     pub gamma: f32,
@@ -52,6 +58,9 @@ impl Shot {
             ink_spread: 0.0,
             perspective: 0.0,
             curve: 0.0,
+            taper: 0.0,
+            arch: 0.0,
+            creases: [[0.0; 4]; 4],
             angle: 0.0,
             gamma: 1.0,
             shading: 0.0,
@@ -81,7 +90,7 @@ impl Shot {
             ink: between(0.02, 0.2),
             paper: between(0.45, 0.75),
             mirrored: between(0.0, 1.0) < 0.5,
-            cover: None,
+            ..Self::clean()
         }
     }
 
@@ -132,7 +141,7 @@ impl Shot {
     pub fn take(&self, stripes: &Stripes, rng: &mut Rng) -> Picture {
         let (sin, cos) = self.angle.sin_cos();
         let long = stripes.last().map_or(0.0, |bar| bar[1]) + 2.0 * MARGIN;
-        let short = self.bar_height + 8.0;
+        let short = self.bar_height * (1.0 + self.taper.abs()) + 8.0 + self.arch.abs();
         let side =
             |a: f32, b: f32| ((long * a.abs() + short * b.abs()) * self.pixels_a_module) as usize;
         self.take_sized(stripes, side(cos, sin), side(sin, cos), rng)
@@ -158,20 +167,35 @@ impl Shot {
         let bars: Vec<f32> = profile.iter().enumerate().map(tone).collect();
         let paper: Vec<f32> = vec![0.0; profile.len()].iter().enumerate().map(tone).collect();
         let (sin, cos) = self.angle.sin_cos();
-        let mut pixel = |i: usize| {
-            let x = ((i % width) as f32 - 0.5 * width as f32) / self.pixels_a_module;
-            let y = ((i / width) as f32 - 0.5 * height as f32) / self.pixels_a_module;
-            let (across, along) = (x * cos + y * sin, y * cos - x * sin);
-            let greys = if along.abs() < 0.5 * self.bar_height { &bars } else { &paper };
-            // A pixel gathers light over its whole width.
-            let grey = |offset: f32| {
-                let point = (across + offset / self.pixels_a_module + MARGIN + 0.5 * length) * FINE;
-                greys[((point + 0.5) as usize).min(greys.len() - 1)]
-            };
-            let dice: f32 = rng.u32(..).to_le_bytes().into_iter().map(f32::from).sum();
-            ((grey(-0.33) + grey(0.0) + grey(0.33)) / 3.0 + self.noise * (dice - 510.0) / 148.0)
-                as u8
-        };
-        Picture { pixels: (0..width * height).map(&mut pixel).collect(), width, height }
+        let scale = 1.0 / self.pixels_a_module;
+        // A pixel gathers light over its whole width.
+        let reach = (0.33 * scale * FINE).round() as usize;
+        let [bars, paper] = [bars, paper].map(|greys| {
+            let at = |i: usize| greys[i.min(greys.len() - 1)];
+            (0..greys.len())
+                .map(|i| (at(i.saturating_sub(reach)) + at(i) + at(i + reach)) / 3.0)
+                .collect::<Vec<f32>>()
+        });
+        let waves: Vec<_> = self.creases.iter().filter(|wave| wave[0] > 0.0).collect();
+        let mut pixels = vec![0; width * height];
+        for (y, row) in pixels.chunks_exact_mut(width).enumerate() {
+            let y = (y as f32 - 0.5 * height as f32) * scale;
+            for (x, pixel) in (0..).zip(row) {
+                let x = (x as f32 - 0.5 * width as f32) * scale;
+                let (across, along) = (x * cos + y * sin, y * cos - x * sin);
+                let side = across * (2.0 / length);
+                let along = along - self.arch * (side * side - 0.5);
+                let is_inked = along.abs() < 0.5 * self.bar_height * (1.0 + self.taper * side);
+                let push =
+                    |[size, a, b, phase]: &&[f32; 4]| size * (a * across + b * along + phase).sin();
+                let across = across + if is_inked { waves.iter().map(push).sum() } else { 0.0 };
+                let greys = if is_inked { &bars } else { &paper };
+                let point = ((across + MARGIN + 0.5 * length) * FINE + 0.5) as i32;
+                let dice: i32 = rng.u32(..).to_le_bytes().into_iter().map(i32::from).sum();
+                let noise = self.noise / 148.0 * (dice - 510) as f32;
+                *pixel = (greys[point.clamp(0, greys.len() as i32 - 1) as usize] + noise) as u8;
+            }
+        }
+        Picture { pixels, width, height }
     }
 }

@@ -5,9 +5,11 @@
 
 pub mod lens;
 pub mod print;
+pub mod wear;
 
 use fastrand::Rng;
 use lens::{Picture, Shot};
+use wear::Wear;
 
 /// The blurs that trials cycle through, as standard deviations in modules.
 pub const BLURS: [f32; 7] = [0.2, 0.4, 0.55, 0.7, 0.85, 1.0, 1.25];
@@ -22,10 +24,17 @@ pub enum Subject {
     Staves,
 }
 
+/// What makes it hard to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fault {
+    /// An index into [`BLURS`].
+    Blur(usize),
+    Wear(Wear),
+}
+
 pub struct Trial {
     pub subject: Subject,
-    /// An index into [`BLURS`].
-    pub blur: usize,
+    pub fault: Fault,
     /// The only number that may be reported.
     pub truth: Option<String>,
     pub picture: Picture,
@@ -40,23 +49,32 @@ impl Picture {
 /// The trial with this number, the same on every run.
 pub fn trial(number: u64) -> Trial {
     let mut rng = Rng::with_seed(number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
-    let blur = number as usize % BLURS.len();
-    let mut shot = Shot::random(&mut rng, BLURS[blur]);
-    let digits = print::random_number(&mut rng);
+    let kind = number as usize / 10 % (BLURS.len() + Wear::ALL.len());
+    let fault =
+        kind.checked_sub(BLURS.len()).map_or(Fault::Blur(kind), |i| Fault::Wear(Wear::ALL[i]));
+    let (digits, mut cover) = (print::random_number(&mut rng), None);
+    // Two faults that each alter a digit can truly spell another number, which no reader could know.
+    let alters_bars = fault == Fault::Wear(Wear::Streak);
     let (subject, stripes, truth) = match number % 10 {
-        0..4 => (Subject::Whole, print::ean13(&digits), Some(digits)),
-        4 | 5 => {
+        5 if !alters_bars => {
             let width = 2.0 + 16.0 * rng.f32();
             let start = 3.0 + (89.0 - width) * rng.f32();
-            shot.cover = Some(([start, start + width], [0.0, 0.5, 1.0][rng.usize(..3)]));
+            cover = Some(([start, start + width], [0.0, 0.5, 1.0][rng.usize(..3)]));
             (Subject::HiddenDigits, print::ean13(&digits), Some(digits))
         }
-        6 | 7 => {
+        6 | 7 if !alters_bars => {
             let wrong = (digits.as_bytes()[12] - b'0' + rng.u8(1..10)) % 10;
             (Subject::BadCheckDigit, print::ean13(&format!("{}{wrong}", &digits[..12])), None)
         }
-        8 => (Subject::OtherSymbology, print::other_symbology(&mut rng), None),
-        _ => (Subject::Staves, print::staves(&mut rng), None),
+        8 if rng.bool() => (Subject::OtherSymbology, print::other_symbology(&mut rng), None),
+        8 => (Subject::Staves, print::staves(&mut rng), None),
+        _ => (Subject::Whole, print::ean13(&digits), Some(digits)),
     };
-    Trial { subject, blur, truth, picture: shot.take(&stripes, &mut rng) }
+    let picture = match fault {
+        Fault::Blur(blur) => {
+            Shot { cover, ..Shot::random(&mut rng, BLURS[blur]) }.take(&stripes, &mut rng)
+        }
+        Fault::Wear(wear) => wear.take(&stripes, cover, &mut rng),
+    };
+    Trial { subject, fault, truth, picture }
 }

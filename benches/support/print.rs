@@ -66,7 +66,7 @@ pub fn with_addon(digits: &str, addon: &str, sets: &str) -> Stripes {
     [ean13(digits), stripes(&format!("{gap}1011{}", spell_all(addon, sets).join("01")))].concat()
 }
 
-/// Bars built as Code 128, Interleaved 2 of 5, Code 39 or EAN-8 build theirs.
+/// Bars built as Code 128, Interleaved 2 of 5, Code 39, Codabar, UPC-E or EAN-8 build theirs.
 pub fn other_symbology(rng: &mut Rng) -> Stripes {
     let wide = 2.0 + rng.f32();
     let some_wide = |rng: &mut Rng, count: usize, wide_ones: usize| {
@@ -75,7 +75,7 @@ pub fn other_symbology(rng: &mut Rng) -> Stripes {
         widths
     };
     let mut widths = Vec::new();
-    match rng.usize(..4) {
+    match rng.usize(..6) {
         0 => {
             widths.extend([2.0, 1.0, 1.0, 2.0, 3.0, 2.0]);
             let length = 6 * rng.usize(6..11);
@@ -95,8 +95,25 @@ pub fn other_symbology(rng: &mut Rng) -> Stripes {
             }
             widths.extend([wide, 1.0, 1.0]);
         }
-        2 => (0..rng.usize(5..9))
-            .for_each(|_| widths.extend([some_wide(rng, 9, 3), vec![1.0]].concat())),
+        2 => {
+            let star = vec![1.0, wide, 1.0, 1.0, wide, 1.0, wide, 1.0, 1.0];
+            let inner: Vec<_> = (0..rng.usize(3..8)).map(|_| some_wide(rng, 9, 3)).collect();
+            widths = [vec![star.clone()], inner, vec![star]].concat().join(&1.0);
+        }
+        3 => {
+            let (a, b) = (
+                vec![1.0, 1.0, wide, wide, 1.0, wide, 1.0],
+                vec![1.0, wide, 1.0, wide, 1.0, 1.0, wide],
+            );
+            let inner: Vec<_> = (0..rng.usize(5..11)).map(|_| some_wide(rng, 7, 2)).collect();
+            widths = [vec![a], inner, vec![b]].concat().join(&1.0);
+        }
+        4 => {
+            return stripes(&format!(
+                "101{}010101",
+                spell_all(&random_number(rng)[7..], "BBABAA").concat()
+            ));
+        }
         _ => {
             let digits = random_number(rng);
             let (left, right) = (spell_all(&digits[5..9], "AAAA"), spell_all(&digits[9..], "CCCC"));

@@ -59,7 +59,6 @@ impl Findings {
     }
 
     /// Adds the barcodes that another look at the same image has read.
-    #[cfg(feature = "files")]
     pub(crate) fn merge(&mut self, other: Self) {
         use super::geometry::Quad;
         let same_place =

@@ -75,27 +75,45 @@ pub(super) fn normal(z: f32) -> (f32, f32) {
     (bell / (2.0 * PI).sqrt(), if z > 0.0 { 1.0 - tail } else { tail })
 }
 
-/// Solves `matrix * x = vector` by Cholesky's method, reading only the lower triangle.
-/// Gives `None` unless the matrix is positive definite.
-#[inline(always)]
-pub(super) fn solve<const N: usize>(
-    mut matrix: [[f32; N]; N],
-    mut vector: [f32; N],
-) -> Option<[f32; N]> {
-    for i in 0..N {
-        for j in 0..=i {
-            let rest = matrix[i][j] - (0..j).map(|k| matrix[i][k] * matrix[j][k]).sum::<f32>();
-            if i == j && (rest <= 0.0 || !rest.is_finite()) {
-                return None;
+/// The lower triangle that, times its transpose, gives a symmetric matrix.
+pub(super) struct Root<const N: usize>(pub [[f32; N]; N]);
+
+impl<const N: usize> Root<N> {
+    /// Cholesky's method, which reads only the lower triangle.
+    /// Gives `None` unless the matrix is positive definite.
+    #[inline(always)]
+    fn of(mut matrix: [[f32; N]; N]) -> Option<Self> {
+        for i in 0..N {
+            for j in 0..=i {
+                let rest = matrix[i][j] - (0..j).map(|k| matrix[i][k] * matrix[j][k]).sum::<f32>();
+                if i == j && (rest <= 0.0 || !rest.is_finite()) {
+                    return None;
+                }
+                matrix[i][j] = if i == j { rest.sqrt() } else { rest / matrix[j][j] };
             }
-            matrix[i][j] = if i == j { rest.sqrt() } else { rest / matrix[j][j] };
         }
-        let known: f32 = (0..i).map(|k| matrix[i][k] * vector[k]).sum();
-        vector[i] = (vector[i] - known) / matrix[i][i];
+        Some(Self(matrix))
     }
+
+    /// Solves `self * x = vector`.
+    #[inline(always)]
+    pub fn divide(&self, mut vector: [f32; N]) -> [f32; N] {
+        for i in 0..N {
+            let known: f32 = (0..i).map(|k| self.0[i][k] * vector[k]).sum();
+            vector[i] = (vector[i] - known) / self.0[i][i];
+        }
+        vector
+    }
+}
+
+/// Solves `matrix * x = vector`, if the matrix has a [`Root`].
+#[inline(always)]
+pub(super) fn solve<const N: usize>(matrix: [[f32; N]; N], vector: [f32; N]) -> Option<[f32; N]> {
+    let root = Root::of(matrix)?;
+    let mut vector = root.divide(vector);
     for i in (0..N).rev() {
-        let known: f32 = (i + 1..N).map(|k| matrix[k][i] * vector[k]).sum();
-        vector[i] = (vector[i] - known) / matrix[i][i];
+        let known: f32 = (i + 1..N).map(|k| root.0[k][i] * vector[k]).sum();
+        vector[i] = (vector[i] - known) / root.0[i][i];
     }
     vector.iter().all(|x| x.is_finite()).then_some(vector)
 }
@@ -121,6 +139,10 @@ impl<const N: usize> LeastSquares<N> {
                 self.matrix[i][j] += weight * terms[i] * terms[j];
             }
         }
+    }
+
+    pub fn root(self) -> Option<Root<N>> {
+        Root::of(self.matrix)
     }
 
     pub fn solve(self) -> Option<[f32; N]> {

@@ -27,6 +27,16 @@ pub use pixels::Luma;
 /// assert_eq!(ismn::scan_image(image).status(), ismn::Status::None);
 /// ```
 pub fn scan_image(image: Luma<'_>) -> Findings {
+    if !pixels::dither::is_dithered(image) {
+        return scan_greys(image);
+    }
+    // Smoothing can cost a small, clean symbol elsewhere on the page.
+    let mut findings = scan_greys(Luma { pixels: &pixels::dither::smooth(image), ..image });
+    findings.merge(scan_greys(image));
+    findings
+}
+
+fn scan_greys(image: Luma<'_>) -> Findings {
     let pyramid = pixels::Pyramid::new(image);
     search::read_regions(&pyramid, &locate::regions(&pyramid))
 }

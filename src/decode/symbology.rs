@@ -1,6 +1,8 @@
 //! How EAN-13 spells digits in bars (ISO/IEC 15420).
 
 pub(crate) const MODULES: usize = 95;
+/// Two for each of a symbol's thirty bars.
+pub(super) const EDGES: usize = 60;
 pub(super) const DIGIT_MODULES: usize = 7;
 
 /// The widths of space, bar, space and bar in set A. Set B has them backwards, and set C
@@ -55,6 +57,11 @@ pub(super) const fn digit_start(place: usize) -> usize {
     3 + DIGIT_MODULES * place + if place < 6 { 0 } else { 5 }
 }
 
+/// The edge at which a digit starts, counted in the same way.
+pub(super) const fn digit_edge(place: usize) -> usize {
+    3 + 4 * place + if place < 6 { 0 } else { 5 }
+}
+
 /// The guards and the modules at which they start.
 pub(super) const GUARDS: [(usize, Glyph); 3] =
     [(0, SIDE_GUARD), (45, CENTRE_GUARD), (92, SIDE_GUARD)];
@@ -64,6 +71,7 @@ pub(super) const GUARDS: [(usize, Glyph); 3] =
 pub(crate) struct Pattern(pub(super) [Glyph; 12]);
 
 impl Pattern {
+    #[cfg(feature = "cli")]
     pub fn of(ean: crate::Ean13) -> Self {
         let digit = |i: usize| usize::from(ean.as_str().as_bytes()[i] - b'0');
         let sets = left_sets(digit(0));

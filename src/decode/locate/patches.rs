@@ -14,6 +14,10 @@ const MIN_WIDTH_CELLS: f32 = 5.0;
 const MAX_WIDTH_CELLS: f32 = 100.0;
 /// Bars are at most about as long as their symbol is wide; staves and rules are far longer.
 const MAX_ASPECT: f32 = 2.2;
+/// But a stretched symbol is a solid block of clear stripes, of which the middle will do.
+const MIN_SOLID_CELLS: f32 = 10.0;
+const MIN_SOLID_FILL: f32 = 0.8;
+const MIN_SOLID_COHERENCE: f32 = 0.95;
 /// Cosines of doubled angles: 14 degrees to a neighbour, 20 to the whole patch.
 const NEIGHBOUR_AGREEMENT: f32 = 0.88;
 const PATCH_AGREEMENT: f32 = 0.76;
@@ -142,9 +146,14 @@ fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
     let (top, bottom) = extent(places.iter().map(|place| place.y));
     let (width, height) = (right - left + 1.0, bottom - top + 1.0);
     let fill = (places.len() as f32 / (width * height)).min(1.0);
-    if !(MIN_WIDTH_CELLS..=MAX_WIDTH_CELLS).contains(&width) || height > MAX_ASPECT * width {
+    let is_solid =
+        width >= MIN_SOLID_CELLS && fill > MIN_SOLID_FILL && coherence > MIN_SOLID_COHERENCE;
+    if !(MIN_WIDTH_CELLS..=MAX_WIDTH_CELLS).contains(&width)
+        || (height > MAX_ASPECT * width && !is_solid)
+    {
         return None;
     }
+    let height = if height > MAX_ASPECT * width { width } else { height };
     let across = normal + along * shear;
     let middle = across * (0.5 * (left + right)) + along * (0.5 * (top + bottom));
     let size = CELL as f32 * scale;

@@ -18,29 +18,37 @@ pub(in crate::decode) fn contrast(profile: &[f32], core: Range<usize>) -> f32 {
     quantile(greys.clone(), 0.92) - quantile(greys, 0.08)
 }
 
+/// The peaks and troughs of a profile, by turns, each at least `swing` of its sample from the last.
+pub(in crate::decode) fn turns(profile: &[f32], swing: impl Fn(usize) -> f32) -> Vec<usize> {
+    let (mut turns, mut low, mut high) = (Vec::with_capacity(128), 0, 0);
+    let mut samples = profile.iter().copied().enumerate();
+    let first_swing = samples.find(|&(i, grey)| {
+        (low, high) = (
+            if grey < profile[low] { i } else { low },
+            if grey > profile[high] { i } else { high },
+        );
+        profile[high] - profile[low] > swing(i)
+    });
+    let Some((mut furthest, _)) = first_swing else { return turns };
+    turns.push(low.min(high));
+    let mut sign = if high > low { 1.0 } else { -1.0 };
+    let mut record = sign * profile[furthest];
+    for (i, grey) in samples {
+        if sign * grey > record {
+            (furthest, record) = (i, sign * grey);
+        } else if sign * grey < record - swing(i) {
+            turns.push(furthest);
+            (furthest, record, sign) = (i, -sign * grey, -sign);
+        }
+    }
+    turns.push(furthest);
+    turns
+}
+
 /// Binarises a profile: the edges half-way between peaks and troughs at least `swing` apart.
 /// They fall and rise by turns.
 pub(in crate::decode) fn alternating(profile: &[f32], swing: f32) -> Vec<Edge> {
-    let mut edges = Vec::new();
-    let (mut low, mut high) = (0, 0);
-    let mut rising = None;
-    for (i, &grey) in profile.iter().enumerate() {
-        if rising != Some(true) && grey > profile[low] + swing {
-            edges.extend(rising.map(|_| crossing(profile, high, low)));
-            (rising, high) = (Some(true), i);
-        } else if rising != Some(false) && grey < profile[high] - swing {
-            edges.extend(rising.map(|_| crossing(profile, low, high)));
-            (rising, low) = (Some(false), i);
-        }
-        if rising != Some(false) && grey > profile[high] {
-            high = i;
-        }
-        if rising != Some(true) && grey < profile[low] {
-            low = i;
-        }
-    }
-    edges.extend(rising.map(|_| crossing(profile, low.min(high), low.max(high))));
-    edges
+    turns(profile, |_| swing).windows(2).map(|pair| crossing(profile, pair[0], pair[1])).collect()
 }
 
 fn crossing(profile: &[f32], from: usize, to: usize) -> Edge {

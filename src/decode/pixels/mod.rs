@@ -1,5 +1,6 @@
 //! What every stage sees of an image: its reductions, greys along a line, and their edges.
 
+pub(super) mod dither;
 pub(super) mod edges;
 pub(super) mod line;
 mod luma;

@@ -3,8 +3,8 @@
 
 use super::fit::Fit;
 use super::trace::{MARGIN, RATE};
+use crate::Ean13;
 use crate::decode::math::{dot, quantile};
-use crate::decode::sharp::Reading;
 use crate::decode::sharp::read;
 use crate::decode::symbology::MODULES;
 
@@ -27,7 +27,8 @@ const LEAST_TYPICAL_RESIDUAL: f32 = 0.035;
 
 /// What a span turned out to be.
 pub(in crate::decode) enum Verdict {
-    Read(Reading),
+    /// A number, and the samples at its first and last guard; backwards if the symbol is.
+    Read(Ean13, [f32; 2]),
     /// Clear bars between these samples, whose check digit is wrong.
     Misprint([f32; 2]),
     /// An EAN-13 between these samples that cannot be read with certainty.
@@ -74,14 +75,14 @@ impl Evidence<'_> {
             + MARGIN_FOR_UNEVENNESS * (unevenness - USUAL_UNEVENNESS).max(0.0);
         #[cfg(feature = "internals")]
         if !self.fit.trace.covered {
-            use crate::decode::measures::{Measure, note};
-            let digits = self.fit.pattern.0.map(|glyph| (glyph % 10).to_string()).concat();
-            note(Measure {
-                digits,
-                residual: self.fit.residual,
-                margin: self.margin,
-                spare_margin: self.margin - needed,
-            });
+            let (fit, margin) = (&self.fit, self.margin);
+            crate::decode::measures::note(
+                "restored",
+                fit.pattern,
+                fit.residual,
+                margin,
+                margin - needed,
+            );
         }
         !self.fit.trace.covered
             && self.margin > needed
@@ -91,11 +92,9 @@ impl Evidence<'_> {
     /// `is_certain` is what [`Self::is_certain`] gives.
     pub fn verdict(&self, is_certain: bool, shows_symbol: fn(f32) -> bool) -> Verdict {
         let ends = self.fit.trace.ends(self.fit.warp());
-        let edges: Vec<f32> =
-            self.fit.pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
         if is_certain {
-            read::ean13(&edges)
-                .map_or(Verdict::Misprint(ends), |ean| Verdict::Read(Reading { ean, ends }))
+            read::pattern(self.fit.pattern)
+                .map_or(Verdict::Misprint(ends), |ean| Verdict::Read(ean, ends))
         } else if shows_symbol(self.typical_residual()) {
             Verdict::Unreadable(ends)
         } else {

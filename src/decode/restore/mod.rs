@@ -101,81 +101,83 @@ fn starts(softness: f32) -> Vec<Start> {
     table.iter().map(start).collect()
 }
 
-/// Reads the symbol in one span of a profile. Each fit that is tried uses up one of `fits_left`.
-/// `shows_symbol` says whether a fit with that typical residual is of an EAN-13 at all.
-pub(super) fn restore(
-    profile: &[f32],
-    span: &Span,
-    effort: Effort,
-    fits_left: &mut usize,
-    shows_symbol: fn(f32) -> bool,
-) -> Verdict {
-    let verdict =
-        fit_span(profile, &Span { cover: None, ..*span }, effort, fits_left, shows_symbol);
-    if span.cover.is_none()
-        || effort == Effort::Glance
-        || matches!(verdict, Verdict::Read(_) | Verdict::Misprint(_) | Verdict::Unreadable(_))
-    {
-        return verdict;
-    }
-    // What is left beside a flat stretch can still show that this is a damaged symbol.
-    match fit_span(profile, span, effort, fits_left, shows_symbol) {
-        Verdict::Unreadable(ends) => Verdict::Unreadable(ends),
-        _ => verdict,
-    }
+/// Restores spans, within a budget.
+pub(super) struct Restorer<'a> {
+    pub effort: Effort,
+    /// Each fit that is tried uses up one.
+    pub fits_left: &'a mut usize,
+    /// Says whether a fit with that typical residual is of an EAN-13 at all.
+    pub shows_symbol: fn(f32) -> bool,
 }
 
-fn fit_span(
-    profile: &[f32],
-    span: &Span,
-    effort: Effort,
-    fits_left: &mut usize,
-    shows_symbol: fn(f32) -> bool,
-) -> Verdict {
-    let softness = span.softness(profile);
-    let patience = Patience::new(softness, effort);
-    let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
-    let starts = starts(softness);
-    let mut fits: Vec<Fit<'_>> = Vec::new();
-    let mut verdict = Verdict::NoSymbol;
-    let mut judged = f32::MAX;
-    for (tried, start) in starts.iter().enumerate() {
-        if *fits_left == 0 {
-            break;
-        }
-        *fits_left -= 1;
-        let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
-        let misfit = guesses[0].misfit.min(guesses[1].misfit);
-        if tried == 0 && misfit > patience.first_misfit {
-            return if softness < SHARP_SOFTNESS { Verdict::Foreign } else { Verdict::NoSymbol };
-        }
-        for (trace, guess) in traces.iter().zip(&guesses) {
-            if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) {
-                *fits_left = fits_left.saturating_sub(1);
-                fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
-            }
-        }
-        fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        if fits
-            .first()
-            .is_some_and(|best| best.cost < judged - 1.0 && accept::is_worth_judging(best))
+impl Restorer<'_> {
+    /// Reads the symbol in one span of a profile. Also gives the least misfit of any guess at it.
+    pub fn restore(&mut self, profile: &[f32], span: &Span) -> (Verdict, f32) {
+        let (verdict, misfit) = self.fit_span(profile, &Span { cover: None, ..*span });
+        let is_open = matches!(verdict, Verdict::Doubtful | Verdict::Foreign | Verdict::NoSymbol);
+        // What is left beside a flat stretch can still show that this is a damaged symbol.
+        if is_open
+            && span.cover.is_some()
+            && self.effort > Effort::Glance
+            && let (Verdict::Unreadable(ends), _) = self.fit_span(profile, span)
         {
-            let evidence = challenge(&mut fits);
-            judged = fits[0].cost;
-            *fits_left = fits_left.saturating_sub(2);
-            let is_certain = evidence.is_certain();
-            verdict = evidence.verdict(is_certain, shows_symbol);
-            if is_certain || (span.cover.is_some() && matches!(verdict, Verdict::Unreadable(_))) {
+            return (Verdict::Unreadable(ends), misfit);
+        }
+        (verdict, misfit)
+    }
+
+    fn fit_span(&mut self, profile: &[f32], span: &Span) -> (Verdict, f32) {
+        let (effort, fits_left) = (self.effort, &mut *self.fits_left);
+        let softness = span.softness(profile);
+        let patience = Patience::new(softness, effort);
+        let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
+        let starts = starts(softness);
+        let mut fits: Vec<Fit<'_>> = Vec::new();
+        let mut verdict = Verdict::NoSymbol;
+        let (mut judged, mut least_misfit) = (f32::MAX, f32::MAX);
+        for (tried, start) in starts.iter().enumerate() {
+            if *fits_left == 0 {
+                break;
+            }
+            *fits_left -= 1;
+            let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
+            let misfit = guesses[0].misfit.min(guesses[1].misfit);
+            if tried == 0 && misfit > patience.first_misfit {
+                return (
+                    if softness < SHARP_SOFTNESS { Verdict::Foreign } else { Verdict::NoSymbol },
+                    misfit,
+                );
+            }
+            least_misfit = least_misfit.min(misfit);
+            for (trace, guess) in traces.iter().zip(&guesses) {
+                if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) {
+                    *fits_left = fits_left.saturating_sub(1);
+                    fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
+                }
+            }
+            fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+            if fits
+                .first()
+                .is_some_and(|best| best.cost < judged - 1.0 && accept::is_worth_judging(best))
+            {
+                let evidence = challenge(&mut fits);
+                judged = fits[0].cost;
+                *fits_left = fits_left.saturating_sub(2);
+                let is_certain = evidence.is_certain();
+                verdict = evidence.verdict(is_certain, self.shows_symbol);
+                if is_certain || (span.cover.is_some() && matches!(verdict, Verdict::Unreadable(_)))
+                {
+                    break;
+                }
+            }
+            let is_far_off =
+                tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
+            if is_far_off || (judged == f32::MAX && tried + 1 >= patience.starts) {
                 break;
             }
         }
-        let is_far_off =
-            tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
-        if is_far_off || (judged == f32::MAX && tried + 1 >= patience.starts) {
-            break;
-        }
+        (verdict, least_misfit)
     }
-    verdict
 }
 
 /// Improves digits and parameters by turns until the digits stay the same.

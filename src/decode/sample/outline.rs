@@ -1,7 +1,7 @@
 //! Follows a symbol's bars up and down from the strip in which it was found.
 
 use super::Strip;
-use crate::decode::geometry::Quad;
+use crate::decode::geometry::{Point, Quad};
 use crate::decode::math::similarity;
 use crate::decode::pixels::Pyramid;
 use crate::decode::pixels::line;
@@ -10,20 +10,31 @@ use crate::decode::symbology::MODULES;
 const SAMPLES: usize = 2 * MODULES;
 /// Lines over bars resemble the last one this much; digits and paper do not.
 const MIN_LIKENESS: f32 = 0.55;
-/// In modules. No symbol is taller than it is wide.
+/// In modules.
 const STRIDE: f32 = 2.0;
-const MAX_STRIDES: usize = 45;
+const MAX_STRIDES: usize = 200;
 
-/// The outline of the symbol whose first and last guards lie at the samples `ends`.
+/// The outline of the symbol whose first and last guards lie at a strip's samples `ends`.
 pub(in crate::decode) fn trace(pyramid: &Pyramid<'_>, strip: &Strip, ends: [f32; 2]) -> Quad {
+    follow(pyramid, |along| ends.map(|end| strip.point(end, along)), 0.3 * strip.band.height)
+}
+
+/// The outline of the symbol that one line crosses from `ends[0]` to `ends[1]`.
+pub(in crate::decode) fn along(pyramid: &Pyramid<'_>, ends: [Point; 2], bars: Point) -> Quad {
+    follow(pyramid, |along| ends.map(|end| end + bars * along), 0.0)
+}
+
+/// `ends` gives the guards so many pixels along the bars, which are known to reach `known` each way.
+fn follow(pyramid: &Pyramid<'_>, ends: impl Fn(f32) -> [Point; 2], known: f32) -> Quad {
     let cut = |along: f32| {
-        let (start, end) = (strip.point(ends[0], along), strip.point(ends[1], along));
+        let [start, end] = ends(along);
         let step = (end - start) * (1.0 / SAMPLES as f32);
         line::detail(&line::cut(pyramid, (start + end) * 0.5, step, SAMPLES).0)
     };
-    let stride = STRIDE * (ends[1] - ends[0]) * strip.step / MODULES as f32;
+    let [start, end] = ends(0.0);
+    let stride = STRIDE * (end - start).cross((ends(1.0)[0] - start).unit()) / MODULES as f32;
     let reach = |stride: f32| {
-        let mut along = stride.signum() * 0.3 * strip.band.height;
+        let mut along = stride.signum() * known;
         let mut recent = cut(along);
         for _ in 0..MAX_STRIDES {
             let next = cut(along + stride);
@@ -33,12 +44,9 @@ pub(in crate::decode) fn trace(pyramid: &Pyramid<'_>, strip: &Strip, ends: [f32;
             recent.iter_mut().zip(next).for_each(|(old, new)| *old = 0.7 * *old + 0.3 * new);
             along += stride;
         }
-        along + 0.5 * stride
+        // A line a pixel beyond the bars still shows them faintly.
+        ends(along + 0.25 * stride)
     };
     let (top, bottom) = (reach(-stride), reach(stride));
-    let [start, end] = ends;
-    Quad(
-        [(start, top), (end, top), (end, bottom), (start, bottom)]
-            .map(|(at, up)| strip.point(at, up)),
-    )
+    Quad([top[0], top[1], bottom[1], bottom[0]])
 }

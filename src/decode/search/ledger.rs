@@ -12,11 +12,12 @@ use crate::decode::sample::spans::Span;
 pub(super) struct Budget {
     pub strips: usize,
     pub fits: usize,
+    pub sweeps: usize,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { strips: 40, fits: 130 }
+        Self { strips: 40, fits: 130, sweeps: 6 }
     }
 }
 
@@ -33,6 +34,7 @@ pub(super) struct Ledger {
     pub exhausted: Vec<Band>,
     /// The ends of the spans that restoration was given, with their strip's height.
     tried: Vec<([Point; 2], f32)>,
+    swept: Vec<Band>,
 }
 
 impl Ledger {
@@ -82,6 +84,18 @@ impl Ledger {
         });
         self.tried.push((ends, height));
         !seen
+    }
+
+    /// Notes that a band is being swept, and gives whether that is new and within the budget.
+    pub fn begin_sweep(&mut self, band: &Band) -> bool {
+        let is_new = self.budget.sweeps > 0
+            && !self.is_in_symbol(band.centre)
+            && !self.swept.iter().any(|other| other.is_like(band));
+        if is_new {
+            self.budget.sweeps -= 1;
+            self.swept.push(*band);
+        }
+        is_new
     }
 
     /// Notes a symbol, which may be more of a known one's bars.

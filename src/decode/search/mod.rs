@@ -4,6 +4,7 @@ mod ledger;
 mod plan;
 mod slices;
 mod suspicion;
+mod sweep;
 
 use crate::decode::Findings;
 use crate::decode::locate::Region;
@@ -17,7 +18,12 @@ pub(in crate::decode) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region])
     let mut open = Vec::new();
     for (rank, region) in regions.iter().enumerate() {
         if let Some(plan) = Plan::new(pyramid, region, rank, &ledger) {
-            open.push((slices::try_main(pyramid, &plan, &mut ledger), plan));
+            if plan.sweep {
+                sweep::try_lines(pyramid, &plan, &mut ledger);
+            }
+            if plan.slices && !ledger.is_settled(&plan.band) {
+                open.push((slices::try_main(pyramid, &plan, &mut ledger), plan));
+            }
         }
     }
     for (lead, plan) in open {

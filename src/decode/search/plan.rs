@@ -44,6 +44,9 @@ pub(super) struct Plan {
     pub band: Band,
     /// The size of a pixel on the level that showed the region.
     pub scale: f32,
+    /// Whether to sweep it with thin lines, and whether to restore its slices.
+    pub sweep: bool,
+    pub slices: bool,
     pub prospect: Prospect,
     /// Whether it is wide enough for symbols side by side, and how many its edges suggest.
     pub is_wide: bool,
@@ -61,8 +64,8 @@ impl Plan {
         ledger: &Ledger,
     ) -> Option<Self> {
         let (Region { band, scale, .. }, has_read) = (*region, ledger.has_read_any());
-        let promise =
-            region.promise + if rank < BEST_REGIONS && !has_read { BEST_BONUS } else { 0.0 };
+        let is_best = rank < BEST_REGIONS && !has_read;
+        let promise = region.promise + if is_best { BEST_BONUS } else { 0.0 };
         if ledger.budget.strips == 0
             || promise < MIN_PROMISE
             || ledger.is_settled(&band)
@@ -76,7 +79,15 @@ impl Plan {
             MIN_PROMISE.. => MANY_EDGES,
             _ => ALL_EDGES,
         };
-        if edges < needed {
+        let slices = edges >= needed;
+
+        // Creased and very short bars differ from line to line, so a glance counts none of their edges.
+        let sweep = if is_best {
+            rank == 0 || edges >= MANY_EDGES || region.promise > HIGH_PROMISE
+        } else {
+            slices && edges >= ALL_EDGES && region.promise > FAIR_PROMISE
+        };
+        if !slices && !sweep {
             return None;
         }
         // A line of narrow capitals is striped too, but low.
@@ -97,6 +108,6 @@ impl Plan {
             && edges >= MANY_EDGES
             && band.height > 0.2 * band.width
             && is_tall;
-        Some(Self { band, scale, prospect, is_wide, symbols, is_likely })
+        Some(Self { band, scale, sweep, slices, prospect, is_wide, symbols, is_likely })
     }
 }

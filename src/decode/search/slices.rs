@@ -1,13 +1,13 @@
-//! Tries a region's slices: each is averaged into a strip, read if sharp, and else restored.
+//! Tries a region's slices: each is averaged into a strip, whose spans are restored.
 
 use super::ledger::Ledger;
 use super::plan::{Plan, Prospect};
 use super::suspicion::Clue;
 use crate::decode::geometry::Band;
 use crate::decode::pixels::{Pyramid, line};
-use crate::decode::restore::{self, Effort, Verdict};
+use crate::decode::restore::{Effort, Restorer, Verdict};
 use crate::decode::sample::{Span, Strip, Texture, outline, spans};
-use crate::decode::sharp::{Reading, addon, rows};
+use crate::decode::sharp::addon;
 
 /// The slice of a region that is tried first, as its middle and height.
 const MAIN_SLICE: (f32, f32) = (0.0, 0.66);
@@ -93,12 +93,7 @@ impl Attempt<'_> {
         let lines = if is_high && cut != Cut::OtherSlice { MANY_LINES } else { FEW_LINES };
         let symbol_width = band.width / if cut == Cut::CloseUp { 1.0 } else { plan.symbols };
         let strip = Strip::cut(self.pyramid, band, line::step_for(symbol_width, plan.scale), lines);
-        let mut lead = Lead::Nothing;
-        for reading in rows::read_rows(&rows::binarise(&strip)) {
-            self.accept(&strip, reading);
-            lead = Lead::Closed;
-        }
-        lead.max(self.try_spans(&strip, cut))
+        self.try_spans(&strip, cut)
     }
 
     fn try_spans(&mut self, strip: &Strip, cut: Cut) -> Lead {
@@ -147,9 +142,22 @@ impl Attempt<'_> {
         let outline = |ends| outline::trace(self.pyramid, strip, ends);
         let elsewhere = if is_uniform { Lead::OuterSlices } else { Lead::AllSlices };
         let shows_symbol = |residual| Clue::Fit(residual).shows_symbol();
-        match restore::restore(profile, span, effort, &mut self.ledger.budget.fits, shows_symbol) {
-            Verdict::Read(reading) => {
-                self.accept(strip, reading);
+        let fits_left = &mut self.ledger.budget.fits;
+        let (verdict, misfit) = Restorer { effort, fits_left, shows_symbol }.restore(profile, span);
+        let fills_region = span.end - span.start > 0.7 * strip.core.len() as f32;
+        if is_whole
+            && fills_region
+            && effort > Effort::Glance
+            && matches!(verdict, Verdict::Doubtful | Verdict::NoSymbol)
+            && (Clue::Whole { edges: span.edges, softness: span.softness(profile), misfit })
+                .shows_symbol()
+        {
+            self.ledger.unreadable.push(outline([span.start, span.end]));
+        }
+        match verdict {
+            Verdict::Read(ean, ends) => {
+                let quad = outline(ends);
+                self.ledger.add(ean, quad, || addon::read_beside(self.pyramid, &quad));
                 Lead::Closed
             }
             Verdict::Misprint(ends) if is_uniform => {
@@ -161,11 +169,6 @@ impl Attempt<'_> {
                 elsewhere
             }
             Verdict::Doubtful if effort > Effort::Glance => {
-                let fills_region = span.end - span.start > 0.7 * strip.core.len() as f32;
-                if is_whole && fills_region && Clue::Softness(span.softness(profile)).shows_symbol()
-                {
-                    self.ledger.unreadable.push(outline([span.start, span.end]));
-                }
                 if effort == Effort::Utmost || is_whole { elsewhere } else { Lead::Nothing }
             }
             _ if effort == Effort::Utmost && is_uniform => Lead::Closed,
@@ -205,10 +208,5 @@ impl Attempt<'_> {
         span.edges < FRAMED_EDGES
             && !span.has_full_quiet()
             && self.ledger.dismissed.iter().any(|quad| quad.contains(middle))
-    }
-
-    fn accept(&mut self, strip: &Strip, reading: Reading) {
-        let quad = outline::trace(self.pyramid, strip, reading.ends);
-        self.ledger.add(reading.ean, quad, || addon::read_beside(self.pyramid, &quad));
     }
 }

@@ -1,7 +1,6 @@
 //! The two- or five-digit symbol that may follow an EAN-13.
 
 use super::read;
-use super::rows::{AGREEING_ROWS, ROWS};
 use crate::decode::geometry::Quad;
 use crate::decode::math::mean;
 use crate::decode::pixels::Pyramid;
@@ -9,6 +8,9 @@ use crate::decode::pixels::edges::{self, Edge};
 use crate::decode::pixels::line;
 use crate::decode::symbology::MODULES;
 
+/// The separate rows that are read, and how many of them must agree.
+const ROWS: usize = 4;
+const AGREEING_ROWS: usize = 2;
 const SAMPLES_A_MODULE: f32 = 4.0;
 /// The modules sampled before the symbol's end, for the contrast, and after it.
 const LEAD: f32 = 24.0;

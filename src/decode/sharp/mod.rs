@@ -1,7 +1,13 @@
-//! Stage 3, read: a strip in, the numbers that its edges spell out.
+//! Stage 3, read: lines of greys in, the numbers that their edges spell out.
+//!
+//! Each line's `steps` are searched for the `frames` of a symbol. Lines that agree are merged by
+//! `votes`, `digits` finds the pattern and how sure it is, and rxing has the last word in `read`.
 
 pub(super) mod addon;
+mod digits;
+mod frames;
 pub(super) mod read;
-pub(super) mod rows;
+mod steps;
+mod votes;
 
-pub(super) use rows::Reading;
+pub(super) use votes::{Outcome, Votes};

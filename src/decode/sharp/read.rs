@@ -1,6 +1,7 @@
 //! Rows of bars to digits. This is the only file that names rxing.
 
 use crate::Ean13;
+use crate::decode::symbology::Pattern;
 use rxing::DecodeHints;
 use rxing::common::BitArray;
 use rxing::oned::{EAN13Reader, OneDReader, UPCEANExtension2Support, UPCEANExtension5Support};
@@ -24,9 +25,10 @@ fn row(edges: &[f32]) -> Option<BitArray> {
     Some(row)
 }
 
-/// Reads the sixty edges of an EAN-13, testing its parity pattern and check digit.
-pub(in crate::decode) fn ean13(edges: &[f32]) -> Option<Ean13> {
-    let result = EAN13Reader.decode_row(0, &row(edges)?, &DecodeHints::default()).ok()?;
+/// Reads a pattern's clean bars, testing its parity and check digit.
+pub(in crate::decode) fn pattern(pattern: Pattern) -> Option<Ean13> {
+    let edges: Vec<f32> = pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
+    let result = EAN13Reader.decode_row(0, &row(&edges)?, &DecodeHints::default()).ok()?;
     result.getText().parse().ok()
 }
 

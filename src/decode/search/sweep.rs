@@ -1,0 +1,130 @@
+//! Sweeps a region with thin lines, for a sharp symbol that averaging would smear.
+
+use super::ledger::Ledger;
+use super::plan::Plan;
+use super::suspicion::Clue;
+use crate::decode::geometry::{Band, Point};
+use crate::decode::math::moving_mean;
+use crate::decode::pixels::{Pyramid, line};
+use crate::decode::sample::{Strip, outline};
+use crate::decode::sharp::{Outcome, Votes, addon};
+use crate::decode::symbology::MODULES;
+
+/// The heights in a region at which it is probed for guards.
+const PROBES: [f32; 5] = [0.0, -0.2, 0.2, -0.4, 0.4];
+/// A crease or a shadow can leave a region with a third of its symbol.
+const PROBE_LENGTH: f32 = 3.0;
+/// The lines of a sweep.
+const LINES: usize = 24;
+/// Slopes against the band. On a cylinder or at a slant, no line along it may cross every bar.
+const TILTS: [f32; 7] = [0.0, 0.05, -0.05, 0.12, -0.12, 0.22, -0.22];
+/// Lines are this much longer than the symbol seems, since perspective can hide a third of it.
+const LENGTH: f32 = 1.9;
+const SAMPLES_A_MODULE: f32 = 4.0;
+/// In pixels.
+const FINEST_STEP: f32 = 0.3;
+/// A region's height is only a guess, so the lines cover this much of it.
+const OVERREACH: f32 = 1.3;
+/// The next tilt is tried only if this one showed halves of a symbol this often.
+const MIN_HINTS: usize = 4;
+
+/// The lines that must agree: of the probes, to spare the sweep, and of a sweep. With plenty,
+/// more would change nothing.
+const PROBES_TO_AGREE: usize = 3;
+const LINES_TO_AGREE: usize = 3;
+const PLENTY_OF_LINES: usize = 12;
+
+pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger) {
+    let band = plan.band;
+    let step = (band.width / plan.symbols / 300.0).clamp(0.35 * plan.scale, 0.8 * plan.scale);
+    let count = if plan.is_likely { LENGTH } else { PROBE_LENGTH } * band.width / step;
+    let mut probed = Votes::default();
+    for (index, height) in PROBES.into_iter().enumerate() {
+        add_line(
+            pyramid,
+            &mut probed,
+            band.point(0.0, height * band.height),
+            band.across * step,
+            count,
+        );
+        if index + 1 == PROBES_TO_AGREE
+            && record(pyramid, &band, &probed.outcomes(PROBES_TO_AGREE), ledger)
+        {
+            break;
+        }
+    }
+    for [start, end] in probed.hints() {
+        let sideways = |apart: Point| apart.cross(band.along) / band.across.cross(band.along);
+        let centre = band.point(sideways((start + end) * 0.5 - band.centre), 0.0);
+        let symbol = Band { centre, width: sideways(end - start), ..band };
+        if ledger.begin_sweep(&symbol) {
+            sweep(pyramid, &symbol, ledger);
+        }
+    }
+}
+
+fn add_line(pyramid: &Pyramid<'_>, votes: &mut Votes, middle: Point, step: Point, count: f32) {
+    let (greys, _) = line::cut(pyramid, middle, step, count as usize);
+    let first = middle - step * (0.5 * (greys.len() as f32 - 1.0));
+    votes.add(&greys, |sample| first + step * sample);
+}
+
+/// Enters the numbers that were read, and gives whether there were any.
+fn record(pyramid: &Pyramid<'_>, band: &Band, outcomes: &[Outcome], ledger: &mut Ledger) -> bool {
+    for outcome in outcomes {
+        if let Some(ean) = outcome.ean {
+            let quad = outline::along(pyramid, outcome.ends, band.along);
+            ledger.add(ean, quad, || addon::read_beside(pyramid, &quad));
+        }
+    }
+    outcomes.iter().any(|outcome| outcome.ean.is_some())
+}
+
+fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
+    let step = (band.width / (SAMPLES_A_MODULE * MODULES as f32)).max(FINEST_STEP);
+    let (mut votes, mut outcomes) = (Votes::default(), Vec::new());
+    for (round, tilt) in TILTS.into_iter().enumerate() {
+        let (direction, seen) = ((band.across + band.along * tilt) * step, votes.hints().count());
+        for index in 0..LINES {
+            let height = OVERREACH * ((index as f32 + 0.5) / LINES as f32 - 0.5) * band.height;
+            add_line(
+                pyramid,
+                &mut votes,
+                band.point(0.0, height),
+                direction,
+                LENGTH * band.width / step,
+            );
+        }
+        if round == 0 {
+            // Specks and dropped dots spoil every thin line, but average out.
+            let strip = Strip::cut(pyramid, band.slice(0.0, 0.85), step, 32);
+            for row in strip.rows(6) {
+                votes.add(&row, |sample| strip.point(sample, 0.0));
+                votes.add(&sharpened(&row), |sample| strip.point(sample, 0.0));
+            }
+        }
+        outcomes = votes.outcomes(LINES_TO_AGREE);
+        if record(pyramid, band, &outcomes, ledger) {
+            return;
+        }
+        // What nearly every line spells clearly, with a wrong check digit, is what was printed.
+        if let [Outcome { is_certain: true, lines: LINES.., ends, .. }] = outcomes[..] {
+            return ledger.misprinted.push(outline::along(pyramid, ends, band.along));
+        }
+        if outcomes.iter().any(|outcome| outcome.lines >= PLENTY_OF_LINES)
+            || votes.hints().count() < seen + MIN_HINTS
+        {
+            break;
+        }
+    }
+    let wholes = outcomes.iter().map(|outcome| (outcome.ends, Clue::Edges(outcome.scatter)));
+    let half = votes.clearest_half().map(|(ends, lines)| (ends, Clue::Halves(lines)));
+    if let Some((ends, _)) = wholes.chain(half).find(|(_, clue)| clue.shows_symbol()) {
+        ledger.unreadable.push(outline::along(pyramid, ends, band.along));
+    }
+}
+
+/// Blur leaves a narrow bar beside a wide one as a mere shoulder. This makes it a trough again.
+fn sharpened(row: &[f32]) -> Vec<f32> {
+    row.iter().zip(moving_mean(row, 2)).map(|(grey, mean)| (2.0 * grey - mean).max(0.0)).collect()
+}

@@ -1,0 +1,123 @@
+//! The edges along one line, found so that a shadow or glare neither hides nor moves them.
+
+use crate::decode::pixels::edges;
+
+/// Samples that share one measure of contrast; about six modules.
+const BLOCK: usize = 24;
+/// Added to each grey before its logarithm is taken, so that noise in black ink stays small.
+const VEIL: f32 = 24.0;
+/// Where the paper is blank, this share of the line's best contrast stands in.
+const LEAST_CONTRAST: f32 = 0.3;
+/// The slopes that place an edge are those above this share of its steepest.
+const FOOT: f32 = 0.25;
+
+/// An edge that rises this much more than any near it is the rim of a shadow too.
+const SHADOW_RISE: f32 = 1.3;
+
+/// Edges that fall and rise by turns.
+pub(super) struct Edges<'a> {
+    /// In samples.
+    pub places: Vec<f32>,
+    /// The samples of the peaks and troughs around them.
+    turns: Vec<usize>,
+    levels: &'a [f32],
+}
+
+impl Edges<'_> {
+    /// Whether the light changes within an edge, and so steeply that its place may be the shadow's.
+    pub fn is_shadowed(&self, edge: usize) -> bool {
+        let levels = |edge: usize| &self.levels[self.turns[edge]..=self.turns[edge + 1]];
+        let rise =
+            |edge: usize| (self.levels[self.turns[edge]] - self.levels[self.turns[edge + 1]]).abs();
+        let steep_length = |edge: usize| {
+            let slopes = || levels(edge).windows(2).map(|pair| (pair[1] - pair[0]).abs());
+            let foot = FOOT * slopes().fold(0.0, f32::max);
+            let [first, last] =
+                [slopes().position(|slope| slope > foot), slopes().rposition(|slope| slope > foot)];
+            last.unwrap_or(0) - first.unwrap_or(0)
+        };
+        let near = || {
+            (edge.saturating_sub(6)..self.places.len().min(edge + 7)).filter(|&other| other != edge)
+        };
+        near().all(|other| rise(edge) > SHADOW_RISE * rise(other))
+            && near().map(steep_length).sum::<usize>()
+                < near().count() * steep_length(edge).saturating_sub(2)
+    }
+}
+
+pub(super) struct Steps<'a> {
+    greys: &'a [f32],
+    /// Logarithms, in which a bar is as deep in shadow as in full light.
+    levels: Vec<f32>,
+    /// The range of the levels around each block, and the least that counts as bars.
+    contrasts: Vec<f32>,
+    floor: f32,
+}
+
+impl<'a> Steps<'a> {
+    pub fn new(greys: &'a [f32]) -> Self {
+        // A float's bits are its logarithm to within a few hundredths, and never out of order.
+        let levels: Vec<f32> =
+            greys.iter().map(|grey| (grey + VEIL).to_bits() as i32 as f32).collect();
+        let range = |block: &[f32]| {
+            let bits = || block.iter().map(|level| level.to_bits() as i32);
+            [bits().min(), bits().max()].map(|bits| f32::from_bits(bits.unwrap_or(0) as u32))
+        };
+        let ranges: Vec<[f32; 2]> = levels.chunks(BLOCK).map(range).collect();
+        let own = |block: usize| ranges.get(block).map_or(0.0, |[low, high]| high - low);
+        let floor = LEAST_CONTRAST * (0..ranges.len()).map(own).fold(0.0, f32::max);
+        let around = |block: usize| own(block.wrapping_sub(1)).max(own(block)).max(own(block + 1));
+        let contrasts = (0..ranges.len()).map(around).collect();
+        Self { greys, levels, contrasts, floor }
+    }
+
+    /// For each swing, the edges between peaks and troughs at least that share of the local contrast
+    /// apart; unless there are too few, or the first swing gave as many.
+    pub fn edges(&self, swings: [f32; 3], least: usize) -> impl Iterator<Item = Edges<'_>> {
+        let mut first = None;
+        swings.into_iter().filter_map(move |swing| {
+            let turns = edges::turns(&self.levels, |sample| {
+                swing * self.contrasts[sample / BLOCK].max(self.floor)
+            });
+            let is_new = first != Some(turns.len());
+            first.get_or_insert(turns.len());
+            (is_new && turns.len() > least).then(|| Edges {
+                places: turns.windows(2).map(|pair| self.place(pair[0], pair[1])).collect(),
+                turns,
+                levels: &self.levels,
+            })
+        })
+    }
+
+    /// The contrast around a sample; nothing beyond the line's ends.
+    pub fn contrast(&self, sample: f32) -> f32 {
+        self.contrasts
+            .get(sample as usize / BLOCK)
+            .copied()
+            .filter(|_| sample >= 0.0)
+            .unwrap_or(0.0)
+    }
+
+    /// The middle of the steepest part between a peak and a trough.
+    fn place(&self, from: usize, to: usize) -> f32 {
+        let (greys, levels) = (&self.greys[from..=to], &self.levels[from..=to]);
+        let sign = (greys[to - from] - greys[0]).signum();
+        let (mut steepest, mut most) = (0, 0.0);
+        for (i, pair) in levels.windows(2).enumerate() {
+            let rise = sign * (pair[1] - pair[0]);
+            (steepest, most) = if rise > most { (i, rise) } else { (steepest, most) };
+        }
+        let rise = |i: usize| sign * (greys[i + 1] - greys[i]);
+        let (foot, mut at) = (FOOT * rise(steepest), steepest);
+        while at > 0 && rise(at - 1) > foot {
+            at -= 1;
+        }
+        let (mut moment, mut mass) = (0.0, 1e-6);
+        while at < to - from && rise(at) > foot {
+            moment += (rise(at) - foot) * (at as f32 - steepest as f32);
+            mass += rise(at) - foot;
+            at += 1;
+        }
+        (from + steepest) as f32 + 0.5 + moment / mass
+    }
+}

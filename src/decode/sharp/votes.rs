@@ -1,0 +1,161 @@
+//! Gathers what many lines across one place show, and merges those that agree.
+
+use super::frames::{self, HALF_MODULES, LOOSE, STRICT};
+use super::steps::{Edges, Steps};
+use super::{digits, read};
+use crate::Ean13;
+use crate::decode::geometry::Point;
+use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, digit_edge};
+
+/// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
+/// bars, and among specks.
+const SWINGS: [f32; 3] = [0.22, 0.06, 0.45];
+/// In modules: the calm before a half that is worth a closer look, and before one that is evidence.
+const SOME_QUIET: f32 = 2.5;
+const CLEAR_QUIET: f32 = 4.5;
+/// Lines agree if no bar or space differs by more, in modules. Other digits differ by a whole one.
+const MAX_DISAGREEMENT: f32 = 0.85;
+/// And if their ends lie within this share of the symbol's width of each other.
+const MAX_DRIFT: f32 = 0.15;
+/// Among many lines that differ, as over a grainy sticker, a few agree by chance.
+const MIN_SHARE: f32 = 0.34;
+
+/// One line's sixty edges.
+struct Crossing {
+    ends: [Point; 2],
+    /// In modules from the first, as if the symbol were flat.
+    edges: [f32; EDGES],
+    /// Each bar and space in modules, measured against its own digit.
+    widths: [f32; EDGES - 1],
+    shadowed: [bool; EDGES],
+}
+
+impl Crossing {
+    fn new(line: &Edges<'_>, first: usize, point: impl Fn(f32) -> Point) -> Self {
+        let run = &line.places[first..first + EDGES];
+        let shadowed = std::array::from_fn(|i| line.is_shadowed(first + i));
+        let (start, end) = (run[0], run[EDGES - 1]);
+        let edges = std::array::from_fn(|i| (run[i] - start) * MODULES as f32 / (end - start));
+        let widths = std::array::from_fn(|i| {
+            let place = (0..12).rfind(|&place| digit_edge(place) <= i).unwrap_or(0);
+            let digit = run[digit_edge(place) + 4] - run[digit_edge(place)];
+            (run[i + 1] - run[i]) * DIGIT_MODULES as f32 / digit
+        });
+        Self { ends: [point(start), point(end)], edges, widths, shadowed }
+    }
+
+    fn agrees_with(&self, other: &Self) -> bool {
+        is_same_place(self.ends, other.ends)
+            && self.widths.iter().zip(&other.widths).all(|(a, b)| (a - b).abs() < MAX_DISAGREEMENT)
+    }
+}
+
+fn is_same_place([start, end]: [Point; 2], other: [Point; 2]) -> bool {
+    let across = end - start;
+    let is_near = |apart: Point| apart.dot(across).abs() < MAX_DRIFT * across.dot(across);
+    is_near(other[0] - start) && is_near(other[1] - end)
+}
+
+/// What the lines across one symbol come to.
+pub(in crate::decode) struct Outcome {
+    /// The outer edges of the first and last guard, on one of the lines.
+    pub ends: [Point; 2],
+    /// The number, if the digits are certain and rxing accepts them.
+    pub ean: Option<Ean13>,
+    pub is_certain: bool,
+    /// How far the edges lie from the nearest pattern's, in modules.
+    pub scatter: f32,
+    /// How many lines agree.
+    pub lines: usize,
+}
+
+#[derive(Default)]
+pub(in crate::decode) struct Votes {
+    crossings: Vec<Crossing>,
+    /// Where a whole symbol would lie, for each half that was seen; and for each clear half.
+    glimpses: Vec<[Point; 2]>,
+    halves: Vec<[Point; 2]>,
+}
+
+impl Votes {
+    /// Takes in one line. `point` says where a sample lies in the image.
+    pub fn add(&mut self, greys: &[f32], point: impl Fn(f32) -> Point) {
+        let (steps, length) = (Steps::new(greys), greys.len() as f32);
+        let (known, halves) = (self.crossings.len(), self.halves.len());
+        let whole = |half: &frames::Half| {
+            let far = half.outer + (half.inner - half.outer) * MODULES as f32 / HALF_MODULES;
+            [half.outer.min(far), half.outer.max(far)].map(&point)
+        };
+        // UPC-E is just such a half, and then ends.
+        let goes_on = |half: &&frames::Half| {
+            let at = |share: f32| steps.contrast(half.inner + share * (half.inner - half.outer));
+            at(0.3).min(at(0.55)) > 0.4 * at(-0.5)
+        };
+        for edges in steps.edges(SWINGS, frames::HALF_EDGES) {
+            self.crossings.extend(
+                frames::wholes(&edges.places).map(|first| Crossing::new(&edges, first, &point)),
+            );
+            self.glimpses.extend(
+                frames::halves(&edges.places, length, SOME_QUIET, &LOOSE).iter().map(whole),
+            );
+            if self.halves.len() == halves {
+                let clear = frames::halves(&edges.places, length, CLEAR_QUIET, &STRICT);
+                self.halves.extend(clear.iter().find(goes_on).map(whole));
+            }
+            if self.crossings.len() > known {
+                break;
+            }
+        }
+    }
+
+    /// The ends of each symbol that the lines hint at, the surest first.
+    pub fn hints(&self) -> impl Iterator<Item = [Point; 2]> {
+        let wholes = self.crossings.iter().map(|crossing| crossing.ends);
+        wholes.chain(self.halves.iter().chain(&self.glimpses).copied())
+    }
+
+    /// The place where most lines show a clear half, and how many do.
+    pub fn clearest_half(&self) -> Option<([Point; 2], usize)> {
+        let count = |ends| self.halves.iter().filter(|&&other| is_same_place(ends, other)).count();
+        self.halves.iter().map(|&ends| (ends, count(ends))).max_by_key(|(_, count)| *count)
+    }
+
+    /// For each place, what the largest group of lines that agree comes to, if it has enough.
+    pub fn outcomes(&self, min_lines: usize) -> Vec<Outcome> {
+        let mut left: Vec<&Crossing> = self.crossings.iter().collect();
+        let mut outcomes = Vec::new();
+        loop {
+            let group = |leader: &Crossing| -> Vec<&Crossing> {
+                left.iter().copied().filter(|other| leader.agrees_with(other)).collect()
+            };
+            let largest = left.iter().map(|leader| group(leader)).max_by_key(Vec::len);
+            let Some(lines) = largest.filter(|lines| lines.len() >= min_lines) else {
+                return outcomes;
+            };
+            let mean = |i| lines.iter().map(|line| line.edges[i]).sum::<f32>() / lines.len() as f32;
+            let is_known =
+                |i| 4 * lines.iter().filter(|line| line.shadowed[i]).count() < lines.len();
+            let mut ends = lines[lines.len() / 2].ends;
+            let before = left.len();
+            left.retain(|other| !is_same_place(ends, other.ends));
+            let is_typical = lines.len() as f32 >= MIN_SHARE * (before - left.len()) as f32;
+            let Some(best) =
+                digits::fit(&std::array::from_fn(mean), &std::array::from_fn(is_known))
+            else {
+                continue;
+            };
+            if best.is_backwards {
+                ends.reverse();
+            }
+            let is_certain = is_typical && best.is_certain();
+            let ean = read::pattern(best.pattern).filter(|_| is_certain);
+            outcomes.push(Outcome {
+                ends,
+                ean,
+                is_certain,
+                scatter: best.scatter,
+                lines: lines.len(),
+            });
+        }
+    }
+}
