@@ -20,13 +20,13 @@ pub fn with_pixels<T>(
     document: &Document,
     work: impl FnOnce(Luma<'_>) -> T,
 ) -> Result<T, FileError> {
-    Ok(work(document.decode(1, Channel::Luma)?.luma()))
+    Ok(work(document.file.decode(1, Channel::Luma)?.luma()))
 }
 
 /// The line of each item in a typed list, up to the first error.
 #[cfg(feature = "files")]
 pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
-    let Ok(mut list) = crate::input::list::List::open(bytes, column, false) else {
+    let Ok(mut list) = crate::lists::List::open(bytes, column, false) else {
         return Vec::new();
     };
     std::iter::from_fn(|| Some(list.next().ok()??.line)).collect()

@@ -40,7 +40,13 @@ pub use decode::{Barcode, Corners, Findings, Luma, Status, scan_image};
 #[cfg(feature = "files")]
 mod input;
 #[cfg(feature = "files")]
-pub use input::{Document, FileError};
+mod reader;
+#[cfg(feature = "files")]
+pub use {input::FileError, reader::Document};
+
+#[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+mod lists;
 
 #[cfg(feature = "cli")]
 mod camera;

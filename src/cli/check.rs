@@ -1,6 +1,6 @@
 use super::output::{Format, Printer, Record};
 use super::{Exit, tell};
-use crate::input::list::List;
+use crate::lists::List;
 use crate::present::counted;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::ErrorJson;

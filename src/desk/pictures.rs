@@ -49,7 +49,7 @@ pub(super) async fn frame(
 ) -> Result<Json<Value>, Failure> {
     blocking(move || {
         // The next frame is a better use of time than another colour of this one.
-        let page = Document::from_bytes(body.into())?.decode(1, Channel::Luma).map_err(FileError)?;
+        let page = Document::from_bytes(body.into())?.file.decode(1, Channel::Luma).map_err(FileError)?;
         let findings = scan_image(page.luma());
         let mut confirmed = lock(&desk.cameras).tracker(shot.camera).update(Duration::from_millis(shot.milliseconds), &findings);
         // An ISBN beside an ISMN needs no mention.

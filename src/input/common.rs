@@ -2,7 +2,7 @@
 
 use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
-use super::limits;
+use super::memory;
 use super::page::Page;
 use super::source::Source;
 use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
@@ -20,7 +20,7 @@ pub(super) fn decode(source: &Source, format: ImageFormat, channel: Channel) -> 
     let mut page =
         Page::new(width.into(), height.into(), colour.bytes_per_pixel().into(), channel)?;
     page.orientation = decoder.orientation().unwrap_or(page.orientation);
-    let mut samples = limits::zeroed(decoder.total_bytes() as usize)?;
+    let mut samples = memory::zeroed(decoder.total_bytes() as usize)?;
     decoder.read_image(&mut samples).map_err(fault)?;
     if colour.bytes_per_pixel() > colour.channel_count() {
         samples = samples
@@ -47,7 +47,7 @@ fn check_header(source: &Source, format: ImageFormat) -> Result<()> {
             Err(Fault::Truncated)
         }
         (ImageFormat::Bmp, _, Some(40..), Some((width, height))) => {
-            limits::check_size(width.unsigned_abs().into(), height.unsigned_abs().into()).map(drop)
+            memory::check_size(width.unsigned_abs().into(), height.unsigned_abs().into()).map(drop)
         }
         _ => Ok(()),
     }

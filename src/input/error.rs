@@ -70,6 +70,12 @@ fn describe(error: &io::Error) -> String {
     }
 }
 
+/// A panic inside a decoder is that page's error, like any other sign of a broken file.
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_panics(work)
+        .unwrap_or_else(|reason| Err(Fault::Corrupt(format!("its decoder failed: {reason}"))))
+}
+
 /// Runs another crate's code on untrusted data, and gives the message of any panic in place of
 /// printing it.
 pub(crate) fn catch_panics<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {

@@ -1,8 +1,5 @@
 //! What one page may cost, and what all pages may cost together.
 
-use super::error::{Fault, Result};
-use std::sync::{Condvar, Mutex, PoisonError};
-
 /// An A3 page at 1200 dpi has 278 million.
 pub(super) const MAX_PIXELS: u64 = 500_000_000;
 /// For the formats that are read into memory whole, and for standard input.
@@ -10,49 +7,4 @@ pub(super) const MAX_FILE_BYTES: u64 = 1 << 30;
 /// For a PDF page's drawing commands once unpacked.
 pub(super) const MAX_COMMAND_BYTES: u64 = 128 << 20;
 /// Pages wait for each other rather than use more than this together. One alone may.
-const SHARED_BYTES: u64 = 1 << 30;
-
-/// Checks a header's size before anything is allocated for it.
-pub(super) fn check_size(width: u64, height: u64) -> Result<(usize, usize)> {
-    match width.checked_mul(height) {
-        Some(0) => Err(Fault::corrupt("the image has no pixels")),
-        Some(..=MAX_PIXELS) => Ok((width as usize, height as usize)),
-        _ => Err(Fault::TooManyPixels(width, height)),
-    }
-}
-
-/// A buffer of zeros, or an error where a plain allocation would end the program.
-pub(super) fn zeroed(length: usize) -> Result<Vec<u8>> {
-    Vec::<u8>::new().try_reserve_exact(length).map_err(|_| Fault::Memory)?;
-    // Unlike the reservation, this touches no memory until it is written to.
-    Ok(vec![0; length])
-}
-
-static CLAIMED: Mutex<u64> = Mutex::new(0);
-static RELEASED: Condvar = Condvar::new();
-
-/// A share of the memory for pages. A thread must hold only one at a time.
-pub(super) struct Claim(u64);
-
-impl Claim {
-    /// Waits until `bytes` are free.
-    pub fn new(bytes: u64) -> Result<Self> {
-        let claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
-        let must_wait =
-            |claimed: &mut u64| *claimed > 0 && claimed.saturating_add(bytes) > SHARED_BYTES;
-        *RELEASED.wait_while(claimed, must_wait).unwrap_or_else(PoisonError::into_inner) += bytes;
-        let claim = Self(bytes);
-        // Decoders abort if they cannot allocate, so find out first.
-        if bytes > SHARED_BYTES / 8 {
-            zeroed(usize::try_from(bytes).map_err(|_| Fault::Memory)?)?;
-        }
-        Ok(claim)
-    }
-}
-
-impl Drop for Claim {
-    fn drop(&mut self) {
-        *CLAIMED.lock().unwrap_or_else(PoisonError::into_inner) -= self.0;
-        RELEASED.notify_all();
-    }
-}
+pub(super) const SHARED_BYTES: u64 = 1 << 30;

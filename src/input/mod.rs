@@ -1,17 +1,15 @@
-//! Files to pages of pixels, and typed lists to numbers.
+//! Files in, pages of grey pixels out. It knows nothing of barcodes.
 
 mod colour;
 mod common;
-mod document;
 mod error;
+mod file;
 mod format;
 mod heic;
 pub(crate) mod jpeg;
 mod jpeg2000;
 mod limits;
-#[cfg(any(feature = "cli", feature = "internals"))]
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
-pub(crate) mod list;
+mod memory;
 mod page;
 mod pdf;
 mod png;
@@ -20,14 +18,14 @@ mod tiff;
 #[cfg(feature = "cli")]
 pub(crate) mod walk;
 
-#[cfg(any(feature = "cli", feature = "internals"))]
 pub(crate) use colour::Channel;
-pub use document::Document;
 pub use error::FileError;
+pub(crate) use error::{Result, guarded};
+pub(crate) use file::File;
+pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use {
     colour::{Converter, Layout},
     error::catch_panics,
     format::Format,
-    source::Source,
 };

@@ -1,6 +1,6 @@
 use super::colour::{Channel, Converter, Layout};
 use super::error::Result;
-use super::limits::{self, Claim};
+use super::memory::{self, Claim};
 use crate::{Corners, Luma};
 use image::metadata::Orientation;
 use std::cell::Cell;
@@ -19,7 +19,7 @@ pub(crate) struct Page {
     pub height: usize,
     /// How to turn it for display. Barcodes read at any angle, so only their corners are turned.
     pub orientation: Orientation,
-    pub(super) converter: Converter,
+    pub converter: Converter,
     _claim: Claim,
 }
 
@@ -31,14 +31,14 @@ impl Page {
         scratch_a_pixel: u64,
         channel: Channel,
     ) -> Result<Self> {
-        let (width, height) = limits::check_size(width, height)?;
+        let (width, height) = memory::check_size(width, height)?;
         let pixels = width * height;
         // The reduced copies for locating add a third.
         let claim = Claim::new(pixels as u64 * (4 + 3 * scratch_a_pixel) / 3)?;
         let mut buffer = SPARE.take();
         if pixels > MAX_SPARE_BYTES {
             drop(buffer);
-            buffer = limits::zeroed(pixels)?;
+            buffer = memory::zeroed(pixels)?;
         } else if buffer.len() < pixels {
             buffer.reserve_exact(pixels - buffer.len());
             buffer.resize(pixels, 0);
@@ -66,7 +66,7 @@ impl Page {
     }
 
     /// Moves corners to where a viewer shows them.
-    pub(super) fn orient(&self, corners: &mut Corners) {
+    pub fn orient(&self, corners: &mut Corners) {
         for corner in corners {
             let [x, y] = *corner;
             let (right, bottom) = (self.width as i32 - x, self.height as i32 - y);

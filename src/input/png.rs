@@ -2,7 +2,7 @@
 
 use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
-use super::limits;
+use super::memory;
 use super::page::Page;
 use super::source::Source;
 use image::metadata::Orientation;
@@ -14,7 +14,7 @@ pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let (width, height) = decoder.read_header_info().map_err(fault)?.size();
-    limits::check_size(width.into(), height.into())?;
+    memory::check_size(width.into(), height.into())?;
     let mut reader = decoder.read_info().map_err(fault)?;
     let layout = Layout::with_samples(reader.output_color_type().0.samples())
         .ok_or_else(|| Fault::corrupt("unknown PNG colour type"))?;

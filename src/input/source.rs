@@ -16,7 +16,7 @@ pub(crate) trait Reader: BufRead + Seek {}
 impl<T: BufRead + Seek> Reader for T {}
 
 impl Source {
-    pub(super) fn open(path: &Path) -> Result<Self> {
+    pub fn open(path: &Path) -> Result<Self> {
         // A pipe can be read only once.
         if path.metadata()?.is_file() {
             Ok(Self::File(path.into()))

@@ -70,6 +70,6 @@ pub(crate) struct Entry {
 /// Identifies a file by its content, so that it is known again after a move or a new name.
 pub(crate) fn fingerprint(document: &Document) -> anyhow::Result<String> {
     let mut hash = Sha256::new();
-    std::io::copy(&mut document.source.reader()?, &mut hash)?;
+    std::io::copy(&mut document.file.source.reader()?, &mut hash)?;
     Ok(format!("sha256:{:x}", hash.finalize()))
 }

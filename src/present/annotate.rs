@@ -13,7 +13,7 @@ const BLUE: Rgb<u8> = Rgb([20, 90, 200]);
 const RED: Rgb<u8> = Rgb([210, 30, 30]);
 
 pub(crate) fn draw(document: &Document, number: usize, findings: &Findings) -> Result<RgbImage> {
-    let page = document.decode(number, Channel::Luma)?;
+    let page = document.file.decode(number, Channel::Luma)?;
     let (width, height) = (page.width as u32, page.height as u32);
     let shrink = width.max(height).div_ceil(LONGEST_SIDE);
     let full = ImageBuffer::<Luma<u8>, _>::from_raw(width, height, page.luma().pixels)

@@ -6,6 +6,7 @@ mod pool;
 mod progress;
 mod record;
 mod resume;
+mod tally;
 mod task;
 
 use super::output::Format;

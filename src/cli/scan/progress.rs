@@ -1,6 +1,7 @@
 //! The progress bar, the closing summary and the exit status.
 
 use super::inputs::Inputs;
+use super::tally::{STATUSES, Tally};
 use super::task::Outcome;
 use crate::cli::output::Record;
 use crate::cli::{Exit, tell};
@@ -8,27 +9,6 @@ use crate::input::walk::Found;
 use crate::present::counted;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, IsTerminal};
-
-/// Each status, and how the summary speaks of it.
-const STATUSES: [(&str, &str); 5] = [
-    ("ismn", "with an ISMN"),
-    ("other", "with another barcode"),
-    ("unreadable", "unreadable"),
-    ("none", "with no barcode"),
-    ("error", "failed"),
-];
-
-/// How many pages had each status.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally([u64; STATUSES.len()]);
-
-impl Tally {
-    pub fn add(&mut self, status: &str) {
-        if let Some(index) = STATUSES.iter().position(|(name, _)| *name == status) {
-            self.0[index] += 1;
-        }
-    }
-}
 
 pub(super) struct Progress {
     bar: ProgressBar,

@@ -1,7 +1,7 @@
 //! Reads an interrupted run's output to learn which pages it has.
 
-use super::progress::Tally;
 use super::record::{PageRecord, label};
+use super::tally::Tally;
 use crate::cli::output::{Format, Record};
 use crate::present::escape::csv_cell;
 use anyhow::{Result, bail};

@@ -5,7 +5,7 @@ mod huffman;
 
 use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
-use super::limits;
+use super::memory;
 use super::page::Page;
 use image::metadata::Orientation;
 use zune_jpeg::JpegDecoder;
@@ -94,7 +94,7 @@ impl Stream {
                 _ => {}
             }
         }
-        limits::check_size(stream.width as u64, stream.height as u64)?;
+        memory::check_size(stream.width as u64, stream.height as u64)?;
         let end = memchr::memmem::find(rest, b"\xFF\xD9").ok_or(Fault::Truncated)?;
         // Even a blank block of 64 pixels takes a bit.
         if end < stream.width * stream.height / (64 * 8) {
@@ -162,7 +162,7 @@ impl Stream {
     }
 
     pub fn decode(&self, output: ColorSpace) -> Result<Vec<u8>> {
-        let mut samples = limits::zeroed(self.width * self.height * output.num_components())?;
+        let mut samples = memory::zeroed(self.width * self.height * output.num_components())?;
         self.decode_into(output, &mut samples)?;
         Ok(samples)
     }

@@ -4,7 +4,7 @@ use super::survey;
 use crate::input::colour::{Channel, Layout};
 use crate::input::error::{Fault, Result};
 use crate::input::page::Page;
-use crate::input::{jpeg, limits};
+use crate::input::{jpeg, memory};
 use hayro::hayro_interpret::{Image, ImageData, InterpreterSettings, InterpreterWarning};
 use hayro::hayro_syntax::{Filter, page};
 use hayro::kurbo::{Affine, Rect};
@@ -35,7 +35,7 @@ pub(super) fn draw<'a>(page: &'a page::Page<'a>, channel: Channel) -> Result<Pag
         images.push(Placed { size: [image.width(), image.height()], transform });
     });
     for Placed { size: [width, height], .. } in &images {
-        limits::check_size((*width).max(1).into(), (*height).max(1).into())?;
+        memory::check_size((*width).max(1).into(), (*height).max(1).into())?;
     }
     if let (false, [only]) = (has_drawing, &images[..])
         && let Some(orientation) = only.orientation_as_page(page)

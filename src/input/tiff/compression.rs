@@ -2,7 +2,7 @@
 
 use super::description::{Description, JPEG};
 use crate::input::error::{Fault, Result};
-use crate::input::{jpeg, limits};
+use crate::input::{jpeg, memory};
 use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
 use std::io::Read;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
@@ -23,7 +23,7 @@ pub(super) fn unpack(image: &Description, mut stored: Vec<u8>, rows: usize) -> R
         5 => lzw(&stored, length)?,
         JPEG => from_jpeg(image, &stored, rows)?,
         8 | 32946 => {
-            let mut bytes = limits::zeroed(length)?;
+            let mut bytes = memory::zeroed(length)?;
             flate2::read::ZlibDecoder::new(&stored[..])
                 .read_exact(&mut bytes)
                 .map_err(Fault::corrupt)?;
@@ -63,7 +63,7 @@ pub(super) fn unpack(image: &Description, mut stored: Vec<u8>, rows: usize) -> R
 
 fn lzw(stored: &[u8], length: usize) -> Result<Vec<u8>> {
     let mut decoder = weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8);
-    let mut bytes = limits::zeroed(length)?;
+    let mut bytes = memory::zeroed(length)?;
     let (mut read, mut written) = (0, 0);
     while written < length {
         let step = decoder.decode_bytes(&stored[read..], &mut bytes[written..]);
@@ -167,7 +167,7 @@ fn from_jpeg(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>>
 /// Rewrites blocks of luma with shared chroma as plain rows of three samples a pixel.
 fn spread_luma(image: &Description, blocks: &[u8], rows: usize) -> Result<Vec<u8>> {
     let ([wide, tall], columns) = (image.subsampling, image.chunk_size[0]);
-    let mut bytes = limits::zeroed(3 * columns * rows)?;
+    let mut bytes = memory::zeroed(3 * columns * rows)?;
     for (index, pixel) in bytes.chunks_exact_mut(3).enumerate() {
         let (x, y) = (index % columns, index / columns);
         let block = y / tall * columns.div_ceil(wide) + x / wide;

@@ -1,7 +1,7 @@
 //! The tags of one page, checked against each other.
 
 use crate::input::error::{Fault, Result};
-use crate::input::limits;
+use crate::input::memory;
 use image::metadata::Orientation;
 use tiff::decoder::IfdDecoder;
 use tiff::decoder::ifd::Value;
@@ -63,7 +63,7 @@ impl Description {
     pub fn read(tags: &mut IfdDecoder<'_>, order: ByteOrder) -> Result<Self> {
         let (width, height) =
             (number(tags, Tag::ImageWidth, 0)?, number(tags, Tag::ImageLength, 0)?);
-        let (width, height) = limits::check_size(width.into(), height.into())?;
+        let (width, height) = memory::check_size(width.into(), height.into())?;
         let bits = number(tags, Tag::BitsPerSample, 1)? as usize;
         let samples = number(tags, Tag::SamplesPerPixel, 1)? as usize;
         let predictor = number(tags, Tag::Predictor, 1)?;
@@ -90,7 +90,7 @@ impl Description {
         };
         let is_tiled = tags.find_entry(Tag::TileOffsets).is_some();
         let (chunk_size, offsets, lengths) = if is_tiled {
-            let size = limits::check_size(
+            let size = memory::check_size(
                 number(tags, Tag::TileWidth, 0)?.into(),
                 number(tags, Tag::TileLength, 0)?.into(),
             )?;

@@ -76,7 +76,7 @@ impl Directories {
             if offset.saturating_add(count) > length {
                 return Err(Fault::Truncated);
             }
-            let mut bytes = super::limits::zeroed(count as usize)?;
+            let mut bytes = super::memory::zeroed(count as usize)?;
             file.seek(SeekFrom::Start(offset))?;
             file.read_exact(&mut bytes)?;
             Ok(bytes)

@@ -1,9 +1,4 @@
-use super::colour::Channel;
-use super::error::{Fault, FileError, Result, catch_panics};
-use super::format::Format;
-use super::page::Page;
-use super::source::Source;
-use super::{common, heic, jpeg, jpeg2000, pdf, png, tiff};
+use crate::input::{self, Channel, FileError, Result, Source, guarded};
 use crate::{Findings, Status, scan_image};
 use std::path::Path;
 use std::sync::Arc;
@@ -21,21 +16,7 @@ use std::sync::Arc;
 /// # Ok::<(), ismn::FileError>(())
 /// ```
 pub struct Document {
-    pub(crate) source: Source,
-    pages: Pages,
-}
-
-enum Pages {
-    One(fn(&Source, Channel) -> Result<Page>),
-    Common(image::ImageFormat),
-    Tiff(tiff::Directories),
-    Pdf(pdf::File),
-}
-
-/// A panic inside a decoder is that page's error, like any other sign of a broken file.
-fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_panics(work)
-        .unwrap_or_else(|reason| Err(Fault::Corrupt(format!("its decoder failed: {reason}"))))
+    pub(crate) file: input::File,
 }
 
 impl Document {
@@ -56,30 +37,12 @@ impl Document {
     }
 
     pub(crate) fn new(source: Source) -> Result<Self> {
-        let pages = match Format::of(source.reader()?)? {
-            Format::Jpeg => Pages::One(|source, channel| {
-                jpeg::decode(Arc::unwrap_or_clone(source.bytes()?), channel)
-            }),
-            Format::Png => Pages::One(png::decode),
-            Format::Jpeg2000 => Pages::One(jpeg2000::decode),
-            Format::Heic => Pages::One(heic::decode),
-            Format::Common(format) => Pages::Common(format),
-            Format::Tiff => Pages::Tiff(guarded(|| tiff::Directories::list(&source))?),
-            Format::Pdf => Pages::Pdf(guarded(|| pdf::File::open(&source))?),
-            Format::Foreign(name, advice) => {
-                return Err(Fault::Unsupported { name: name.into(), advice });
-            }
-        };
-        Ok(Self { source, pages })
+        Ok(Self { file: input::File::new(source)? })
     }
 
     /// How many pages there are; at least one.
     pub fn page_count(&self) -> usize {
-        match &self.pages {
-            Pages::One(_) | Pages::Common(_) => 1,
-            Pages::Tiff(directories) => directories.count(),
-            Pages::Pdf(file) => file.count(),
-        }
+        self.file.page_count()
     }
 
     /// Reads the barcodes on a page. The first page is 1.
@@ -100,7 +63,7 @@ impl Document {
 
     /// What one channel shows, and the other channels that are worth decoding the page again for.
     fn scan_channel(&self, number: usize, channel: Channel) -> Result<(Findings, Vec<Channel>)> {
-        let page = self.decode(number, channel)?;
+        let page = self.file.decode(number, channel)?;
         let mut findings = guarded(|| Ok(scan_image(page.luma())))?;
         let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
         read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
@@ -110,18 +73,6 @@ impl Document {
             _ => Vec::new(),
         };
         Ok((findings, channels))
-    }
-
-    pub(crate) fn decode(&self, number: usize, channel: Channel) -> Result<Page> {
-        if !(1..=self.page_count()).contains(&number) {
-            return Err(Fault::NoSuchPage(number));
-        }
-        guarded(|| match &self.pages {
-            Pages::One(decode) => decode(&self.source, channel),
-            Pages::Common(format) => common::decode(&self.source, *format, channel),
-            Pages::Tiff(directories) => directories.decode(&self.source, number - 1, channel),
-            Pages::Pdf(file) => file.decode(&self.source, number - 1, channel),
-        })
     }
 }
 

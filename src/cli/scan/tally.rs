@@ -1,0 +1,22 @@
+//! The count of pages by their status.
+
+/// Each status, and how the summary speaks of it.
+pub(super) const STATUSES: [(&str, &str); 5] = [
+    ("ismn", "with an ISMN"),
+    ("other", "with another barcode"),
+    ("unreadable", "unreadable"),
+    ("none", "with no barcode"),
+    ("error", "failed"),
+];
+
+/// How many pages had each status.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally(pub [u64; STATUSES.len()]);
+
+impl Tally {
+    pub fn add(&mut self, status: &str) {
+        if let Some(index) = STATUSES.iter().position(|(name, _)| *name == status) {
+            self.0[index] += 1;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+use super::colour::Channel;
+use super::error::{Fault, Result, guarded};
+use super::format::Format;
+use super::page::Page;
+use super::source::Source;
+use super::{common, heic, jpeg, jpeg2000, pdf, png, tiff};
+use std::sync::Arc;
+
+/// An image file or a PDF, told by its content. Pages are decoded on demand, by any thread.
+pub(crate) struct File {
+    pub source: Source,
+    pages: Pages,
+}
+
+enum Pages {
+    One(fn(&Source, Channel) -> Result<Page>),
+    Common(image::ImageFormat),
+    Tiff(tiff::Directories),
+    Pdf(pdf::File),
+}
+
+impl File {
+    pub fn new(source: Source) -> Result<Self> {
+        let pages = match Format::of(source.reader()?)? {
+            Format::Jpeg => Pages::One(|source, channel| {
+                jpeg::decode(Arc::unwrap_or_clone(source.bytes()?), channel)
+            }),
+            Format::Png => Pages::One(png::decode),
+            Format::Jpeg2000 => Pages::One(jpeg2000::decode),
+            Format::Heic => Pages::One(heic::decode),
+            Format::Common(format) => Pages::Common(format),
+            Format::Tiff => Pages::Tiff(guarded(|| tiff::Directories::list(&source))?),
+            Format::Pdf => Pages::Pdf(guarded(|| pdf::File::open(&source))?),
+            Format::Foreign(name, advice) => {
+                return Err(Fault::Unsupported { name: name.into(), advice });
+            }
+        };
+        Ok(Self { source, pages })
+    }
+
+    /// How many pages there are; at least one.
+    pub fn page_count(&self) -> usize {
+        match &self.pages {
+            Pages::One(_) | Pages::Common(_) => 1,
+            Pages::Tiff(directories) => directories.count(),
+            Pages::Pdf(file) => file.count(),
+        }
+    }
+
+    /// The first page is 1.
+    pub fn decode(&self, number: usize, channel: Channel) -> Result<Page> {
+        if !(1..=self.page_count()).contains(&number) {
+            return Err(Fault::NoSuchPage(number));
+        }
+        guarded(|| match &self.pages {
+            Pages::One(decode) => decode(&self.source, channel),
+            Pages::Common(format) => common::decode(&self.source, *format, channel),
+            Pages::Tiff(directories) => directories.decode(&self.source, number - 1, channel),
+            Pages::Pdf(file) => file.decode(&self.source, number - 1, channel),
+        })
+    }
+}

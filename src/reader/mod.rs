@@ -1,0 +1,5 @@
+//! Files in, findings out: `input` decodes each page, and `decode` reads it.
+
+mod document;
+
+pub use document::Document;
