@@ -11,14 +11,6 @@ use crate::decode::symbology::{
 use std::array::from_fn;
 use std::f32::consts::PI;
 
-/// The natural log of the odds that a pattern needs against its best rival.
-const MIN_MARGIN: f32 = 4.0;
-/// Rounding to dots moves no edge further than this, in modules. Where one strays further, so
-/// might others, and the pattern needs up to this much more.
-const ROUNDING: f32 = 0.4;
-const MARGIN_FOR_STRAY: f32 = 4.0;
-/// No edge may lie further than this from its place, in modules.
-const MAX_STRAY: f32 = 0.8;
 /// Edges are never trusted to be more exact than this, in modules.
 const LEAST_SCATTER: f32 = 0.07;
 
@@ -41,27 +33,11 @@ pub(super) struct Best {
     pub pattern: Pattern,
     pub is_backwards: bool,
     /// The natural log of the odds against the best other pattern.
-    margin: f32,
-    /// The typical and the greatest distance of an edge from its place, in modules.
+    pub margin: f32,
+    /// The module in which each edge lies, how far it is from there, and how far a typical one is.
+    pub modules: Edges,
+    pub errors: Edges,
     pub scatter: f32,
-    stray: f32,
-}
-
-impl Best {
-    /// Whether these are the bars that were printed. The check digit has no say in it.
-    pub fn is_certain(&self) -> bool {
-        let doubt = ((self.stray - ROUNDING) / (0.5 - ROUNDING)).clamp(0.0, 1.0);
-        let spare_margin = self.margin - MIN_MARGIN - MARGIN_FOR_STRAY * doubt;
-        #[cfg(feature = "internals")]
-        crate::decode::measures::note(
-            "sharp",
-            self.pattern,
-            self.scatter,
-            self.margin,
-            spare_margin,
-        );
-        spare_margin > 0.0 && self.stray < MAX_STRAY
-    }
 }
 
 /// The modules at which a cell's three inner edges lie.
@@ -240,6 +216,7 @@ pub(super) fn fit(edges: &Edges, known: &[bool; EDGES]) -> Option<Best> {
         is_backwards,
         margin,
         scatter: (misfit / EDGES as f32).sqrt(),
-        stray: errors.iter().fold(0.0, |worst, error| error.abs().max(worst)),
+        modules: modules(&cells),
+        errors,
     })
 }

@@ -1,8 +1,9 @@
 //! Stage 3, read: lines of greys in, the numbers that their edges spell out.
 //!
 //! Each line's `steps` are searched for the `frames` of a symbol. Lines that agree are merged by
-//! `votes`, `digits` finds the pattern and how sure it is, and rxing has the last word in `read`.
+//! `votes`, `digits` finds the pattern and how sure it is, `accept` judges that, and rxing has the last word in `read`.
 
+mod accept;
 pub(super) mod addon;
 mod digits;
 mod frames;

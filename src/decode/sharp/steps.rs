@@ -18,6 +18,8 @@ const SHADOW_RISE: f32 = 1.3;
 pub(super) struct Edges<'a> {
     /// In samples.
     pub places: Vec<f32>,
+    /// The least depth of a bar, as a share of the contrast.
+    pub swing: f32,
     /// The samples of the peaks and troughs around them.
     turns: Vec<usize>,
     levels: &'a [f32],
@@ -83,6 +85,7 @@ impl<'a> Steps<'a> {
             first.get_or_insert(turns.len());
             (is_new && turns.len() > least).then(|| Edges {
                 places: turns.windows(2).map(|pair| self.place(pair[0], pair[1])).collect(),
+                swing,
                 turns,
                 levels: &self.levels,
             })

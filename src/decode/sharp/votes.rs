@@ -1,5 +1,6 @@
 //! Gathers what many lines across one place show, and merges those that agree.
 
+use super::accept::Evidence;
 use super::frames::{self, HALF_MODULES, LOOSE, STRICT};
 use super::steps::{Edges, Steps};
 use super::{digits, read};
@@ -17,8 +18,6 @@ const CLEAR_QUIET: f32 = 4.5;
 const MAX_DISAGREEMENT: f32 = 0.85;
 /// And if their ends lie within this share of the symbol's width of each other.
 const MAX_DRIFT: f32 = 0.15;
-/// Among many lines that differ, as over a grainy sticker, a few agree by chance.
-const MIN_SHARE: f32 = 0.34;
 
 /// One line's sixty edges.
 struct Crossing {
@@ -28,6 +27,7 @@ struct Crossing {
     /// Each bar and space in modules, measured against its own digit.
     widths: [f32; EDGES - 1],
     shadowed: [bool; EDGES],
+    has_faint_bars: bool,
 }
 
 impl Crossing {
@@ -41,7 +41,13 @@ impl Crossing {
             let digit = run[digit_edge(place) + 4] - run[digit_edge(place)];
             (run[i + 1] - run[i]) * DIGIT_MODULES as f32 / digit
         });
-        Self { ends: [point(start), point(end)], edges, widths, shadowed }
+        Self {
+            ends: [point(start), point(end)],
+            edges,
+            widths,
+            shadowed,
+            has_faint_bars: line.swing < SWINGS[0],
+        }
     }
 
     fn agrees_with(&self, other: &Self) -> bool {
@@ -138,7 +144,7 @@ impl Votes {
             let mut ends = lines[lines.len() / 2].ends;
             let before = left.len();
             left.retain(|other| !is_same_place(ends, other.ends));
-            let is_typical = lines.len() as f32 >= MIN_SHARE * (before - left.len()) as f32;
+            let share = lines.len() as f32 / (before - left.len()) as f32;
             let Some(best) =
                 digits::fit(&std::array::from_fn(mean), &std::array::from_fn(is_known))
             else {
@@ -147,7 +153,15 @@ impl Votes {
             if best.is_backwards {
                 ends.reverse();
             }
-            let is_certain = is_typical && best.is_certain();
+            let is_certain = Evidence {
+                best: &best,
+                lines: lines.len(),
+                share,
+                has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count()
+                    > lines.len(),
+                is_shadowed: !(3..EDGES - 3).all(is_known),
+            }
+            .is_certain();
             let ean = read::pattern(best.pattern).filter(|_| is_certain);
             outcomes.push(Outcome {
                 ends,

@@ -1,0 +1,87 @@
+//! The rule that decides whether the digits of a sharp symbol may be reported.
+//! `docs/method.md` has the measurements behind it.
+
+use super::digits::Best;
+use crate::decode::symbology::EDGES;
+use std::f32::consts::TAU;
+
+// Margins are natural logs of the odds against the best rival; distances are in modules.
+
+const MIN_MARGIN: f32 = 10.5;
+/// Edges that all lie on a grid of dots are each off by half a dot at most, and never by chance.
+const MARGIN_ON_DOTS: f32 = 3.0;
+/// A shadow's rim may have moved the neighbours of the edge that it hides.
+const MARGIN_FOR_SHADOW: f32 = 5.0;
+/// A few lines can agree on a flaw that is theirs alone.
+const MANY_LINES: usize = 6;
+const MARGIN_FOR_FEW_LINES: f32 = 4.0;
+/// Grain in a blot can pass for faint bars, but not on this many lines.
+const LINES_FOR_FAINT_BARS: usize = 9;
+/// Among many lines that differ, as over a grainy sticker, some agree by chance.
+const MIN_SHARE: f32 = 0.34;
+/// No edge may lie further than this from its place.
+const MAX_STRAY: f32 = 0.8;
+
+/// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
+const DOTS: std::ops::Range<f32> = 1.15..3.3;
+const DOTS_STEP: f32 = 0.002;
+/// Edges exactly on dots give 1, and edges at random about 0.35 for the pitch that suits them best.
+const MIN_COHERENCE: f32 = 0.66;
+/// What blur and the fit add to half a dot.
+const DOT_SLACK: f32 = 0.12;
+
+/// The best pattern, and the lines that it rests on.
+pub(super) struct Evidence<'a> {
+    pub best: &'a Best,
+    /// How many lines agree, and their share of all that crossed the symbol.
+    pub lines: usize,
+    pub share: f32,
+    pub has_faint_bars: bool,
+    pub is_shadowed: bool,
+}
+
+impl Evidence<'_> {
+    /// Whether these are the bars that were printed. The check digit has no say in it.
+    pub fn is_certain(&self) -> bool {
+        let Best { margin, errors, .. } = *self.best;
+        let stray = errors.iter().fold(0.0, |worst, error| error.abs().max(worst));
+        if stray > MAX_STRAY
+            || self.share < MIN_SHARE
+            || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)
+        {
+            return false;
+        }
+        let margin = margin
+            - MARGIN_FOR_SHADOW * f32::from(self.is_shadowed)
+            - MARGIN_FOR_FEW_LINES * f32::from(self.lines < MANY_LINES);
+        let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin);
+        let spare_margin =
+            margin - if is_close && self.is_on_dots(stray) { MARGIN_ON_DOTS } else { MIN_MARGIN };
+        #[cfg(feature = "internals")]
+        crate::decode::measures::note(
+            "sharp",
+            self.best.pattern,
+            self.best.scatter,
+            self.best.margin,
+            spare_margin,
+        );
+        spare_margin > 0.0
+    }
+
+    /// Whether some pitch and phase of dots put every edge where it is.
+    fn is_on_dots(&self, stray: f32) -> bool {
+        let Best { modules, errors, .. } = self.best;
+        // Ink spread gives the two kinds of edge different phases.
+        let coherence = |dots: f32, kind: usize| {
+            let phases =
+                (kind..EDGES).step_by(2).map(|i| (TAU * dots * (modules[i] - errors[i])).sin_cos());
+            let (sin, cos) =
+                phases.fold((0.0, 0.0), |sum, phase| (sum.0 + phase.0, sum.1 + phase.1));
+            f32::hypot(sin, cos) / (EDGES / 2) as f32
+        };
+        (0..)
+            .map(|step| DOTS.start + DOTS_STEP * step as f32)
+            .take_while(|&dots| dots < DOTS.end && stray < 0.5 / dots + DOT_SLACK)
+            .any(|dots| coherence(dots, 0) > MIN_COHERENCE && coherence(dots, 1) > MIN_COHERENCE)
+    }
+}
