@@ -35,7 +35,7 @@ pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
 /// Walks a JPEG's segments and tries the short cut to its luma, with no other decoder.
 #[cfg(feature = "files")]
 pub fn jpeg_short_cut(bytes: &[u8]) {
-    if let Ok(stream) = crate::input::jpeg::Stream::parse(bytes.to_vec()) {
+    if let Ok(stream) = crate::input::jpeg::Stream::parse(bytes) {
         stream.take_short_cut(&mut vec![0; stream.width * stream.height]);
     }
 }

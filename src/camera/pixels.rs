@@ -9,7 +9,10 @@ use std::time::Duration;
 pub(super) fn to_frame(bytes: &[u8], format: CameraFormat, time: Duration) -> Option<Frame> {
     let (width, height) = (format.width() as usize, format.height() as usize);
     if format.format() == FrameFormat::MJPEG && bytes.starts_with(b"\xFF\xD8") {
-        let page = catch_panics(|| jpeg::decode(bytes.to_vec(), Channel::Luma)).ok()?.ok()?;
+        let page = catch_panics(|| jpeg::decode(bytes, Channel::Luma))
+            .ok()?
+            .ok()
+            .filter(|page| page.flaw.is_none())?;
         return Some(Frame {
             pixels: page.luma().pixels.to_vec(),
             width: page.width,

@@ -6,6 +6,7 @@ use crate::camera::{Tracker, hint};
 use crate::input::Channel;
 use crate::intake::{Added, Arrival, Source, fingerprint};
 use crate::present::{self, json::BarcodeJson};
+use crate::reader::Reading;
 use crate::{Document, FileError, Status, scan_image};
 use axum::Json;
 use axum::body::Bytes;
@@ -84,8 +85,10 @@ pub(super) async fn file(
             let place =
                 if document.page_count() > 1 { format!("page {number}: ") } else { String::new() };
             let scanned =
-                document.scan(number).map_err(|error| problems.push(format!("{place}{error}")));
-            let Ok(findings) = scanned else { continue };
+                document.read(number).map_err(|error| problems.push(format!("{place}{error}")));
+            let Ok(Reading { findings, flaw }) = scanned else { continue };
+            problems
+                .extend(flaw.map(|flaw| format!("{place}part of it could not be read: {flaw}")));
             problems.extend(
                 findings
                     .unreadable

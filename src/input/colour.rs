@@ -10,6 +10,10 @@ pub(crate) enum Channel {
     Red,
     /// Often the sharpest, where a fixed lens is too close.
     Blue,
+    /// Luma with black behind transparent pixels, for white bars.
+    OnBlack,
+    /// Luma with alpha ignored, where it is all zeros and so mere padding.
+    Opaque,
 }
 
 /// The 8-bit samples of one pixel.
@@ -51,15 +55,22 @@ pub(crate) struct Converter {
     pub coloured: bool,
     /// Edges between colours of the same brightness that red shows, and that blue shows.
     hidden_edges: [usize; 2],
+    /// The least and the greatest alpha so far.
+    alphas: [u8; 2],
 }
 
 impl Converter {
     pub fn new(channel: Channel) -> Self {
-        Self { channel, coloured: false, hidden_edges: [0; 2] }
+        Self { channel, coloured: false, hidden_edges: [0; 2], alphas: [255, 0] }
     }
 
-    /// The channel that shows edges which luma does not, if there are enough for a barcode.
+    /// The channel that may show a barcode which luma on white paper hides.
     pub fn revealing_channel(&self) -> Option<Channel> {
+        match self.alphas {
+            [0, 0] => return Some(Channel::Opaque),
+            [..128, _] => return Some(Channel::OnBlack),
+            _ => {}
+        }
         let [red, blue] = self.hidden_edges;
         (red.max(blue) >= MIN_HIDDEN_EDGES).then_some(if 2 * red >= blue {
             Channel::Red
@@ -68,18 +79,25 @@ impl Converter {
         })
     }
 
-    /// Transparent pixels are taken to lie on white paper.
     pub fn convert(&mut self, layout: Layout, samples: &[u8], greys: &mut [u8]) {
         if layout.samples() >= 3 {
             self.coloured = true;
             self.count_hidden_edges(layout, samples);
         }
         let weights = match self.channel {
-            Channel::Luma => LUMA,
+            Channel::Luma | Channel::OnBlack | Channel::Opaque => LUMA,
             Channel::Red => [256, 0, 0],
             Channel::Blue => [0, 0, 256],
         };
-        convert(layout, weights, samples, greys);
+        if matches!(layout, Layout::GreyAlpha | Layout::Rgba) {
+            for pixel in samples.chunks_exact(layout.samples()).step_by(CHECK_STRIDE) {
+                let ([least, most], alpha) = (self.alphas, pixel[pixel.len() - 1]);
+                self.alphas = [least.min(alpha), most.max(alpha)];
+            }
+        }
+        let paper = if self.channel == Channel::OnBlack { 0 } else { 255 };
+        let least_alpha = if self.channel == Channel::Opaque { 255 } else { 0 };
+        convert(layout, weights, [paper, least_alpha], samples, greys);
     }
 
     fn count_hidden_edges(&mut self, layout: Layout, samples: &[u8]) {
@@ -100,17 +118,24 @@ impl Converter {
 const LUMA: [u16; 3] = [77, 150, 29];
 
 #[multiversion(targets("x86_64+avx2"))]
-fn convert(layout: Layout, weights: [u16; 3], samples: &[u8], greys: &mut [u8]) {
+fn convert(
+    layout: Layout,
+    weights: [u16; 3],
+    [paper, least_alpha]: [u8; 2],
+    samples: &[u8],
+    greys: &mut [u8],
+) {
     let mix = |r: u8, g: u8, b: u8| {
         ((u16::from(r) * weights[0] + u16::from(g) * weights[1] + u16::from(b) * weights[2]) >> 8)
             as u8
     };
     let scale = |value: u8, share: u8| (u16::from(value) * u16::from(share) / 255) as u8;
+    let lay = |grey: u8, alpha: u8| paper ^ scale(grey ^ paper, alpha.max(least_alpha));
     match layout {
         Layout::Grey => each(samples, greys, |[grey]| grey),
-        Layout::GreyAlpha => each(samples, greys, |[grey, alpha]| !scale(!grey, alpha)),
+        Layout::GreyAlpha => each(samples, greys, |[grey, alpha]| lay(grey, alpha)),
         Layout::Rgb => each(samples, greys, |[r, g, b]| mix(r, g, b)),
-        Layout::Rgba => each(samples, greys, |[r, g, b, alpha]| !scale(!mix(r, g, b), alpha)),
+        Layout::Rgba => each(samples, greys, |[r, g, b, alpha]| lay(mix(r, g, b), alpha)),
         Layout::Cmyk => each(samples, greys, |[c, m, y, k]| scale(mix(!c, !m, !y), !k)),
     }
 }

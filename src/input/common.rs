@@ -1,4 +1,4 @@
-//! WebP, BMP, GIF and PNM, through the `image` crate.
+//! WebP, BMP, GIF, PNM and dim 16-bit PNG, through the `image` crate.
 
 use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
@@ -7,11 +7,18 @@ use super::page::Page;
 use super::source::Source;
 use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
 use std::error::Error;
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 
-pub(super) fn decode(source: &Source, format: ImageFormat, channel: Channel) -> Result<Page> {
+pub(super) fn decode(
+    source: &Source,
+    format: ImageFormat,
+    offset: u64,
+    channel: Channel,
+) -> Result<Page> {
     check_header(source, format)?;
-    let mut reader = ImageReader::with_format(source.reader()?, format);
+    let mut bytes = source.reader()?;
+    bytes.seek(SeekFrom::Start(offset))?;
+    let mut reader = ImageReader::with_format(bytes, format);
     reader.no_limits();
     let mut decoder = reader.into_decoder().map_err(fault)?;
     let ((width, height), colour) = (decoder.dimensions(), decoder.color_type());
@@ -21,14 +28,13 @@ pub(super) fn decode(source: &Source, format: ImageFormat, channel: Channel) -> 
         Page::new(width.into(), height.into(), colour.bytes_per_pixel().into(), channel)?;
     page.orientation = decoder.orientation().unwrap_or(page.orientation);
     let mut samples = memory::zeroed(decoder.total_bytes() as usize)?;
-    decoder.read_image(&mut samples).map_err(fault)?;
+    // The rows before any damage are in place.
+    page.flaw = decoder.read_image(&mut samples).map_err(fault).err();
     if colour.bytes_per_pixel() > colour.channel_count() {
-        samples = samples
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&pair| (u16::from_ne_bytes(pair) >> 8) as u8)
-            .collect();
+        // Scanners put 10 or 12 bits into the low ones of 16.
+        let words = || samples.as_chunks().0.iter().map(|&pair| u16::from_ne_bytes(pair));
+        let shift = 8_u32.saturating_sub(words().max().unwrap_or(0).leading_zeros());
+        samples = words().map(|word| (word >> shift) as u8).collect();
     }
     page.put(0, 0, layout, &samples);
     Ok(page)

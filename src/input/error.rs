@@ -1,4 +1,4 @@
-use super::limits::{MAX_COMMAND_BYTES, MAX_FILE_BYTES, MAX_PIXELS};
+use super::limits::{MAX_COMMAND_BYTES, MAX_FILE_BYTES, MAX_MARKS, MAX_PIXELS, MAX_RESOURCE_BYTES};
 use std::cell::Cell;
 use std::fmt::Display;
 use std::io;
@@ -34,6 +34,14 @@ pub(crate) enum Fault {
     HugePage(f32, f32),
     #[error("the page is too large: the limit for its drawing commands is {} MiB", MAX_COMMAND_BYTES >> 20)]
     TooManyCommands,
+    #[error("the page is too large: the limit for its unpacked fonts and images is {} MiB", MAX_RESOURCE_BYTES >> 20)]
+    TooManyResources,
+    #[error(
+        "the page is too much work to draw: the limit is about {MAX_MARKS} shapes and letters; print it to a new PDF"
+    )]
+    TooMuchWork,
+    #[error("the page's parts are nested too deeply to draw them all; print it to a new PDF")]
+    TooDeep,
     #[error("the file is too large: the limit for this format is {} MiB", MAX_FILE_BYTES >> 20)]
     TooManyBytes,
     #[error("there is not enough memory for this page")]

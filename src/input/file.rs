@@ -3,8 +3,7 @@ use super::error::{Fault, Result, guarded};
 use super::format::Format;
 use super::page::Page;
 use super::source::Source;
-use super::{common, heic, jpeg, jpeg2000, pdf, png, tiff};
-use std::sync::Arc;
+use super::{common, heic, jpeg, jpeg2000, pdf, png, pnm, tiff};
 
 /// An image file or a PDF, told by its content. Pages are decoded on demand, by any thread.
 pub(crate) struct File {
@@ -14,7 +13,8 @@ pub(crate) struct File {
 
 enum Pages {
     One(fn(&Source, Channel) -> Result<Page>),
-    Common(image::ImageFormat),
+    /// With the offset of each picture.
+    Common(image::ImageFormat, Vec<u64>),
     Tiff(tiff::Directories),
     Pdf(pdf::File),
 }
@@ -22,13 +22,14 @@ enum Pages {
 impl File {
     pub fn new(source: Source) -> Result<Self> {
         let pages = match Format::of(source.reader()?)? {
-            Format::Jpeg => Pages::One(|source, channel| {
-                jpeg::decode(Arc::unwrap_or_clone(source.bytes()?), channel)
-            }),
+            Format::Jpeg => Pages::One(|source, channel| jpeg::decode(&source.bytes()?, channel)),
             Format::Png => Pages::One(png::decode),
             Format::Jpeg2000 => Pages::One(jpeg2000::decode),
             Format::Heic => Pages::One(heic::decode),
-            Format::Common(format) => Pages::Common(format),
+            Format::Common(format @ image::ImageFormat::Pnm) => {
+                Pages::Common(format, pnm::list(&source)?)
+            }
+            Format::Common(format) => Pages::Common(format, vec![0]),
             Format::Tiff => Pages::Tiff(guarded(|| tiff::Directories::list(&source))?),
             Format::Pdf => Pages::Pdf(guarded(|| pdf::File::open(&source))?),
             Format::Foreign(name, advice) => {
@@ -41,7 +42,8 @@ impl File {
     /// How many pages there are; at least one.
     pub fn page_count(&self) -> usize {
         match &self.pages {
-            Pages::One(_) | Pages::Common(_) => 1,
+            Pages::One(_) => 1,
+            Pages::Common(_, offsets) => offsets.len(),
             Pages::Tiff(directories) => directories.count(),
             Pages::Pdf(file) => file.count(),
         }
@@ -54,7 +56,9 @@ impl File {
         }
         guarded(|| match &self.pages {
             Pages::One(decode) => decode(&self.source, channel),
-            Pages::Common(format) => common::decode(&self.source, *format, channel),
+            Pages::Common(format, offsets) => {
+                common::decode(&self.source, *format, offsets[number - 1], channel)
+            }
             Pages::Tiff(directories) => directories.decode(&self.source, number - 1, channel),
             Pages::Pdf(file) => file.decode(&self.source, number - 1, channel),
         })

@@ -3,6 +3,7 @@
 use super::error::{CONVERT, Fault, Result};
 use image::ImageFormat;
 use std::io::Read;
+use std::path::Path;
 
 /// A PDF's header may follow this much other data.
 const HEAD_BYTES: u64 = 1024;
@@ -21,6 +22,19 @@ pub(crate) enum Format {
     Foreign(&'static str, &'static str),
 }
 
+/// A file with one of these endings is reported if its content is no picture, not passed over.
+/// Archives are among them, since they so often hold a score's scans.
+const PICTURE_ENDINGS: [&str; 30] = [
+    "7z", "cb7", "cbr", "cbz", "jph", "rar", "zip", "bmp", "gif", "heic", "heif", "j2c", "j2k",
+    "jfif", "jp2", "jpe", "jpeg", "jpf", "jpg", "jpx", "pam", "pbm", "pdf", "pgm", "png", "pnm",
+    "ppm", "tif", "tiff", "webp",
+];
+
+pub(super) fn has_picture_ending(path: &Path) -> bool {
+    let ending = path.extension().unwrap_or_default();
+    PICTURE_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known))
+}
+
 const TO_PDF: &str = "save or print it as a PDF";
 const RAW: Format = Format::Foreign("a camera's raw format", "export it as JPEG or TIFF");
 
@@ -33,7 +47,7 @@ impl Format {
         let mentions = |text: &[u8]| memchr::memmem::find(&head, text).is_some();
         Ok(match head.as_slice() {
             [] => return Err(Fault::Empty),
-            [0xFF, 0xD8, 0xFF, ..] => Self::Jpeg,
+            [0xFF, 0xD8, rest @ ..] if rest.iter().take(64).any(|&byte| byte == 0xFF) => Self::Jpeg,
             [0x89, b'P', b'N', b'G', ..] => Self::Png,
             [b'I', b'I', 42, 0, _, _, _, _, b'C', b'R', ..]
             | [b'I', b'I', b'U' | b'R', 0 | b'O', ..] => RAW,
@@ -70,6 +84,9 @@ impl Format {
                     "a ZIP archive or office document",
                     "unpack it, or save it as a PDF",
                 ));
+            }
+            _ if has(0, b"Rar!\x1A") || has(0, b"7z\xBC\xAF") => {
+                return Err(not_a_picture("an archive", "unpack it"));
             }
             _ if has(4, b"ftyp") || has(0, b"YUV4MPEG2") || has(0, b"\x1A\x45\xDF\xA3") => {
                 return Err(not_a_picture(

@@ -1,5 +1,6 @@
 //! Files in, pages of grey pixels out. It knows nothing of barcodes.
 
+mod boxes;
 mod colour;
 mod common;
 mod error;
@@ -13,6 +14,7 @@ mod memory;
 mod page;
 mod pdf;
 mod png;
+mod pnm;
 mod source;
 mod tiff;
 #[cfg(feature = "cli")]
@@ -20,7 +22,7 @@ pub(crate) mod walk;
 
 pub(crate) use colour::Channel;
 pub use error::FileError;
-pub(crate) use error::{Result, guarded};
+pub(crate) use error::{Fault, Result, guarded};
 pub(crate) use file::File;
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]

@@ -1,5 +1,5 @@
 use super::colour::{Channel, Converter, Layout};
-use super::error::Result;
+use super::error::{Fault, Result};
 use super::memory::{self, Claim};
 use crate::{Corners, Luma};
 use image::metadata::Orientation;
@@ -20,6 +20,8 @@ pub(crate) struct Page {
     /// How to turn it for display. Barcodes read at any angle, so only their corners are turned.
     pub orientation: Orientation,
     pub converter: Converter,
+    /// Why part of it is missing, if it is.
+    pub flaw: Option<Fault>,
     _claim: Claim,
 }
 
@@ -44,7 +46,7 @@ impl Page {
             buffer.resize(pixels, 0);
         }
         let (orientation, converter) = (Orientation::NoTransforms, Converter::new(channel));
-        Ok(Self { buffer, width, height, orientation, converter, _claim: claim })
+        Ok(Self { buffer, width, height, orientation, converter, flaw: None, _claim: claim })
     }
 
     pub(super) fn pixels_mut(&mut self) -> &mut [u8] {
@@ -55,6 +57,13 @@ impl Page {
     pub(super) fn put(&mut self, x: usize, y: usize, layout: Layout, samples: &[u8]) {
         let greys = &mut self.buffer[y * self.width + x..self.width * self.height];
         self.converter.convert(layout, samples, greys);
+    }
+
+    /// For a page of 16-bit samples: how many bits they really have, if that is far fewer.
+    /// Scanners put 10 or 12 into the low ones, which would look black.
+    pub(super) fn bits_in_use(&self) -> Option<usize> {
+        let brightest = self.luma().pixels.iter().fold(0, |a, &b| a.max(b));
+        (brightest < 64).then(|| 16 - brightest.leading_zeros() as usize)
     }
 
     pub fn luma(&self) -> Luma<'_> {

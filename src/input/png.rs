@@ -1,12 +1,14 @@
 //! PNG, a row at a time, so that a large colour scan is never held in colour.
 
 use super::colour::{Channel, Layout};
+use super::common;
 use super::error::{Fault, Result};
 use super::memory;
 use super::page::Page;
 use super::source::Source;
+use image::ImageFormat;
 use image::metadata::Orientation;
-use png::{DecodingError, InterlaceInfo, Transformations};
+use png::{BitDepth, DecodingError, InterlaceInfo, Transformations};
 
 pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
     let mut decoder = png::Decoder::new(source.reader()?);
@@ -22,7 +24,15 @@ pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
     let exif = reader.info().exif_metadata.as_deref();
     page.orientation = exif.and_then(Orientation::from_exif_chunk).unwrap_or(page.orientation);
     let (mut y, mut greys) = (0, Vec::new());
-    while let Some(row) = reader.next_interlaced_row().map_err(fault)? {
+    let is_deep = reader.info().bit_depth == BitDepth::Sixteen;
+    let is_interlaced = reader.info().interlaced;
+    if is_interlaced {
+        page.pixels_mut().fill(255);
+    }
+    while let Some(row) = reader.next_interlaced_row().unwrap_or_else(|error| {
+        page.flaw = Some(fault(error));
+        None
+    }) {
         if let InterlaceInfo::Adam7(pass) = row.interlace() {
             greys.resize(row.data().len() / layout.samples(), 0);
             page.converter.convert(layout, row.data(), &mut greys);
@@ -33,8 +43,14 @@ pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
         y += 1;
     }
     // An animation's first frame may be smaller than the header says.
-    if y < page.height {
-        return Err(Fault::Truncated);
+    if !is_interlaced {
+        // A file that stops after its last row has lost nothing.
+        page.flaw = (y < page.height).then(|| page.flaw.take().unwrap_or(Fault::Truncated));
+        page.height = y;
+    }
+    if is_deep && page.flaw.is_none() && page.bits_in_use().is_some() {
+        drop(page);
+        return common::decode(source, ImageFormat::Png, 0, channel);
     }
     Ok(page)
 }

@@ -1,18 +1,13 @@
 //! The pictures in a folder, in the order a person would put them.
 
 use super::error::Fault;
-use super::format::Format;
+use super::format::{Format, has_picture_ending};
 use std::cmp::Ordering;
 use std::ffi::OsStr;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
-/// A file with one of these endings is reported if its content is no picture, not passed over.
-const PICTURE_ENDINGS: [&str; 23] = [
-    "bmp", "gif", "heic", "heif", "j2c", "j2k", "jfif", "jp2", "jpe", "jpeg", "jpf", "jpg", "jpx",
-    "pam", "pbm", "pdf", "pgm", "png", "pnm", "ppm", "tif", "tiff", "webp",
-];
 /// What operating systems and file servers leave in folders, besides names that start with `._`.
 const LITTER: [&str; 9] = [
     "thumbs.db",
@@ -30,6 +25,15 @@ pub(crate) enum Found {
     File(PathBuf),
     Unreadable(PathBuf, Fault),
     PassedOver,
+}
+
+impl Found {
+    pub fn into_path(self) -> Option<PathBuf> {
+        match self {
+            Self::File(path) | Self::Unreadable(path, _) => Some(path),
+            Self::PassedOver => None,
+        }
+    }
 }
 
 /// What a path on the command line stands for: itself, or all that lies below it but `excluded`.
@@ -86,11 +90,6 @@ fn is_litter(entry: &DirEntry) -> bool {
     let name = entry.file_name();
     name.as_encoded_bytes().starts_with(b"._")
         || LITTER.iter().any(|litter| name.eq_ignore_ascii_case(litter))
-}
-
-fn has_picture_ending(path: &Path) -> bool {
-    let ending = path.extension().unwrap_or_default();
-    PICTURE_ENDINGS.iter().any(|known| ending.eq_ignore_ascii_case(known))
 }
 
 /// A file that cannot even be opened may be one, so it is reported.

@@ -27,7 +27,7 @@ pub(crate) fn one_line(text: &str) -> String {
 /// One CSV cell. An apostrophe goes before what a spreadsheet would take for a formula.
 pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
     let mut cell = printable(text);
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) {
+    if is_formula(&cell) {
         cell = format!("'{cell}").into();
     }
     // Where the list separator is a semicolon, one in a bare cell would start a new one.
@@ -36,6 +36,17 @@ pub(crate) fn csv_cell(text: &str) -> Cow<'_, str> {
     } else {
         cell
     }
+}
+
+/// The printable text that [`csv_cell`] made a cell of.
+pub(crate) fn from_csv_cell(cell: &str) -> String {
+    let quoted = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let text = quoted.map_or(cell.into(), |text| text.replace("\"\"", "\""));
+    text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(&text).into()
+}
+
+fn is_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@'])
 }
 
 /// One line of CSV, with its line end.

@@ -1,4 +1,4 @@
-use crate::input::{self, Channel, FileError, Result, Source, guarded};
+use crate::input::{self, Channel, Fault, FileError, Result, Source, guarded};
 use crate::{Findings, Status, scan_image};
 use std::path::Path;
 use std::sync::Arc;
@@ -17,6 +17,13 @@ use std::sync::Arc;
 /// ```
 pub struct Document {
     pub(crate) file: input::File,
+}
+
+/// What a page showed.
+pub(crate) struct Reading {
+    pub findings: Findings,
+    /// Why part of the page is missing, if it is.
+    pub flaw: Option<Fault>,
 }
 
 impl Document {
@@ -47,23 +54,33 @@ impl Document {
 
     /// Reads the barcodes on a page. The first page is 1.
     ///
+    /// A page that is partly missing gives the barcodes that it does show.
+    ///
     /// # Errors
-    /// If that page is missing, truncated, corrupt or too large. The others may still be good.
+    /// If that page is missing or too large, or is damaged and shows no barcode. The others may
+    /// still be good.
     pub fn scan(&self, page: usize) -> std::result::Result<Findings, FileError> {
-        let (mut findings, channels) = self.scan_channel(page, Channel::Luma)?;
+        Ok(self.read(page)?.findings)
+    }
+
+    pub(crate) fn read(&self, page: usize) -> Result<Reading> {
+        let (Reading { mut findings, flaw }, channels) = self.scan_channel(page, Channel::Luma)?;
         for channel in channels {
             let Ok((more, _)) = self.scan_channel(page, channel) else { break };
-            findings.merge(more);
+            findings.merge(more.findings);
             if !findings.barcodes.is_empty() && findings.unreadable.is_empty() {
                 break;
             }
         }
-        Ok(findings)
+        match flaw {
+            Some(flaw) if findings.barcodes.is_empty() => Err(flaw),
+            flaw => Ok(Reading { findings, flaw }),
+        }
     }
 
     /// What one channel shows, and the other channels that are worth decoding the page again for.
-    fn scan_channel(&self, number: usize, channel: Channel) -> Result<(Findings, Vec<Channel>)> {
-        let page = self.file.decode(number, channel)?;
+    fn scan_channel(&self, number: usize, channel: Channel) -> Result<(Reading, Vec<Channel>)> {
+        let mut page = self.file.decode(number, channel)?;
         let mut findings = guarded(|| Ok(scan_image(page.luma())))?;
         let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
         read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
@@ -72,7 +89,7 @@ impl Document {
             Status::None => page.converter.revealing_channel().into_iter().collect(),
             _ => Vec::new(),
         };
-        Ok((findings, channels))
+        Ok((Reading { findings, flaw: page.flaw.take() }, channels))
     }
 }
 

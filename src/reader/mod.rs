@@ -3,3 +3,5 @@
 mod document;
 
 pub use document::Document;
+#[cfg(feature = "cli")]
+pub(crate) use document::Reading;

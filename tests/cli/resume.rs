@@ -73,3 +73,38 @@ fn finished_pages_are_not_scanned_again() {
     folder.ismn("scan 1.jpg 2.jpg --output out.csv --resume");
     assert_eq!(folder.read("out.csv"), whole);
 }
+
+#[test]
+fn a_folder_spelt_another_way_is_the_same_folder() {
+    let folder = Folder::new();
+    ["box/1.jpg", "box/=2.jpg", "box/3.jpg"]
+        .iter()
+        .for_each(|name| folder.add_cover(name, "back.jpg"));
+    for format in ["text", "csv", "json", "jsonl"] {
+        folder.ismn(&format!("scan box --format {format} --output out"));
+        for spelling in ["./box".into(), "box/../box/".into(), folder.path("box")] {
+            folder
+                .ismn_command(&format!("scan --format {format} --output out --resume"))
+                .arg(spelling)
+                .status()
+                .unwrap();
+            assert_eq!(
+                String::from_utf8(folder.read("out")).unwrap().matches(".jpg").count(),
+                3,
+                "{format}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_last_page_is_kept_when_other_files_are_added() {
+    let folder = Folder::new();
+    ["1.jpg", "2.jpg"].iter().for_each(|name| folder.add_cover(name, "both.jpg"));
+    for format in ["text", "csv", "json", "jsonl"] {
+        folder.ismn(&format!("scan 1.jpg 2.jpg --format {format} --output whole"));
+        folder.ismn(&format!("scan 1.jpg --format {format} --output out"));
+        folder.ismn(&format!("scan 2.jpg --format {format} --output out --resume"));
+        assert_eq!(folder.read("out"), folder.read("whole"), "{format}");
+    }
+}

@@ -185,3 +185,29 @@ fn scanning_again_does_not_double_the_log() {
         (vec![B.into(), A.into(), B.into()], vec!["May".to_owned(); 3])
     );
 }
+
+#[test]
+fn a_picture_that_cannot_be_written_does_not_end_the_run() {
+    let folder = Folder::new();
+    ["1.jpg", "2.jpg"].iter().for_each(|name| folder.add_cover(name, "back.jpg"));
+    folder.write("seen/1.jpg.png/in the way", "");
+    let run = folder.ismn("scan 1.jpg 2.jpg --annotate seen --format jsonl");
+    run.assert_fails_with("cannot write seen");
+    assert_eq!(run.column("status"), ["ismn", "ismn"]);
+    assert!(folder.path("seen/2.jpg.png").is_file());
+}
+
+#[test]
+fn archives_in_a_folder_and_pages_read_in_part_are_mentioned() {
+    let folder = Folder::new();
+    folder.write("box/score.cbz", b"PK\x03\x04");
+    folder.add_cover("whole.jpg", "back.jpg");
+    let whole = folder.read("whole.jpg");
+    folder.write("box/torn.jpg", &whole[..whole.len() - 100]);
+    let run = folder.ismn("scan box --format jsonl");
+    run.assert_fails_with("score.cbz: error: a ZIP archive");
+    assert_eq!(run.column("status"), ["error", "ismn"]);
+    assert!(
+        run.stderr.contains("torn.jpg: part of the page could not be read: the file is truncated")
+    );
+}

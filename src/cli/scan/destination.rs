@@ -1,8 +1,10 @@
 //! Where the results go.
 
+use super::inputs::Inputs;
 use super::resume::{self, Earlier};
 use crate::cli::output::{Format, Printer, choose_format};
 use crate::input;
+use crate::input::walk::Found;
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
@@ -17,7 +19,7 @@ const ENDINGS: [(&str, Format); 4] =
 pub(super) fn open(
     path: Option<&Path>,
     format: Option<Format>,
-    resume: bool,
+    resume: Option<&Inputs>,
 ) -> Result<(Out, Earlier)> {
     let format = choose_format(format, path, &ENDINGS)?.unwrap_or_default();
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
@@ -26,7 +28,7 @@ pub(super) fn open(
     open_file(path, format, resume).with_context(|| path.display().to_string())
 }
 
-fn open_file(path: &Path, format: Format, resume: bool) -> Result<(Out, Earlier)> {
+fn open_file(path: &Path, format: Format, resume: Option<&Inputs>) -> Result<(Out, Earlier)> {
     let is_device = path.metadata().is_ok_and(|metadata| !metadata.is_file());
     let mut file =
         File::options().read(!is_device).write(true).create(true).truncate(false).open(path)?;
@@ -44,9 +46,13 @@ fn open_file(path: &Path, format: Format, resume: bool) -> Result<(Out, Earlier)
             !is_precious,
             "this is a picture, a PDF or a database; choose another name for the results"
         );
-        if resume {
+        if let Some(inputs) = resume {
             file.rewind()?;
-            earlier = resume::read(BufReader::new(&file), format)?;
+            earlier = resume::read(
+                BufReader::new(&file),
+                format,
+                inputs.files().filter_map(Found::into_path),
+            )?;
         }
         file.set_len(earlier.length)?;
         file.seek(SeekFrom::End(0))?;

@@ -73,7 +73,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let mut log = args.db.as_deref().map(Log::open).transpose()?;
     let interrupted = watch_for_interrupt()?;
     let (mut printer, earlier) =
-        destination::open(args.output.as_deref(), args.format, args.resume)?;
+        destination::open(args.output.as_deref(), args.format, args.resume.then_some(&inputs))?;
 
     let mut progress = Progress::start(&inputs, earlier.tally, args.output.is_some());
     let extras = Extras { annotate: args.annotate, fingerprint: log.is_some() };

@@ -14,6 +14,7 @@ pub(super) struct Progress {
     bar: ProgressBar,
     tally: Tally,
     passed_over: u64,
+    had_trouble: bool,
     to_file: bool,
     /// Whether the results appear where the bar does.
     shares_screen: bool,
@@ -36,6 +37,7 @@ impl Progress {
             bar,
             tally: earlier,
             passed_over: 0,
+            had_trouble: false,
             to_file,
             shares_screen: !to_file && io::stdout().is_terminal(),
         }
@@ -54,6 +56,14 @@ impl Progress {
                 self.bar.suspend(|| tell(&format!("ismn: {}", record.text())));
             }
         }
+        let warning = outcome
+            .record
+            .as_ref()
+            .and_then(|record| Some(format!("{}: {}", record.label(), record.warning.as_ref()?)));
+        for message in warning.iter().chain(&outcome.trouble) {
+            self.bar.suspend(|| tell(&format!("ismn: {message}")));
+        }
+        self.had_trouble |= outcome.trouble.is_some();
         self.bar.set_message(format!("{} with an ISMN, ", counted(self.tally.0[0], "page")));
         self.bar.inc(u64::from(outcome.ends_file));
     }
@@ -76,7 +86,7 @@ impl Progress {
                 });
                 Exit::Interrupted
             }
-            [.., errors] if errors > 0 => Exit::Trouble,
+            [.., errors] if errors > 0 || self.had_trouble => Exit::Trouble,
             [ismns, ..] => Exit::success_if(ismns > 0),
         }
     }

@@ -3,6 +3,7 @@
 use crate::cli::output::Record;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::BarcodeJson;
+use crate::reader::Reading;
 use crate::{FileError, Findings, Ismn, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::path::Path;
@@ -12,6 +13,8 @@ pub(super) struct PageRecord {
     page: usize,
     pages: usize,
     result: Result<Findings, String>,
+    /// What went wrong for a page that was read all the same.
+    pub warning: Option<String>,
 }
 
 /// How the text format names a page.
@@ -20,18 +23,19 @@ pub(super) fn label(path: &str, page: usize, pages: usize) -> String {
 }
 
 impl PageRecord {
-    pub fn new(
-        path: &Path,
-        page: usize,
-        pages: usize,
-        result: Result<Findings, FileError>,
-    ) -> Self {
+    pub fn new(path: &Path, page: usize, pages: usize, result: Result<Reading, FileError>) -> Self {
         Self {
             path: path.to_string_lossy().into(),
             page,
             pages,
-            result: result.map_err(|error| error.to_string()),
+            warning: (result.as_ref().ok().and_then(|reading| reading.flaw.as_ref()))
+                .map(|flaw| format!("part of the page could not be read: {flaw}")),
+            result: result.map(|reading| reading.findings).map_err(|error| error.to_string()),
         }
+    }
+
+    pub fn label(&self) -> String {
+        label(&self.path, self.page, self.pages)
     }
 
     pub fn status(&self) -> &'static str {
@@ -52,7 +56,7 @@ impl Record for PageRecord {
             .result
             .as_ref()
             .map_or_else(|error| format!("error: {}", printable(error)), present::summary);
-        format!("{}: {what}", label(&self.path, self.page, self.pages))
+        format!("{}: {what}", self.label())
     }
 
     fn csv(&self) -> String {
@@ -93,6 +97,9 @@ impl Serialize for PageRecord {
             self.result.as_ref().ok().filter(|findings| !findings.unreadable.is_empty())
         {
             map.serialize_entry("unreadable", &findings.unreadable)?;
+        }
+        if let Some(warning) = &self.warning {
+            map.serialize_entry("warning", warning)?;
         }
         map.end()
     }

@@ -3,31 +3,51 @@
 use super::record::{PageRecord, label};
 use super::tally::Tally;
 use crate::cli::output::{Format, Record};
-use crate::present::escape::csv_cell;
+use crate::present::escape::{csv_cell, from_csv_cell};
 use anyhow::{Result, bail};
 use std::collections::HashMap;
 use std::io::{BufRead, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const MAX_LINE_BYTES: u64 = 1 << 20;
 
-/// The pages in the output, as its format names them. A path may be given more than once.
+/// The pages in the output. A path may be given more than once.
 #[derive(Default)]
 pub(super) struct Done {
     format: Format,
-    counts: HashMap<String, u32>,
+    counts: HashMap<PathBuf, u32>,
+    /// The folder of the latest page, as it was written and as it really is.
+    folder: (PathBuf, PathBuf),
 }
 
 impl Done {
     /// Whether the output has this page; if so, it is ticked off.
     pub fn take(&mut self, path: &Path, page: usize, pages: usize) -> bool {
-        let path = path.to_string_lossy();
-        let key = match self.format {
-            Format::Text => label(&path, page, pages),
-            Format::Csv => format!("{},{page}", csv_cell(&path)),
-            Format::Json | Format::Jsonl => format!("{path},{page}"),
-        };
+        if self.counts.is_empty() {
+            return false;
+        }
+        let key = self.key(path, page, pages);
         self.counts.get_mut(&key).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+    }
+
+    fn key(&mut self, path: &Path, page: usize, pages: usize) -> PathBuf {
+        let path = path.to_string_lossy();
+        self.identify(&match self.format {
+            Format::Text => label(&path, page, pages),
+            Format::Csv => format!("{},{page}", from_csv_cell(&csv_cell(&path))),
+            Format::Json | Format::Jsonl => format!("{path},{page}"),
+        })
+    }
+
+    /// A page's name with its folder spelt in one way, however the run spelt it.
+    fn identify(&mut self, name: &str) -> PathBuf {
+        let name = Path::new(".").join(name);
+        let folder = name.parent().unwrap_or(&name);
+        if self.folder.0.as_os_str() != folder {
+            let real = folder.canonicalize().or_else(|_| std::path::absolute(folder));
+            self.folder = (folder.into(), real.unwrap_or_else(|_| folder.into()));
+        }
+        self.folder.1.join(name.file_name().unwrap_or_default())
     }
 }
 
@@ -40,17 +60,23 @@ pub(super) struct Earlier {
 }
 
 enum Line {
-    /// A page's key and status.
+    /// A page's name and status.
     Page(String, String),
-    /// A header, a closing bracket, or a page's further barcode.
+    /// A page's further barcode.
+    More,
+    /// A header or a closing bracket.
     Other,
 }
 
-/// The last page is always left out and scanned again, since it may be torn between two rows.
-pub(super) fn read(mut reader: impl BufRead, format: Format) -> Result<Earlier> {
-    let mut earlier =
-        Earlier { pages: Done { format, counts: HashMap::new() }, ..Earlier::default() };
-    let (mut last, mut offset, mut bytes) = (None::<(String, String)>, 0, Vec::new());
+/// A page's rows of CSV may be torn apart, so there the last page is left out and scanned again,
+/// if it is among the `files` to come.
+pub(super) fn read(
+    mut reader: impl BufRead,
+    format: Format,
+    mut files: impl Iterator<Item = PathBuf>,
+) -> Result<Earlier> {
+    let mut earlier = Earlier { pages: Done { format, ..Done::default() }, ..Earlier::default() };
+    let (mut last, mut offset, mut bytes) = (None, 0, Vec::new());
     for number in 1.. {
         bytes.clear();
         let length = (&mut reader).take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes)? as u64;
@@ -62,19 +88,27 @@ pub(super) fn read(mut reader: impl BufRead, format: Format) -> Result<Earlier> 
             None => None,
         };
         match line {
-            Some(Line::Page(key, status)) => {
-                if let Some((key, status)) = last.replace((key, status)) {
-                    *earlier.pages.counts.entry(key).or_default() += 1;
-                    earlier.tally.add(&status);
-                }
-                earlier.length = offset;
+            Some(Line::Page(name, status)) => {
+                let key = earlier.pages.identify(&name);
+                *earlier.pages.counts.entry(key.clone()).or_default() += 1;
+                let page = name.rsplit(',').next().and_then(|page| page.parse().ok());
+                last = page.map(|page| (key, page, offset, earlier.tally));
+                earlier.tally.add(&status);
+                earlier.length = offset + length;
             }
+            Some(Line::More) => earlier.length = offset + length,
             Some(Line::Other) => {}
             None => bail!(
                 "line {number} is not from a scan in this format, so the run cannot be resumed; check --format"
             ),
         }
         offset += length;
+    }
+    if let (Format::Csv, Some((key, page, start, tally))) = (format, last)
+        && files.any(|path| earlier.pages.key(&path, page, 0) == key)
+    {
+        earlier.pages.counts.entry(key).and_modify(|count| *count -= 1);
+        (earlier.length, earlier.tally) = (start, tally);
     }
     Ok(earlier)
 }
@@ -126,9 +160,9 @@ fn parse_csv(text: &str) -> Option<Line> {
         (cells.next()?, cells.next()?, cells.next()?, cells.next()?);
     page.parse::<usize>().ok()?;
     Some(if matches!(barcode, "" | "1") {
-        Line::Page(format!("{path},{page}"), status.into())
+        Line::Page(format!("{},{page}", from_csv_cell(path)), status.into())
     } else {
-        Line::Other
+        Line::More
     })
 }
 

@@ -6,6 +6,7 @@ use crate::input::Source;
 use crate::input::walk::Found;
 use crate::intake::fingerprint;
 use crate::present::annotate;
+use crate::reader::Reading;
 use crate::{Document, FileError, Status};
 use anyhow::{Context, Result};
 use std::path::{Component, Path, PathBuf};
@@ -38,6 +39,8 @@ pub(super) struct Outcome {
     /// Whether this was a file's last page.
     pub ends_file: bool,
     pub passed_over: bool,
+    /// Why its annotated picture could not be written.
+    pub trouble: Option<String>,
 }
 
 /// Opens each file when its turn comes, and gives a task for each page.
@@ -86,16 +89,19 @@ impl Task {
             Self::Page(opened, page) => (opened, page),
         };
         let Opened { path, document, .. } = &*opened;
-        let (result, count) = (document.scan(page), document.page_count());
-        if let (Some(folder), Ok(findings)) = (&extras.annotate, &result) {
+        let (result, count) = (document.read(page).map_err(FileError), document.page_count());
+        let mut trouble = None;
+        if let (Some(folder), Ok(Reading { findings, .. })) = (&extras.annotate, &result) {
             let target = annotated_path(folder, path, (count > 1).then_some(page));
             let save = || -> Result<()> {
                 std::fs::create_dir_all(target.parent().unwrap_or(folder))?;
                 Ok(annotate::draw(document, page, findings)?.save(&target)?)
             };
-            save().with_context(|| format!("cannot write {}", target.display()))?;
+            trouble =
+                save().err().map(|error| format!("cannot write {}: {error:#}", target.display()));
         }
-        let has_ismn = result.as_ref().is_ok_and(|findings| findings.status() == Status::Ismn);
+        let has_ismn =
+            result.as_ref().is_ok_and(|reading| reading.findings.status() == Status::Ismn);
         let hash = || {
             opened
                 .fingerprint
@@ -109,6 +115,7 @@ impl Task {
             record: Some(PageRecord::new(path, page, count, result)),
             ends_file: page == count,
             passed_over: false,
+            trouble,
         })
     }
 }

@@ -1,5 +1,5 @@
 //! A short cut to the luma of the commonest JPEGs, because decompressing is most of a scan's time.
-//! It gives up on anything unexpected, and leaves that to the general decoder.
+//! It leaves unexpected headers to the general decoder, and makes what it can of damaged data.
 
 use super::huffman::{Bits, Table};
 use multiversion::multiversion;
@@ -7,7 +7,7 @@ use std::array::from_fn;
 use std::f32::consts::{FRAC_1_SQRT_2, PI};
 use std::slice::ChunksExactMut;
 
-/// More unused bytes than this after the last block are a sign of corruption.
+/// More unused bytes than this after the last block, other than zeros, are a sign of corruption.
 const MAX_LEFT_OVER: usize = 32;
 /// For the bit reader's looking ahead.
 const PADDING: usize = 16;
@@ -45,7 +45,10 @@ fn read_header(bytes: &[u8]) -> Option<(Header<'_>, &[u8])> {
         let number =
             |at: usize| Some(usize::from(u16::from_be_bytes(*body.get(at..)?.first_chunk()?)));
         match marker {
-            0xC0 => (header.width, header.channels) = (number(3)?, body.get(6..)?.as_chunks().0),
+            0xC2 => return None,
+            0xC0 | 0xC1 => {
+                (header.width, header.channels) = (number(3)?, body.get(6..)?.as_chunks().0)
+            }
             0xDD => header.restart_interval = number(0)?,
             0xDB => {
                 while let [slot, more @ ..] = body {
@@ -76,20 +79,31 @@ fn read_header(bytes: &[u8]) -> Option<(Header<'_>, &[u8])> {
     }
 }
 
-/// Copies coded data up to the next marker, without the zeros that follow each 0xFF in it.
+/// Copies coded data up to the next restart marker, without the zeros that follow each 0xFF in it.
 /// Gives what comes after the marker.
 fn unstuff<'a>(mut coded: &'a [u8], plain: &mut Vec<u8>) -> &'a [u8] {
     plain.clear();
     while let Some(at) = memchr::memchr(0xFF, coded) {
-        let is_data = coded.get(at + 1) == Some(&0);
-        plain.extend_from_slice(&coded[..at + usize::from(is_data)]);
-        coded = coded.get(at + 2..).unwrap_or_default();
-        if !is_data {
+        let next = coded.get(at + 1).copied().unwrap_or(0xFF);
+        plain.extend_from_slice(&coded[..at + usize::from(!matches!(next, 0xD0..=0xD7 | 0xFF))]);
+        coded = &coded[at + if next == 0xFF { 1 } else { 2 }..];
+        if let 0xD0..=0xD7 = next {
             return coded;
         }
     }
     plain.extend_from_slice(coded);
     &[]
+}
+
+/// How the coded data ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Whole,
+    /// Early, but just after a row of blocks.
+    AtRow,
+    Cut,
+    /// Some of it on the way made no sense.
+    Damaged,
 }
 
 /// The inverse cosine transform, done along rows as each coefficient arrives, and down columns
@@ -169,10 +183,10 @@ fn read_block(
     Some(change)
 }
 
-/// Decodes into `pixels`, which must have the image's size. The first channel must be luma, in
-/// groups of at most two by two blocks, and the others must have one block to a group.
+/// Decodes the first channel into `pixels`, which must have the image's size, and gives the rows
+/// that there are. That channel must have groups of at most two by two blocks, and no other more.
 #[multiversion(targets("x86_64+avx2+bmi2"))]
-pub(super) fn decode_luma(bytes: &[u8], pixels: &mut [u8]) -> Option<()> {
+pub(super) fn decode_luma(bytes: &[u8], pixels: &mut [u8]) -> Option<(usize, Ending)> {
     let (header, mut coded) = read_header(bytes)?;
     let table =
         |class: usize, number: u8| header.tables[class].get(usize::from(number))?.as_deref();
@@ -190,41 +204,61 @@ pub(super) fn decode_luma(bytes: &[u8], pixels: &mut [u8]) -> Option<()> {
     let columns = width.div_ceil(8 * wide);
     let groups = columns * height.div_ceil(8 * tall);
     let interval = if header.restart_interval == 0 { groups } else { header.restart_interval };
-    let mut plain = Vec::with_capacity(coded.len() + PADDING);
+    let mut others = Vec::new();
+    for (&[_, sampling, _], &tables) in header.channels.iter().zip(&tables).skip(1) {
+        let [across, down] = [sampling >> 4, sampling & 15].map(usize::from);
+        (across <= wide && down <= tall).then(|| others.extend(vec![tables; across * down]))?;
+    }
+    let (mut plain, mut ending) = (Vec::with_capacity(coded.len() + PADDING), Ending::Whole);
     let mut tiles: [Tile; 2] = [[[0.0; TILE_WIDTH]; 8]; 2];
     for first in (0..groups).step_by(interval) {
         coded = unstuff(coded, &mut plain);
         let length = plain.len();
         plain.resize(length + PADDING, 0);
-        let (mut bits, mut mean) = (Bits::new(&plain)?, 0_i32);
+        let (mut bits, mut mean, mut is_sound) = (Bits::new(&plain)?, 0_i32, true);
         let (mut column, mut row) = (first % columns, first / columns);
         for _ in first..groups.min(first + interval) {
+            let used = bits.used();
             for tile in tiles.iter_mut().take(tall) {
                 for block in wide * column..wide * (column + 1) {
-                    let change = read_block(&mut bits, tables[0], |place, value| {
-                        transform.add(tile, block, place, value)
-                    })?;
-                    mean = (mean + change).clamp(-4096, 4096);
+                    let take = |place, value| transform.add(tile, block, place, value);
+                    let change =
+                        if is_sound { read_block(&mut bits, tables[0], take) } else { None };
+                    is_sound = change.is_some();
+                    mean = (mean + change.unwrap_or(0)).clamp(-4096, 4096);
                     transform.add(tile, block, 0, mean);
                 }
             }
+            for &other in &others {
+                is_sound = is_sound && read_block(&mut bits, other, |_, _| ()).is_some();
+            }
+            if coded.is_empty() && (bits.used() > length || !is_sound) {
+                let early = match (used >= length, bits.used() >= length) {
+                    (true, _) if column == 0 => Ending::AtRow,
+                    (_, true) => Ending::Cut,
+                    _ => Ending::Damaged,
+                };
+                return Some((
+                    8 * tall * row,
+                    if ending == Ending::Whole { early } else { ending },
+                ));
+            }
             if (wide * (column + 1)).is_multiple_of(TILE_BLOCKS) || column + 1 == columns {
+                let left = wide * column / TILE_BLOCKS * TILE_WIDTH;
                 for (tile, rows) in
                     tiles.iter_mut().zip(pixels.chunks_mut(8 * width).skip(tall * row)).take(tall)
                 {
-                    transform.finish(
-                        tile,
-                        rows.chunks_exact_mut(width),
-                        wide * column / TILE_BLOCKS * TILE_WIDTH,
-                    );
+                    transform.finish(tile, rows.chunks_exact_mut(width), left);
                 }
-            }
-            for &chroma in &tables[1..] {
-                read_block(&mut bits, chroma, |_, _| ())?;
             }
             (column, row) = if column + 1 == columns { (0, row + 1) } else { (column + 1, row) };
         }
-        length.checked_sub(bits.used()).filter(|&left| left <= MAX_LEFT_OVER)?;
+        let left_over = plain[..length]
+            .get(bits.used()..)
+            .map(|rest| rest.iter().filter(|&&byte| byte != 0).count());
+        if !is_sound || left_over.is_none_or(|count| count > MAX_LEFT_OVER) {
+            ending = Ending::Damaged;
+        }
     }
-    Some(())
+    Some((height, ending))
 }

@@ -1,15 +1,19 @@
 //! One strip or tile, from its stored bytes to rows of samples.
 
-use super::description::{Description, JPEG};
+use super::description::{Description, JPEG, OLD_JPEG};
+use super::old_jpeg;
 use crate::input::error::{Fault, Result};
 use crate::input::{jpeg, memory};
 use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
 use std::io::Read;
-use zune_jpeg::zune_core::colorspace::ColorSpace;
 
-/// Gives at least `rows` rows of [`Description::row_bytes`] each.
-pub(super) fn unpack(image: &Description, mut stored: Vec<u8>, rows: usize) -> Result<Vec<u8>> {
-    if image.reversed_bits && image.compression != JPEG {
+/// Gives at least `rows` rows of [`Description::row_bytes`] each, and why any had to be made up.
+pub(super) fn unpack(
+    image: &Description,
+    mut stored: Vec<u8>,
+    rows: usize,
+) -> Result<(Vec<u8>, Option<Fault>)> {
+    if image.reversed_bits {
         stored.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
     }
     let [wide, tall] = image.subsampling;
@@ -17,16 +21,26 @@ pub(super) fn unpack(image: &Description, mut stored: Vec<u8>, rows: usize) -> R
         [1, 1] => image.row_bytes() * rows,
         _ => image.chunk_size[0].div_ceil(wide) * rows.div_ceil(tall) * (wide * tall + 2),
     };
+    let mut flaw = None;
     let mut bytes = match image.compression {
         1 => stored,
-        2..=4 => fax(image, &stored, rows)?,
+        2..=4 => fax(image, &stored, rows),
         5 => lzw(&stored, length)?,
-        JPEG => from_jpeg(image, &stored, rows)?,
+        OLD_JPEG | JPEG => match from_jpeg(image, &stored, rows, &mut flaw) {
+            Err(fault @ (Fault::Truncated | Fault::Corrupt(_))) => {
+                flaw = Some(fault);
+                Vec::new()
+            }
+            other => other?,
+        },
         8 | 32946 => {
-            let mut bytes = memory::zeroed(length)?;
+            let mut bytes = Vec::new();
+            bytes.try_reserve_exact(length).map_err(|_| Fault::Memory)?;
+            // What came before any damage is kept, and the lack shows below.
             flate2::read::ZlibDecoder::new(&stored[..])
-                .read_exact(&mut bytes)
-                .map_err(Fault::corrupt)?;
+                .take(length as u64)
+                .read_to_end(&mut bytes)
+                .ok();
             bytes
         }
         32773 => pack_bits(&stored, length),
@@ -49,28 +63,33 @@ pub(super) fn unpack(image: &Description, mut stored: Vec<u8>, rows: usize) -> R
             });
         }
     };
-    if bytes.len() < length {
-        return Err(Fault::corrupt("a TIFF strip or tile has too few rows"));
+    // Scanners miscount by a row, which loses nothing.
+    if bytes.len() + image.row_bytes() < length || bytes.is_empty() {
+        flaw.get_or_insert_with(|| Fault::corrupt("a TIFF strip or tile has too few rows"));
     }
+    bytes.try_reserve_exact(length.saturating_sub(bytes.len())).map_err(|_| Fault::Memory)?;
+    bytes.resize(length, 0);
     if image.subsampling != [1, 1] {
-        return spread_luma(image, &bytes, rows);
+        return Ok((spread_luma(image, &bytes, rows)?, flaw));
     }
     if image.differenced {
         bytes.chunks_exact_mut(image.row_bytes()).for_each(|row| accumulate(image, row));
     }
-    Ok(bytes)
+    Ok((bytes, flaw))
 }
 
 fn lzw(stored: &[u8], length: usize) -> Result<Vec<u8>> {
-    let mut decoder = weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8);
+    let mut decoder = match stored {
+        // Before version 5 the bits went the other way, which shows in the first code.
+        [0, second, ..] if second & 1 == 1 => weezl::decode::Decoder::new(weezl::BitOrder::Lsb, 8),
+        _ => weezl::decode::Decoder::with_tiff_size_switch(weezl::BitOrder::Msb, 8),
+    };
     let mut bytes = memory::zeroed(length)?;
     let (mut read, mut written) = (0, 0);
     while written < length {
         let step = decoder.decode_bytes(&stored[read..], &mut bytes[written..]);
         (read, written) = (read + step.consumed_in, written + step.consumed_out);
-        // Some writers leave rubbish after the last row.
-        if written < length && !matches!(step.status.map_err(Fault::corrupt)?, weezl::LzwStatus::Ok)
-        {
+        if !matches!(step.status, Ok(weezl::LzwStatus::Ok)) {
             break;
         }
     }
@@ -111,7 +130,7 @@ impl hayro_ccitt::Decoder for FaxRows {
     }
 }
 
-fn fax(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>> {
+fn fax(image: &Description, stored: &[u8], rows: usize) -> Vec<u8> {
     let settings = DecodeSettings {
         columns: image.chunk_size[0] as u32,
         rows: rows as u32,
@@ -126,42 +145,50 @@ fn fax(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>> {
         strict: false,
     };
     let mut decoded = FaxRows { bytes: Vec::new(), columns: image.chunk_size[0] };
-    hayro_ccitt::decode(stored, &mut decoded, &mut DecoderContext::new(settings))
-        .map_err(Fault::corrupt)?;
-    Ok(decoded.bytes)
+    hayro_ccitt::decode(stored, &mut decoded, &mut DecoderContext::new(settings)).ok();
+    decoded.bytes
 }
 
-fn from_jpeg(image: &Description, stored: &[u8], rows: usize) -> Result<Vec<u8>> {
+fn from_jpeg(
+    image: &Description,
+    stored: &[u8],
+    rows: usize,
+    flaw: &mut Option<Fault>,
+) -> Result<Vec<u8>> {
     // The shared tables end with a marker of their own, and each chunk starts with one.
     let whole = match (image.jpeg_tables.split_last_chunk::<2>(), stored.get(2..)) {
+        _ if image.compression == OLD_JPEG => old_jpeg::wrap(&image.jpeg_tables, stored, rows),
         (Some((tables, _)), Some(rest)) => [tables, rest].concat(),
         _ => stored.to_vec(),
     };
-    let stream = jpeg::Stream::parse(whole)?;
-    let (colour, samples) = (stream.colour_space()?, image.samples / image.planes());
-    let fits = stream.width == image.chunk_size[0]
-        && (rows..image.chunk_size[1] + 16).contains(&stream.height);
-    if !fits || colour.num_components() != samples {
-        return Err(Fault::corrupt("a JPEG strip or tile does not match its TIFF"));
+    let (stream, samples) = (jpeg::Stream::parse(&whole)?, image.samples / image.planes());
+    let misfit = || Fault::corrupt("a JPEG strip or tile does not match its TIFF");
+    if stream.width < image.chunk_size[0]
+        || stream.width > image.chunk_size[0] + 16
+        || image.bits != 8
+    {
+        return Err(misfit());
     }
-    if image.is_ycbcr && samples == 3 && !stream.is_usual {
-        // Green stands in for luma.
-        return Ok(stream
-            .decode_colour()?
-            .1
-            .chunks_exact(3)
-            .flat_map(|rgb| [rgb[1], 128, 128])
-            .collect());
+    let mut bytes = if samples == 1 {
+        let mut luma = memory::zeroed(stream.width * stream.height)?;
+        let decoded;
+        (decoded, *flaw) = stream.decode_luma(&mut luma)?;
+        luma.truncate(decoded * stream.width);
+        luma
+    } else if stream.components == samples {
+        // The TIFF says what the samples mean, so they are wanted as they are.
+        stream.decode(stream.colour_space()?)?
+    } else {
+        return Err(misfit());
+    };
+    if stream.width > image.chunk_size[0] {
+        bytes = bytes
+            .chunks_exact(stream.width * samples)
+            .flat_map(|row| &row[..image.row_bytes()])
+            .copied()
+            .collect();
     }
-    if image.is_ycbcr && samples == 3 {
-        return Ok(stream
-            .decode(ColorSpace::Luma)?
-            .into_iter()
-            .flat_map(|luma| [luma, 128, 128])
-            .collect());
-    }
-    // The TIFF says what the samples mean, so they are wanted as they are.
-    stream.decode(colour)
+    Ok(bytes)
 }
 
 /// Rewrites blocks of luma with shared chroma as plain rows of three samples a pixel.

@@ -1,16 +1,15 @@
 //! The tags of one page, checked against each other.
 
+use super::directory::{Directory, Tiff, tag};
+use super::old_jpeg;
 use crate::input::error::{Fault, Result};
 use crate::input::memory;
 use image::metadata::Orientation;
-use tiff::decoder::IfdDecoder;
-use tiff::decoder::ifd::Value;
-use tiff::tags::{ByteOrder, Tag};
 
 pub(super) const OLD_JPEG: u32 = 6;
 pub(super) const JPEG: u32 = 7;
-const T4_OPTIONS: u16 = 292;
-const OLD_JPEG_START: u16 = 513;
+/// LZW and the two numbers of Deflate. No other compression heeds the predictor's tag.
+const PREDICTED: [u32; 3] = [5, 8, 32946];
 const MAX_SAMPLES: usize = 8;
 
 /// What the samples of a pixel mean.
@@ -29,10 +28,11 @@ pub(super) struct Description {
     pub width: usize,
     pub height: usize,
     pub bits: usize,
+    /// How many of them, from the lowest, span black to white.
+    pub used_bits: usize,
     pub samples: usize,
     pub model: Model,
     pub has_alpha: bool,
-    pub is_ycbcr: bool,
     /// The block of luma samples that shares a pair of chroma samples, outside JPEG.
     pub subsampling: [usize; 2],
     pub planar: bool,
@@ -41,8 +41,10 @@ pub(super) struct Description {
     pub compression: u32,
     pub differenced: bool,
     pub fax_2d: bool,
+    /// What goes before each chunk of JPEG data.
     pub jpeg_tables: Vec<u8>,
-    pub old_jpeg_start: Option<u64>,
+    /// Zero if there is none.
+    pub old_jpeg_start: u64,
     /// The size of a strip or tile, and the offset and length of each.
     pub chunk_size: [usize; 2],
     pub chunks: Vec<[u64; 2]>,
@@ -51,23 +53,19 @@ pub(super) struct Description {
     pub orientation: Orientation,
 }
 
-fn numbers(tags: &mut IfdDecoder<'_>, tag: Tag) -> Result<Vec<u64>> {
-    Ok(tags.find_tag_unsigned_vec(tag)?.unwrap_or_default())
-}
-
-fn number(tags: &mut IfdDecoder<'_>, tag: Tag, default: u32) -> Result<u32> {
-    Ok(numbers(tags, tag)?.first().map_or(default, |&value| value.min(u32::MAX.into()) as u32))
-}
-
 impl Description {
-    pub fn read(tags: &mut IfdDecoder<'_>, order: ByteOrder) -> Result<Self> {
+    pub fn read(tiff: &mut Tiff<'_>, tags: &Directory) -> Result<Self> {
+        let mut value = |tag, default| tiff.value(tags, tag, default);
         let (width, height) =
-            (number(tags, Tag::ImageWidth, 0)?, number(tags, Tag::ImageLength, 0)?);
-        let (width, height) = memory::check_size(width.into(), height.into())?;
-        let bits = number(tags, Tag::BitsPerSample, 1)? as usize;
-        let samples = number(tags, Tag::SamplesPerPixel, 1)? as usize;
-        let predictor = number(tags, Tag::Predictor, 1)?;
-        let is_unsigned = matches!(number(tags, Tag::SampleFormat, 1)?, 1 | 4);
+            memory::check_size(value(tag::WIDTH, 0)?.into(), value(tag::HEIGHT, 0)?.into())?;
+        let compression = value(tag::COMPRESSION, 1)?;
+        let (is_jpeg, is_fax) =
+            (matches!(compression, OLD_JPEG | JPEG), matches!(compression, 2..=4));
+        let bits = value(tag::BITS, if is_jpeg { 8 } else { 1 })? as usize;
+        let samples = value(tag::SAMPLES, 1)? as usize;
+        let predictor =
+            if PREDICTED.contains(&compression) { value(tag::PREDICTOR, 1)? } else { 1 };
+        let is_unsigned = matches!(value(tag::SAMPLE_FORMAT, 1)?, 0 | 1 | 4);
         if !is_unsigned
             || !(1..=16).contains(&bits)
             || !(1..=MAX_SAMPLES).contains(&samples)
@@ -78,68 +76,94 @@ impl Description {
                 "TIFF with {samples} {bits}-bit{kind} samples a pixel"
             )));
         }
-        let (photometric, compression) =
-            (number(tags, Tag::PhotometricInterpretation, 0)?, number(tags, Tag::Compression, 1)?);
-        let model = Model::read(tags, photometric, samples, bits)?;
-        let (is_ycbcr, planar) =
-            (photometric == 6 && samples == 3, number(tags, Tag::PlanarConfiguration, 1)? == 2);
-        let subsampling = match numbers(tags, Tag::ChromaSubsampling)?[..] {
-            _ if !is_ycbcr || planar || compression == JPEG || bits != 8 => [1, 1],
-            [wide @ 1..=4, tall @ 1..=4] => [wide as usize, tall as usize],
-            _ => [2, 2],
+        let photometric = match samples {
+            3 if compression == OLD_JPEG => 6,
+            3.. => value(tag::PHOTOMETRIC, if is_jpeg { 6 } else { 2 })?,
+            _ => value(tag::PHOTOMETRIC, u32::from(!is_fax))?,
         };
-        let is_tiled = tags.find_entry(Tag::TileOffsets).is_some();
-        let (chunk_size, offsets, lengths) = if is_tiled {
-            let size = memory::check_size(
-                number(tags, Tag::TileWidth, 0)?.into(),
-                number(tags, Tag::TileLength, 0)?.into(),
-            )?;
-            (size.into(), Tag::TileOffsets, Tag::TileByteCounts)
-        } else {
-            let rows = (number(tags, Tag::RowsPerStrip, u32::MAX)? as usize).clamp(1, height);
-            ([width, rows], Tag::StripOffsets, Tag::StripByteCounts)
-        };
-        let alpha_samples = if model == Model::Rgb { 4 } else { 2 };
-        let orientation = Orientation::from_exif(number(tags, Tag::Orientation, 1)? as u8);
-        let description = Self {
+        let (is_ycbcr, planar) = (photometric == 6 && samples == 3, value(tag::PLANAR, 1)? == 2);
+        let alpha_samples = if photometric == 2 { 4 } else { 2 };
+        // A fourth sample that no tag explains is alpha, as libtiff has it.
+        let extra =
+            value(tag::EXTRA_SAMPLES, if (photometric, samples) == (2, 4) { 2 } else { 0 })?;
+        let mut description = Self {
             width,
             height,
             bits,
-            samples,
-            has_alpha: samples >= alpha_samples
-                && matches!(number(tags, Tag::ExtraSamples, 0)?, 1 | 2),
-            model,
-            is_ycbcr,
-            subsampling,
+            used_bits: bits,
+            // Where luma comes apart from the colours, it is all that is unpacked.
+            samples: if is_ycbcr && (planar || is_jpeg) { 1 } else { samples },
+            has_alpha: samples >= alpha_samples && !is_ycbcr && matches!(extra, 1 | 2),
             planar,
-            little_endian: order == ByteOrder::LittleEndian,
-            reversed_bits: number(tags, Tag::FillOrder, 1)? == 2,
+            reversed_bits: value(tag::FILL_ORDER, 1)? == 2 && !is_jpeg,
             compression,
             differenced: predictor == 2,
-            fax_2d: number(tags, Tag::from_u16_exhaustive(T4_OPTIONS), 0)? & 1 == 1,
-            jpeg_tables: tags
-                .find_tag(Tag::JPEGTables)?
-                .map(Value::into_u8_vec)
-                .transpose()?
-                .unwrap_or_default(),
-            old_jpeg_start: numbers(tags, Tag::from_u16_exhaustive(OLD_JPEG_START))?
-                .first()
-                .copied(),
-            chunk_size,
-            chunks: numbers(tags, offsets)?
-                .into_iter()
-                .zip(numbers(tags, lengths)?)
-                .map(Into::into)
-                .collect(),
-            pixel_shape: pixel_shape(tags),
-            orientation: orientation.unwrap_or(Orientation::NoTransforms),
+            fax_2d: value(tag::T4_OPTIONS, 0)? & 1 == 1,
+            old_jpeg_start: if compression == OLD_JPEG {
+                value(tag::OLD_JPEG_START, 0)?.into()
+            } else {
+                0
+            },
+            orientation: Orientation::from_exif(value(tag::ORIENTATION, 1)? as u8)
+                .unwrap_or(Orientation::NoTransforms),
+            chunk_size: match [value(tag::TILE_WIDTH, 0)?, value(tag::TILE_HEIGHT, 0)?] {
+                [0, _] | [_, 0] => match value(tag::STRIP_ROWS, 0)? as usize {
+                    0 => [width, height],
+                    rows => [width, rows.min(height)],
+                },
+                [wide, tall] => memory::check_size(wide.into(), tall.into())?.into(),
+            },
+            chunks: Vec::new(),
+            subsampling: match tiff.numbers(tags, tag::SUBSAMPLING)?[..] {
+                _ if !is_ycbcr || planar || is_jpeg || bits != 8 => [1, 1],
+                [wide @ 1..=4, tall @ 1..=4] => [wide as usize, tall as usize],
+                _ => [2, 2],
+            },
+            jpeg_tables: match compression {
+                OLD_JPEG => old_jpeg::header(tiff, tags, width, samples)?,
+                _ => tiff.bytes(tags, tag::JPEG_TABLES)?,
+            },
+            model: Model::read(tiff, tags, photometric, samples, bits)?,
+            little_endian: tiff.little_endian,
+            pixel_shape: pixel_shape(tiff, tags),
         };
-        let expected =
-            width.div_ceil(chunk_size[0]) * height.div_ceil(chunk_size[1]) * description.planes();
-        if description.chunks.len() != expected {
+        description.find_chunks(tiff, tags)?;
+        Ok(description)
+    }
+
+    /// Writers put tiles in the strips' tags, add a surplus strip, and leave lengths out or at zero.
+    fn find_chunks(&mut self, tiff: &mut Tiff<'_>, tags: &Directory) -> Result<()> {
+        let mut either = |first, second| match tiff.numbers(tags, first)? {
+            none if none.is_empty() => tiff.numbers(tags, second),
+            numbers => Ok(numbers),
+        };
+        let offsets = either(tag::TILE_OFFSETS, tag::STRIP_OFFSETS)?;
+        let lengths = either(tag::TILE_LENGTHS, tag::STRIP_LENGTHS)?;
+        if offsets.len() == 1 && self.chunk_size[0] == self.width && self.planes() == 1 {
+            self.chunk_size[1] = self.chunk_size[1].max(self.height);
+        }
+        let [columns, rows] = self.chunk_size;
+        let count = self.width.div_ceil(columns) * self.height.div_ceil(rows) * self.planes();
+        // No compression makes a chunk this much larger.
+        let most = 8 * (self.row_bytes() * rows) as u64 + (1 << 16);
+        let chunk = |i: usize| {
+            let to_next = offsets.get(i + 1).unwrap_or(&tiff.length).checked_sub(offsets[i]);
+            [
+                offsets[i],
+                lengths
+                    .get(i)
+                    .copied()
+                    .filter(|&length| length > 0)
+                    .or(to_next)
+                    .unwrap_or(most)
+                    .min(most),
+            ]
+        };
+        if offsets.len() < count {
             return Err(Fault::corrupt("the TIFF's strips or tiles do not cover its page"));
         }
-        Ok(description)
+        self.chunks = (0..count).map(chunk).collect();
+        Ok(())
     }
 
     pub fn planes(&self) -> usize {
@@ -170,19 +194,20 @@ impl Description {
 
 impl Model {
     fn read(
-        tags: &mut IfdDecoder<'_>,
+        tiff: &mut Tiff<'_>,
+        tags: &Directory,
         photometric: u32,
         samples: usize,
         bits: usize,
     ) -> Result<Self> {
         Ok(match (photometric, samples) {
-            (0 | 1 | 6 | 8..=10, _) | (5, 1) => {
+            (0 | 1 | 6 | 8..=10, _) | (2 | 5, 1) => {
                 Self::Grey { white_is_zero: matches!(photometric, 0 | 5) }
             }
             (2, 3..) => Self::Rgb,
             (5, 4..) => Self::Cmyk,
             (3, _) => {
-                let (map, size) = (numbers(tags, Tag::ColorMap)?, 1 << bits);
+                let (map, size) = (tiff.numbers(tags, tag::PALETTE)?, 1 << bits);
                 if map.len() < 3 * size {
                     return Err(Fault::corrupt("the TIFF's palette is too short"));
                 }
@@ -200,9 +225,9 @@ impl Model {
 }
 
 /// A fax at 204 by 98 dots an inch has pixels twice as tall as they are wide.
-fn pixel_shape(tags: &mut IfdDecoder<'_>) -> [usize; 2] {
-    let [across, down] = [Tag::XResolution, Tag::YResolution].map(|tag| match tags.find_tag(tag) {
-        Ok(Some(Value::Rational(dots @ 1.., length @ 1..))) => f64::from(dots) / f64::from(length),
+fn pixel_shape(tiff: &mut Tiff<'_>, tags: &Directory) -> [usize; 2] {
+    let [across, down] = tag::RESOLUTIONS.map(|tag| match tiff.numbers(tags, tag).as_deref() {
+        Ok(&[dots, length]) if dots > 0 && length > 0 => dots as f64 / length as f64,
         _ => f64::NAN,
     });
     [down / across, across / down]

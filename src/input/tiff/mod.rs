@@ -1,8 +1,10 @@
-//! TIFF. The `tiff` crate reads the directories; it cannot unpack palettes, Group 3 or reversed
-//! bits, so the strips and tiles are unpacked here.
+//! TIFF: a `directory` of tags gives each page's `description`, its strips or tiles are unpacked
+//! by `compression`, and their `samples` become pixels.
 
 mod compression;
 mod description;
+mod directory;
+mod old_jpeg;
 mod samples;
 
 use super::colour::Channel;
@@ -10,56 +12,37 @@ use super::error::{Fault, Result};
 use super::jpeg;
 use super::page::Page;
 use super::source::Source;
-use description::{Description, OLD_JPEG};
+use description::Description;
+use directory::{Tiff, tag};
 use std::collections::HashSet;
-use std::io::{Read, Seek, SeekFrom};
-use tiff::decoder::Decoder;
-use tiff::tags::{IfdPointer, Tag};
-use tiff::{TiffError, TiffUnsupportedError};
 
 /// Where each page of a TIFF is described.
 pub(super) struct Directories {
-    pages: Vec<IfdPointer>,
-}
-
-impl From<TiffError> for Fault {
-    fn from(error: TiffError) -> Self {
-        match error {
-            TiffError::IoError(error) => error.into(),
-            TiffError::UnsupportedError(TiffUnsupportedError::UnknownInterpretation) => {
-                Self::unsupported("TIFF with an unknown colour model")
-            }
-            TiffError::UnsupportedError(error) => Self::unsupported(format!("this TIFF ({error})")),
-            other => Self::corrupt(other),
-        }
-    }
+    pages: Vec<u64>,
 }
 
 impl Directories {
     pub fn list(source: &Source) -> Result<Self> {
-        let mut decoder = Decoder::new(source.reader()?)?;
-        let (mut pages, mut seen) = (Vec::new(), HashSet::new());
-        let first = decoder.ifd_pointer();
-        let mut next = first;
-        while let Some(pointer) = next.filter(|pointer| seen.insert(pointer.0)) {
+        let mut tiff = Tiff::open(source)?;
+        let (mut pages, mut seen, mut next) = (Vec::new(), HashSet::new(), tiff.first);
+        while next != 0 && seen.insert(next) {
             // A broken directory stays in the list, to be reported as that page's error.
-            let Ok(directory) = decoder.read_directory(pointer) else {
-                pages.push(pointer);
+            let Ok(directory) = tiff.directory(next) else {
+                pages.push(next);
                 break;
             };
-            let kind = decoder
-                .read_directory_tags(&directory)
-                .find_tag_unsigned::<u32>(Tag::NewSubfileType);
-            let is_thumbnail_or_mask = kind.is_ok_and(|kind| kind.unwrap_or(0) & 0b101 != 0);
+            let is_thumbnail_or_mask =
+                tiff.value(&directory, tag::SUBFILE_TYPE, 0).is_ok_and(|kind| kind & 0b101 != 0);
             if !is_thumbnail_or_mask {
-                pages.push(pointer);
+                pages.push(next);
             }
-            next = directory.next();
+            next = directory.next;
         }
-        if pages.is_empty() {
-            pages.push(first.ok_or_else(|| Fault::corrupt("the TIFF has no pages"))?);
+        match (pages.is_empty(), tiff.first) {
+            (true, 0) => Err(Fault::corrupt("the TIFF has no pages")),
+            (true, first) => Ok(Self { pages: vec![first] }),
+            _ => Ok(Self { pages }),
         }
-        Ok(Self { pages })
     }
 
     pub fn count(&self) -> usize {
@@ -67,49 +50,58 @@ impl Directories {
     }
 
     pub fn decode(&self, source: &Source, index: usize, channel: Channel) -> Result<Page> {
-        let mut decoder = Decoder::new(source.reader()?)?;
-        let directory = decoder.read_directory(self.pages[index])?;
-        let order = decoder.byte_order();
-        let image = Description::read(&mut decoder.read_directory_tags(&directory), order)?;
-        let (file, length) = (decoder.inner(), source.len()?);
-        let mut read = |[offset, count]: [u64; 2]| {
-            if offset.saturating_add(count) > length {
-                return Err(Fault::Truncated);
+        let mut tiff = Tiff::open(source)?;
+        let directory = tiff.directory(self.pages[index])?;
+        let mut image = Description::read(&mut tiff, &directory)?;
+        let page = unpack(&mut tiff, &image, channel);
+        match page {
+            // An old-style JPEG's strips may merely point into one whole stream.
+            Ok(Page { flaw: Some(_), .. }) | Err(_) if image.old_jpeg_start != 0 => {
+                drop(page);
+                let whole = tiff.read(
+                    image.old_jpeg_start,
+                    (4 * image.width * image.height) as u64 + (1 << 16),
+                )?;
+                let whole = jpeg::decode(&whole, channel).ok().filter(|page| page.flaw.is_none());
+                whole.map_or_else(|| unpack(&mut tiff, &image, channel), Ok)
             }
-            let mut bytes = super::memory::zeroed(count as usize)?;
-            file.seek(SeekFrom::Start(offset))?;
-            file.read_exact(&mut bytes)?;
-            Ok(bytes)
-        };
-        if image.compression == OLD_JPEG {
-            let start = image.old_jpeg_start.unwrap_or(image.chunks[0][0]);
-            let end =
-                image.chunks.iter().map(|[offset, count]| offset.saturating_add(*count)).max();
-            let whole = read([start, end.unwrap_or(0).saturating_sub(start)])?;
-            return jpeg::decode(whole, channel)
-                .map_err(|_| Fault::unsupported("old-style JPEG in TIFF"));
-        }
-        let [wide, tall] = image.pixel_shape;
-        let (width, height) = (image.width as u64, image.height as u64);
-        let mut page =
-            Page::new(width * wide as u64, height * tall as u64, image.scratch_a_pixel(), channel)?;
-        page.orientation = image.orientation;
-        let per_plane = image.chunks.len() / image.planes();
-        for index in 0..per_plane {
-            let [x, y, columns, rows] = image.chunk_area(index);
-            let plane = |plane| {
-                compression::unpack(&image, read(image.chunks[plane * per_plane + index])?, rows)
-            };
-            let planes = (0..image.planes()).map(plane).collect::<Result<Vec<_>>>()?;
-            let mut pixels = samples::Pixels::new(&image);
-            for row in 0..rows {
-                let (layout, samples) = pixels.row(&planes, row, columns);
-                page.put(x, (y + row) * tall, layout, samples);
+            Ok(page) if image.bits == 16 => {
+                let Some(bits) = page.bits_in_use() else { return Ok(page) };
+                drop(page);
+                image.used_bits = bits;
+                unpack(&mut tiff, &image, channel)
             }
+            page => page,
         }
-        square_pixels(&mut page, wide, tall);
-        Ok(page)
     }
+}
+
+fn unpack(tiff: &mut Tiff<'_>, image: &Description, channel: Channel) -> Result<Page> {
+    let [wide, tall] = image.pixel_shape;
+    let (width, height) = (image.width as u64, image.height as u64);
+    let mut page =
+        Page::new(width * wide as u64, height * tall as u64, image.scratch_a_pixel(), channel)?;
+    page.orientation = image.orientation;
+    let per_plane = image.chunks.len() / image.planes();
+    for index in 0..per_plane {
+        let [x, y, columns, rows] = image.chunk_area(index);
+        let mut planes = Vec::new();
+        for plane in 0..image.planes() {
+            let [offset, count] = image.chunks[plane * per_plane + index];
+            let (bytes, flaw) = compression::unpack(image, tiff.read(offset, count)?, rows)?;
+            let is_cut = offset.saturating_add(count) > tiff.length;
+            page.flaw =
+                page.flaw.take().or(flaw.map(|flaw| if is_cut { Fault::Truncated } else { flaw }));
+            planes.push(bytes);
+        }
+        let mut pixels = samples::Pixels::new(image);
+        for row in 0..rows {
+            let (layout, samples) = pixels.row(&planes, row, columns);
+            page.put(x, (y + row) * tall, layout, samples);
+        }
+    }
+    square_pixels(&mut page, wide, tall);
+    Ok(page)
 }
 
 /// Repeats each pixel of a fax, whose rows were put at the start of their places.

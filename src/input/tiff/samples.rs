@@ -44,14 +44,15 @@ impl<'a> Pixels<'a> {
             self.row.extend(stored(0).iter().flat_map(spread));
         } else {
             self.row.resize(columns * size, 0);
-            let scale = (255_usize << 16).div_ceil((1 << image.bits) - 1);
+            let scale = (255_usize << 16).div_ceil((1 << image.used_bits) - 1);
             for channel in 0..size {
                 let (bytes, first) =
                     if image.planar { (stored(channel), 0) } else { (stored(0), channel) };
                 let invert = if channel == 0 { invert } else { 0 };
                 for (x, out) in self.row[channel..].iter_mut().step_by(size).enumerate() {
-                    *out =
-                        ((sample(image, bytes, first + x * stride) * scale) >> 16) as u8 ^ invert;
+                    *out = ((sample(image, bytes, first + x * stride) * scale) >> 16).min(255)
+                        as u8
+                        ^ invert;
                 }
             }
         }

@@ -1,0 +1,90 @@
+//! A page that is just one scan, taken as it was scanned.
+
+use super::survey::{self, Placed, Survey, Visitor};
+use crate::input::colour::{Channel, Layout};
+use crate::input::error::Result;
+use crate::input::jpeg;
+use crate::input::page::Page;
+use hayro::hayro_interpret::{Image, ImageData};
+use hayro::hayro_syntax::page;
+use hayro::kurbo::Rect;
+use image::metadata::Orientation;
+
+/// The pixels of a page's only image, unless it needs drawing to look right.
+pub(super) fn extract<'a>(
+    page: &'a page::Page<'a>,
+    survey: &Survey,
+    channel: Channel,
+) -> Result<Option<Page>> {
+    let (false, [only]) = (survey.has_drawing, &survey.images[..]) else { return Ok(None) };
+    let Some(orientation) = orientation_as_page(only, page) else { return Ok(None) };
+    let mut extractor = Extractor { channel, scan: None };
+    survey::walk(page, &mut extractor)?;
+    let mut scan = extractor.scan.transpose()?;
+    scan.iter_mut().for_each(|scan| scan.orientation = orientation);
+    Ok(scan)
+}
+
+/// How the image is turned, if it has square pixels and lies on the page, square to its edges.
+fn orientation_as_page(image: &Placed, page: &page::Page<'_>) -> Option<Orientation> {
+    let (width, height) = page.render_dimensions();
+    let sheet = Rect::new(0.0, 0.0, width.into(), height.into()).inflate(2.0, 2.0);
+    let area = image.area();
+    let [a, b, c, d, ..] =
+        image.transform.as_coeffs().map(|value| (value * image.density() * 4.0).round() as i32);
+    let exif = match (a, b, c, d) {
+        (4, 0, 0, 4) => 1,
+        (-4, 0, 0, 4) => 2,
+        (-4, 0, 0, -4) => 3,
+        (4, 0, 0, -4) => 4,
+        (0, 4, 4, 0) => 5,
+        (0, 4, -4, 0) => 6,
+        (0, -4, -4, 0) => 7,
+        (0, -4, 4, 0) => 8,
+        _ => return None,
+    };
+    Orientation::from_exif(exif).filter(|_| sheet.contains_rect(area))
+}
+
+struct Extractor {
+    channel: Channel,
+    scan: Option<Result<Page>>,
+}
+
+impl<'a> Visitor<'a> for Extractor {
+    fn image(&mut self, image: &Image<'a, '_>) {
+        let Image::Raster(raster) = image else { return };
+        let stream = raster.stream();
+        // Light bars read as well as dark ones, so a /Decode array makes no difference.
+        if let Some(Ok(scan)) =
+            survey::plain_jpeg(stream).map(|bytes| jpeg::decode(&bytes, self.channel))
+        {
+            self.scan = Some(Ok(scan));
+        } else if survey::is_unmasked(stream) {
+            let scratch =
+                if stream.dict().get::<u8>(b"BitsPerComponent") == Some(1) { 2 } else { 6 };
+            let filled = |mut scan| {
+                let mut is_filled = false;
+                raster.with_rgba(
+                    |data, alpha| is_filled = alpha.is_none() && fill(&mut scan, &data),
+                    None,
+                );
+                is_filled.then_some(scan)
+            };
+            self.scan =
+                Page::new(raster.width().into(), raster.height().into(), scratch, self.channel)
+                    .map(filled)
+                    .transpose();
+        }
+    }
+}
+
+fn fill(scan: &mut Page, data: &ImageData) -> bool {
+    let (layout, samples) = match data {
+        ImageData::Rgb(rgb) => (Layout::Rgb, &rgb.data),
+        ImageData::Luma(luma) => (Layout::Grey, &luma.data),
+    };
+    scan.put(0, 0, layout, samples);
+    data.width() as usize == scan.width
+        && samples.len() == scan.width * scan.height * layout.samples()
+}

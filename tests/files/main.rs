@@ -1,0 +1,6 @@
+//! Files to findings: each format, whole and broken, and as real devices write it.
+
+mod formats;
+mod made;
+mod pdf;
+mod quirks;
