@@ -17,7 +17,7 @@ pub enum Wear {
     /// A straight black-and-white scan with few pixels.
     Bilevel,
     Dithered,
-    /// One or two black or white lines along the bars.
+    /// A black or white line along the bars.
     Streak,
     Short,
     Tall,
@@ -77,7 +77,7 @@ impl Wear {
                 let (pixels_a_module, paper) = (between(rng, 2.6, 4.0), between(rng, 0.55, 0.9));
                 shot = Shot { pixels_a_module, paper, angle: shot.angle, bar_height: 35.0, ..scan };
             }
-            Self::Streak => (0..1 + rng.usize(..4) / 3).for_each(|_| add_streak(&mut stripes, rng)),
+            Self::Streak => add_streak(&mut stripes, rng),
             Self::Short => shot.bar_height = between(rng, 5.0, 10.0),
             Self::Tall => {
                 (shot.bar_height, shot.pixels_a_module) = (between(rng, 100.0, 260.0), 1.6)
