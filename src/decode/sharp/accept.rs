@@ -15,8 +15,10 @@ const MARGIN_FOR_SHADOW: f32 = 5.0;
 /// A few lines can agree on a flaw that is theirs alone.
 const MANY_LINES: usize = 6;
 const MARGIN_FOR_FEW_LINES: f32 = 4.0;
-/// Grain in a blot can pass for faint bars, but not on this many lines, nor just where bars belong.
+/// Grain in a blot can pass for faint bars, but seldom on this many lines.
 const LINES_FOR_FAINT_BARS: usize = 9;
+/// And it leaves lines that disagree, where a true bar leaves hardly any.
+const SHARE_FOR_FAINT_BARS: f32 = 0.8;
 const MARGIN_FOR_FAINT_BARS: f32 = 8.0;
 /// Among many lines that differ, as over a grainy sticker, some agree by chance.
 const MIN_SHARE: f32 = 0.34;
@@ -54,7 +56,8 @@ impl Evidence<'_> {
         }
         let margin = margin
             - MARGIN_FOR_SHADOW * f32::from(self.is_shadowed)
-            - MARGIN_FOR_FAINT_BARS * f32::from(self.has_faint_bars)
+            - MARGIN_FOR_FAINT_BARS
+                * f32::from(self.has_faint_bars && self.share < SHARE_FOR_FAINT_BARS)
             - MARGIN_FOR_FEW_LINES * f32::from(self.lines < MANY_LINES);
         let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin);
         let spare_margin =
