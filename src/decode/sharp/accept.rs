@@ -2,6 +2,7 @@
 //! `docs/method.md` has the measurements behind it.
 
 use super::digits::Best;
+use crate::decode::math::quantile;
 use crate::decode::symbology::EDGES;
 use std::f32::consts::TAU;
 
@@ -22,6 +23,15 @@ const SHARE_FOR_FAINT_BARS: f32 = 0.8;
 const MARGIN_FOR_FAINT_BARS: f32 = 8.0;
 /// Among many lines that differ, as over a grainy sticker, some agree by chance.
 const MIN_SHARE: f32 = 0.34;
+/// Well above that, some doubt remains.
+const CLEAR_SHARE: f32 = 0.6;
+const MARGIN_FOR_DISSENT: f32 = 4.0;
+/// One spot that fits far worse than the rest is damage, which the warp may have half explained away.
+/// Each time that the worst edge exceeds the usual multiple of a typical error asks this much more.
+const USUAL_UNEVENNESS: f32 = 5.0;
+const LEAST_TYPICAL_ERROR: f32 = 0.04;
+const MARGIN_FOR_UNEVENNESS: f32 = 2.5;
+const MOST_FOR_UNEVENNESS: f32 = 12.0;
 /// No edge may lie further than this from its place.
 const MAX_STRAY: f32 = 0.8;
 
@@ -54,7 +64,11 @@ impl Evidence<'_> {
         {
             return false;
         }
+        let typical = quantile(errors.map(f32::abs), 0.5).max(LEAST_TYPICAL_ERROR);
         let margin = margin
+            - (MARGIN_FOR_UNEVENNESS * (stray / typical - USUAL_UNEVENNESS))
+                .clamp(0.0, MOST_FOR_UNEVENNESS)
+            - MARGIN_FOR_DISSENT * f32::from(self.share < CLEAR_SHARE)
             - MARGIN_FOR_SHADOW * f32::from(self.is_shadowed)
             - MARGIN_FOR_FAINT_BARS
                 * f32::from(self.has_faint_bars && self.share < SHARE_FOR_FAINT_BARS)
