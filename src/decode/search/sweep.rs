@@ -4,7 +4,6 @@ use super::ledger::Ledger;
 use super::plan::Plan;
 use super::suspicion::Clue;
 use crate::decode::geometry::{Band, Point};
-use crate::decode::math::moving_mean;
 use crate::decode::pixels::{Pyramid, line};
 use crate::decode::sample::{Strip, outline};
 use crate::decode::sharp::{Outcome, Votes, addon};
@@ -98,9 +97,8 @@ fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
         if round == 0 {
             // Specks and dropped dots spoil every thin line, but average out.
             let strip = Strip::cut(pyramid, band.slice(0.0, 0.85), step, 32);
-            for row in strip.rows(6) {
+            for row in strip.rows(8) {
                 votes.add(&row, |sample| strip.point(sample, 0.0));
-                votes.add(&sharpened(&row), |sample| strip.point(sample, 0.0));
             }
         }
         outcomes = votes.outcomes(LINES_TO_AGREE);
@@ -122,9 +120,4 @@ fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
     if let Some((ends, _)) = wholes.chain(half).find(|(_, clue)| clue.shows_symbol()) {
         ledger.unreadable.push(outline::along(pyramid, ends, band.along));
     }
-}
-
-/// Blur leaves a narrow bar beside a wide one as a mere shoulder. This makes it a trough again.
-fn sharpened(row: &[f32]) -> Vec<f32> {
-    row.iter().zip(moving_mean(row, 2)).map(|(grey, mean)| (2.0 * grey - mean).max(0.0)).collect()
 }

@@ -23,15 +23,15 @@ const SHARE_FOR_FAINT_BARS: f32 = 0.8;
 const MARGIN_FOR_FAINT_BARS: f32 = 8.0;
 /// Among many lines that differ, as over a grainy sticker, some agree by chance.
 const MIN_SHARE: f32 = 0.34;
-/// Well above that, some doubt remains.
+/// Even above that, only a very close fit rules chance out.
 const CLEAR_SHARE: f32 = 0.6;
-const MARGIN_FOR_DISSENT: f32 = 4.0;
+const MARGIN_FOR_DISSENT: f32 = 12.0;
 /// One spot that fits far worse than the rest is damage, which the warp may have half explained away.
 /// Each time that the worst edge exceeds the usual multiple of a typical error asks this much more.
-const USUAL_UNEVENNESS: f32 = 5.0;
+const USUAL_UNEVENNESS: f32 = 7.0;
 const LEAST_TYPICAL_ERROR: f32 = 0.04;
-const MARGIN_FOR_UNEVENNESS: f32 = 2.5;
-const MOST_FOR_UNEVENNESS: f32 = 12.0;
+const MARGIN_FOR_UNEVENNESS: f32 = 3.0;
+const MOST_FOR_UNEVENNESS: f32 = 5.5;
 /// No edge may lie further than this from its place.
 const MAX_STRAY: f32 = 0.8;
 
