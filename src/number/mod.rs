@@ -2,7 +2,11 @@
 
 mod ean;
 mod error;
+#[cfg(any(feature = "cli", feature = "printed", all(feature = "files", feature = "internals")))]
+pub(crate) mod find;
 mod ismn;
+#[cfg(feature = "cli")]
+pub(crate) mod keyed;
 mod parse;
 mod typing;
 
@@ -10,3 +14,5 @@ pub use ean::{Ean13, Kind};
 pub use error::{Error, ErrorKind};
 pub use ismn::Ismn;
 pub use parse::Remark;
+#[cfg(feature = "cli")]
+pub(crate) use parse::product;

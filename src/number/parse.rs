@@ -52,6 +52,35 @@ pub(super) fn parse(text: &str) -> Result<(Ismn, Option<Remark>), Error> {
     Ok((ismn, remark))
 }
 
+/// Any number that an EAN-13 can carry: an ISMN, an ISBN of either length, a UPC or the like.
+#[cfg(feature = "cli")]
+pub(crate) fn product(text: &str) -> Result<Ean13, Error> {
+    use super::ErrorKind::{Isbn, Prefix};
+    match parse(text) {
+        Err(error) if matches!(error.kind(), Isbn | Prefix) => {}
+        other => return other.map(|(ismn, _)| ismn.ean()),
+    }
+    let text = typing::normalise(text);
+    let text = typing::skip_labels(&text);
+    let exact = from_spreadsheet(text)?;
+    let digits = Body::read(exact.as_deref().unwrap_or(text)).digits;
+    match digits.len() {
+        13 => Ean13::verify(&digits),
+        12 => Ean13::verify(&[b"0", &digits[..]].concat()),
+        _ => {
+            let with = |check| Ean13::verify(&[b"978", &digits[..9], &[check]].concat());
+            (b'1'..=b'9').fold(with(b'0'), |found, check| found.or_else(|_| with(check)))
+        }
+    }
+}
+
+/// The bytes that the number at the start of some normalised text takes.
+#[cfg(any(feature = "cli", feature = "printed", all(feature = "files", feature = "internals")))]
+pub(super) fn length(text: &[u8]) -> usize {
+    let ascii = text.iter().take(64).take_while(|byte| byte.is_ascii()).count();
+    ascii - Body::read(std::str::from_utf8(&text[..ascii]).unwrap_or_default()).rest.len()
+}
+
 /// The digits of a number that a spreadsheet wrote as a decimal, if it kept them all.
 fn from_spreadsheet(text: &str) -> Result<Option<String>, Error> {
     let all_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
@@ -136,6 +165,7 @@ impl<'a> Body<'a> {
         }
         let cause = match self.stray_character() {
             _ if self.is_isbn10() => Cause::Foreign(Kind::Isbn),
+            _ if self.is_upc() => Cause::Foreign(Kind::Other),
             Some(stray) if count < 13 => Cause::Character(stray),
             _ if self.legacy => Cause::Length { found: count - 4, after_m: true },
             _ => Cause::Length { found: count, after_m: false },
@@ -150,6 +180,14 @@ impl<'a> Body<'a> {
         let begins_word = self.separated && rest.next().is_some_and(char::is_alphabetic);
         let qualifier = begins_word || first.is_whitespace() || "([:;\"')]".contains(first);
         (self.digits.is_empty() || !qualifier).then_some(first)
+    }
+
+    /// Twelve digits that start as an ISMN or an ISBN does have more likely lost one.
+    fn is_upc(&self) -> bool {
+        self.digits.len() == 12
+            && self.digits[0] != b'9'
+            && !self.digits.starts_with(b"790")
+            && Ean13::verify(&[b"0", &self.digits[..]].concat()).is_ok()
     }
 
     fn is_isbn10(&self) -> bool {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// What the keys 0 to 9 give unshifted on French, Belgian, Czech and Slovak keyboards.
 /// A hand scanner set up for an American keyboard types these.
-const DIGIT_ROWS: [&str; 4] = ["à&é\"'(-è_ç", "à&é\"'(§è!ç", "é+ěščřžýáí", "é+ľščťžýáí"];
+pub(super) const DIGIT_ROWS: [&str; 4] = ["à&é\"'(-è_ç", "à&é\"'(§è!ç", "é+ěščřžýáí", "é+ľščťžýáí"];
 
 /// What may stand before a number, `]E0` and `]E3` being a scanner's names for the symbology.
 const LABELS: [&str; 7] = ["urn:", "ismn", "isbn", "ean", "gtin", "]e0", "]e3"];
