@@ -7,7 +7,7 @@ mod tracker;
 mod video;
 
 pub(crate) use capture::Webcam;
-pub(crate) use tracker::{Tracker, hint};
+pub(crate) use tracker::Tracker;
 pub(crate) use video::Video;
 
 use crate::Luma;

@@ -1,6 +1,6 @@
 //! Turns the findings of many frames into one report for each showing. It does no I/O.
 
-use crate::{Barcode, Ean13, Findings, Kind, Status};
+use crate::{Barcode, Ean13, Findings, Ismn, Kind, Status};
 use std::time::Duration;
 
 /// One frame is not believed.
@@ -58,17 +58,31 @@ impl Tracker {
         }
         confirmed
     }
-}
 
-/// What to tell the person who is aiming.
-pub(crate) fn hint(findings: &Findings) -> &'static str {
-    match (findings.status(), findings.barcodes.first().map(|barcode| barcode.ean.kind())) {
-        (Status::Ismn, _) => "got it: show the next one",
-        (Status::Unreadable, _) => "too blurred: move it back",
-        (_, Some(Kind::Isbn)) => "that is an ISBN; look for a second barcode",
-        (_, Some(Kind::Issn)) => "that is an ISSN; look for a second barcode",
-        (_, Some(_)) => "that is a product code; look for a second barcode",
-        (_, None) => "hold a barcode up to the camera",
+    /// Whether the latest frame has an ISMN, and each of its ISMNs has been confirmed.
+    pub fn has_confirmed(&self, findings: &Findings) -> bool {
+        let is_confirmed = |ismn: &Ismn| {
+            self.showings
+                .iter()
+                .any(|showing| showing.ean == ismn.ean() && showing.frames >= CONFIRMING_FRAMES)
+        };
+        findings.status() == Status::Ismn && findings.ismns().iter().all(is_confirmed)
+    }
+
+    /// What to tell the person who is aiming, once the frame has been taken in and what it
+    /// confirmed has been saved.
+    pub fn hint(&self, findings: &Findings) -> &'static str {
+        match (findings.status(), findings.barcodes.first().map(|barcode| barcode.ean.kind())) {
+            _ if self.has_confirmed(findings) => "got it: show the next one",
+            (Status::Ismn, _) => "hold it still",
+            (Status::Unreadable, _) => {
+                "unreadable: move it back; if it is torn or covered, type the number"
+            }
+            (_, Some(Kind::Isbn)) => "that is an ISBN; look for a second barcode",
+            (_, Some(Kind::Issn)) => "that is an ISSN; look for a second barcode",
+            (_, Some(_)) => "that is a product code; look for a second barcode",
+            (_, None) => "hold a barcode up to the camera",
+        }
     }
 }
 
@@ -99,6 +113,18 @@ mod tests {
             );
         }
         reported
+    }
+
+    #[test]
+    fn the_hint_claims_a_number_only_once_it_is_confirmed() {
+        let barcode =
+            Barcode { ean: "9790260000438".parse().unwrap(), addon: None, corners: [[0; 2]; 4] };
+        let (mut tracker, findings) =
+            (Tracker::default(), Findings { barcodes: vec![barcode], unreadable: Vec::new() });
+        for expected in ["hold it still", "got it: show the next one"] {
+            tracker.update(Duration::ZERO, &findings);
+            assert_eq!(tracker.hint(&findings), expected);
+        }
     }
 
     #[test]

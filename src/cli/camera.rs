@@ -147,7 +147,7 @@ fn watch(
         for shown in confirmed.iter().filter_map(|barcode| Shown::new(frame.time, barcode)) {
             if let Some(log) = &mut log {
                 log.add(&Arrival::new(
-                    shown.ismn,
+                    Some(shown.ismn.ean()),
                     Source::Camera,
                     args.batch.as_deref().unwrap_or_default(),
                 ))?;
@@ -159,7 +159,7 @@ fn watch(
                 return Ok(count);
             }
         }
-        preview.draw(frame.luma(), &findings);
+        preview.draw(frame.luma(), &findings, tracker.hint(&findings));
     }
     Ok(count)
 }

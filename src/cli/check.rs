@@ -1,6 +1,7 @@
 use super::output::{Format, Printer, Record};
 use super::{Exit, tell};
-use crate::lists::List;
+use crate::lists::{List, workbook};
+use crate::number::find;
 use crate::present::counted;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::ErrorJson;
@@ -11,7 +12,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-/// Verify and hyphenate typed numbers, lists and CSV files
+/// Verify and hyphenate typed numbers, lists, CSV files and workbooks
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -22,7 +23,7 @@ pub(super) struct Args {
     /// Numbers in any usual form; without any, standard input is read
     #[arg(value_name = "NUMBER", conflicts_with_all = ["file", "column"])]
     numbers: Vec<String>,
-    /// A list with one number a line, or a CSV file
+    /// A list with one number a line, a CSV file, or an xlsx or ods workbook
     #[arg(long, short = 'i')]
     file: Option<PathBuf>,
     /// The column that holds the ISMNs, by name or counted from 1
@@ -44,9 +45,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Printer::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()), args.format);
     let (mut total, mut invalid) = (0, 0);
     let mut check = |line: Option<u64>, input: &str, show_now: bool| {
-        let result = Ismn::parse_with_remark(input);
-        (total, invalid) = (total + 1, invalid + u64::from(result.is_err()));
-        printer.print(&Checked { line, input, result })?;
+        for result in find::all(input) {
+            (total, invalid) = (total + 1, invalid + u64::from(result.is_err()));
+            printer.print(&Checked { line, input, result })?;
+        }
         if show_now { printer.flush() } else { Ok(()) }
     };
     if args.numbers.is_empty() || args.numbers == ["-"] {
@@ -86,12 +88,27 @@ fn check_list(
         Some(path) => Box::new(File::open(path).context(name.clone())?),
         None => Box::new(io::stdin().lock()),
     };
-    let mut list = List::open(reader, args.column.as_deref(), typed).context(name.clone())?;
+    let sheets = workbook::sheets(reader).context(name.clone())?;
+    ensure!(!sheets.is_empty(), "{name}: there are no numbers in it");
+    for sheet in sheets {
+        let name = sheet.name.map_or(name.clone(), |sheet| format!("{name}, sheet {sheet}"));
+        let list = List::open(sheet.text, args.column.as_deref(), typed).context(name.clone())?;
+        check_sheet(list, &name, typed, check)?;
+    }
+    Ok(())
+}
+
+fn check_sheet(
+    mut list: List<impl Read>,
+    name: &str,
+    typed: bool,
+    check: &mut impl FnMut(Option<u64>, &str, bool) -> Result<()>,
+) -> Result<()> {
     for heading in &list.headings {
         tell(&format!("{name}: line {} was taken for a heading: {}", heading.line, heading.text));
     }
     let mut is_empty = true;
-    while let Some(item) = list.next().with_context(|| name.clone())? {
+    while let Some(item) = list.next().with_context(|| name.to_owned())? {
         is_empty = false;
         check(Some(item.line), &item.text, list.is_drained())?;
     }

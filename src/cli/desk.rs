@@ -15,6 +15,7 @@ Examples:
   ismn desk
   ismn desk --db deliveries.db --catalogue k10plus
   ismn desk --catalogue https://opac.example/sru --catalogue-index dc.identifier")]
+#[derive(Default)]
 pub(super) struct Args {
     /// The intake log [default: intake.db in your data folder]
     #[arg(long, value_name = "FILE")]
@@ -25,19 +26,28 @@ pub(super) struct Args {
     /// Do not open a browser
     #[arg(long)]
     no_open: bool,
-    /// Look up each number in dnb, k10plus, bnf, or the SRU server at this address
+    /// Look up each number in dnb, k10plus, bnf, or the SRU server at URL, alma:URL or folio:URL
     #[arg(long, value_name = "NAME|URL")]
     catalogue: Option<String>,
     /// The catalogue's index of ISMNs [default: the preset's, or dc.identifier]
     #[arg(long, value_name = "INDEX", requires = "catalogue")]
     catalogue_index: Option<String>,
+    /// Its index of ISBNs [default: the preset's, or the other index if that holds all numbers]
+    #[arg(long, value_name = "INDEX", requires = "catalogue")]
+    catalogue_isbn_index: Option<String>,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let catalogue = args
         .catalogue
         .as_deref()
-        .map(|choice| Catalogue::new(choice, args.catalogue_index.as_deref()))
+        .map(|choice| {
+            Catalogue::new(
+                choice,
+                args.catalogue_index.as_deref(),
+                args.catalogue_isbn_index.as_deref(),
+            )
+        })
         .transpose()?;
     let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
     let listener = match args.port {

@@ -8,6 +8,7 @@ mod export;
 mod new;
 mod output;
 mod preview;
+mod reconcile;
 mod scan;
 
 use crate::present::escape::printable;
@@ -38,6 +39,7 @@ enum Command {
     Camera(camera::Args),
     Desk(desk::Args),
     Export(export::Args),
+    Reconcile(reconcile::Args),
     Check(check::Args),
     New(new::Args),
     Barcode(barcode::Args),
@@ -86,6 +88,7 @@ pub fn run() -> Result<Exit> {
         Command::Camera(args) => camera::run(&args),
         Command::Desk(args) => desk::run(&args),
         Command::Export(args) => export::run(args),
+        Command::Reconcile(args) => reconcile::run(args),
         Command::Check(args) => check::run(&args),
         Command::New(args) => new::run(&args),
         Command::Barcode(args) => barcode::run(&args),

@@ -130,3 +130,12 @@ pub(super) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
     };
     write().with_context(|| format!("cannot write to {}", path.display()))
 }
+
+/// Refuses an output that would replace one of the command's own inputs.
+pub(super) fn check_not(output: Option<&Path>, input: &Path, what: &str) -> Result<()> {
+    let is_same = output
+        .and_then(|path| path.canonicalize().ok())
+        .is_some_and(|path| input.canonicalize().is_ok_and(|input| input == path));
+    ensure!(!is_same, "{}: that is {what} itself; choose another name", input.display());
+    Ok(())
+}

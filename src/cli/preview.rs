@@ -3,7 +3,6 @@
 //! No terminal mode outlasts a frame, and the cursor rests above the picture. So results stay in
 //! the scrollback, and even a kill leaves the terminal usable.
 
-use crate::camera::hint;
 use crate::present::annotate::outline;
 use crate::{Findings, Ismn, Luma};
 use std::io::{self, IsTerminal, Write};
@@ -51,7 +50,7 @@ impl Preview {
         (self.drawn, self.count, self.latest) = (None, self.count + 1, Some(ismn));
     }
 
-    pub fn draw(&mut self, image: Luma<'_>, findings: &Findings) {
+    pub fn draw(&mut self, image: Luma<'_>, findings: &Findings, hint: &str) {
         if !self.is_on || self.drawn.is_some_and(|drawn| drawn.elapsed() < INTERVAL) {
             return;
         }
@@ -79,7 +78,7 @@ impl Preview {
         let tally =
             self.latest.map_or(String::new(), |ismn| format!("{} read, last {ismn}; ", self.count));
         let fit = |line: &str| line.chars().take(columns - 1).collect::<String>();
-        let (hint, tally) = (fit(hint(findings)), fit(&format!("{tally}Ctrl-C ends")));
+        let (hint, tally) = (fit(hint), fit(&format!("{tally}Ctrl-C ends")));
         self.write(&format!(
             "{text}\x1b[1m{hint}\x1b[0m\x1b[K\n{tally}\x1b[J\r\x1b[{}A\x1b[?25h",
             height / 2 + 1

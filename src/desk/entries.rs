@@ -1,41 +1,26 @@
-//! The routes that read and change the log.
+//! The routes that list and amend entries.
 
-use super::{Desk, Failure, blocking, lock};
-use crate::intake::export::Format;
-use crate::intake::{Added, Arrival, Entry, Filter, MAX_TEXT_CHARS, Source};
+use super::failure::Failure;
+use super::state::{Desk, blocking, check_length, lock};
+use crate::Ean13;
+use crate::intake::{Amendment, Entry, Filter};
 use axum::Json;
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE};
-use axum::response::IntoResponse;
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 use std::sync::Arc;
 
 const USUAL_ROWS: u32 = 50;
 const MAX_ROWS: u32 = 2000;
 
-pub(super) fn check_length(text: &str) -> Result<(), Failure> {
-    let message = format!("a note or a name can have at most {MAX_TEXT_CHARS} characters");
-    let fits = text.chars().count() <= MAX_TEXT_CHARS;
-    fits.then_some(())
-        .ok_or_else(|| Failure::new(StatusCode::UNPROCESSABLE_ENTITY, "too_long", message))
-}
-
-/// What the page is told about an arrival.
-pub(super) fn receipt(added: &Added) -> Value {
-    let outcome = match added {
-        Added { repeat: true, .. } => "repeat",
-        Added { entry, .. } if entry.copies > 1 => "duplicate",
-        Added { .. } => "new",
-    };
-    json!({ "outcome": outcome, "entry": added.entry, "first_time": added.first_time })
-}
-
 pub(super) async fn status(State(desk): State<Arc<Desk>>) -> Result<Json<Value>, Failure> {
     blocking(move || {
         let log = lock(&desk.log);
-        Ok(Json(json!({ "revision": log.revision()?, "log": log.path.to_string_lossy(), "catalogue": desk.catalogue })))
+        // The page keeps unsaved work under this name, so it must not depend on how it was spelt.
+        let path = std::path::absolute(&log.path).unwrap_or_else(|_| log.path.clone());
+        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        Ok(Json(json!({ "revision": log.revision()?, "log": path.to_string_lossy(), "identity": identity.to_string_lossy(), "catalogue": desk.catalogue })))
     })
     .await
 }
@@ -54,50 +39,21 @@ pub(super) async fn list(
     check_length(&query.search)?;
     blocking(move || {
         let (log, limit) = (lock(&desk.log), query.limit.unwrap_or(USUAL_ROWS).min(MAX_ROWS));
-        let mut entries =
-            log.newest(&Filter { search: query.search, ..Filter::default() }, limit + 1)?;
+        let mut entries = log.newest(&Filter { search: query.search, ..Filter::default() }, limit + 1)?;
         let more = entries.len() > limit as usize;
         entries.truncate(limit as usize);
+        let mut choices = Map::new();
+        for entry in entries.iter().filter(|entry| matches!(&entry.lookup[..], "found" | "several")) {
+            let ((records, chosen), ean) = (log.matches(&entry.ean)?, entry.ean.parse()?);
+            if records.len() > usize::from(chosen.is_some()) {
+                let matches: Vec<_> = records.iter().map(|record| record.describe(ean)).collect();
+                choices.insert(entry.ean.clone(), json!({ "matches": matches, "chosen": chosen }));
+            }
+        }
         let [copies, numbers] = log.totals()?;
-        Ok(Json(json!({ "entries": entries, "more": more, "copies": copies, "numbers": numbers })))
+        Ok(Json(json!({ "entries": entries, "choices": choices, "more": more, "copies": copies, "numbers": numbers })))
     })
     .await
-}
-
-#[derive(Deserialize)]
-pub(super) struct Typed {
-    number: String,
-    batch: Option<String>,
-    note: Option<String>,
-    #[serde(default)]
-    source: Source,
-    /// Makes it safe to send the request again when its answer was lost.
-    token: Option<String>,
-}
-
-pub(super) async fn add(
-    State(desk): State<Arc<Desk>>,
-    Json(typed): Json<Typed>,
-) -> Result<impl IntoResponse, Failure> {
-    blocking(move || {
-        let [batch, note] = [typed.batch, typed.note].map(Option::unwrap_or_default);
-        let origin = typed.token.map(|token| format!("token:{token}"));
-        [&batch, &note].into_iter().chain(&origin).try_for_each(|text| check_length(text))?;
-        let arrival = Arrival {
-            note: &note,
-            origin: origin.as_deref(),
-            ..Arrival::new(typed.number.parse()?, typed.source, &batch)
-        };
-        let added = lock(&desk.log).add(&arrival)?;
-        Ok((if added.repeat { StatusCode::OK } else { StatusCode::CREATED }, Json(receipt(&added))))
-    })
-    .await
-}
-
-#[derive(Deserialize)]
-pub(super) struct Amendment {
-    note: Option<String>,
-    removed: Option<bool>,
 }
 
 pub(super) async fn amend(
@@ -105,38 +61,40 @@ pub(super) async fn amend(
     Path(id): Path<i64>,
     Json(change): Json<Amendment>,
 ) -> Result<Json<Entry>, Failure> {
-    check_length(change.note.as_deref().unwrap_or_default())?;
-    let entry =
-        blocking(move || Ok(lock(&desk.log).amend(id, change.note.as_deref(), change.removed)?))
-            .await?;
+    [&change.note, &change.qualifier]
+        .into_iter()
+        .flatten()
+        .try_for_each(|text| check_length(text))?;
+    let entry = blocking(move || Ok(lock(&desk.log).amend(id, &change)?)).await?;
     entry.map(Json).ok_or_else(|| {
         Failure::new(StatusCode::NOT_FOUND, "not_found", format!("there is no entry {id}"))
     })
 }
 
+/// What to do about a number's look-up.
 #[derive(Deserialize)]
-pub(super) struct Export {
-    format: Format,
-    batch: Option<String>,
-    since: Option<jiff::Timestamp>,
+#[serde(rename_all = "snake_case")]
+pub(super) enum Wish {
+    AskAgain(bool),
+    Choose(Option<usize>),
 }
 
-pub(super) async fn export(
+pub(super) async fn look_up(
     State(desk): State<Arc<Desk>>,
-    Query(query): Query<Export>,
-) -> Result<impl IntoResponse, Failure> {
-    let Export { format, batch, since } = query;
-    let bytes = blocking(move || {
-        let entries = lock(&desk.log).all(&Filter { batch, since, ..Filter::default() })?;
-        Ok(format.write(&entries)?)
-    });
-    let name = format!(
-        "attachment; filename=\"intake-{}.{}\"",
-        jiff::ZonedDateTime::now().date(),
-        format.extension()
-    );
-    Ok((
-        [(CONTENT_TYPE, format.media_type().to_owned()), (CONTENT_DISPOSITION, name)],
-        bytes.await?,
-    ))
+    Path(ean): Path<String>,
+    Json(wish): Json<Wish>,
+) -> Result<StatusCode, Failure> {
+    let ean: Ean13 = ean.parse()?;
+    blocking(move || {
+        let log = lock(&desk.log);
+        match wish {
+            Wish::AskAgain(true) => log.ask_again(ean)?,
+            Wish::Choose(place) if !log.choose(ean, place)? => {
+                return Err(Failure::refusal("not_found", "there is no such match"));
+            }
+            _ => {}
+        }
+        Ok(StatusCode::NO_CONTENT)
+    })
+    .await
 }

@@ -1,3 +1,4 @@
+use crate::intake::Refused;
 use crate::present::json::ErrorJson;
 use axum::Json;
 use axum::http::StatusCode;
@@ -8,6 +9,11 @@ use serde_json::json;
 pub(super) struct Failure(pub StatusCode, pub ErrorJson);
 
 impl Failure {
+    /// The request itself is at fault.
+    pub fn refusal(kind: &'static str, message: impl ToString) -> Self {
+        Self::new(StatusCode::UNPROCESSABLE_ENTITY, kind, message)
+    }
+
     pub fn new(status: StatusCode, kind: &'static str, message: impl ToString) -> Self {
         Self(status, ErrorJson { kind, message: message.to_string() })
     }
@@ -15,7 +21,10 @@ impl Failure {
 
 impl From<anyhow::Error> for Failure {
     fn from(error: anyhow::Error) -> Self {
-        Self::new(StatusCode::INTERNAL_SERVER_ERROR, "log", format!("{error:#}"))
+        match error.downcast_ref::<Refused>() {
+            Some(refused) => Self::refusal("item", refused),
+            None => Self::new(StatusCode::INTERNAL_SERVER_ERROR, "log", format!("{error:#}")),
+        }
     }
 }
 
@@ -27,7 +36,7 @@ impl From<crate::Error> for Failure {
 
 impl From<crate::FileError> for Failure {
     fn from(error: crate::FileError) -> Self {
-        Self::new(StatusCode::UNPROCESSABLE_ENTITY, "file", error)
+        Self::refusal("file", error)
     }
 }
 

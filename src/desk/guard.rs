@@ -1,10 +1,12 @@
 //! Keeps other web pages from reading or changing the log.
 
-use super::{Failure, MAX_FILE_BYTES};
+use super::failure::Failure;
 use axum::extract::{Request, State};
 use axum::http::{HeaderValue, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
+
+pub(super) const MAX_FILE_BYTES: usize = 256 << 20;
 
 const HEADERS: [(&str, &str); 5] = [
     (

@@ -1,9 +1,13 @@
 //! The intake desk: an HTTP server on loopback, and the page that it serves.
 
 mod entries;
+mod exports;
 mod failure;
 mod guard;
+mod orders;
 mod pictures;
+mod scans;
+mod state;
 
 use crate::intake::Log;
 use anyhow::Result;
@@ -11,18 +15,18 @@ use axum::extract::DefaultBodyLimit;
 use axum::http::header::CONTENT_TYPE;
 use axum::routing::{get, patch, post};
 use axum::{Router, middleware};
-use failure::Failure;
+use guard::MAX_FILE_BYTES;
+use state::Desk;
 use std::net::TcpListener;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 const MAX_JSON_BYTES: usize = 16 << 10;
 const MAX_FRAME_BYTES: usize = 8 << 20;
-const MAX_FILE_BYTES: usize = 256 << 20;
 
 const HTML: &str = "text/html; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 /// Each file's route, type and content.
-const PAGE: [(&str, &str, &str); 10] = [
+const PAGE: [(&str, &str, &str); 17] = [
     ("/", HTML, include_str!("page/index.html")),
     ("/style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
     ("/icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
@@ -31,27 +35,16 @@ const PAGE: [(&str, &str, &str); 10] = [
     ("/api.js", SCRIPT, include_str!("page/api.js")),
     ("/camera.js", SCRIPT, include_str!("page/camera.js")),
     ("/dom.js", SCRIPT, include_str!("page/dom.js")),
+    ("/exports.js", SCRIPT, include_str!("page/exports.js")),
+    ("/files.js", SCRIPT, include_str!("page/files.js")),
     ("/intake.js", SCRIPT, include_str!("page/intake.js")),
+    ("/keys.js", SCRIPT, include_str!("page/keys.js")),
+    ("/later.js", SCRIPT, include_str!("page/later.js")),
     ("/list.js", SCRIPT, include_str!("page/list.js")),
+    ("/order.js", SCRIPT, include_str!("page/order.js")),
+    ("/row.js", SCRIPT, include_str!("page/row.js")),
+    ("/store.js", SCRIPT, include_str!("page/store.js")),
 ];
-
-struct Desk {
-    log: Mutex<Log>,
-    /// The catalogue's name, if look-ups are on.
-    catalogue: Option<String>,
-    cameras: Mutex<pictures::Cameras>,
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Runs work that waits for the disk or keeps a core busy, away from the thread that serves.
-async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
-) -> Result<T, Failure> {
-    tokio::task::spawn_blocking(work).await.map_err(anyhow::Error::from)?
-}
 
 /// Serves until the program is stopped.
 pub(crate) fn serve(listener: TcpListener, log: Log, catalogue: Option<String>) -> Result<()> {
@@ -61,9 +54,19 @@ pub(crate) fn serve(listener: TcpListener, log: Log, catalogue: Option<String>) 
     });
     let router = files
         .route("/api/status", get(entries::status))
-        .route("/api/entries", get(entries::list).post(entries::add))
+        .route("/api/entries", get(entries::list).post(scans::add))
+        .route("/api/batches", get(exports::batches))
+        .route("/api/keys", post(scans::keys))
+        .route("/api/lookups/{ean}", post(entries::look_up))
+        .route(
+            "/api/order",
+            get(orders::report)
+                .put(orders::set)
+                .delete(orders::forget)
+                .layer(DefaultBodyLimit::max(MAX_FILE_BYTES)),
+        )
         .route("/api/entries/{id}", patch(entries::amend))
-        .route("/api/export", get(entries::export))
+        .route("/api/export", get(exports::export))
         .route("/api/frames", post(pictures::frame).layer(DefaultBodyLimit::max(MAX_FRAME_BYTES)))
         .route("/api/files", post(pictures::file).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
         .layer(DefaultBodyLimit::max(MAX_JSON_BYTES))

@@ -1,10 +1,9 @@
 //! The routes that read barcodes: frames from the browser's webcam, and dropped files.
 
-use super::entries::{check_length, receipt};
-use super::{Desk, Failure, blocking, lock};
-use crate::camera::{Tracker, hint};
+use super::failure::Failure;
+use super::state::{Desk, blocking, check_length, lock, receipt};
 use crate::input::Channel;
-use crate::intake::{Added, Arrival, Source, fingerprint};
+use crate::intake::{Amendment, Arrival, Source, fingerprint};
 use crate::present::{self, json::BarcodeJson};
 use crate::reader::Reading;
 use crate::{Document, FileError, Status, scan_image};
@@ -13,28 +12,8 @@ use axum::body::Bytes;
 use axum::extract::{Query, State};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
-
-const MAX_CAMERAS: usize = 16;
-
-/// A tracker for each page that has its camera on, the least recently used first.
-#[derive(Default)]
-pub(super) struct Cameras(VecDeque<(u32, Tracker)>);
-
-impl Cameras {
-    fn tracker(&mut self, camera: u32) -> &mut Tracker {
-        let known =
-            self.0.iter().position(|(id, _)| *id == camera).and_then(|place| self.0.remove(place));
-        if self.0.len() == MAX_CAMERAS {
-            self.0.pop_front();
-        }
-        self.0.push_back(known.unwrap_or((camera, Tracker::default())));
-        let last = self.0.len() - 1;
-        &mut self.0[last].1
-    }
-}
 
 #[derive(Deserialize)]
 pub(super) struct Shot {
@@ -52,11 +31,14 @@ pub(super) async fn frame(
         // The next frame is a better use of time than another colour of this one.
         let page = Document::from_bytes(body.into())?.file.decode(1, Channel::Luma).map_err(FileError)?;
         let findings = scan_image(page.luma());
-        let mut confirmed = lock(&desk.cameras).tracker(shot.camera).update(Duration::from_millis(shot.milliseconds), &findings);
+        let mut cameras = lock(&desk.cameras);
+        let tracker = cameras.tracker(shot.camera);
+        let mut confirmed = tracker.update(Duration::from_millis(shot.milliseconds), &findings);
+        let (hint, settled) = (tracker.hint(&findings), tracker.has_confirmed(&findings));
         // An ISBN beside an ISMN needs no mention.
         confirmed.retain(|barcode| barcode.ismn().is_some() || findings.status() == Status::Other);
         let [barcodes, confirmed] = [&findings.barcodes, &confirmed].map(|all| all.iter().map(BarcodeJson::from).collect::<Vec<_>>());
-        Ok(Json(json!({ "barcodes": barcodes, "unreadable": findings.unreadable, "confirmed": confirmed, "hint": hint(&findings) })))
+        Ok(Json(json!({ "barcodes": barcodes, "unreadable": findings.unreadable, "confirmed": confirmed, "hint": hint, "settled": settled })))
     })
     .await
 }
@@ -95,22 +77,18 @@ pub(super) async fn file(
                     .first()
                     .map(|_| format!("{place}a barcode is unreadable; scan it again")),
             );
-            others.extend(
-                findings
-                    .barcodes
-                    .iter()
-                    .filter(|barcode| barcode.ismn().is_none())
-                    .map(present::name),
-            );
+            others.extend(findings.barcodes.iter().filter(|barcode| barcode.ismn().is_none()).map(
+                |barcode| json!({ "name": present::name(barcode), "ean": barcode.ean.as_str() }),
+            ));
             for ismn in findings.ismns() {
                 if !entered.contains(&ismn) {
                     entered.push(ismn);
                     let arrival = Arrival {
                         file: &dropped.name,
                         origin: Some(&origin),
-                        ..Arrival::new(ismn, Source::File, &dropped.batch)
+                        ..Arrival::new(Some(ismn.ean()), Source::File, &dropped.batch)
                     };
-                    receipts.push(receipt(&enter(&desk, &arrival)?));
+                    receipts.push(enter(&desk, &arrival)?);
                 }
             }
         }
@@ -120,13 +98,14 @@ pub(super) async fn file(
 }
 
 /// Dropping a file again brings back an entry from it that was removed.
-fn enter(desk: &Desk, arrival: &Arrival<'_>) -> anyhow::Result<Added> {
+fn enter(desk: &Desk, arrival: &Arrival<'_>) -> Result<Value, Failure> {
     let mut log = lock(&desk.log);
     let mut added = log.add(arrival)?;
     if added.repeat
-        && let Some(entry) = log.amend(added.entry.id, None, Some(false))?
+        && let Some(entry) =
+            log.amend(added.entry.id, &Amendment { removed: Some(false), ..Amendment::default() })?
     {
         (added.repeat, added.entry) = (entry.copies == added.entry.copies, entry);
     }
-    Ok(added)
+    receipt(&log, &added)
 }

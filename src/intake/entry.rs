@@ -1,4 +1,6 @@
-use crate::{Document, Ismn};
+use crate::{Document, Ean13, Ismn};
+use anyhow::{Context, Result};
+use rusqlite::Row;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -27,7 +29,14 @@ impl Source {
 
 /// A copy that is about to be entered.
 pub(crate) struct Arrival<'a> {
-    pub ismn: Ismn,
+    /// None for a score that has only a title or a publisher's number.
+    pub ean: Option<Ean13>,
+    pub title: &'a str,
+    pub publisher_number: &'a str,
+    /// What the number stands for, such as the score or the parts.
+    pub qualifier: &'a str,
+    /// The library's own barcode.
+    pub item: &'a str,
     pub source: Source,
     pub file: &'a str,
     pub batch: &'a str,
@@ -38,8 +47,19 @@ pub(crate) struct Arrival<'a> {
 }
 
 impl<'a> Arrival<'a> {
-    pub fn new(ismn: Ismn, source: Source, batch: &'a str) -> Self {
-        Self { ismn, source, file: "", batch, note: "", origin: None }
+    pub fn new(ean: Option<Ean13>, source: Source, batch: &'a str) -> Self {
+        Self {
+            ean,
+            title: "",
+            publisher_number: "",
+            qualifier: "",
+            item: "",
+            source,
+            file: "",
+            batch,
+            note: "",
+            origin: None,
+        }
     }
 }
 
@@ -62,13 +82,76 @@ pub(crate) struct Entry {
     pub title: String,
     pub publisher: String,
     pub year: String,
-    /// `pending`, `found`, `no_match`, `several`, `diagnostic` or `failed`.
+    /// `pending`, `found`, `no_match`, `several`, `diagnostic` or `failed`; empty if it cannot be looked up.
     pub lookup: String,
     pub lookup_detail: String,
+    /// `ismn`, `isbn`, `issn` or `other`; empty without a number.
+    pub kind: &'static str,
+    pub qualifier: String,
+    pub item: String,
+    pub publisher_number: String,
+    /// What tells the catalogue's record from those of other editions.
+    pub edition: String,
+}
+
+/// The query whose rows [`Entry::read`] takes.
+pub(super) const SELECT_ENTRIES: &str = "
+    SELECT id, ean, time,
+           iif(ean = '', 1, (SELECT count(*) FROM entries AS copy WHERE copy.ean = entries.ean AND NOT removed)),
+           batch, note, source, file, composer, coalesce(nullif(title, ''), own_title), publisher, year, outcome, detail,
+           qualifier, item, publisher_number, edition
+    FROM entries LEFT JOIN lookups USING (ean)";
+
+impl Entry {
+    pub(super) fn read(row: &Row<'_>) -> Result<Self> {
+        let text =
+            |column: usize| row.get::<_, Option<String>>(column).map(Option::unwrap_or_default);
+        let (id, ean) = (row.get(0)?, text(1)?);
+        let number = (!ean.is_empty())
+            .then(|| ean.parse::<Ean13>())
+            .transpose()
+            .with_context(|| format!("entry {id} is damaged"))?;
+        let ismn = number.and_then(|number| Ismn::try_from(number).ok());
+        Ok(Self {
+            id,
+            ismn: ismn.map(|ismn| ismn.to_string()).unwrap_or_default(),
+            ean,
+            legacy: ismn.map(|ismn| ismn.legacy()).unwrap_or_default(),
+            time: text(2)?,
+            copies: row.get(3)?,
+            batch: text(4)?,
+            note: text(5)?,
+            source: text(6)?,
+            file: text(7)?,
+            composer: text(8)?,
+            title: text(9)?,
+            publisher: text(10)?,
+            year: text(11)?,
+            lookup: text(12)?,
+            lookup_detail: text(13)?,
+            kind: number.map_or("", |number| number.kind().as_str()),
+            qualifier: text(14)?,
+            item: text(15)?,
+            publisher_number: text(16)?,
+            edition: text(17)?,
+        })
+    }
+
+    /// What a person would call it.
+    pub fn name(&self) -> &str {
+        [&self.ismn, &self.ean, &self.publisher_number]
+            .into_iter()
+            .find(|name| !name.is_empty())
+            .unwrap_or(&self.title)
+    }
+}
+
+pub(super) fn timestamp(time: jiff::Timestamp) -> String {
+    time.strftime("%Y-%m-%dT%H:%M:%SZ").to_string()
 }
 
 /// Identifies a file by its content, so that it is known again after a move or a new name.
-pub(crate) fn fingerprint(document: &Document) -> anyhow::Result<String> {
+pub(crate) fn fingerprint(document: &Document) -> Result<String> {
     let mut hash = Sha256::new();
     std::io::copy(&mut document.file.source.reader()?, &mut hash)?;
     Ok(format!("sha256:{:x}", hash.finalize()))

@@ -1,18 +1,13 @@
 //! The entries. Every change is on disk by the time its method returns.
 
-use super::entry::{Arrival, Entry};
-use super::schema;
-use crate::Ismn;
+use super::entry::{Arrival, Entry, SELECT_ENTRIES, timestamp};
+use super::{items, schema};
+use crate::Kind;
 use crate::present::escape::one_line;
 use anyhow::{Context, Result, ensure};
 use jiff::Timestamp;
-use rusqlite::{Connection, OptionalExtension, Row, TransactionBehavior, named_params, params};
+use rusqlite::{Connection, OptionalExtension, TransactionBehavior, params};
 use std::path::{Path, PathBuf};
-
-const SELECT_ENTRIES: &str = "
-    SELECT id, ean, time, (SELECT count(*) FROM entries AS copy WHERE copy.ean = entries.ean AND NOT removed),
-           batch, note, source, file, composer, title, publisher, year, outcome, detail
-    FROM entries LEFT JOIN lookups USING (ean)";
 
 pub(crate) struct Log {
     pub(super) connection: Connection,
@@ -28,40 +23,21 @@ pub(crate) struct Added {
     pub first_time: String,
 }
 
-/// Which entries to give. The default is all.
-#[derive(Default)]
-pub(crate) struct Filter {
-    pub search: String,
-    pub batch: Option<String>,
-    pub since: Option<Timestamp>,
+/// Changes to an entry. A removed one stays in the file.
+#[derive(Default, serde::Deserialize)]
+pub(crate) struct Amendment {
+    pub note: Option<String>,
+    pub qualifier: Option<String>,
+    pub item: Option<String>,
+    pub removed: Option<bool>,
 }
 
-fn timestamp(time: Timestamp) -> String {
-    time.strftime("%Y-%m-%dT%H:%M:%SZ").to_string()
-}
-
-fn entry(row: &Row<'_>) -> Result<Entry> {
-    let text = |column: usize| row.get::<_, Option<String>>(column).map(Option::unwrap_or_default);
-    let (id, ean) = (row.get(0)?, text(1)?);
-    let ismn: Ismn = ean.parse().with_context(|| format!("entry {id} is damaged"))?;
-    Ok(Entry {
-        id,
-        ismn: ismn.to_string(),
-        ean,
-        legacy: ismn.legacy(),
-        time: text(2)?,
-        copies: row.get(3)?,
-        batch: text(4)?,
-        note: text(5)?,
-        source: text(6)?,
-        file: text(7)?,
-        composer: text(8)?,
-        title: text(9)?,
-        publisher: text(10)?,
-        year: text(11)?,
-        lookup: text(12)?,
-        lookup_detail: text(13)?,
-    })
+fn entry(connection: &Connection, id: i64) -> Result<Option<Entry>> {
+    connection
+        .prepare_cached(&format!("{SELECT_ENTRIES} WHERE id = ?"))?
+        .query_and_then([id], Entry::read)?
+        .next()
+        .transpose()
 }
 
 impl Log {
@@ -93,14 +69,15 @@ impl Log {
     }
 
     pub fn add(&mut self, arrival: &Arrival<'_>) -> Result<Added> {
+        let name = arrival.ean.map_or("the entry".into(), crate::present::number);
         self.try_add(arrival)
-            .with_context(|| format!("{}: cannot save {}", self.path.display(), arrival.ismn))
+            .with_context(|| format!("{}: cannot save {name}", self.path.display()))
     }
 
     fn try_add(&mut self, arrival: &Arrival<'_>) -> Result<Added> {
         let transaction =
             self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-        let ean = arrival.ismn.ean().to_string();
+        let ean = arrival.ean.map(|ean| ean.to_string()).unwrap_or_default();
         let find = "SELECT id FROM entries WHERE origin = ? AND ean = ?";
         let known: Option<i64> = transaction
             .query_row(find, params![arrival.origin, ean], |row| row.get(0))
@@ -108,22 +85,27 @@ impl Log {
         let id = match known {
             Some(id) => id,
             None => {
-                let [file, batch, note] = [arrival.file, arrival.batch, arrival.note].map(one_line);
-                transaction.execute("INSERT OR IGNORE INTO lookups (ean) VALUES (?)", [&ean])?;
+                let Arrival { file, batch, note, title, publisher_number, qualifier, item, .. } =
+                    *arrival;
+                let [file, batch, note, title, publisher_number, qualifier, item] =
+                    [file, batch, note, title, publisher_number, qualifier, item].map(one_line);
+                items::check(&transaction, &item, None)?;
+                if arrival.ean.is_some_and(|ean| matches!(ean.kind(), Kind::Ismn | Kind::Isbn)) {
+                    transaction
+                        .execute("INSERT OR IGNORE INTO lookups (ean) VALUES (?)", [&ean])?;
+                }
+                let (time, source) = (timestamp(Timestamp::now()), arrival.source.as_str());
                 transaction.execute(
-                    "INSERT INTO entries (ean, time, source, file, batch, note, origin) VALUES (?, ?, ?, ?, ?, ?, ?)",
-                    params![ean, timestamp(Timestamp::now()), arrival.source.as_str(), file, batch, note, arrival.origin],
+                    "INSERT INTO entries (ean, time, source, file, batch, note, origin, own_title, publisher_number, qualifier, item)
+                     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                    params![ean, time, source, file, batch, note, arrival.origin, title, publisher_number, qualifier, item],
                 )?;
                 transaction.last_insert_rowid()
             }
         };
-        let first = "SELECT min(time) FROM entries WHERE ean = ? AND NOT removed";
+        let first = "SELECT min(time) FROM entries WHERE ean = ? AND ean != '' AND NOT removed";
         let first_time: Option<String> = transaction.query_row(first, [&ean], |row| row.get(0))?;
-        let entry = transaction.query_row_and_then(
-            &format!("{SELECT_ENTRIES} WHERE id = ?"),
-            [id],
-            entry,
-        )?;
+        let entry = entry(&transaction, id)?.context("the entry has gone")?;
         transaction.commit()?;
         Ok(Added {
             first_time: first_time.unwrap_or_else(|| entry.time.clone()),
@@ -132,58 +114,37 @@ impl Log {
         })
     }
 
-    /// Changes an entry's note, or removes or restores it; a removed one stays in the file.
     /// Gives `None` if there is no such entry.
-    pub fn amend(
-        &self,
-        id: i64,
-        note: Option<&str>,
-        removed: Option<bool>,
-    ) -> Result<Option<Entry>> {
-        let update = "UPDATE entries SET note = coalesce(?, note), removed = coalesce(?, removed) WHERE id = ?";
-        if self.connection.execute(update, params![note.map(one_line), removed, id])? == 0 {
-            return Ok(None);
+    pub fn amend(&mut self, id: i64, change: &Amendment) -> Result<Option<Entry>> {
+        let transaction =
+            self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        let Some(before) = entry(&transaction, id)? else { return Ok(None) };
+        let [note, qualifier, item] = [&change.note, &change.qualifier, &change.item]
+            .map(|text| text.as_deref().map(one_line));
+        // While it was removed, its label may have gone to another copy.
+        if item.is_some() || change.removed == Some(false) {
+            items::check(&transaction, item.as_ref().unwrap_or(&before.item), Some(id))?;
         }
-        self.connection
-            .query_row_and_then(&format!("{SELECT_ENTRIES} WHERE id = ?"), [id], entry)
-            .map(Some)
+        transaction.execute(
+            "UPDATE entries SET note = coalesce(?, note), qualifier = coalesce(?, qualifier), item = coalesce(?, item),
+                                removed = coalesce(?, removed) WHERE id = ?",
+            params![note, qualifier, item, change.removed, id],
+        )?;
+        let after = entry(&transaction, id)?;
+        transaction.commit()?;
+        Ok(after)
     }
 
-    /// The newest entries that pass `filter`, newest first.
-    pub fn newest(&self, filter: &Filter, limit: u32) -> Result<Vec<Entry>> {
-        let search = filter.search.trim();
-        let text =
-            format!("%{}%", search.replace('\\', r"\\").replace('%', r"\%").replace('_', r"\_"));
-        // Part of a number, with or without hyphens and in either form.
-        let bare = search
-            .to_uppercase()
-            .replace("ISMN", "")
-            .replace(['-', ' '], "")
-            .replacen('M', "9790", 1);
-        let digits = (bare.len() > 1 && bare != "9790" && bare.bytes().all(|b| b.is_ascii_digit()))
-            .then_some(bare);
-        let mut statement = self.connection.prepare_cached(&format!(
-            r"{SELECT_ENTRIES}
-              WHERE NOT removed AND (:batch IS NULL OR batch = :batch) AND (:since IS NULL OR time >= :since)
-                AND (:text = '%%' OR instr(ean, :digits)
-                     OR concat_ws(' ', ean, batch, note, file, composer, title, publisher) LIKE :text ESCAPE '\')
-              ORDER BY id DESC LIMIT :limit"
-        ))?;
-        let (since, batch) = (filter.since.map(timestamp), filter.batch.as_deref().map(one_line));
-        let values = named_params! {":batch": batch, ":since": since, ":text": text, ":digits": digits, ":limit": limit};
-        statement.query_and_then(values, entry)?.collect()
+    /// The entry that came from an origin, unless it has been removed.
+    pub fn with_origin(&self, origin: &str) -> Result<Option<Entry>> {
+        let find = "SELECT id FROM entries WHERE origin = ? AND NOT removed";
+        let id = self.connection.query_row(find, [origin], |row| row.get(0)).optional()?;
+        id.map_or(Ok(None), |id| entry(&self.connection, id))
     }
 
-    /// All the entries that pass `filter`, oldest first.
-    pub fn all(&self, filter: &Filter) -> Result<Vec<Entry>> {
-        let mut entries = self.newest(filter, u32::MAX)?;
-        entries.reverse();
-        Ok(entries)
-    }
-
-    /// The number of entries, and of different ISMNs among them.
+    /// The number of entries, and of different titles among them.
     pub fn totals(&self) -> Result<[i64; 2]> {
-        let count = "SELECT count(*), count(DISTINCT ean) FROM entries WHERE NOT removed";
+        let count = "SELECT count(*), count(DISTINCT nullif(ean, '')) + count(*) FILTER (WHERE ean = '') FROM entries WHERE NOT removed";
         Ok(self.connection.query_row(count, [], |row| Ok([row.get(0)?, row.get(1)?]))?)
     }
 

@@ -1,27 +1,88 @@
 //! The log's record of which numbers have been looked up, and with what answer.
 
 use super::Log;
-use super::catalogue::{Answer, Description};
+use super::bibliographic::{Description, Holding, Record};
 use super::entry::MAX_TEXT_CHARS;
-use crate::Ismn;
+use crate::Ean13;
 use crate::present::escape::one_line;
 use anyhow::Result;
-use rusqlite::{OptionalExtension, params};
+use rusqlite::{Connection, OptionalExtension, params};
+use std::time::Duration;
 
 /// A failed look-up is tried again after this many seconds, doubling each time up to the second.
 const FIRST_RETRY: i64 = 4;
 const LONGEST_RETRY: i64 = 3600;
 
+/// The outcome of one look-up. The texts explain it to the user.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Answer {
+    /// At least one record.
+    Matches(Vec<Record>),
+    NoMatch(String),
+    /// The server understood the request and refused it.
+    Diagnostic(String),
+    /// No usable answer; `wait` is how long the server asks to be left alone.
+    Failed {
+        cause: String,
+        wait: Duration,
+    },
+}
+
+impl Answer {
+    pub fn failed(cause: impl Into<String>) -> Self {
+        Self::Failed { cause: cause.into(), wait: Duration::ZERO }
+    }
+}
+
+fn short(text: &str) -> String {
+    one_line(text).chars().take(MAX_TEXT_CHARS).collect()
+}
+
+/// Makes one of a number's records the one that stands for it, or leaves the choice open.
+fn settle(
+    connection: &Connection,
+    ean: Ean13,
+    records: &[Record],
+    chosen: Option<usize>,
+) -> Result<()> {
+    let descriptions: Vec<Description> =
+        records.iter().map(|record| record.describe(ean)).collect();
+    let titles: Vec<&str> =
+        descriptions.iter().map(|description| description.title.as_str()).collect();
+    let (outcome, detail) = match (chosen, &descriptions[..]) {
+        (Some(_), _) => ("found", String::new()),
+        (_, [only]) => ("several", format!("1 record: {}; {}", only.title, only.edition)),
+        _ => ("several", format!("{} records: {}", records.len(), titles.join("; "))),
+    };
+    let found = chosen.map(|place| descriptions[place].clone()).unwrap_or_default();
+    let [detail, composer, title, publisher, year, edition] =
+        [&detail, &found.composer, &found.title, &found.publisher, &found.year, &found.edition]
+            .map(|text| short(text));
+    connection.execute(
+        "UPDATE lookups SET outcome = ?, detail = ?, composer = ?, title = ?, publisher = ?, year = ?, edition = ?, chosen = ? WHERE ean = ?",
+        params![outcome, detail, composer, title, publisher, year, edition, chosen.map(|place| place as i64), ean.as_str()],
+    )?;
+    Ok(())
+}
+
 impl Log {
-    /// Makes due what has failed, and what another catalogue had no single record for.
+    /// Makes due what has failed, what another catalogue had no single record for, and what was
+    /// looked up before the log kept whole records.
     pub(super) fn reopen_lookups(&self, catalogue: &str) -> Result<()> {
         let reopen = "UPDATE lookups SET due = 0
-                      WHERE outcome IN ('failed', 'diagnostic') OR outcome IN ('no_match', 'several') AND catalogue != ?";
+                      WHERE outcome IN ('failed', 'diagnostic') OR outcome IN ('no_match', 'several') AND catalogue != ?
+                         OR outcome IN ('found', 'several') AND ean NOT IN (SELECT ean FROM matches)";
         Ok(self.connection.execute(reopen, [catalogue]).map(drop)?)
     }
 
+    /// Has a number looked up afresh, unless its record has been found.
+    pub fn ask_again(&self, ean: Ean13) -> Result<()> {
+        let reopen = "UPDATE lookups SET due = -1, outcome = 'pending', detail = '', failures = 0 WHERE ean = ? AND outcome != 'found'";
+        Ok(self.connection.execute(reopen, [ean.as_str()]).map(drop)?)
+    }
+
     /// The number to look up next. The newest goes first, since someone is looking at it.
-    pub(super) fn due_lookup(&self) -> Result<Option<Ismn>> {
+    pub(super) fn due_lookup(&self) -> Result<Option<Ean13>> {
         let due =
             "SELECT ean FROM lookups WHERE due <= unixepoch() ORDER BY due, rowid DESC LIMIT 1";
         let ean: Option<String> =
@@ -29,26 +90,66 @@ impl Log {
         Ok(ean.map(|ean| ean.parse()).transpose()?)
     }
 
-    pub(super) fn keep_answer(&self, ismn: Ismn, catalogue: &str, answer: &Answer) -> Result<()> {
-        let nothing = Description::default();
-        let (outcome, detail, found) = match answer {
-            Answer::Found(description) => ("found", "", description),
-            Answer::NoMatch(detail) => ("no_match", detail.as_str(), &nothing),
-            Answer::Several(detail) => ("several", detail.as_str(), &nothing),
-            Answer::Diagnostic(detail) => ("diagnostic", detail.as_str(), &nothing),
-            Answer::Failed { cause, .. } => ("failed", cause.as_str(), &nothing),
+    pub(super) fn keep_answer(
+        &mut self,
+        ean: Ean13,
+        catalogue: &str,
+        answer: &Answer,
+    ) -> Result<()> {
+        let (outcome, detail) = match answer {
+            Answer::Matches(_) => ("several", ""),
+            Answer::NoMatch(detail) => ("no_match", detail.as_str()),
+            Answer::Diagnostic(detail) => ("diagnostic", detail.as_str()),
+            Answer::Failed { cause, .. } => ("failed", cause.as_str()),
         };
-        let [detail, composer, title, publisher, year] =
-            [detail, &found.composer, &found.title, &found.publisher, &found.year]
-                .map(|text| one_line(text).chars().take(MAX_TEXT_CHARS).collect::<String>());
-        self.connection.execute(
+        let transaction = self.connection.transaction()?;
+        // What was found once stays, whatever a later answer lacks.
+        let was_found: bool = transaction.query_row(
             "UPDATE lookups
-             SET outcome = ?1, detail = ?2, catalogue = ?3, composer = ?4, title = ?5, publisher = ?6, year = ?7,
-                 due = iif(?1 IN ('failed', 'diagnostic'), unixepoch() + min(?8 << min(failures, 20), ?9), NULL),
+             SET outcome = iif(outcome = 'found', outcome, ?1), detail = iif(outcome = 'found', detail, ?2), catalogue = ?3,
+                 due = iif(?1 IN ('failed', 'diagnostic'), unixepoch() + min(?4 << min(failures, 20), ?5), NULL),
                  failures = iif(?1 IN ('failed', 'diagnostic'), failures + 1, 0)
-             WHERE ean = ?10",
-            params![outcome, detail, catalogue, composer, title, publisher, year, FIRST_RETRY, LONGEST_RETRY, ismn.ean().as_str()],
+             WHERE ean = ?6 RETURNING outcome = 'found'",
+            params![outcome, short(detail), catalogue, FIRST_RETRY, LONGEST_RETRY, ean.as_str()],
+            |row| row.get(0),
         )?;
-        Ok(())
+        if let Answer::Matches(records) = answer {
+            transaction.execute("DELETE FROM matches WHERE ean = ?", [ean.as_str()])?;
+            for (place, record) in (0_i64..).zip(records) {
+                transaction.execute(
+                    "INSERT INTO matches VALUES (?, ?, ?)",
+                    params![ean.as_str(), place, serde_json::to_string(record)?],
+                )?;
+            }
+            let is_clear = matches!(&records[..], [only] if only.holding(ean).is_some_and(|(holding, _)| holding == Holding::Valid));
+            if is_clear || !was_found {
+                settle(&transaction, ean, records, is_clear.then_some(0))?;
+            }
+        }
+        Ok(transaction.commit()?)
+    }
+
+    /// The records that the catalogue has for a number, and which of them stands for it.
+    pub fn matches(&self, ean: &str) -> Result<(Vec<Record>, Option<usize>)> {
+        let mut statement = self.connection.prepare_cached(
+            "SELECT record, chosen FROM matches JOIN lookups USING (ean) WHERE ean = ? AND outcome IN ('found', 'several') ORDER BY place",
+        )?;
+        let (mut rows, mut records, mut chosen) = (statement.query([ean])?, Vec::new(), None);
+        while let Some(row) = rows.next()? {
+            records.push(serde_json::from_str(row.get_ref(0)?.as_str()?)?);
+            chosen = row.get::<_, Option<u32>>(1)?.map(|place| place as usize);
+        }
+        let chosen = chosen.filter(|&place| place < records.len());
+        Ok((records, chosen))
+    }
+
+    /// Takes the user's choice among a number's matches. Gives whether there is such a match.
+    pub fn choose(&self, ean: Ean13, place: Option<usize>) -> Result<bool> {
+        let (records, _) = self.matches(ean.as_str())?;
+        let exists = place.unwrap_or(0) < records.len();
+        if exists {
+            settle(&self.connection, ean, &records, place)?;
+        }
+        Ok(exists)
     }
 }

@@ -13,7 +13,8 @@ const BUSY_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// Step n takes a log from version n to the next. A released step is never changed: add another,
 /// and keep a log of the old version in `testdata/logs` for the tests to open.
-const MIGRATIONS: [&str; 1] = ["
+const MIGRATIONS: [&str; 2] = [
+    "
     CREATE TABLE entries (
         id      INTEGER PRIMARY KEY AUTOINCREMENT,
         ean     TEXT NOT NULL,
@@ -40,7 +41,34 @@ const MIGRATIONS: [&str; 1] = ["
         due       INTEGER DEFAULT 0
     );
     CREATE INDEX lookups_due ON lookups (due) WHERE due IS NOT NULL;
-"];
+",
+    "
+    -- A score without a number has an empty ean, and its own title or publisher's number.
+    ALTER TABLE entries ADD COLUMN own_title        TEXT NOT NULL DEFAULT '';
+    ALTER TABLE entries ADD COLUMN publisher_number TEXT NOT NULL DEFAULT '';
+    ALTER TABLE entries ADD COLUMN qualifier        TEXT NOT NULL DEFAULT '';
+    ALTER TABLE entries ADD COLUMN item             TEXT NOT NULL DEFAULT '';
+    CREATE UNIQUE INDEX entries_by_item ON entries (item) WHERE item != '' AND NOT removed;
+    -- These are the notes that the page used to suggest, to serve as qualifiers.
+    UPDATE entries SET qualifier = note
+        WHERE note IN ('score', 'parts', 'score and parts', 'vocal score', 'study score');
+    ALTER TABLE lookups ADD COLUMN edition TEXT NOT NULL DEFAULT '';
+    ALTER TABLE lookups ADD COLUMN chosen  INTEGER;
+    CREATE TABLE matches (
+        ean    TEXT NOT NULL,
+        place  INTEGER NOT NULL,
+        record TEXT NOT NULL,
+        PRIMARY KEY (ean, place)
+    );
+    CREATE TABLE orders (
+        batch    TEXT NOT NULL,
+        ean      TEXT NOT NULL,
+        quantity INTEGER NOT NULL,
+        title    TEXT NOT NULL,
+        PRIMARY KEY (batch, ean)
+    );
+",
+];
 
 /// Only for a program's first connection: closing the file after a look at its header would
 /// release the locks of any other.

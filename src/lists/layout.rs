@@ -3,6 +3,7 @@
 use super::lines::Lines;
 use super::rows::{self, Row};
 use super::{Item, ListError};
+use crate::number::find;
 use crate::{ErrorKind, Ismn};
 use std::io::Read;
 
@@ -18,6 +19,10 @@ pub(super) struct Layout {
     pub column: usize,
     /// The column's name, which comes again where files were joined.
     pub header: Option<String>,
+    /// The names of all the columns, if a row gives them.
+    pub names: Vec<String>,
+    /// Whether the user chose the column.
+    pub is_chosen: bool,
 }
 
 /// Whether a cell is an ISMN, or a mistyped one.
@@ -28,7 +33,10 @@ fn is_ismn_like(cell: &str) -> bool {
         digits.len() >= 6
             && rest.trim_start_matches(['-', ' ']).starts_with(|c: char| c.is_ascii_digit())
     });
-    cell.parse::<Ismn>().is_ok() || old_form || (digits.starts_with("979") && digits.len() >= 6)
+    cell.parse::<Ismn>().is_ok()
+        || old_form
+        || find::has_any(cell)
+        || (digits.starts_with("979") && digits.len() >= 6)
 }
 
 /// Whether a cell is meant as a number, however wrong, and so is no heading.
@@ -67,7 +75,10 @@ pub(super) fn detect<R: Read>(
     let declared = sample
         .first()
         .and_then(|line| line.text.trim_matches('"').strip_prefix("sep=")?.chars().next());
-    let delimiter = declared.or_else(|| guess_delimiter(&sample));
+    let delimiter = declared.or_else(|| {
+        guess_delimiter(&sample)
+            .filter(|&delimiter| wanted.is_some() || !is_prose(&sample, delimiter))
+    });
     sample.drain(..usize::from(declared.is_some()));
     let rows: Vec<Row> =
         sample.iter().map(|line| row_of(line, delimiter)).filter(|row| !row.is_blank()).collect();
@@ -75,12 +86,26 @@ pub(super) fn detect<R: Read>(
     let cell = |row: &Row| row.cells.get(column).cloned().unwrap_or_default();
     let first_data = match header {
         Some(header) => header.line + 1,
-        None => rows.iter().find(|row| is_number_like(&cell(row))).map_or(0, |row| row.line),
+        None => {
+            let has_stray =
+                |row: &Row| wanted.is_none() && row.cells.iter().any(|cell| find::has_any(cell));
+            rows.iter()
+                .find(|row| is_number_like(&cell(row)) || has_stray(row))
+                .map_or(0, |row| row.line)
+        }
     };
+    let names = rows
+        .iter()
+        .rfind(|row| row.line < first_data)
+        .map(|row| row.cells.clone())
+        .unwrap_or_default();
     let data = sample.split_off(sample.partition_point(|line| line.line < first_data));
     lines.unread(data.into_iter());
     sample.retain(|line| header.is_none_or(|header| header.line != line.line));
-    Ok((Layout { delimiter, column, header: header.map(cell) }, sample))
+    Ok((
+        Layout { delimiter, column, header: header.map(cell), names, is_chosen: wanted.is_some() },
+        sample,
+    ))
 }
 
 fn row_of(line: &Item, delimiter: Option<char>) -> Row {
@@ -90,6 +115,18 @@ fn row_of(line: &Item, delimiter: Option<char>) -> Row {
         None => Some(vec![line.text.trim().trim_matches('"').into()]),
     };
     Row { line: line.line, cells: cells.unwrap_or_default() }
+}
+
+/// Whether the delimiter is mere punctuation: no row names columns, and ISMNs stand in several.
+fn is_prose(sample: &[Item], delimiter: char) -> bool {
+    let rows: Vec<Row> = sample.iter().map(|line| row_of(line, Some(delimiter))).collect();
+    let places = |row: &Row| {
+        (0..row.cells.len()).filter(|&i| find::has_any(&row.cells[i])).collect::<Vec<_>>()
+    };
+    let has_header =
+        rows.iter().take_while(|row| places(row).is_empty()).any(|row| row.cells.len() > 1);
+    let all: Vec<usize> = rows.iter().flat_map(places).collect();
+    !has_header && all.iter().any(|place| *place != all[0])
 }
 
 /// The delimiter that splits most lines into the same number of cells, if one does.

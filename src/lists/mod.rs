@@ -1,9 +1,14 @@
-//! Typed lists and CSV files as they are really saved, read as a stream.
+//! Typed lists, CSV files and workbooks in, the would-be numbers of their rows out.
 
 mod layout;
 mod lines;
+#[cfg(feature = "cli")]
+pub(crate) mod order;
 mod rows;
+#[cfg(feature = "cli")]
+pub(crate) mod workbook;
 
+use crate::number::find;
 use layout::Layout;
 use lines::Lines;
 use std::io::{self, Read};
@@ -15,6 +20,10 @@ pub(crate) enum ListError {
     Io(#[from] io::Error),
     #[error("this is {0}, not a list; save it as CSV or plain text")]
     NotText(&'static str),
+    #[error(
+        "this is a spreadsheet or archive that cannot be read ({0}); save it as xlsx, ods or CSV"
+    )]
+    Workbook(String),
     #[error("line {0} is longer than {max} bytes; is this a list?", max = lines::MAX_LINE_BYTES)]
     LongLine(u64),
     #[error(
@@ -57,16 +66,34 @@ impl<R: Read> List<R> {
     }
 
     pub fn next(&mut self) -> Result<Option<Item>, ListError> {
+        while let Some((item, _)) = self.next_row()? {
+            if !item.text.is_empty() {
+                return Ok(Some(item));
+            }
+            self.rows_without_number += 1;
+        }
+        Ok(None)
+    }
+
+    /// The next row of data: its number, which may be empty, and its other cells.
+    fn next_row(&mut self) -> Result<Option<(Item, Vec<String>)>, ListError> {
         while let Some(mut row) = rows::read(&mut self.lines, self.layout.delimiter)? {
-            let is_blank = row.is_blank();
-            // A row that has lost its other cells still has its number.
-            let is_lone_number = row.cells.len() == 1 && layout::is_number_like(&row.cells[0]);
-            let column = if is_lone_number { 0 } else { self.layout.column };
+            if row.is_blank() {
+                continue;
+            }
+            let has_number =
+                |column: &usize| row.cells.get(*column).is_some_and(|cell| find::has_any(cell));
+            let column = match &row.cells[..] {
+                // A row that has lost its other cells still has its number.
+                [_] if self.layout.column == 0 => 0,
+                [only] if layout::is_number_like(only) => 0,
+                _ if self.layout.is_chosen || has_number(&self.layout.column) => self.layout.column,
+                // So has one whose cells have slipped.
+                cells => (0..cells.len()).find(has_number).unwrap_or(self.layout.column),
+            };
             let text = row.cells.get_mut(column).map(std::mem::take).unwrap_or_default();
-            if text.is_empty() {
-                self.rows_without_number += u64::from(!is_blank);
-            } else if Some(&text) != self.layout.header.as_ref() {
-                return Ok(Some(Item { line: row.line, text }));
+            if Some(&text) != self.layout.header.as_ref() {
+                return Ok(Some((Item { line: row.line, text }, row.cells)));
             }
         }
         Ok(None)

@@ -50,8 +50,8 @@ fn is_formula(text: &str) -> bool {
 }
 
 /// One line of CSV, with its line end.
-pub(crate) fn csv_row(cells: &[&str]) -> String {
-    cells.iter().map(|cell| csv_cell(cell)).collect::<Vec<_>>().join(",") + "\n"
+pub(crate) fn csv_row(cells: &[impl AsRef<str>]) -> String {
+    cells.iter().map(|cell| csv_cell(cell.as_ref())).collect::<Vec<_>>().join(",") + "\n"
 }
 
 /// The text of an XML element.

@@ -35,3 +35,9 @@ impl From<&crate::Error> for ErrorJson {
         Self { kind: error.kind().as_str(), message: error.to_string() }
     }
 }
+
+/// JSON Lines.
+pub(crate) fn lines(values: &[impl Serialize]) -> serde_json::Result<Vec<u8>> {
+    let lines = values.iter().map(|value| serde_json::to_string(value).map(|line| line + "\n"));
+    lines.collect::<Result<String, _>>().map(String::into_bytes)
+}

@@ -5,13 +5,22 @@ pub(crate) mod escape;
 pub(crate) mod json;
 mod lettering;
 pub(crate) mod symbol;
+pub(crate) mod table;
 
-use crate::{Barcode, Findings, Status};
+use crate::{Barcode, Ean13, Findings, Ismn, Status};
 
-/// A barcode by the name that people know, such as `ISBN 9780306406157`.
+/// A number as it is printed: an ISMN with its hyphens, any other bare.
+pub(crate) fn number(ean: Ean13) -> String {
+    Ismn::try_from(ean).map_or_else(|_| ean.to_string(), |ismn| ismn.to_string())
+}
+
+/// A number by the name that people know, such as `ISBN 9780306406157`.
+pub(crate) fn labelled(ean: Ean13) -> String {
+    format!("{} {}", ean.kind(), number(ean))
+}
+
 pub(crate) fn name(barcode: &Barcode) -> String {
-    let number = barcode.ismn().map_or_else(|| barcode.ean.to_string(), |ismn| ismn.to_string());
-    format!("{} {number}", barcode.ean.kind())
+    labelled(barcode.ean)
 }
 
 /// A page's ISMNs, or why it has none.

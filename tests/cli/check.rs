@@ -110,3 +110,25 @@ fn typed_text_stays_text() {
     );
     assert!(Folder::new().ismn("check --format csv =1+1").lines()[1].starts_with(",'=1+1,false,"));
 }
+
+#[test]
+fn finds_numbers_in_running_text_and_passes_over_none() {
+    let both = [format!("1 {A}"), format!("2 {B}")];
+    for list in [
+        format!("Air, for flute, ISMN {A}\nDuo. Praha, 1999. ISMN {B}.\n"),
+        format!("1. {A}\n2) {B}\n"),
+        "024 2_$aM-2600-0043-8$qscore\nismn = {979-0-3452-4680-5},\n".into(),
+        format!("ISBN 978-979-061-123-4, I.S.M.N.: {A}\n09790345246805\n"),
+    ] {
+        assert_eq!(checked(&list, ""), both, "{list}");
+    }
+    assert_eq!(checked(format!("{A}, {B}\n"), ""), [format!("1 {A}"), format!("1 {B}")]);
+    assert_eq!(
+        checked(format!("Edition 12 / ISMN 9790260000437\n{B}\n"), ""),
+        ["1 null", &both[1]]
+    );
+    assert_eq!(
+        checked(format!("Title,ISMN,Price\nAir,{A},4\nDuo, second,{B},5\n"), ""),
+        [format!("2 {A}"), format!("3 {B}")]
+    );
+}

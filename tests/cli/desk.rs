@@ -147,3 +147,28 @@ fn no_acknowledged_entry_is_lost_to_a_kill() {
         .unwrap();
     assert_eq!(check, "ok");
 }
+
+#[test]
+fn other_scores_are_taken_in_only_with_keep() {
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    for (number, kind) in [("0-306-40615-2", "isbn"), ("803452007838", "prefix")] {
+        assert_eq!(desk.add(json!({ "number": number })).body["error"]["kind"], kind);
+        assert_eq!(desk.add(json!({ "number": number, "keep": true })).status, 201);
+    }
+    for refused in [
+        json!({ "title": "Duo" }),
+        json!({ "keep": true }),
+        json!({ "keep": true, "number": "9780306406158" }),
+    ] {
+        assert_eq!(desk.add(refused).status, 422);
+    }
+    assert_eq!(desk.add(json!({ "keep": true, "title": "Duo", "item": "B17" })).status, 201);
+    assert_eq!(desk.add(json!({ "number": A, "item": "B17" })).status, 422);
+    assert_eq!(folder.logged("ean"), ["9780306406157", "0803452007838", ""]);
+    assert_eq!(folder.logged("ismn"), ["", "", ""]);
+    // A label that has gone to another copy keeps its first from coming back.
+    desk.request("PATCH /api/entries/3", "", br#"{"removed":true}"#);
+    assert_eq!(desk.add(json!({ "number": A, "item": "B17" })).status, 201);
+    assert_eq!(desk.request("PATCH /api/entries/3", "", br#"{"removed":false}"#).status, 422);
+}

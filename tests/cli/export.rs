@@ -1,10 +1,14 @@
-use crate::support::{A, B, Folder};
+use crate::support::{A, B, Folder, Running, eventually};
 use serde_json::json;
 
 /// A log as version 1 wrote it. Every later version must open it whole.
 fn old_log() -> Folder {
+    log_of_version(1)
+}
+
+fn log_of_version(version: u32) -> Folder {
     let folder = Folder::new();
-    let dump = std::fs::read_to_string("testdata/logs/version-1.sql").unwrap();
+    let dump = std::fs::read_to_string(format!("testdata/logs/version-{version}.sql")).unwrap();
     rusqlite::Connection::open(folder.path("log.db")).unwrap().execute_batch(&dump).unwrap();
     folder
 }
@@ -16,6 +20,7 @@ fn a_version_1_log_opens_whole() {
         "id": 1, "ismn": A, "ean": "9790260000438", "legacy": "M-2600-0043-8", "time": "2026-03-01T09:00:00Z",
         "copies": 2, "batch": "Spring", "note": "score", "source": "typed", "file": "", "composer": "Dvořák, Antonín",
         "title": "Písně & <tance>", "publisher": "Hudební nakladatelství", "year": "1989", "lookup": "found", "lookup_detail": "",
+        "kind": "ismn", "qualifier": "score", "item": "", "publisher_number": "", "edition": "",
     });
     assert_eq!((entries.len(), &entries[0]), (3, &first));
 }
@@ -28,6 +33,10 @@ fn filters_by_date_and_batch() {
     };
     assert_eq!(ids("--since 2026-03-05"), ["2", "4"]);
     assert_eq!(ids("--batch Spring"), ["1", "2"]);
+    folder
+        .ismn("export --db log.db --batch Sprung --output x.csv")
+        .assert_fails_with(r#"no batch called "Sprung"; the batches are "", "Spring""#);
+    assert!(!folder.path("x.csv").exists());
     folder.ismn("export --db log.db --since 5/3/26").assert_fails_with("write it as 2026-03-01");
 }
 
@@ -35,7 +44,7 @@ fn filters_by_date_and_batch() {
 fn csv_keeps_notes_as_text() {
     let run = old_log().ismn("export --db log.db");
     let expected = format!(
-        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg"
+        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg,ismn,,,,"
     );
     assert_eq!(run.lines()[2], expected);
 }
@@ -67,7 +76,7 @@ fn other_files_are_refused_untouched() {
     folder.ismn("export --db log.db --output log.db").assert_fails_with("that is the log itself");
     folder.ismn("export --db log.db --output a.xls").assert_fails_with("does not write .xls files");
     assert!(!folder.path("a.xls").exists());
-    run("log.db", "PRAGMA user_version = 2");
+    run("log.db", "PRAGMA user_version = 99");
     for (name, words) in [
         ("log.db", "newer ismn"),
         ("other.db", "another program's database"),
@@ -81,4 +90,73 @@ fn other_files_are_refused_untouched() {
     }
     folder.ismn("export --db typo.db").assert_fails_with("no such intake log");
     assert!(!folder.path("typo.db").exists());
+}
+
+#[test]
+fn a_version_2_log_opens_whole() {
+    let folder = log_of_version(2);
+    assert_eq!(folder.logged("item"), ["B17", ""]);
+    assert_eq!(folder.logged("title"), ["Trio", "Die Jahreszeiten"]);
+    let xml = folder.ismn("export --db log.db --full --format marcxml").stdout;
+    assert!(xml.contains(">3 parts<") && xml.contains(">BA 5177<"), "{xml}");
+}
+
+/// The migration is made to wait at its commit, with its journal written, by a reader that holds the file.
+#[test]
+fn a_kill_in_the_middle_of_a_migration_loses_nothing() {
+    let folder = old_log();
+    let reader = rusqlite::Connection::open(folder.path("log.db")).unwrap();
+    reader.execute_batch("BEGIN; SELECT * FROM entries").unwrap();
+    let migrating = Running(folder.ismn_command("export --db log.db").spawn().unwrap());
+    eventually(|| folder.path("log.db-journal").exists().then_some(()));
+    drop(migrating);
+    assert_eq!(reader.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0)), Ok(1));
+    drop(reader);
+    assert_eq!(folder.logged("note"), ["score", "=SUM(1,2)", ""]);
+}
+
+#[test]
+fn an_order_is_reconciled_in_any_form() {
+    let folder = old_log();
+    let states = |order: &str| {
+        let run = folder.ismn(&format!("reconcile --db log.db --order {order} --format jsonl"));
+        let columns = ["ordered", "received", "state"].map(|field| run.column(field));
+        (
+            run.status,
+            (0..columns[0].len())
+                .map(|row| columns.each_ref().map(|column| &column[row][..]).join(" "))
+                .collect::<Vec<_>>(),
+        )
+    };
+    for name in ["order.csv", "order.xlsx", "order.ods"] {
+        folder.write(name, std::fs::read(format!("testdata/lists/{name}")).unwrap());
+        assert_eq!(
+            states(name),
+            (
+                2,
+                ["2 2 complete", "1 1 complete", "1 0 missing", "1 0 missing"]
+                    .map(String::from)
+                    .into()
+            ),
+            "{name}"
+        );
+        assert_eq!(
+            folder.ismn(&format!("check --format jsonl --file {name}")).column("line"),
+            ["4", "5", "6", "7", "8"],
+            "{name}"
+        );
+    }
+    for (order, status, expected) in [
+        (format!("2 x {A}\n{B}\n"), 0, vec!["2 2 complete", "1 1 complete"]),
+        (format!("{A} 3\n"), 1, vec!["3 2 short", "0 1 unexpected"]),
+        (format!("{A};1\n{B};1\n"), 1, vec!["1 2 surplus", "1 1 complete"]),
+        (format!("ISMN,Qty\n{A},\"1,000\"\n{B},1\n"), 2, vec!["1 1 complete", "0 2 unexpected"]),
+    ] {
+        folder.write("order.txt", &order);
+        assert_eq!(
+            states("order.txt"),
+            (status, expected.into_iter().map(String::from).collect()),
+            "{order}"
+        );
+    }
 }

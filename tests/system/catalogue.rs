@@ -1,5 +1,6 @@
 //! Look-ups against Zebra, a real SRU server, and against servers that misbehave.
 
+use crate::readers::assert_no_lint;
 use crate::support::{A, B, Desk, Folder, Run, Running, eventually};
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, Write};
@@ -31,16 +32,10 @@ fn record(number: &str, title: &str) -> String {
 
 fn start_zebra() -> (Folder, Running, String) {
     let folder = Folder::new();
-    for name in ["zebra.cfg", "dom.xml", "index.xsl", "cql.properties", "server.xml"] {
+    for name in ["zebra.cfg", "dom.xml", "index.xsl", "cql.properties", "server.xml", "records.xml"]
+    {
         folder.write(name, std::fs::read(format!("tests/system/zebra/{name}")).unwrap());
     }
-    let records = [
-        record("9790260000438", "Písně"),
-        record("M345246805", "Slovanské tance"),
-        record("9790060115615", "Trio"),
-        record("9790060115615", "Kvartet"),
-    ];
-    folder.write("records.xml", format!("<collection>{}</collection>", records.concat()));
     let indexed = Run::of(&mut folder.command("zebraidx", "update records.xml"), b"");
     assert_eq!(indexed.status, 0, "{indexed:?}");
     let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
@@ -73,17 +68,63 @@ fn zebra_answers_are_shown_kept_and_exported() {
         "Slovanské tance",
         "only its M form is in the catalogue"
     );
-    assert_eq!(looked_up(&desk, TWICE, "several")["lookup_detail"], "2 records: Trio; Kvartet");
+    assert_eq!(looked_up(&desk, TWICE, "several")["lookup_detail"], "2 records: Trio; Trio");
     assert_eq!(looked_up(&desk, UNKNOWN, "no_match")["title"], "");
     drop((desk, zebra));
     folder.ismn("export --db log.db --output out.mrc");
     let dump = Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout;
     assert!(
         dump.contains(
-            "100 1  $a Dvořák, Antonín\n245 10 $a Písně\n264  1 $b Hudební nakladatelství\n"
+            "100 1  $a Dvořák, Antonín\n245 10 $a Písně.\n264  1 $b Hudební nakladatelství, $c 1989\n"
         ),
         "{dump}"
     );
+    for options in ["", "--full --library MUS --item-type SCORE"] {
+        folder.ismn(&format!("export --db log.db --output out.mrc {options}"));
+        assert_no_lint(&folder, "out.mrc");
+    }
+    let full = Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout;
+    assert!(full.contains("035    $a (127.0.0.1)1\n") && !full.contains("ELSEWHERE"), "{full}");
+}
+
+#[test]
+fn a_unimarc_record_leaves_whole_only_as_unimarc() {
+    let fields = [
+        ("013", "9790260000438"),
+        ("100", "20200101d2020    m  y0frey0103    ba"),
+        ("200", "Mélodies"),
+        ("327", "Au bord de l'eau"),
+    ];
+    let xml = fields.map(|(tag, text)| format!("<datafield tag='{tag}' ind1=' ' ind2=' '><subfield code='a'>{text}</subfield></datafield>"));
+    let Scripted { desk, _folder: folder, .. } =
+        scripted(vec![answer_with(&format!("<record>{}</record>", xml.concat()))]);
+    looked_up(&desk, A, "found");
+    desk.add(json!({ "keep": true, "number": "803452007838", "item": "B17" }));
+    let dump = |options: &str| {
+        let remark =
+            folder.ismn(&format!("export --db log.db --full --output out.mrc {options}")).stderr;
+        assert_eq!(Run::of(&mut folder.command("yaz-marcdump", "-n out.mrc"), b"").stdout, "");
+        (Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout, remark)
+    };
+    let (unimarc, _) = dump("--format unimarc --library MUS");
+    for line in [
+        "$a 20200101d2020    m  y0frey50      ba\n",
+        "327 ",
+        "801  3 $b 127.0.0.1",
+        "072  0 $a 803452007838",
+        "995    $b MUS $c MUS $f B17",
+    ] {
+        assert!(unimarc.contains(line) && !unimarc.contains("\n245 "), "{line} in {unimarc}");
+    }
+    let (marc, remark) = dump("--format marc");
+    assert!(
+        marc.contains("245 00 $a Mélodies.")
+            && marc.contains("024 1  $a 803452007838")
+            && !marc.contains("\n200 "),
+        "{marc}"
+    );
+    assert!(remark.contains("1 record is only brief here"));
+    assert_no_lint(&folder, "out.mrc");
 }
 
 #[test]

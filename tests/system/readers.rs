@@ -9,6 +9,14 @@ fn tool(folder: &Folder, program: &str, arguments: &str) -> String {
     run.stdout
 }
 
+#[track_caller]
+pub fn assert_no_lint(folder: &Folder, file: &str) {
+    let report = Run::of(&mut folder.command("marclint", &format!("--quiet {file}")), b"").stdout;
+    let counts: Vec<&str> =
+        report.trim_end().lines().last().unwrap_or_default().split_whitespace().collect();
+    assert!(matches!(counts[..], [records, "0", _] if records != "0"), "{report}");
+}
+
 #[test]
 fn zbar_reads_our_barcodes() {
     let folder = Folder::new();
@@ -24,7 +32,7 @@ fn zbar_reads_our_barcodes() {
 fn awkward_log() -> Folder {
     let folder = Folder::new();
     let desk = Desk::start(&folder, "");
-    desk.add(json!({"number": A, "batch": "Dvořák & <Fauré>", "note": "=1+1 \u{1E}\u{1F}z\u{1D}\u{FFFF} 楽譜"}));
+    desk.add(json!({"number": A, "batch": "Dvořák & <Fauré>", "note": "private", "qualifier": "=1+1 \u{1E}\u{1F}z\u{1D}\u{FFFF} 楽譜"}));
     for copy in 10..50 {
         desk.add(json!({"number": B, "batch": "𝄞".repeat(500), "note": format!("{copy}{}", "𝄢".repeat(498))}));
     }
@@ -46,7 +54,18 @@ fn yaz_reads_both_marc_exports_alike() {
             && dump.contains("batch: Dvořák & <Fauré>"),
         "{dump}"
     );
-    assert!(dump.contains("001 9790345246805\n") && dump.contains("590    $a 25 copies more\n"));
+    assert!(dump.contains("001 9790345246805\n") && dump.contains("590 0  $a 25 copies more\n"));
+    assert_no_lint(&folder, "out.mrc");
+    // With a long note in each, these items do not fit into one record.
+    for format in ["marc", "unimarc"] {
+        folder
+            .ismn(&format!("export --db log.db --format {format} --library MUS --output out.mrc"));
+        let dump = tool(&folder, "yaz-marcdump", "out.mrc");
+        assert_eq!(
+            dump.lines().filter(|line| line.starts_with("952") || line.starts_with("995")).count(),
+            41
+        );
+    }
 }
 
 #[test]

@@ -92,7 +92,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
                 if let (Some(log), Some(origin)) = (&mut log, outcome.fingerprint.as_deref()) {
                     for ismn in record.ismns() {
                         let arrival = Arrival::new(
-                            ismn,
+                            Some(ismn.ean()),
                             Source::File,
                             args.batch.as_deref().unwrap_or_default(),
                         );

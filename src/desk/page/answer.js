@@ -1,6 +1,7 @@
 // The large answer to each scan, and its sound.
 
-import { find } from "./dom.js";
+import { find, setText } from "./dom.js";
+import { work } from "./row.js";
 
 /** Each mood's mark, and its tune in hertz. */
 const MOODS = {
@@ -15,6 +16,9 @@ const NOTE_SECONDS = 0.11;
 const panel = find("#answer", HTMLElement);
 /** @type {AudioContext | undefined} */
 let audio;
+const keepButton = find("#keep", HTMLButtonElement);
+/** The entry that the answer is about, whose title may arrive later. */
+let shownId = 0;
 
 /**
  * @param {keyof typeof MOODS} mood
@@ -24,12 +28,44 @@ let audio;
  */
 export function answer(mood, verdict, subject, detail) {
   panel.dataset.mood = mood;
-  for (const [part, text] of Object.entries({ mark: MOODS[mood].mark, verdict, subject, detail })) {
+  [shownId, keepButton.hidden] = [0, true];
+  for (const [part, text] of Object.entries({
+    mark: MOODS[mood].mark,
+    verdict,
+    subject,
+    detail,
+    work: "",
+  })) {
     find(`#answer-${part}`, HTMLElement).textContent = text;
   }
   // Two equal answers in a row must still look like two.
   if (!matchMedia("(prefers-reduced-motion)").matches) panel.animate({ opacity: [0.55, 1] }, 220);
   if (find("#sound", HTMLInputElement).checked) MOODS[mood].tune.forEach(play);
+}
+
+/** Takes the last answer away, since it is not the answer to what is coming in. */
+export function listen() {
+  if (panel.dataset.mood !== "idle")
+    answer("idle", "Reading…", "", "Nothing is saved until an answer shows here.");
+}
+
+/** @param {import("./api.js").Entry} entry */
+export function setWork(entry) {
+  shownId = entry.id;
+  updateWork(entry);
+}
+
+/** @param {import("./api.js").Entry} entry */
+export function updateWork(entry) {
+  if (entry.id === shownId) setText(find("#answer-work", HTMLElement), work(entry));
+}
+
+/**
+ * Offers to keep what the answer has refused.
+ * @param {() => void} keep
+ */
+export function offer(keep) {
+  [keepButton.onclick, keepButton.hidden] = [keep, false];
 }
 
 /**

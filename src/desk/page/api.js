@@ -4,6 +4,13 @@
  * @typedef {object} Entry
  * @property {number} id
  * @property {string} ismn
+ * @property {string} ean
+ * @property {string} kind
+ * @property {string} source
+ * @property {string} qualifier
+ * @property {string} item
+ * @property {string} publisher_number
+ * @property {string} edition
  * @property {string} time
  * @property {number} copies
  * @property {string} batch
@@ -16,11 +23,34 @@
  * @property {string} lookup
  * @property {string} lookup_detail
  */
-/** @typedef {{outcome: "new" | "duplicate" | "repeat", entry: Entry, first_time: string}} Receipt */
-/** @typedef {{number: string, source: string, batch: string, token: string}} Scan */
+/** @typedef {Pick<Entry, "composer" | "title" | "publisher" | "year" | "edition">} Description */
+/** @typedef {{matches: Description[], chosen: number | null}} Choice */
+/** @typedef {{choose: number | null} | {ask_again: true}} Wish */
+/** @typedef {{note?: string, qualifier?: string, item?: string, removed?: boolean}} Amendment */
+/**
+ * @typedef {object} Receipt
+ * @property {"new" | "duplicate" | "repeat" | "labelled"} outcome
+ * @property {Entry} entry
+ * @property {string} first_time
+ * @property {{ordered: number, received: number} | null} order
+ */
+/**
+ * @typedef {object} Scan
+ * @property {string} number
+ * @property {string} source
+ * @property {string} batch
+ * @property {string} token
+ * @property {boolean} [keyed]
+ * @property {boolean} [keep]
+ * @property {string} [title]
+ * @property {string} [publisher_number]
+ * @property {{example: string, after: string}} [labels]
+ */
+/** @typedef {{name: string, ean: string}} Offer */
+/** @typedef {{ean: string, ismn: string, ordered: number, received: number, state: string, title: string}} Standing */
 /** @typedef {[number, number][]} Corners */
 /** @typedef {{ean: string, kind: string, corners: Corners}} Barcode */
-/** @typedef {{barcodes: Barcode[], unreadable: Corners[], confirmed: Barcode[], hint: string}} Sighting */
+/** @typedef {{barcodes: Barcode[], unreadable: Corners[], confirmed: Barcode[], hint: string, settled: boolean}} Sighting */
 
 /** Longer than the server waits for a log that another program holds. */
 const PATIENCE_MS = 25_000;
@@ -79,7 +109,7 @@ function json(method, value) {
   return { method, headers: { "content-type": "application/json" }, body: JSON.stringify(value) };
 }
 
-/** @returns {Promise<{revision: string, log: string, catalogue: string | null}>} */
+/** @returns {Promise<{revision: string, log: string, identity: string, catalogue: string | null}>} */
 export async function status() {
   return (await request("status", {}, {}, STATUS_PATIENCE_MS)).json();
 }
@@ -87,7 +117,7 @@ export async function status() {
 /**
  * @param {string} search
  * @param {number} limit
- * @returns {Promise<{entries: Entry[], more: boolean, copies: number, numbers: number}>}
+ * @returns {Promise<{entries: Entry[], choices: Record<string, Choice>, more: boolean, copies: number, numbers: number}>}
  */
 export async function list(search, limit) {
   return (await request("entries", { search, limit: String(limit) })).json();
@@ -103,7 +133,7 @@ export async function add(scan) {
 
 /**
  * @param {number} id
- * @param {{note?: string, removed?: boolean}} change
+ * @param {Amendment} change
  */
 export async function amend(id, change) {
   await request(`entries/${id}`, {}, json("PATCH", change));
@@ -122,7 +152,7 @@ export async function readFrame(camera, picture) {
 /**
  * @param {File} file
  * @param {string} batch
- * @returns {Promise<{receipts: Receipt[], problems: string[], others: string[]}>}
+ * @returns {Promise<{receipts: Receipt[], problems: string[], others: Offer[]}>}
  */
 export async function readFile(file, batch) {
   return (
@@ -135,12 +165,61 @@ export async function readFile(file, batch) {
   ).json();
 }
 
-/** @param {Record<string, string>} query */
-export async function download(query) {
-  const response = await request("export", query);
+/**
+ * @param {string} keys
+ * @param {string} example one of the library's labels, if those count as scans
+ * @returns {Promise<{scan: {number: string, length: number, is_music: boolean} | null, is_whole: boolean, is_begun: boolean}>}
+ */
+export async function readKeys(keys, example = "") {
+  return (await request("keys", {}, json("POST", { keys, example }), STATUS_PATIENCE_MS)).json();
+}
+
+/**
+ * @param {string} ean
+ * @param {Wish} wish
+ */
+export async function lookUp(ean, wish) {
+  await request(`lookups/${ean}`, {}, json("POST", wish));
+}
+
+/** @returns {Promise<string[]>} */
+export async function batches() {
+  return (await request("batches", {})).json();
+}
+
+/**
+ * @param {string} batch
+ * @returns {Promise<Standing[]>}
+ */
+export async function standings(batch) {
+  return (await request("order", { batch })).json();
+}
+
+/**
+ * @param {string} batch
+ * @param {File} file
+ * @returns {Promise<{copies: number, problems: string[]}>}
+ */
+export async function setOrder(batch, file) {
+  return (await request("order", { batch }, { method: "PUT", body: file })).json();
+}
+
+/** @param {string} batch */
+export async function forgetOrder(batch) {
+  await request("order", { batch }, { method: "DELETE" });
+}
+
+/**
+ * Saves a file, and gives the desk's remark on it.
+ * @param {string} route
+ * @param {Record<string, string>} query
+ */
+export async function download(route, query) {
+  const response = await request(route, query);
   const link = document.createElement("a");
   link.download = response.headers.get("content-disposition")?.split('"')[1] ?? "intake";
   link.href = URL.createObjectURL(await response.blob());
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), PATIENCE_MS);
+  return response.headers.get("x-remark");
 }

@@ -1,9 +1,9 @@
 // The browser's webcam. Frames go to the desk's decoder, one at a time and always the newest.
 
-import { answer } from "./answer.js";
+import { answer, listen } from "./answer.js";
 import * as api from "./api.js";
 import { find, setText } from "./dom.js";
-import { takeNumber } from "./intake.js";
+import { take } from "./intake.js";
 
 const MIN_FRAME_MS = 60;
 const RETRY_MS = 1000;
@@ -76,13 +76,28 @@ async function start() {
 /** @param {MediaStream} watched */
 async function watch(watched) {
   const [camera] = crypto.getRandomValues(new Uint32Array(1));
+  /** @type {string[]} */
+  let inView = [];
+  /** The numbers that were confirmed and then not saved. */
+  const lost = new Set();
   while (stream === watched) {
     const pause = new Promise((resolve) => setTimeout(resolve, MIN_FRAME_MS));
     try {
       const sighting = await api.readFrame(camera, await snapshot());
       draw(sighting);
-      setText(hint, sighting.hint);
-      for (const barcode of sighting.confirmed) takeNumber(barcode.ean, "camera");
+      const eans = sighting.barcodes.map((barcode) => barcode.ean);
+      if (!sighting.settled && eans.some((ean) => !inView.includes(ean))) listen();
+      // A score that flickers out of focus is no new input.
+      if (eans.length > 0) inView = eans;
+      if (sighting.confirmed.length > 0) setText(hint, "saving…");
+      for (const { ean } of sighting.confirmed) {
+        if (await take({ number: ean, source: "camera" })) lost.delete(ean);
+        else lost.add(ean);
+      }
+      const isLost =
+        sighting.settled &&
+        sighting.barcodes.some(({ ean, kind }) => kind === "ismn" && lost.has(ean));
+      setText(hint, isLost ? "NOT saved: see the red bar" : sighting.hint);
     } catch (error) {
       outlines.width = 0;
       setText(hint, `Not reading: ${api.Failure.of(error).message}`);

@@ -41,3 +41,17 @@ export function when(time) {
   const isToday = date.toDateString() === new Date().toDateString();
   return `${isToday ? "today" : DAY.format(date)}, ${CLOCK.format(date)}`;
 }
+
+/**
+ * @param {string} text
+ * @param {() => void} action
+ */
+export function button(text, action) {
+  const element = Object.assign(document.createElement("button"), {
+    type: "button",
+    className: "link",
+    textContent: text,
+  });
+  element.addEventListener("click", action);
+  return element;
+}

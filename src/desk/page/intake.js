@@ -1,175 +1,175 @@
-// Takes in numbers and files, and says what became of each.
+// Takes in numbers and labels, and says what became of each.
 
-import { answer } from "./answer.js";
+import { answer, offer, setWork } from "./answer.js";
 import * as api from "./api.js";
 import { counted, find, setText, when } from "./dom.js";
-import { refresh, remember, work } from "./list.js";
+import { later, showLater } from "./later.js";
+import { refresh, remember } from "./list.js";
+import { name } from "./row.js";
+import { Shelf, watch } from "./store.js";
 
 const batch = find("#batch", HTMLInputElement);
-const skipped = find("#skipped", HTMLElement);
+const labelsOn = find("#labels", HTMLInputElement);
+const example = find("#label-example", HTMLInputElement);
 
 /**
- * Scans that the desk has not acknowledged. They outlive a reload, and their tokens make it safe
- * to send them again.
- * @type {api.Scan[]}
+ * Scans that the desk has not acknowledged. Their tokens make it safe to send them again.
+ * @type {Shelf<api.Scan>}
  */
-let unsaved = JSON.parse(localStorage.getItem("unsaved") ?? "[]");
+const unsaved = new Shelf("unsaved");
+/** The tokens that are on their way from this tab. */
+const sending = new Set();
 /** Scans go one after another, so that their answers come in order. */
-let scans = Promise.resolve();
-let files = Promise.resolve();
+let queue = Promise.resolve(true);
+/** The token of the score that a label would belong to. */
+let lastScore = "";
 
-/** @param {api.Scan[]} all */
-function setUnsaved(all) {
-  unsaved = all;
-  localStorage.setItem("unsaved", JSON.stringify(all));
+/** @param {api.Scan} scan */
+function subject(scan) {
+  return scan.number || scan.publisher_number || scan.title || "";
 }
 
 function showUnsaved() {
-  find("#unsaved", HTMLElement).hidden = unsaved.length === 0;
+  const stuck = unsaved.all().filter(([token]) => !sending.has(token));
+  find("#unsaved", HTMLElement).hidden = stuck.length === 0;
   setText(
     find("#unsaved-text", HTMLElement),
-    `Not saved: ${unsaved.map((scan) => scan.number).join(", ")}`,
+    `Not saved: ${stuck.map(([, scan]) => subject(scan)).join(", ")}`,
   );
+}
+
+/** @param {api.Receipt["order"]} order */
+function againstOrder(order) {
+  if (!order) return "";
+  if (order.ordered === 0) return " Not ordered.";
+  const count = `${order.received} of ${order.ordered}`;
+  return order.received > order.ordered ? ` More than ordered: ${count}.` : ` Ordered: ${count}.`;
 }
 
 /** @param {api.Receipt} receipt */
-function announce({ outcome, entry, first_time }) {
-  const description = entry.lookup === "found" ? ` ${work(entry)}` : "";
-  if (outcome !== "repeat") remember(entry, true);
-  if (outcome === "new") return answer("new", "New", entry.ismn, `Saved.${description}`);
+export function announce({ outcome, entry, first_time, order }) {
+  const next = labelsOn.checked && !entry.item && entry.source !== "file" ? " Now its label." : "";
+  const isAmiss = order && order.received > order.ordered;
   const copies = counted(entry.copies, "copy", "copies");
-  const detail =
-    outcome === "duplicate"
-      ? `Saved as another copy, making ${copies}.`
-      : `Saved before and not counted again: ${copies}.`;
-  answer(
-    "again",
-    "Already taken in",
-    entry.ismn,
-    `${detail} The first came ${when(first_time)}.${description}`,
-  );
+  if (outcome === "new" || outcome === "duplicate") remember(entry, true);
+  if (outcome === "labelled") {
+    answer("new", "Label attached", entry.item, `Saved on ${name(entry)}.`);
+  } else if (outcome === "new") {
+    answer(isAmiss ? "again" : "new", "New", name(entry), `Saved.${againstOrder(order)}${next}`);
+  } else {
+    const what =
+      outcome === "duplicate"
+        ? `Saved as another copy, making ${copies}.`
+        : `Saved before and not counted again: ${copies}.`;
+    answer(
+      "again",
+      "Already taken in",
+      name(entry),
+      `${what} The first came ${when(first_time)}.${againstOrder(order)}${next}`,
+    );
+  }
+  setWork(entry);
+}
+
+/**
+ * @param {api.Scan} scan
+ * @param {api.Failure} failure
+ */
+function refuse(scan, { kind, message }) {
+  const isForeign = kind === "isbn" || kind === "prefix";
+  const verdict = isForeign ? "Not an ISMN" : kind === "item" ? "Label refused" : "Invalid";
+  answer(isForeign ? "other" : "bad", verdict, subject(scan), `${message}. Nothing was saved.`);
+  later.put(scan.token, {
+    text: `${subject(scan)}: ${message}`,
+    keepable: isForeign ? scan : undefined,
+  });
+  if (isForeign) offer(() => keep(scan));
+}
+
+/**
+ * Gives whether it was saved.
+ * @param {api.Scan} scan
+ */
+async function send(scan) {
+  answer("idle", "Saving…", subject(scan), "");
+  // Whether this is a score or its label shows only in the answer, so what came before is asked now.
+  if (scan.labels)
+    scan.labels = { example: example.value.trim(), after: scan.labels.after || lastScore };
+  unsaved.put(scan.token, scan);
+  const result = await api.add(scan).catch(api.Failure.of);
+  const isFailure = result instanceof api.Failure;
+  const isLabel = isFailure ? result.kind === "item" : result.outcome === "labelled";
+  if (!isLabel) lastScore = scan.token;
+  sending.delete(scan.token);
+  if (isFailure && result.isBreakdown) {
+    answer("bad", "NOT SAVED", subject(scan), result.message);
+    showUnsaved();
+    return false;
+  }
+  if (isFailure) {
+    refuse(scan, result);
+  } else {
+    later.remove(scan.token);
+    if (isLabel && !example.value) {
+      example.value = result.entry.item;
+      example.dispatchEvent(new Event("input"));
+    }
+    announce(result);
+    void refresh();
+  }
+  unsaved.remove(scan.token);
+  return !isFailure;
 }
 
 /** @param {api.Scan} scan */
-async function send(scan) {
-  // The last answer must not stand for this scan while it is on its way.
-  answer("idle", "Saving…", scan.number, "");
-  try {
-    announce(await api.add(scan));
-    void refresh();
-  } catch (error) {
-    const failure = api.Failure.of(error);
-    if (failure.isBreakdown) {
-      answer("bad", "NOT SAVED", scan.number, failure.message);
-      return showUnsaved();
-    }
-    const isForeign = failure.kind === "isbn" || failure.kind === "prefix";
-    answer(
-      isForeign ? "other" : "bad",
-      isForeign ? "Not an ISMN" : "Invalid",
-      scan.number,
-      `${failure.message}. Nothing was saved.`,
-    );
-  }
-  setUnsaved(unsaved.filter((other) => other.token !== scan.token));
-  if (!find("#unsaved", HTMLElement).hidden) showUnsaved();
+function enqueue(scan) {
+  if (sending.has(scan.token)) return queue;
+  sending.add(scan.token);
+  unsaved.put(scan.token, scan);
+  return (queue = queue.then(() => send(scan)));
+}
+
+/** @param {api.Scan} scan */
+function keep(scan) {
+  void enqueue({ ...scan, keep: true });
+}
+
+/** @param {Partial<api.Scan>} details */
+export function newScan(details) {
+  return {
+    number: "",
+    source: "typed",
+    batch: batch.value,
+    token: crypto.randomUUID(),
+    ...details,
+  };
 }
 
 /**
- * @param {string} number
- * @param {"typed" | "camera"} source
+ * Takes in a score or a label, and gives whether it was saved.
+ * @param {Partial<api.Scan>} details
  */
-export function takeNumber(number, source) {
-  const scan = { number, source, batch: batch.value, token: crypto.randomUUID() };
-  setUnsaved([...unsaved, scan]);
-  scans = scans.then(() => send(scan));
+export function take(details) {
+  const labels = labelsOn.checked && details.keyed ? { example: "", after: "" } : undefined;
+  return enqueue(newScan({ ...details, labels }));
 }
 
-/**
- * Reads one file, and gives its receipts and what is wrong with it.
- * @param {File} file
- * @param {string} batchName
- * @returns {Promise<{receipts: api.Receipt[], problem: string, verdict: string}>}
- */
-async function read(file, batchName) {
-  try {
-    const { receipts, problems, others } = await api.readFile(file, batchName);
-    if (problems.length > 0 || receipts.length > 0)
-      return { receipts, problem: problems.join("; "), verdict: "Unreadable" };
-    if (others.length > 0)
-      return { receipts, problem: `it has only ${others.join(", ")}`, verdict: "Not an ISMN" };
-    return { receipts, problem: "no barcode was found", verdict: "No barcode" };
-  } catch (error) {
-    const failure = api.Failure.of(error);
-    return {
-      receipts: [],
-      problem: failure.message,
-      verdict: failure.isBreakdown ? "NOT SAVED" : "Unreadable",
-    };
-  }
+/** After this, a label has no score to go to until the next is scanned. */
+export function forgetLastScore() {
+  lastScore = "";
 }
 
-/** @param {File[]} dropped */
-async function readAll(dropped, batchName = batch.value) {
-  const results = [];
-  for (const [place, file] of dropped.entries()) {
-    answer(
-      "idle",
-      "Reading…",
-      file.name,
-      dropped.length > 1 ? `File ${place + 1} of ${dropped.length}` : "",
-    );
-    const result = await read(file, batchName);
-    results.push({ ...result, name: file.name });
-    if (result.problem) {
-      const line = find("#skipped-list", HTMLElement).appendChild(document.createElement("li"));
-      line.textContent = `${file.name}: ${result.problem}`;
-      skipped.hidden = false;
-    }
-    void refresh();
-  }
-  const receipts = results.flatMap((result) => result.receipts);
-  const failed = results.filter((result) => result.problem);
-  if (receipts.length === 1 && failed.length === 0) return announce(receipts[0]);
-  const saved = receipts.filter((receipt) => receipt.outcome !== "repeat");
-  for (const receipt of saved) remember(receipt.entry, true);
-  const worst =
-    failed.find((result) => result.verdict === "NOT SAVED") ??
-    (results.length === 1 && saved.length === 0 && failed[0]);
-  if (worst)
-    return answer(
-      worst.verdict === "Not an ISMN" ? "other" : "bad",
-      worst.verdict,
-      worst.name,
-      worst.problem,
-    );
-  const fresh = saved.filter((receipt) => receipt.outcome === "new").length;
-  const trouble =
-    failed.length > 0 ? ` ${counted(failed.length, "file needs", "files need")} another look.` : "";
-  const subject = results.length === 1 ? results[0].name : `${results.length} files`;
-  const detail = `${fresh} new, ${receipts.length - fresh} already taken in.${trouble}`;
-  answer(
-    fresh > 0 && !trouble ? "new" : "again",
-    `${counted(saved.length, "copy", "copies")} saved`,
-    subject,
-    detail,
-  );
-}
-
-/** @param {File[]} dropped */
-export function takeFiles(dropped) {
-  if (dropped.length > 0) files = files.then(() => readAll(dropped));
+/** Starts showing what is unsaved, once it is known which log is open. */
+export function start() {
+  // The first release kept one list for all logs.
+  for (const scan of JSON.parse(localStorage.getItem("unsaved") ?? "[]"))
+    unsaved.put(scan.token, scan);
+  localStorage.removeItem("unsaved");
+  watch(showUnsaved);
+  showLater(keep);
 }
 
 find("#save-again", HTMLElement).addEventListener("click", () => {
-  for (const scan of unsaved) scans = scans.then(() => send(scan));
+  for (const [, scan] of unsaved.all()) void enqueue(scan);
 });
-find("#discard", HTMLElement).addEventListener("click", () => {
-  setUnsaved([]);
-  showUnsaved();
-});
-find("#skipped-clear", HTMLElement).addEventListener("click", () => {
-  find("#skipped-list", HTMLElement).replaceChildren();
-  skipped.hidden = true;
-});
-showUnsaved();
+find("#discard", HTMLElement).addEventListener("click", () => unsaved.clear());

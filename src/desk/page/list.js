@@ -1,8 +1,9 @@
 // The list of entries, with its notes, removals and undo.
 
-import { answer } from "./answer.js";
+import { answer, updateWork } from "./answer.js";
 import * as api from "./api.js";
-import { counted, find, setText, when } from "./dom.js";
+import { counted, find, setText } from "./dom.js";
+import { drafts, fill, name, newRow, saveDraft } from "./row.js";
 
 const ROWS_A_STEP = 50;
 const MAX_ROWS = 2000;
@@ -18,29 +19,32 @@ let rows = new Map();
 const history = [];
 let limit = ROWS_A_STEP;
 let latestRequest = 0;
-let looksUp = false;
 
-/** @param {boolean} isOn whether a catalogue is being asked */
-export function setLookups(isOn) {
-  looksUp = isOn;
-}
+/** @type {import("./row.js").Actions} */
+const actions = {
+  async change(entry, amendment) {
+    const failure = await change(entry, amendment);
+    return !failure?.isBreakdown;
+  },
+  async remove(entry) {
+    if (await change(entry, { removed: true })) return;
+    remember(entry, false);
+    answer("idle", "Removed", name(entry), "Undo brings it back.");
+    find("#number", HTMLInputElement).focus();
+  },
+  async lookUp(entry, wish) {
+    await api
+      .lookUp(entry.ean, wish)
+      .catch((error) =>
+        answer("bad", "Change NOT saved", name(entry), api.Failure.of(error).message),
+      );
+    await refresh();
+  },
+};
 
-/**
- * What the catalogue says about an entry.
- * @param {api.Entry} entry
- */
-export function work(entry) {
-  const detail = entry.lookup_detail && `: ${entry.lookup_detail}`;
-  const imprint = [entry.publisher, entry.year].filter(Boolean).join(", ");
-  /** @type {Record<string, string>} */
-  const wordings = {
-    found: [entry.composer, entry.title, imprint].filter(Boolean).join(" · "),
-    no_match: `Not in the catalogue${detail}`,
-    several: `Several matches${detail}`,
-    diagnostic: `The catalogue refused the search${detail}`,
-    failed: `Look-up failed${looksUp ? ", will try again" : ""}${detail}`,
-  };
-  return wordings[entry.lookup] ?? (looksUp ? "Looking it up…" : "");
+/** Saves what was being typed when the page was left or the program stopped. */
+export async function saveDrafts() {
+  for (const [key] of drafts.all()) await saveDraft(key, actions);
 }
 
 /** Fetches the list again. Gives whether that worked; the heartbeat tells the user if not. */
@@ -49,7 +53,15 @@ export async function refresh() {
   const listing = await api.list(search.value, limit).catch(() => null);
   if (!listing || request !== latestRequest) return listing !== null;
   const shown = new Map(
-    listing.entries.map((entry) => [entry.id, fill(rows.get(entry.id) ?? newRow(entry), entry)]),
+    listing.entries.map((entry) => [
+      entry.id,
+      fill(
+        rows.get(entry.id) ?? newRow(entry, actions),
+        entry,
+        listing.choices[entry.ean],
+        actions,
+      ),
+    ]),
   );
   // Rows that stay are not moved, so that a note being typed keeps the focus.
   for (const [id, row] of rows) if (!shown.has(id)) row.remove();
@@ -57,7 +69,8 @@ export async function refresh() {
     if (body.children[place] !== row) body.insertBefore(row, body.children[place] ?? null);
   });
   rows = shown;
-  const totals = `${counted(listing.copies, "copy", "copies")} of ${counted(listing.numbers, "ISMN", "ISMNs")}`;
+  listing.entries.forEach(updateWork);
+  const totals = `${counted(listing.copies, "copy", "copies")} of ${counted(listing.numbers, "title", "titles")}`;
   setText(find("#totals", HTMLElement), listing.copies ? totals : "");
   const empty = find("#empty", HTMLElement);
   empty.hidden = rows.size > 0;
@@ -68,62 +81,21 @@ export async function refresh() {
   return true;
 }
 
-/** @param {api.Entry} entry */
-function newRow(entry) {
-  const row = find(
-    "tr",
-    HTMLTableRowElement,
-    document.importNode(find("#entry", HTMLTemplateElement).content, true),
-  );
-  const note = find(".note", HTMLInputElement, row);
-  const remove = find(".remove", HTMLButtonElement, row);
-  note.ariaLabel = `Note for ${entry.ismn}`;
-  remove.ariaLabel = `Remove ${entry.ismn}`;
-  note.addEventListener("change", () => change(entry, { note: note.value }));
-  remove.addEventListener("click", async () => {
-    if (!(await change(entry, { removed: true }))) return;
-    remember(entry, false);
-    answer("idle", "Removed", entry.ismn, "Undo brings it back.");
-    find("#number", HTMLInputElement).focus();
-  });
-  return row;
-}
-
 /**
- * @param {HTMLTableRowElement} row
+ * Gives the failure, if there is one.
  * @param {api.Entry} entry
- */
-function fill(row, entry) {
-  const origin = [entry.batch, entry.file].filter(Boolean).join(" · ");
-  const texts = {
-    ".ismn": entry.ismn,
-    ".work": work(entry),
-    ".count": String(entry.copies),
-    time: when(entry.time),
-    ".origin": origin,
-  };
-  for (const [selector, text] of Object.entries(texts))
-    setText(find(selector, HTMLElement, row), text);
-  find(".origin", HTMLElement, row).title = origin;
-  find(".count", HTMLElement, row).classList.toggle("several", entry.copies > 1);
-  const note = find(".note", HTMLInputElement, row);
-  if (note !== document.activeElement) note.value = entry.note;
-  return row;
-}
-
-/**
- * @param {api.Entry} entry
- * @param {{note?: string, removed?: boolean}} amendment
+ * @param {api.Amendment} amendment
  */
 async function change(entry, amendment) {
   try {
     await api.amend(entry.id, amendment);
   } catch (error) {
-    answer("bad", "Change NOT saved", entry.ismn, api.Failure.of(error).message);
-    return false;
+    const failure = api.Failure.of(error);
+    answer("bad", "Change NOT saved", name(entry), failure.message);
+    return failure;
   }
-  await refresh();
-  return true;
+  void refresh();
+  return null;
 }
 
 /**
@@ -139,11 +111,11 @@ export function remember(entry, wasAdded) {
 export async function undo() {
   const step = history.pop();
   if (!step) return;
-  if (await change(step.entry, { removed: step.wasAdded })) {
+  if (!(await change(step.entry, { removed: step.wasAdded }))) {
     answer(
       "idle",
       "Undone",
-      step.entry.ismn,
+      name(step.entry),
       step.wasAdded ? "That copy is out of the list again." : "It is back in the list.",
     );
   } else {
@@ -151,6 +123,27 @@ export async function undo() {
   }
   undoButton.disabled = history.length === 0;
   if (undoButton.disabled) find("#number", HTMLInputElement).focus();
+}
+
+/**
+ * Shows the entries with a scanned number, and adds nothing.
+ * @param {string} number
+ */
+export async function lookFor(number) {
+  search.value = number;
+  const listing = await api.list(number, 1).catch(api.Failure.of);
+  void refresh();
+  if (listing instanceof api.Failure) return answer("bad", "Not searched", number, listing.message);
+  const found =
+    listing.entries.length > 0
+      ? `The log has ${counted(listing.entries[0].copies, "copy", "copies")}.`
+      : "It is not in the log.";
+  answer(
+    "other",
+    "Looked up, not added",
+    number,
+    `${found} To take it in, press Esc and scan it again.`,
+  );
 }
 
 undoButton.addEventListener("click", undo);

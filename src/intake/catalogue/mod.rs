@@ -1,12 +1,12 @@
 //! Looks up each new number in a library catalogue over SRU, in the background.
 
-mod record;
 mod response;
 mod sru;
 
 pub(crate) use sru::Catalogue;
 
 use super::Log;
+use super::lookups::Answer;
 use anyhow::Result;
 use std::time::Duration;
 
@@ -18,49 +18,19 @@ const LONGEST_PAUSE: Duration = Duration::from_secs(300);
 /// The XML parser recurses; this is enough for the deepest answer that `response` lets through.
 const STACK_BYTES: usize = 64 << 20;
 
-/// What a catalogue says about a score.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Description {
-    pub composer: String,
-    pub title: String,
-    pub publisher: String,
-    pub year: String,
-}
-
-/// The outcome of one look-up. The texts explain it to the user.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Answer {
-    Found(Description),
-    NoMatch(String),
-    Several(String),
-    /// The server understood the request and refused it.
-    Diagnostic(String),
-    /// No usable answer; `wait` is how long the server asks to be left alone.
-    Failed {
-        cause: String,
-        wait: Duration,
-    },
-}
-
-impl Answer {
-    fn failed(cause: impl Into<String>) -> Self {
-        Self::Failed { cause: cause.into(), wait: Duration::ZERO }
-    }
-}
-
 /// Starts looking up the numbers in `log`, for as long as the program runs.
-pub(crate) fn start(log: Log, catalogue: Catalogue) -> Result<()> {
+pub(crate) fn start(mut log: Log, catalogue: Catalogue) -> Result<()> {
     log.reopen_lookups(&catalogue.identity())?;
     let work = move || {
         let mut pause = PAUSE;
         loop {
             // A log that is busy or cannot be written shows on the page; here it only means waiting.
-            let Ok(Some(ismn)) = log.due_lookup() else {
+            let Ok(Some(ean)) = log.due_lookup() else {
                 std::thread::sleep(IDLE);
                 continue;
             };
-            let answer = catalogue.ask(ismn);
-            pause = match (log.keep_answer(ismn, &catalogue.identity(), &answer), answer) {
+            let answer = catalogue.ask(ean);
+            pause = match (log.keep_answer(ean, &catalogue.identity(), &answer), answer) {
                 (_, Answer::Failed { wait, .. }) => (2 * pause).min(LONGEST_PAUSE).max(wait),
                 (Err(_), _) => (2 * pause).min(LONGEST_PAUSE),
                 (Ok(()), _) => PAUSE,

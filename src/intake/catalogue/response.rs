@@ -1,8 +1,8 @@
 //! What an SRU response says about one number.
 
-use super::Answer;
-use super::record::Record;
-use crate::Ismn;
+use crate::Ean13;
+use crate::intake::bibliographic::{Holding, Record};
+use crate::intake::lookups::Answer;
 use roxmltree::{Document, Node};
 
 /// Ten long records have a few thousand. The bound also limits how deeply elements can nest.
@@ -23,7 +23,7 @@ fn parse(text: &str) -> Option<Document<'_>> {
     (text.matches('<').count() <= MAX_TAGS).then(|| Document::parse(text.trim_start()).ok())?
 }
 
-pub(super) fn interpret(body: &[u8], ismn: Ismn) -> Answer {
+pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
     let encoding = if std::str::from_utf8(body).is_ok() {
         encoding_rs::UTF_8
     } else {
@@ -36,25 +36,23 @@ pub(super) fn interpret(body: &[u8], ismn: Ismn) -> Answer {
     let root = document.root_element();
     // A record is either XML, or XML escaped as text.
     let read = |data: Node<'_, '_>| match data.first_element_child() {
-        Some(record) => Record::read(record),
-        None => Record::read(parse(data.text()?)?.root_element()),
+        Some(record) => Record::read(record, source),
+        None => Record::read(parse(data.text()?)?.root_element(), source),
     };
     let records: Vec<Record> = named(root, "recordData").filter_map(read).collect();
     // Servers can answer with records that have nothing to do with the query.
-    let mut matches = Vec::new();
-    for description in records.iter().filter(|record| record.holds(ismn)).map(Record::describe) {
-        if !matches.contains(&description) {
-            matches.push(description);
+    let holding = |record: &Record| record.holding(ean).map(|(holding, _)| holding);
+    let has_valid = records.iter().any(|record| holding(record) == Some(Holding::Valid));
+    let wanted = Some(if has_valid { Holding::Valid } else { Holding::Cancelled });
+    let mut matches: Vec<Record> = Vec::new();
+    for record in records.iter().filter(|record| holding(record) == wanted) {
+        if !matches.iter().any(|other| other.describe(ean) == record.describe(ean)) {
+            matches.push(record.clone());
         }
     }
     let count = text_of(root, "numberOfRecords").and_then(|count| count.parse::<u64>().ok());
     match (matches.len(), named(root, "diagnostic").next(), count) {
-        (1, ..) => Answer::Found(matches.remove(0)),
-        (2.., ..) => {
-            let titles: Vec<&str> =
-                matches.iter().map(|description| description.title.as_str()).collect();
-            Answer::Several(format!("{} records: {}", matches.len(), titles.join("; ")))
-        }
+        (1.., ..) => Answer::Matches(matches),
         (_, Some(diagnostic), _) => {
             let what = text_of(diagnostic, "message").or_else(|| text_of(diagnostic, "uri"));
             Answer::Diagnostic(
@@ -77,8 +75,9 @@ pub(super) fn interpret(body: &[u8], ismn: Ismn) -> Answer {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Description;
     use super::*;
+
+    const EAN: &str = "9790260000438";
 
     /// A record from fields written as `245 a:Title|b:More`.
     fn record(fields: &[&str]) -> String {
@@ -86,7 +85,11 @@ mod tests {
             |text: &str| format!("<m:subfield code='{}'>{}</m:subfield>", &text[..1], &text[2..]);
         let field = |text: &&str| {
             let subfields: String = text[4..].split('|').map(subfield).collect();
-            format!("<m:datafield tag='{}' ind1=' ' ind2='1'>{subfields}</m:datafield>", &text[..3])
+            format!(
+                "<m:datafield tag='{}' ind1=' ' ind2='{}'>{subfields}</m:datafield>",
+                &text[..3],
+                text[3..4].replace(' ', "1")
+            )
         };
         format!(
             "<m:record xmlns:m='urn:marc'>{}</m:record>",
@@ -100,30 +103,34 @@ mod tests {
             .map(|r| format!("<record><recordData>{r}</recordData></record>"))
             .collect();
         let body = format!("<r><numberOfRecords>{}</numberOfRecords>{data}</r>", records.len());
-        interpret(body.as_bytes(), "979-0-2600-0043-8".parse().unwrap())
+        interpret(body.as_bytes(), EAN.parse().unwrap(), "test")
     }
 
-    fn found([composer, title, publisher, year]: [&str; 4]) -> Answer {
-        let (composer, title, publisher, year) =
-            (composer.into(), title.into(), publisher.into(), year.into());
-        Answer::Found(Description { composer, title, publisher, year })
+    /// Each match's composer, title, publisher, year and edition.
+    fn shown(records: &[String]) -> Vec<String> {
+        let Answer::Matches(matches) = answer(records) else { return Vec::new() };
+        let line = |record: &Record| {
+            let it = record.describe(EAN.parse().unwrap());
+            [it.composer, it.title, it.publisher, it.year, it.edition].join("|")
+        };
+        matches.iter().map(line).collect()
     }
 
     #[test]
-    fn reads_marc_21_without_its_punctuation() {
+    fn reads_marc_21_composed_and_without_its_punctuation() {
         let fields = [
-            "024 a:M260000438 (score)",
-            "100 a:Dvořák, Antonín,",
+            "024 a:M260000438 (kart.)",
+            "100 a:Dvor\u{30C}ák, Antonín,",
             "245 a:\u{98}Die \u{9c}Waldtaube :|b:op. 110 /|c:A. D.",
             "260 b:Verlag,|c:c1989.",
         ];
-        let expected = found(["Dvořák, Antonín", "Die Waldtaube : op. 110", "Verlag", "1989"]);
-        assert_eq!(answer(&[record(&fields)]), expected);
-        assert_eq!(answer(&[record(&fields).replace('<', "&lt;")]), expected);
+        let expected = ["Dvořák, Antonín|Die Waldtaube : op. 110|Verlag|1989|"];
+        assert_eq!(shown(&[record(&fields)]), expected);
+        assert_eq!(shown(&[record(&fields).replace('<', "&lt;")]), expected);
     }
 
     #[test]
-    fn reads_unimarc() {
+    fn reads_unimarc_with_its_set_and_without_taking_an_editor_for_the_composer() {
         let fields = [
             "013 a:979-0-2600-0043-8",
             "200 a:Mélodies|b:Musique imprimée|e:voix moyenne",
@@ -131,31 +138,50 @@ mod tests {
             "700 a:Fauré|b:Gabriel",
         ];
         assert_eq!(
-            answer(&[record(&fields)]),
-            found(["Fauré, Gabriel", "Mélodies : voix moyenne", "Éditions", "2020"])
+            shown(&[record(&fields)]),
+            ["Fauré, Gabriel|Mélodies : voix moyenne|Éditions|2020|"]
         );
+        let fields = ["013 a:9790260000438", "200 a:Tome 3", "461 t:Études", "701 a:Roy|4:340"];
+        assert_eq!(shown(&[record(&fields)]), ["|Études : Tome 3|||"]);
     }
 
     #[test]
-    fn a_record_must_hold_the_number_as_valid() {
-        let records = [
-            record(&["024 a:9790345246805", "245 a:Other"]),
-            record(&["024 z:9790260000438", "245 a:Cancelled"]),
+    fn the_number_shows_which_part_of_a_record_it_is() {
+        let fields = [
+            "024 a:9790345246805|q:Partitur",
+            "020 a:9790260000438|q:Bericht",
+            "245 a:Messe",
+            "264 b:Verlag",
+            "2644c:©1992",
+            "300 a:12 S.",
         ];
+        assert_eq!(shown(&[record(&fields)]), ["|Messe (Bericht)|Verlag|1992|12 S."]);
+    }
+
+    #[test]
+    fn a_record_must_hold_the_number_and_says_if_that_is_cancelled() {
+        let (other, cancelled) = (
+            record(&["024 a:9790345246805", "245 a:Other"]),
+            record(&["024 z:9790260000438", "245 a:Old"]),
+        );
         assert_eq!(
-            answer(&records),
+            answer(std::slice::from_ref(&other)),
             Answer::NoMatch("the catalogue sent only records with other numbers".into())
         );
         assert_eq!(answer(&[]), Answer::NoMatch(String::new()));
+        assert_eq!(
+            shown(&[other, cancelled.clone()]),
+            ["|Old|||the record marks this number as cancelled or invalid"]
+        );
+        assert_eq!(shown(&[cancelled, record(&["024 a:9790260000438", "245 a:New"])]), ["|New|||"]);
     }
 
     #[test]
     fn only_differing_records_are_several() {
-        let titled = |title: &str| record(&["024 a:9790260000438", &format!("245 a:{title}")]);
-        assert_eq!(answer(&[titled("One"), titled("One")]), found(["", "One", "", ""]));
-        assert_eq!(
-            answer(&[titled("One"), titled("Two")]),
-            Answer::Several("2 records: One; Two".into())
-        );
+        let with = |edition: &str| {
+            record(&["024 a:9790260000438", "245 a:Trio", &format!("250 a:{edition}")])
+        };
+        assert_eq!(shown(&[with("Score"), with("Score")]), ["|Trio|||Score"]);
+        assert_eq!(shown(&[with("Score"), with("Parts")]), ["|Trio|||Score", "|Trio|||Parts"]);
     }
 }

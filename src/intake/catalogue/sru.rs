@@ -1,7 +1,8 @@
 //! One SRU request.
 
-use super::{Answer, response};
-use crate::Ismn;
+use super::response;
+use crate::intake::lookups::Answer;
+use crate::{Ean13, Ismn};
 use anyhow::{Context, Result, ensure};
 use std::time::Duration;
 use ureq::Agent;
@@ -13,41 +14,58 @@ const MAX_ANSWER_BYTES: u64 = 2 << 20;
 const USUAL_WAIT: Duration = Duration::from_secs(30);
 const LONGEST_WAIT: Duration = Duration::from_secs(3600);
 
-/// Name, address, SRU version, record schema and index.
-const PRESETS: [[&str; 5]; 3] = [
-    ["dnb", "https://services.dnb.de/sru/dnb.dma", "1.1", "MARC21-xml", "dnb.num"],
-    ["k10plus", "https://sru.k10plus.de/opac-de-627", "1.1", "marcxml", "pica.ism"],
-    ["bnf", "https://catalogue.bnf.fr/api/SRU", "1.2", "unimarcxchange", "bib.ismn"],
+/// Name, address, SRU version, record schema, and the indexes of ISMNs and of ISBNs.
+const PRESETS: [[&str; 6]; 3] = [
+    ["dnb", "https://services.dnb.de/sru/dnb.dma", "1.1", "MARC21-xml", "dnb.num", "dnb.num"],
+    ["k10plus", "https://sru.k10plus.de/opac-de-627", "1.1", "marcxml", "pica.ism", "pica.isb"],
+    ["bnf", "https://catalogue.bnf.fr/api/SRU", "1.2", "unimarcxchange", "bib.ismn", "bib.isbn"],
+];
+/// What goes before a library system's address, and its version, schema and index of all numbers.
+const SYSTEMS: [[&str; 4]; 3] = [
+    ["alma:", "1.2", "marcxml", "alma.standard_number"],
+    ["folio:", "1.1", "usmarc", "identifiers/@value"],
+    ["", "1.1", "marcxml", "dc.identifier"],
 ];
 
 pub(crate) struct Catalogue {
     /// The preset's name, or the server's.
     pub name: String,
     address: String,
-    version: &'static str,
-    schema: &'static str,
+    version: String,
+    schema: String,
     index: String,
+    isbn_index: Option<String>,
     agent: Agent,
 }
 
 impl Catalogue {
     /// `choice` is a preset's name or an address. Parameters in an address take precedence.
-    pub fn new(choice: &str, index: Option<&str>) -> Result<Self> {
+    pub fn new(choice: &str, index: Option<&str>, isbn_index: Option<&str>) -> Result<Self> {
         let preset = PRESETS.into_iter().find(|preset| preset[0].eq_ignore_ascii_case(choice));
-        let [name, _, version, schema, usual_index] =
-            preset.unwrap_or(["", "", "1.1", "marcxml", "dc.identifier"]);
-        let address = preset.map_or(choice, |preset| preset[1]);
+        let system =
+            SYSTEMS.into_iter().find(|system| choice.to_ascii_lowercase().starts_with(system[0]));
+        let [prefix, version, schema, all_numbers] = system.unwrap_or_default();
+        let [name, address, version, schema, usual_index, usual_isbn_index] =
+            preset.unwrap_or(["", &choice[prefix.len()..], version, schema, all_numbers, ""]);
+        let (version, schema) = (version.to_owned(), schema.to_owned());
         let uri = address
             .parse::<Uri>()
             .ok()
             .filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
         let host = uri.as_ref().and_then(Uri::host).with_context(|| {
-            format!("{choice:?} is not a catalogue; give dnb, k10plus, bnf or an SRU address that starts with https://")
+            format!("{choice:?} is not a catalogue; give dnb, k10plus, bnf or an SRU address that starts with https://, alma:https:// or folio:https://")
         })?;
         let index = index.unwrap_or(usual_index);
-        let is_name = !index.is_empty()
-            && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
-        ensure!(is_name, "{index:?} is not the name of an index, such as dc.identifier");
+        // An index that is not named for ISMNs is taken to hold all standard numbers.
+        let is_general = !index.to_ascii_lowercase().contains("ism");
+        let isbn_index = isbn_index
+            .or(Some(usual_isbn_index).filter(|name| !name.is_empty()))
+            .or(is_general.then_some(index));
+        for index in [Some(index), isbn_index].into_iter().flatten() {
+            let is_name = !index.is_empty()
+                && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-/@".contains(c));
+            ensure!(is_name, "{index:?} is not the name of an index, such as dc.identifier");
+        }
         let mut config = Agent::config_builder()
             .timeout_global(Some(TIMEOUT))
             .http_status_as_error(false)
@@ -64,28 +82,48 @@ impl Catalogue {
             version,
             schema,
             index: index.into(),
+            isbn_index: isbn_index.map(String::from),
             agent: config.build().into(),
         })
     }
 
     /// Differs between catalogues that might answer differently.
     pub(super) fn identity(&self) -> String {
-        format!("{} {}", self.address, self.index)
+        format!(
+            "{} {} {}",
+            self.address,
+            self.index,
+            self.isbn_index.as_deref().unwrap_or_default()
+        )
     }
 
-    pub(super) fn ask(&self, ismn: Ismn) -> Answer {
+    pub(super) fn ask(&self, ean: Ean13) -> Answer {
         // Catalogues do not equate the old form with the new, and some index the hyphens.
-        let forms = [
-            ismn.ean().to_string(),
-            ismn.legacy().replace('-', ""),
-            ismn.to_string(),
-            ismn.legacy(),
-        ];
-        let query = forms.map(|form| format!("{}=\"{form}\"", self.index)).join(" or ");
+        let (index, forms) = match (Ismn::try_from(ean), &self.isbn_index) {
+            (Ok(ismn), _) => (
+                &self.index,
+                vec![
+                    ean.to_string(),
+                    ismn.legacy().replace('-', ""),
+                    ismn.to_string(),
+                    ismn.legacy(),
+                ],
+            ),
+            (_, Some(index)) => {
+                (index, [ean.to_string()].into_iter().chain(isbn_10(ean)).collect())
+            }
+            (_, None) => {
+                return Answer::NoMatch(
+                    "no index of ISBNs is known; name one with --catalogue-isbn-index".into(),
+                );
+            }
+        };
+        let query =
+            forms.iter().map(|form| format!("{index}=\"{form}\"")).collect::<Vec<_>>().join(" or ");
         let usual = [
             ("operation", "searchRetrieve"),
-            ("version", self.version),
-            ("recordSchema", self.schema),
+            ("version", &self.version),
+            ("recordSchema", &self.schema),
             ("maximumRecords", "10"),
         ];
         let missing =
@@ -103,7 +141,7 @@ impl Catalogue {
                 reply.body_mut().with_config().limit(MAX_ANSWER_BYTES).read_to_vec().map(Ok)
             });
         match body {
-            Ok(Ok(body)) => response::interpret(&body, ismn),
+            Ok(Ok(body)) => response::interpret(&body, ean, &self.name),
             Ok(Err(refusal)) => refusal,
             Err(ureq::Error::Timeout(_)) => {
                 Answer::failed(format!("no answer within {} seconds", TIMEOUT.as_secs()))
@@ -112,6 +150,16 @@ impl Catalogue {
             Err(error) => Answer::failed(format!("the catalogue cannot be reached ({error})")),
         }
     }
+}
+
+fn isbn_10(ean: Ean13) -> Option<String> {
+    let body = &ean.as_str().strip_prefix("978")?[..9];
+    let check = (1..)
+        .zip(body.bytes())
+        .map(|(weight, digit)| weight * usize::from(digit - b'0'))
+        .sum::<usize>()
+        % 11;
+    Some(format!("{body}{}", &"0123456789X"[check..=check]))
 }
 
 fn refusal<T>(reply: &Response<T>) -> Option<Answer> {
@@ -140,4 +188,26 @@ fn refusal<T>(reply: &Response<T>) -> Option<Answer> {
         _ => (format!("the catalogue answered {}", reply.status()), Duration::ZERO),
     };
     Some(Answer::Failed { cause, wait: asked.unwrap_or(usual).min(LONGEST_WAIT) })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn library_systems_have_their_own_dialects() {
+        for (choice, expected) in [
+            ("alma:https://library.example/view/sru/X", ["1.2", "marcxml", "alma.standard_number"]),
+            ("folio:https://library.example/sru", ["1.1", "usmarc", "identifiers/@value"]),
+        ] {
+            let it = Catalogue::new(choice, None, None).unwrap();
+            assert_eq!([&it.version, &it.schema, &it.index], expected);
+            assert_eq!(
+                (it.name.as_str(), it.isbn_index.as_deref()),
+                ("library.example", Some(expected[2]))
+            );
+        }
+        assert!(Catalogue::new("https://library.example", Some("a=b or c"), None).is_err());
+        assert_eq!(isbn_10("9780306406157".parse().unwrap()).unwrap(), "0306406152");
+    }
 }

@@ -1,11 +1,21 @@
 //! The log in the formats that spreadsheets and catalogues import.
 
-mod marc;
-mod marc_record;
-mod table;
+mod copies;
+mod encoding;
+mod marc21;
+mod report;
+mod title_field;
+mod unimarc;
 
-use super::Entry;
-use anyhow::Result;
+pub(crate) use copies::Options;
+pub(crate) use report::Report;
+
+use super::bibliographic::Record;
+use super::{Entry, Log};
+use crate::present::json;
+use crate::present::table::{self, Column};
+use anyhow::{Result, bail};
+use copies::Title;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -16,10 +26,12 @@ pub(crate) enum Format {
     Xlsx,
     /// A JSON object for each copy
     Jsonl,
-    /// MARC 21 in ISO 2709, a record for each ISMN
+    /// MARC 21 in ISO 2709, a record for each title
     Marc,
-    /// MARC 21 in XML, a record for each ISMN
+    /// MARC 21 in XML, a record for each title
     Marcxml,
+    /// UNIMARC in ISO 2709, a record for each title
+    Unimarc,
 }
 
 impl Format {
@@ -28,7 +40,7 @@ impl Format {
             Self::Csv => "csv",
             Self::Xlsx => "xlsx",
             Self::Jsonl => "jsonl",
-            Self::Marc => "mrc",
+            Self::Marc | Self::Unimarc => "mrc",
             Self::Marcxml => "xml",
         }
     }
@@ -38,27 +50,99 @@ impl Format {
             Self::Csv => "text/csv; charset=utf-8",
             Self::Xlsx => "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
             Self::Jsonl => "application/jsonl",
-            Self::Marc => "application/marc",
+            Self::Marc | Self::Unimarc => "application/marc",
             Self::Marcxml => "application/marcxml+xml",
         }
     }
 
-    pub fn write(self, entries: &[Entry]) -> Result<Vec<u8>> {
-        match self {
-            Self::Csv => Ok(table::csv(entries).into_bytes()),
-            Self::Xlsx => table::xlsx(entries),
-            Self::Jsonl => {
-                let lines = entries
-                    .iter()
-                    .map(|entry| serde_json::to_string(entry).map(|line| line + "\n"));
-                Ok(lines.collect::<Result<String, _>>()?.into_bytes())
+    /// Gives the file, and a remark if some records could not be given in full.
+    pub fn write(
+        self,
+        log: &Log,
+        entries: &[Entry],
+        options: &Options,
+    ) -> Result<(Vec<u8>, Option<String>)> {
+        let rows = || entries.iter().map(|entry| table::cells(&COLUMNS, entry));
+        let bytes = match self {
+            // Without the byte-order mark, Excel mangles accents.
+            Self::Csv => format!("\u{FEFF}{}", table::csv(&COLUMNS, rows())).into_bytes(),
+            Self::Xlsx => table::xlsx("Intake", &COLUMNS, rows())?,
+            Self::Jsonl => json::lines(entries)?,
+            Self::Marc | Self::Marcxml | Self::Unimarc => {
+                return self.write_records(log, entries, options);
             }
-            Self::Marc => Ok(marc_record::records(entries)?
-                .iter()
-                .map(marc::iso2709)
-                .collect::<String>()
-                .into_bytes()),
-            Self::Marcxml => Ok(marc::xml(&marc_record::records(entries)?).into_bytes()),
+        };
+        Ok((bytes, None))
+    }
+
+    fn write_records(
+        self,
+        log: &Log,
+        entries: &[Entry],
+        options: &Options,
+    ) -> Result<(Vec<u8>, Option<String>)> {
+        let (mut records, mut foreign) = (Vec::new(), 0);
+        for copies in copies::by_title(entries) {
+            let (matches, chosen) = log.matches(&copies[0].ean)?;
+            let record = chosen.map(|place| &matches[place]);
+            foreign += u64::from(
+                record.is_some_and(|record| record.is_unimarc() != (self == Self::Unimarc)),
+            );
+            self.build(&Title { copies: &copies, record, options }, &mut records)?;
         }
+        let text = if self == Self::Marcxml {
+            encoding::xml(&records)
+        } else {
+            records.iter().filter_map(encoding::iso2709).collect()
+        };
+        let other = if self == Self::Unimarc { "MARC 21" } else { "UNIMARC" };
+        let remark = (foreign > 0 && (options.full || self == Self::Unimarc))
+            .then(|| format!("{} only brief here, since the catalogue sent {other}; export {other} to have that in full", if foreign == 1 { "1 record is".into() } else { format!("{foreign} records are") }));
+        Ok((text.into_bytes(), remark))
+    }
+
+    /// A title with more items than one record can hold gets several.
+    fn build(self, title: &Title<'_>, records: &mut Vec<Record>) -> Result<()> {
+        let record =
+            if self == Self::Unimarc { unimarc::record(title)? } else { marc21::record(title)? };
+        match title.copies.len() {
+            _ if self == Self::Marcxml || encoding::iso2709(&record).is_some() => {
+                records.push(record)
+            }
+            1 => bail!(
+                "the record for {} is too long for ISO 2709; export MARCXML, or brief records",
+                title.first().name()
+            ),
+            count => {
+                for copies in title.copies.chunks(count.div_ceil(2)) {
+                    self.build(&Title { copies, ..*title }, records)?;
+                }
+            }
+        }
+        Ok(())
     }
 }
+
+/// Each holds the JSON field of its name.
+const COLUMNS: [Column; 20] = [
+    Column::count("id"),
+    Column::text("ismn", 19),
+    Column::text("ean", 16),
+    Column::text("legacy", 16),
+    Column::text("time", 21),
+    Column::count("copies"),
+    Column::text("batch", 20),
+    Column::text("note", 20),
+    Column::text("composer", 26),
+    Column::text("title", 44),
+    Column::text("publisher", 22),
+    Column::text("year", 7),
+    Column::text("lookup", 10),
+    Column::text("source", 9),
+    Column::text("file", 30),
+    Column::text("kind", 7),
+    Column::text("qualifier", 16),
+    Column::text("item", 16),
+    Column::text("publisher_number", 18),
+    Column::text("edition", 30),
+];

@@ -1,0 +1,63 @@
+use super::{Exit, output, tell};
+use crate::intake::export::Report;
+use crate::intake::{Filter, Log, orders};
+use crate::lists::order;
+use crate::present::counted;
+use anyhow::{Context, Result, ensure};
+use std::fs::File;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+const ENDINGS: [(&str, Report); 4] =
+    [("txt", Report::Text), ("csv", Report::Csv), ("jsonl", Report::Jsonl), ("xlsx", Report::Xlsx)];
+
+/// Set what was taken in against an order list
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  ismn reconcile --order order.xlsx --batch 'Spring delivery'
+  ismn reconcile --order order.csv --output report.xlsx
+
+Exit status: 0 all is complete, 1 something is not, 2 a line of the order could not be read.")]
+pub(super) struct Args {
+    /// The intake log [default: the desk's]
+    #[arg(long, value_name = "FILE")]
+    db: Option<PathBuf>,
+    /// The order: text, CSV, xlsx or ods, with or without a column of quantities
+    #[arg(long, value_name = "FILE")]
+    order: PathBuf,
+    /// Count only the entries of this batch
+    #[arg(long, value_name = "NAME")]
+    batch: Option<String>,
+    /// The format [default: by the output's name, or text]
+    #[arg(long, short, value_enum)]
+    format: Option<Report>,
+    /// The file to write [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let log = Log::open_existing(&args.db.map_or_else(Log::default_path, Ok)?)?;
+    let (output, name) = (args.output.as_deref(), args.order.display().to_string());
+    output::check_not(output, &log.path, "the log")?;
+    output::check_not(output, &args.order, "the order")?;
+    let format = output::choose_format(args.format, output, &ENDINGS)?.unwrap_or(Report::Text);
+    let would_garble = output.is_none() && io::stdout().is_terminal() && format == Report::Xlsx;
+    ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
+    let order =
+        order::read(File::open(&args.order).context(name.clone())?).context(name.clone())?;
+    order.problems.iter().for_each(|problem| tell(&format!("ismn: {name}: {problem}")));
+    ensure!(!order.lines.is_empty(), "{name}: there are no numbers in it");
+    log.check_batch(args.batch.as_deref())?;
+    let standings = orders::reconcile(
+        &order.lines,
+        &log.all(&Filter { batch: args.batch, ..Filter::default() })?,
+    );
+    output::save(output, &format.write(&standings)?)?;
+    let complete = standings.iter().filter(|standing| standing.state == "complete").count();
+    if io::stderr().is_terminal() {
+        tell(&format!("{complete} of {} complete", counted(standings.len() as u64, "number")));
+    }
+    Ok(if order.faults > 0 { Exit::Trouble } else { Exit::success_if(complete == standings.len()) })
+}

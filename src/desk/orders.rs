@@ -1,0 +1,69 @@
+//! The routes for a batch's order list.
+
+use super::exports::headers;
+use super::failure::Failure;
+use super::state::{Desk, blocking, check_length, lock};
+use crate::intake::export::{Format, Report};
+use crate::lists::{ListError, order};
+use axum::Json;
+use axum::body::Bytes;
+use axum::extract::{Query, State};
+use axum::response::{IntoResponse, Response};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::sync::Arc;
+
+#[derive(Deserialize)]
+pub(super) struct Batch {
+    batch: String,
+    #[serde(default)]
+    xlsx: bool,
+}
+
+pub(super) async fn report(
+    State(desk): State<Arc<Desk>>,
+    Query(query): Query<Batch>,
+) -> Result<Response, Failure> {
+    blocking(move || {
+        let standings = lock(&desk.log).standings(&query.batch)?;
+        Ok(match query.xlsx {
+            true => (headers("order", Format::Xlsx, None), Report::Xlsx.write(&standings)?)
+                .into_response(),
+            false => Json(standings).into_response(),
+        })
+    })
+    .await
+}
+
+pub(super) async fn set(
+    State(desk): State<Arc<Desk>>,
+    Query(query): Query<Batch>,
+    body: Bytes,
+) -> Result<Json<Value>, Failure> {
+    check_length(&query.batch)?;
+    blocking(move || {
+        let order = order::read(&body[..]).map_err(|error| match error {
+            ListError::Column { problem, .. } => {
+                Failure::refusal("file", format!("{problem}; call the right one ISMN"))
+            }
+            other => Failure::refusal("file", other),
+        })?;
+        if order.lines.is_empty() {
+            return Err(Failure::refusal(
+                "file",
+                order.problems.first().map_or("there are no numbers in it", String::as_str),
+            ));
+        }
+        lock(&desk.log).set_order(&query.batch, &order.lines)?;
+        let copies: u64 = order.lines.iter().map(|line| u64::from(line.quantity)).sum();
+        Ok(Json(json!({ "copies": copies, "problems": order.problems })))
+    })
+    .await
+}
+
+pub(super) async fn forget(
+    State(desk): State<Arc<Desk>>,
+    Query(query): Query<Batch>,
+) -> Result<(), Failure> {
+    blocking(move || Ok(lock(&desk.log).set_order(&query.batch, &[])?)).await
+}

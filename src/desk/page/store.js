@@ -1,0 +1,102 @@
+// What the browser keeps for one log until it is saved or dealt with. Each thing has a key of its
+// own, so that two tabs cannot overwrite each other's.
+
+/** @type {Set<() => void>} */
+const watchers = new Set();
+let log = localStorage.getItem("log") ?? "";
+
+/** @param {string} kind */
+function prefix(kind) {
+  return `${kind}:${JSON.stringify(log)}:`;
+}
+
+function notify() {
+  for (const watcher of watchers) watcher();
+}
+
+/** @template T */
+export class Shelf {
+  /** @param {string} kind */
+  constructor(kind) {
+    this.kind = kind;
+  }
+
+  /**
+   * Everything on it with its key, the oldest first.
+   * @returns {[string, T][]}
+   */
+  all() {
+    const start = prefix(this.kind);
+    return Object.entries(localStorage)
+      .filter(([key]) => key.startsWith(start))
+      .map(([key, text]) => ({ key: key.slice(start.length), ...JSON.parse(text) }))
+      .sort((a, b) => a.time - b.time)
+      .map(({ key, value }) => [key, value]);
+  }
+
+  /**
+   * @param {string} key
+   * @returns {T | undefined}
+   */
+  get(key) {
+    return JSON.parse(localStorage.getItem(prefix(this.kind) + key) ?? "{}").value;
+  }
+
+  /**
+   * @param {string} key
+   * @param {T} value
+   */
+  put(key, value) {
+    const name = prefix(this.kind) + key;
+    const { time = performance.timeOrigin + performance.now() } = JSON.parse(
+      localStorage.getItem(name) ?? "{}",
+    );
+    localStorage.setItem(name, JSON.stringify({ time, value }));
+    notify();
+  }
+
+  /** @param {string} key */
+  remove(key) {
+    localStorage.removeItem(prefix(this.kind) + key);
+    notify();
+  }
+
+  clear() {
+    for (const [key] of this.all()) this.remove(key);
+  }
+}
+
+/**
+ * Calls `watcher` now, and whenever this tab or another changes a shelf.
+ * @param {() => void} watcher
+ */
+export function watch(watcher) {
+  watchers.add(watcher);
+  watcher();
+}
+
+/**
+ * Turns to the shelves of the log that the desk has open.
+ * @param {string} identity
+ */
+export function useLog(identity) {
+  if (identity === log) return;
+  localStorage.setItem("log", (log = identity));
+  notify();
+}
+
+/**
+ * Makes a field keep its value from one day to the next.
+ * @param {HTMLInputElement} field
+ */
+export function persist(field) {
+  const isBox = field.type === "checkbox";
+  const stored = localStorage.getItem(field.id);
+  if (stored !== null && isBox) field.checked = stored === "true";
+  else if (stored !== null) field.value = stored;
+  field.addEventListener("input", () =>
+    localStorage.setItem(field.id, isBox ? String(field.checked) : field.value),
+  );
+}
+
+addEventListener("storage", notify);

@@ -1,0 +1,142 @@
+//! A whole record, as a catalogue sent it. The log keeps it as JSON, so its fields' names are fixed.
+
+use crate::present::escape::one_line;
+use crate::{Ean13, number};
+use roxmltree::Node;
+use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
+
+/// What catalogues put around words that do not count for sorting. All are stored as the first pair.
+pub(crate) const SORT_MARKS: [&str; 2] = ["<<", ">>"];
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Record {
+    pub leader: String,
+    pub fields: Vec<Field>,
+    /// The name of the catalogue that sent it.
+    pub source: String,
+}
+
+/// A control field has no indicators, and its text as its only subfield.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Field {
+    pub tag: String,
+    pub indicators: String,
+    pub subfields: Vec<(char, String)>,
+}
+
+/// How a record has a number.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Holding {
+    Valid,
+    /// As cancelled or invalid.
+    Cancelled,
+}
+
+impl Field {
+    /// Spaces count in it, so only what would break a record's structure is replaced.
+    pub fn control(tag: &str, text: &str) -> Self {
+        Self {
+            tag: tag.into(),
+            indicators: String::new(),
+            subfields: vec![(' ', text.replace(char::is_control, " "))],
+        }
+    }
+
+    /// Composes the text, and leaves out empty subfields and control characters.
+    pub fn data<'a>(
+        tag: &str,
+        indicators: &str,
+        subfields: impl IntoIterator<Item = (char, &'a str)>,
+    ) -> Self {
+        let clean = |text: &str| {
+            let marked = text
+                .replace(['\u{88}', '\u{98}'], SORT_MARKS[0])
+                .replace(['\u{89}', '\u{9C}'], SORT_MARKS[1]);
+            // In UNIMARC's coded fields, each space holds a place.
+            let is_coded = tag.starts_with('1')
+                && indicators == "  "
+                && marked.bytes().all(|byte| (b' '..=b'~').contains(&byte));
+            if is_coded { marked } else { one_line(&marked).nfc().collect() }
+        };
+        let subfields = subfields.into_iter().map(|(code, text)| (code, clean(text)));
+        Self {
+            tag: tag.into(),
+            indicators: indicators.into(),
+            subfields: subfields.filter(|(_, text): &(_, String)| !text.is_empty()).collect(),
+        }
+    }
+
+    /// The subfields with any of these codes, in order.
+    pub fn texts<'a>(&'a self, codes: &'a str) -> impl Iterator<Item = &'a str> {
+        self.subfields
+            .iter()
+            .filter(|(code, _)| codes.contains(*code))
+            .map(|(_, text)| text.as_str())
+    }
+
+    fn read(node: Node<'_, '_>) -> Option<Self> {
+        let tag = node
+            .attribute("tag")
+            .filter(|tag| tag.len() == 3 && tag.bytes().all(|byte| byte.is_ascii_digit()))?;
+        let sign = |node: Node<'_, '_>, name| {
+            node.attribute(name)?.chars().next().filter(char::is_ascii_alphanumeric)
+        };
+        match (node.tag_name().name(), tag < "010") {
+            ("controlfield", true) => Some(Self::control(tag, node.text()?)),
+            ("datafield", false) => {
+                let indicators: String =
+                    ["ind1", "ind2"].map(|name| sign(node, name).unwrap_or(' ')).iter().collect();
+                Some(Self::data(
+                    tag,
+                    &indicators,
+                    node.children().filter_map(|child| Some((sign(child, "code")?, child.text()?))),
+                ))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Record {
+    /// Gives `None` for XML that has no MARC fields.
+    pub fn read(xml: Node<'_, '_>, source: &str) -> Option<Self> {
+        let fields: Vec<Field> = xml
+            .descendants()
+            .filter_map(Field::read)
+            .filter(|field| !field.subfields.is_empty())
+            .collect();
+        let leader = xml
+            .descendants()
+            .find(|node| node.tag_name().name() == "leader")
+            .and_then(|node| node.text());
+        (!fields.is_empty()).then(|| Self {
+            leader: leader.unwrap_or_default().replace(char::is_control, " "),
+            fields,
+            source: source.into(),
+        })
+    }
+
+    pub fn tagged<'a>(&'a self, tag: &'a str) -> impl Iterator<Item = &'a Field> {
+        self.fields.iter().filter(move |field| field.tag == tag)
+    }
+
+    pub fn is_unimarc(&self) -> bool {
+        self.tagged("200").next().is_some() && self.tagged("245").next().is_none()
+    }
+
+    /// The field that has the number, in any form and under any indicator; a valid one if there is one.
+    pub fn holding(&self, ean: Ean13) -> Option<(Holding, &Field)> {
+        let tags: &[&str] =
+            if self.is_unimarc() { &["010", "013", "072", "073"] } else { &["020", "024"] };
+        [(Holding::Valid, "a"), (Holding::Cancelled, "z")].into_iter().find_map(
+            |(holding, code)| {
+                let holds = |field: &&Field| {
+                    tags.contains(&field.tag.as_str())
+                        && field.texts(code).any(|text| number::product(text) == Ok(ean))
+                };
+                Some((holding, self.fields.iter().find(holds)?))
+            },
+        )
+    }
+}

@@ -1,0 +1,102 @@
+//! A UNIMARC record for one title: the catalogue's own, or a brief one of notated music.
+
+use super::copies::Title;
+use crate::intake::bibliographic::{Field, Holding, Record, SORT_MARKS};
+use anyhow::Result;
+
+/// New, printed music, a monograph; a sublevel record that is not in ISBD form.
+const LEADER: &str = "00000ncm  22000003n 450 ";
+/// Where field 100 names the character sets, and its code for Unicode.
+const CHARACTER_SETS: std::ops::Range<usize> = 26..34;
+const UNICODE: &str = "50      ";
+
+pub(super) fn record(title: &Title<'_>) -> Result<Record> {
+    let theirs = title.record.filter(|record| record.is_unimarc());
+    let mut record = theirs.map_or_else(|| brief(title), |theirs| Ok(full(theirs)))?;
+    let (first, qualifiers) = (title.first(), title.qualifiers().join(", "));
+    let is_held = |ean| {
+        theirs
+            .and_then(|theirs| theirs.holding(ean))
+            .is_some_and(|(holding, _)| holding == Holding::Valid)
+    };
+    if first.ean.parse().is_ok_and(|ean| !is_held(ean)) {
+        let (tag, indicators, number) = match (first.kind, first.ean.strip_prefix('0')) {
+            ("ismn", _) => ("013", "  ", first.ismn.as_str()),
+            ("isbn", _) => ("010", "  ", first.ean.as_str()),
+            (_, Some(upc)) => ("072", " 0", upc),
+            _ => ("073", " 0", first.ean.as_str()),
+        };
+        record.fields.push(Field::data(tag, indicators, [('a', number), ('b', &qualifiers)]));
+    }
+    if let Some(source) = title.record {
+        let number =
+            source.tagged("001").flat_map(|field| field.texts(" ")).map(|number| ('h', number));
+        record.fields.push(Field::data(
+            "801",
+            " 3",
+            [('b', source.source.as_str())].into_iter().chain(number),
+        ));
+    }
+    if record.tagged("001").next().is_none() {
+        record.fields.push(title.control_number());
+    }
+    // This is the cataloguer's note, which the public does not see.
+    record.fields.extend(
+        title.intake_notes().iter().map(|note| Field::data("830", "  ", [('a', note.as_str())])),
+    );
+    let (library, item_type) = (title.options.library.as_str(), title.options.item_type.as_str());
+    record.fields.extend(title.items().iter().map(|copy| {
+        Field::data(
+            "995",
+            "  ",
+            [
+                ('b', library),
+                ('c', library),
+                ('f', &copy.item),
+                ('r', item_type),
+                ('u', &copy.note),
+            ],
+        )
+    }));
+    Ok(record)
+}
+
+fn full(theirs: &Record) -> Record {
+    let mut record = theirs.clone();
+    // The 900s are the other library's own.
+    record.fields.retain(|field| !field.tag.starts_with('9'));
+    for field in &mut record.fields {
+        for (_, text) in &mut field.subfields {
+            if field.tag == "100" && text.is_ascii() && text.len() >= CHARACTER_SETS.end {
+                text.replace_range(CHARACTER_SETS, UNICODE);
+            }
+            *text = text.replace(SORT_MARKS[0], "\u{98}").replace(SORT_MARKS[1], "\u{9C}");
+        }
+    }
+    let codes = theirs.leader.get(5..20).filter(|codes| codes.is_ascii());
+    record.leader = codes
+        .map_or(LEADER.into(), |codes| format!("00000{} 2200000{}450 ", &codes[..4], &codes[12..]));
+    record
+}
+
+fn brief(title: &Title<'_>) -> Result<Record> {
+    let (first, [entered, changed]) = (title.first(), title.times(["%Y%m%d", "%Y%m%d%H%M%S.0"])?);
+    let dates =
+        if first.year.is_empty() { "u        ".into() } else { format!("d{}    ", first.year) };
+    let name = if first.title.is_empty() { title.stand_in() } else { first.title.clone() };
+    let is_corporate =
+        title.record.and_then(Record::creator).is_some_and(|field| field.tag == "110");
+    let fields = vec![
+        Field::control("005", &changed),
+        Field::data("071", "31", [('a', first.publisher_number.as_str())]),
+        Field::data("100", "  ", [('a', format!("{entered}{dates}u  u0undy{UNICODE}ba").as_str())]),
+        Field::data("101", "0 ", [('a', "und")]),
+        Field::data("200", "1 ", "ae".chars().zip(name.splitn(2, " : "))),
+        Field::data("210", "  ", [('c', first.publisher.as_str()), ('d', &first.year)]),
+        match is_corporate {
+            true => Field::data("710", "02", [('a', first.composer.as_str())]),
+            false => Field::data("700", " 1", "ab".chars().zip(first.composer.splitn(2, ", "))),
+        },
+    ];
+    Ok(Record { leader: LEADER.into(), fields, source: String::new() })
+}

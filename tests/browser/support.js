@@ -1,0 +1,134 @@
+// A desk and a headless Chromium for one file of tests.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, test } from "node:test";
+import { chromium } from "playwright-core";
+
+export const ISMN = process.env.ISMN ?? "target/debug/ismn";
+export const [A, B, C] = ["979-0-2600-0043-8", "979-0-3452-4680-5", "979-0-060-11561-5"];
+export const folder = mkdtempSync(join(tmpdir(), "ismn-"));
+export const log = join(folder, "log.db");
+export let page;
+
+const faults = [];
+let desk, browser;
+
+export async function startDesk({ port = new URL(page.url()).port, db = log, options = [] } = {}) {
+  desk = spawn(ISMN, ["desk", "--db", db, "--port", port, "--no-open", ...options]);
+  return String((await once(desk.stdout, "data"))[0]).trim();
+}
+
+export async function killDesk() {
+  desk.kill("SIGKILL");
+  await once(desk, "exit");
+}
+
+export function logged(db = log) {
+  const lines = execFileSync(ISMN, ["export", "--db", db, "--format", "jsonl"], {
+    encoding: "utf8",
+  });
+  return lines.split("\n").filter(Boolean).map(JSON.parse);
+}
+
+export async function answered(verdict, ...words) {
+  let panel = page.getByRole("status").filter({ has: page.getByText(verdict, { exact: true }) });
+  for (const hasText of words) panel = panel.filter({ hasText });
+  await panel.waitFor();
+}
+
+/** Types as a hand scanner does: real key events, `gap` milliseconds apart, and then its last key. */
+export async function scan(text, { gap = 0, end = "Enter", tab = page } = {}) {
+  const keyboard = await tab.context().newCDPSession(tab);
+  // Stamped, since a busy machine could leave gaps between keys that a scanner never does.
+  const start = Date.now() / 1000;
+  for (const [place, key] of [...text].entries()) {
+    void keyboard.send("Input.dispatchKeyEvent", {
+      type: "keyDown",
+      key,
+      text: key,
+      timestamp: start + (place * gap) / 1000,
+    });
+    const sent = keyboard.send("Input.dispatchKeyEvent", { type: "keyUp", key });
+    if (gap) await new Promise((resolve) => setTimeout(resolve, gap));
+    if (place === [...text].length - 1) await sent;
+  }
+  if (end) await tab.keyboard.press(end);
+  await keyboard.detach();
+}
+
+export async function drop(name, bytes) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...bytes]],
+  );
+  await page.dispatchEvent("body", "drop", { dataTransfer });
+}
+
+export async function download(button) {
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("button", { name: button, exact: true }).click(),
+  ]);
+  return {
+    name: file.suggestedFilename(),
+    path: await file.path(),
+    text: readFileSync(await file.path(), "utf8"),
+  };
+}
+
+/** Keeps a picture of the page, if SCREENSHOTS names a folder for them. */
+export async function picture(name) {
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({
+      path: join(process.env.SCREENSHOTS, `${name}.png`),
+      animations: "disabled",
+    });
+}
+
+/** `prepare` gives the desk's options. */
+export function useDesk(prepare = () => []) {
+  before(async () => {
+    // Chromium plays a file of joined JPEGs as its camera.
+    const video = join(folder, "camera.mjpeg");
+    execFileSync("sh", ["-c", 'cat "$1" "$1" >"$2"', "sh", "testdata/covers/blurred.jpg", video]);
+    browser = await chromium.launch({
+      executablePath:
+        process.env.CHROMIUM ??
+        execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+      args: [
+        "--use-fake-ui-for-media-stream",
+        "--use-fake-device-for-media-stream",
+        `--use-file-for-fake-video-capture=${video}`,
+        "--disable-quic",
+      ],
+    });
+    page = await (await browser.newContext()).newPage();
+    page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("dialog", (dialog) => faults.push(dialog.message()));
+    page.on(
+      "console",
+      (message) => message.text().includes("Content Security") && faults.push(message.text()),
+    );
+    await page.goto(await startDesk({ port: "0", options: await prepare() }));
+    await page.getByText("Nothing has been taken in yet.").waitFor();
+  });
+  after(async () => {
+    await browser?.close();
+    desk?.kill();
+    rmSync(folder, { recursive: true });
+  });
+}
+
+export function testNoFaults() {
+  test("the page raised no error and ran nobody's markup", () => assert.deepEqual(faults, []));
+}
