@@ -1,21 +1,22 @@
 //! Captures on a thread of its own and keeps only the newest frame, so the picture never lags.
 
-use super::device::{self, CameraError, attempt};
+use super::device::Camera;
+use super::error::CameraError;
+use super::mode::Buffer;
 use super::{Feed, Next, PATIENCE, pixels};
-use nokhwa::utils::CameraFormat;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// nokhwa waits for a frame for ever, so a silence this long is taken for a stall.
+/// A driver waits for a frame for ever, so a silence this long is taken for a stall.
 const STALL: Duration = Duration::from_millis(2600);
-/// How often in a row a failed stream is started again.
-const RESTARTS: usize = 3;
+/// Some cameras take this long over their first good frame.
+const WARM_UP: Duration = Duration::from_secs(60);
 
 #[derive(Default)]
 struct State {
-    newest: Option<(Vec<u8>, CameraFormat, Instant)>,
-    /// When the camera last gave a sign of life; `None` while it is being opened.
-    alive: Option<Instant>,
+    newest: Option<(Buffer, Instant)>,
+    /// When the camera is given up, unless it sends a frame; `None` before its first.
+    deadline: Option<Instant>,
     failure: Option<CameraError>,
     unwanted: bool,
 }
@@ -54,32 +55,20 @@ impl Webcam {
 }
 
 fn capture(wanted: Option<&str>, shared: &Shared) -> Result<(), CameraError> {
-    let mut camera = device::open(wanted)?;
-    let (format, mut failures) = (camera.camera_format(), 0);
-    shared.lock().alive = Some(Instant::now());
-    let outcome = loop {
-        match attempt(|| camera.frame_raw().map(|bytes| bytes.to_vec())) {
-            Ok(bytes) => {
-                let (mut state, now) = (shared.lock(), Instant::now());
-                if state.unwanted {
-                    break Ok(());
-                }
-                (state.newest, state.alive, failures) = (Some((bytes, format, now)), Some(now), 0);
-                shared.changed.notify_one();
-            }
-            Err(CameraError::Other(_)) if failures < RESTARTS => {
-                failures += 1;
-                attempt(|| camera.stop_stream()).unwrap_or_default();
-                if let Err(error) = attempt(|| camera.open_stream()) {
-                    break Err(error);
-                }
-            }
-            Err(error) => break Err(error),
+    let (mut camera, mut buffer) = Camera::open(wanted)?;
+    loop {
+        let (mut state, now) = (shared.lock(), Instant::now());
+        if state.unwanted {
+            return Ok(());
         }
-    };
-    // Closing a camera that has failed can panic.
-    crate::input::catch_panics(|| drop(camera)).unwrap_or_default();
-    outcome
+        // Some cameras send empty buffers until they have warmed up.
+        if !buffer.bytes.is_empty() {
+            (state.newest, state.deadline) = (Some((buffer, now)), Some(now + STALL));
+        }
+        drop(state);
+        shared.changed.notify_one();
+        buffer = camera.next(|| shared.lock().deadline = Some(Instant::now() + WARM_UP))?;
+    }
 }
 
 impl Feed for Webcam {
@@ -87,9 +76,11 @@ impl Feed for Webcam {
         let is_quiet = |state: &mut State| state.newest.is_none() && state.failure.is_none();
         let waited = self.shared.changed.wait_timeout_while(self.shared.lock(), PATIENCE, is_quiet);
         let mut state = waited.unwrap_or_else(PoisonError::into_inner).0;
-        let Some((bytes, format, taken)) = state.newest.take() else {
-            let stalled =
-                state.alive.filter(|alive| alive.elapsed() > STALL).map(|_| CameraError::Stalled);
+        let Some((buffer, taken)) = state.newest.take() else {
+            let stalled = match state.deadline {
+                Some(deadline) => (Instant::now() > deadline).then_some(CameraError::Stalled),
+                None => (self.started.elapsed() > WARM_UP).then_some(CameraError::Silent),
+            };
             return state
                 .failure
                 .take()
@@ -97,7 +88,7 @@ impl Feed for Webcam {
                 .map_or(Ok(Next::Waiting), |error| Err(error.into()));
         };
         drop(state);
-        match pixels::to_frame(&bytes, format, taken - self.started) {
+        match pixels::to_frame(&buffer, taken - self.started) {
             Some(frame) => {
                 self.corrupt_since = None;
                 Ok(Next::Frame(frame))

@@ -2,7 +2,10 @@
 
 mod capture;
 pub(crate) mod device;
+mod error;
+mod mode;
 mod pixels;
+mod system;
 mod tracker;
 mod video;
 

@@ -1,7 +1,8 @@
-//! The camera's picture on the terminal, below the results.
+//! The camera's picture on the terminal.
 //!
-//! No terminal mode outlasts a frame, and the cursor rests above the picture. So results stay in
-//! the scrollback, and even a kill leaves the terminal usable.
+//! It is drawn whole on the alternate screen, where neither a key nor a resize can leave debris.
+//! Results are printed on the normal screen, so they stay in the scrollback. Nothing else about
+//! the terminal is changed, so even a kill leaves it usable.
 
 use crate::present::annotate::outline;
 use crate::{Findings, Ismn, Luma};
@@ -11,21 +12,23 @@ use std::time::{Duration, Instant};
 /// A terminal cannot draw much faster.
 const INTERVAL: Duration = Duration::from_millis(66);
 const MAX_COLUMNS: usize = 110;
-/// Lines left for the hint and the latest results.
-const SPARE_LINES: usize = 6;
+const LATEST_SHOWN: usize = 3;
+/// Lines left for the hint, the latest results and the count.
+const SPARE_LINES: usize = LATEST_SHOWN + 2;
 /// Of the 256 colours: the first of 24 greys, and the outlines.
 const BLACK: u8 = 232;
 const GREEN: u8 = 46;
 const BLUE: u8 = 39;
 const RED: u8 = 196;
-const CLEAR_BELOW: &str = "\r\x1b[J";
+const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
+const NORMAL_SCREEN: &str = "\x1b[?1049l";
 
 pub(super) struct Preview {
     is_on: bool,
     mirrored: bool,
+    /// `None` while the normal screen shows.
     drawn: Option<Instant>,
-    count: u64,
-    latest: Option<Ismn>,
+    read: Vec<Ismn>,
 }
 
 impl Preview {
@@ -35,7 +38,7 @@ impl Preview {
         // Windows' console understands escape sequences only once asked to.
         #[cfg(windows)]
         let is_on = is_on && crossterm::ansi_support::supports_ansi();
-        Self { is_on, mirrored, drawn: None, count: 0, latest: None }
+        Self { is_on, mirrored, drawn: None, read: Vec::new() }
     }
 
     fn write(&self, text: &str) {
@@ -44,17 +47,26 @@ impl Preview {
         }
     }
 
-    /// Beeps, and makes room for a line of results.
+    fn hide(&mut self) {
+        if self.drawn.take().is_some() {
+            self.write(NORMAL_SCREEN);
+        }
+    }
+
+    /// Beeps, and makes way for a line of results.
     pub fn announce(&mut self, ismn: Ismn) {
-        self.write(&format!("\x07{CLEAR_BELOW}"));
-        (self.drawn, self.count, self.latest) = (None, self.count + 1, Some(ismn));
+        self.hide();
+        self.write("\x07");
+        self.read.push(ismn);
     }
 
     pub fn draw(&mut self, image: Luma<'_>, findings: &Findings, hint: &str) {
         if !self.is_on || self.drawn.is_some_and(|drawn| drawn.elapsed() < INTERVAL) {
             return;
         }
-        self.drawn = Some(Instant::now());
+        if self.drawn.replace(Instant::now()).is_none() {
+            self.write(ALTERNATE_SCREEN);
+        }
         let size =
             crossterm::terminal::size().ok().filter(|&(columns, lines)| columns > 1 && lines > 1);
         let (columns, lines) =
@@ -68,27 +80,25 @@ impl Preview {
         if self.mirrored {
             dots.chunks_exact_mut(width).for_each(<[u8]>::reverse);
         }
-        let mut text = String::from("\x1b[?25l\r");
+        let mut text = String::from("\x1b[?25l\x1b[H");
         for pair in dots.chunks_exact(2 * width) {
             text.extend(
                 (0..width).map(|x| format!("\x1b[38;5;{};48;5;{}m▀", pair[x], pair[width + x])),
             );
             text += "\x1b[0m\x1b[K\n";
         }
-        let tally =
-            self.latest.map_or(String::new(), |ismn| format!("{} read, last {ismn}; ", self.count));
         let fit = |line: &str| line.chars().take(columns - 1).collect::<String>();
-        let (hint, tally) = (fit(hint), fit(&format!("{tally}Ctrl-C ends")));
-        self.write(&format!(
-            "{text}\x1b[1m{hint}\x1b[0m\x1b[K\n{tally}\x1b[J\r\x1b[{}A\x1b[?25h",
-            height / 2 + 1
-        ));
+        text += &format!("\x1b[1m{}\x1b[0m\x1b[K\n", fit(hint));
+        let latest = &self.read[self.read.len().saturating_sub(LATEST_SHOWN)..];
+        text.extend(latest.iter().map(|ismn| format!("{}\x1b[K\n", fit(&ismn.to_string()))));
+        text += &fit(&format!("{} read; Ctrl-C ends, and shows them all", self.read.len()));
+        self.write(&format!("{text}\x1b[J\x1b[H\x1b[?25h"));
     }
 }
 
 impl Drop for Preview {
     fn drop(&mut self) {
-        self.write(CLEAR_BELOW);
+        self.hide();
     }
 }
 

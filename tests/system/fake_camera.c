@@ -1,10 +1,13 @@
 /* A V4L2 webcam for LD_PRELOAD. /dev/video0 is a metadata node, /dev/video1 is the camera, and
  * every other video device is hidden.
  *
- *   FAKE_FORMAT  the one pixel format on offer, such as YUYV
+ *   FAKE_MODES   the table of modes, such as "YUYV 900x700 2/15 ok,MJPG 900x700 1/30 ok": pixel
+ *                format, size, seconds a frame, and one of ok, padded, crowded (no USB bandwidth),
+ *                refused and broken (every frame fails). The camera was left in the first
  *   FAKE_FAULT   absent, denied, busy, or empty
  *   FAKE_SCRIPT  a character for each frame, the last one repeating: ! is a stream error, ~ a
- *                stall, # an unplugging, and any other c the content of the file frame-c
+ *                stall, z three seconds' delay, # an unplugging, 0 a buffer left unfilled, = the
+ *                last buffer again, and any other c the content of the file frame-c.FORMAT
  */
 #define _GNU_SOURCE
 #include <dlfcn.h>
@@ -20,15 +23,26 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { BUFFERS = 4, BUFFER_BYTES = 4 << 20, FRAME_MICROSECONDS = 33000 };
+enum { BUFFERS = 4, BUFFER_BYTES = 4 << 20, FRAME_MICROSECONDS = 33000, MAX_MODES = 32, PADDING = 60 };
 
-/* The first mode is the poor one that a careless program would take. */
-static const struct { unsigned width, height, rate; } MODES[] = {{320, 180, 1}, {WIDTH, HEIGHT, 30}};
-
+static struct mode {
+    char format[5], fault[8];
+    unsigned width, height;
+    struct v4l2_fract period;
+} modes[MAX_MODES];
+static const struct mode *mode = modes;
+static unsigned mode_count, frames_sent;
 static ino_t nodes[2];
-static unsigned mode, rate = 1, frames_sent;
 static int unplugged;
 static char frame[BUFFER_BYTES];
+
+__attribute__((constructor)) static void read_modes(void) {
+    for (const char *row = getenv("FAKE_MODES"); row && mode_count < MAX_MODES; row = strchr(row + 1, ',')) {
+        struct mode *next = &modes[mode_count++];
+        sscanf(row + (*row == ','), "%4s %ux%u %u/%u %7[a-z]", next->format, &next->width, &next->height,
+               &next->period.numerator, &next->period.denominator, next->fault);
+    }
+}
 
 static int is_set(const char *name, const char *value) {
     const char *actual = getenv(name);
@@ -40,14 +54,39 @@ static int fail(int error) {
     return -1;
 }
 
-static unsigned pixel_format(void) {
-    const char *name = getenv("FAKE_FORMAT");
-    return name ? v4l2_fourcc(name[0], name[1], name[2], name[3]) : 0;
+static int has(const char *fault) {
+    return strcmp(mode->fault, fault) == 0;
 }
 
+static unsigned code(const struct mode *of) {
+    return v4l2_fourcc(of->format[0], of->format[1], of->format[2], of->format[3]);
+}
+
+static unsigned row_bytes(void) {
+    return mode->width * (code(mode) == V4L2_PIX_FMT_NV12 ? 1 : code(mode) == V4L2_PIX_FMT_RGB24 ? 3 : 2);
+}
+
+static unsigned stride(void) {
+    return row_bytes() + (has("padded") ? PADDING : 0);
+}
+
+/* Drivers round a padded buffer up to whole pages. */
 static unsigned frame_bytes(void) {
-    unsigned halves = is_set("FAKE_FORMAT", "NV12") ? 3 : is_set("FAKE_FORMAT", "RGB3") ? 6 : 4;
-    return MODES[mode].width * MODES[mode].height * halves / 2;
+    unsigned bytes = stride() * mode->height * (code(mode) == V4L2_PIX_FMT_NV12 ? 3 : 2) / 2;
+    return has("padded") ? (bytes + 4095) / 4096 * 4096 : bytes;
+}
+
+/* The index-th mode with this format and size; 0 stands for any, and then each counts once. */
+static const struct mode *listed(unsigned index, unsigned format, unsigned width) {
+    for (const struct mode *each = modes; each < modes + mode_count; each++) {
+        int is_new = !format || code(each) == format;
+        is_new &= !width || each->width == width;
+        for (const struct mode *before = modes; !width && before < each; before++) {
+            is_new &= code(before) != code(each) || (format && before->width != each->width);
+        }
+        if (is_new && index-- == 0) return each;
+    }
+    return NULL;
 }
 
 int open(const char *path, int flags, ...) {
@@ -74,27 +113,44 @@ static int dequeue(int fd, struct v4l2_buffer *buffer) {
     if (!script || !*script) return fail(EINVAL);
     size_t last = strlen(script) - 1;
     char step = script[frames_sent < last ? frames_sent : last], name[16];
-    buffer->index = frames_sent++ % BUFFERS;
-    usleep(FRAME_MICROSECONDS);
+    frames_sent++;
+    usleep(step == 'z' ? 3000000 : FRAME_MICROSECONDS);
     while (step == '~') pause();
     unplugged = step == '#';
-    if (unplugged || step == '!') return fail(unplugged ? ENODEV : EIO);
-    snprintf(name, sizeof name, "frame-%c", step);
+    if (unplugged || step == '!' || has("broken")) return fail(unplugged ? ENODEV : EIO);
+    if (step == 'z') return dequeue(fd, buffer);
+    static struct v4l2_buffer sent;
+    if (step == '0' || step == '=') {
+        *buffer = sent;
+        if (step == '0') buffer->sequence = frames_sent, buffer->bytesused = 0;
+        return 0;
+    }
+    snprintf(name, sizeof name, "frame-%c.%s", step, mode->format);
     FILE *file = fopen(name, "rb");
     if (!file) return -1;
     memset(frame, 0, frame_bytes());
-    buffer->bytesused = (unsigned)fread(frame, 1, frame_bytes(), file);
+    unsigned filled = 0;
+    for (size_t got; filled < frame_bytes() && (got = fread(frame + filled, 1, row_bytes(), file));) {
+        filled += has("padded") ? stride() : got;
+    }
     fclose(file);
+    buffer->index = frames_sent % BUFFERS;
+    buffer->sequence = frames_sent;
+    buffer->bytesused = has("padded") ? frame_bytes() : filled;
+    sent = *buffer;
     return pwrite(fd, frame, frame_bytes(), buffer->index * BUFFER_BYTES) < 0 ? -1 : 0;
 }
 
 static int format(struct v4l2_pix_format *pixels, int set) {
-    if (set) mode = pixels->width == WIDTH;
+    const struct mode *wanted = set ? listed(0, pixels->pixelformat, pixels->width) : mode;
+    if (!wanted || (set && strcmp(wanted->fault, "refused") == 0)) return fail(EINVAL);
+    mode = wanted;
     *pixels = (struct v4l2_pix_format){
-        .width = MODES[mode].width,
-        .height = MODES[mode].height,
-        .pixelformat = pixel_format(),
+        .width = mode->width,
+        .height = mode->height,
+        .pixelformat = code(mode),
         .field = V4L2_FIELD_NONE,
+        .bytesperline = stride(),
         .sizeimage = frame_bytes(),
     };
     return 0;
@@ -114,32 +170,34 @@ static int control(int fd, int is_camera, unsigned request, void *argument) {
     }
     case VIDIOC_ENUM_FMT: {
         struct v4l2_fmtdesc *description = argument;
-        description->pixelformat = pixel_format();
-        return description->index == 0 ? 0 : fail(EINVAL);
+        const struct mode *found = listed(description->index, 0, 0);
+        if (!found) return fail(EINVAL);
+        description->pixelformat = code(found);
+        return 0;
     }
     case VIDIOC_ENUM_FRAMESIZES: {
         struct v4l2_frmsizeenum *size = argument;
-        if (size->index > 1) return fail(EINVAL);
+        const struct mode *found = listed(size->index, size->pixel_format, 0);
+        if (!found) return fail(EINVAL);
         size->type = V4L2_FRMSIZE_TYPE_DISCRETE;
-        size->discrete = (struct v4l2_frmsize_discrete){MODES[size->index].width, MODES[size->index].height};
+        size->discrete = (struct v4l2_frmsize_discrete){found->width, found->height};
         return 0;
     }
     case VIDIOC_ENUM_FRAMEINTERVALS: {
         struct v4l2_frmivalenum *interval = argument;
+        const struct mode *found = listed(interval->index, interval->pixel_format, interval->width);
+        if (!found) return fail(EINVAL);
         interval->type = V4L2_FRMIVAL_TYPE_DISCRETE;
-        interval->discrete = (struct v4l2_fract){1, MODES[interval->width == WIDTH].rate};
-        return interval->index == 0 ? 0 : fail(EINVAL);
+        interval->discrete = found->period;
+        return 0;
     }
     case VIDIOC_G_FMT:
     case VIDIOC_S_FMT:
         return format(&((struct v4l2_format *)argument)->fmt.pix, request == VIDIOC_S_FMT);
     case VIDIOC_G_PARM:
-    case VIDIOC_S_PARM: {
-        struct v4l2_fract *period = &((struct v4l2_streamparm *)argument)->parm.capture.timeperframe;
-        if (request == VIDIOC_S_PARM) rate = period->denominator;
-        *period = (struct v4l2_fract){1, rate};
+    case VIDIOC_S_PARM:
+        ((struct v4l2_streamparm *)argument)->parm.capture.timeperframe = mode->period;
         return 0;
-    }
     case VIDIOC_QUERYBUF: {
         struct v4l2_buffer *buffer = argument;
         buffer->length = frame_bytes();
@@ -148,9 +206,10 @@ static int control(int fd, int is_camera, unsigned request, void *argument) {
     }
     case VIDIOC_DQBUF:
         return dequeue(fd, argument);
+    case VIDIOC_STREAMON:
+        return has("crowded") ? fail(ENOSPC) : 0;
     case VIDIOC_REQBUFS:
     case VIDIOC_QBUF:
-    case VIDIOC_STREAMON:
     case VIDIOC_STREAMOFF:
         return 0;
     default:
