@@ -26,6 +26,7 @@
 //! | none | [`Ismn`] and [`Ean13`], with no dependencies |
 //! | `decode` | `scan_image`: barcodes from grey pixels |
 //! | `files` | `Document`: barcodes from image files and PDFs |
+//! | `printed` | `read_printed`, and with `files` `Document::printed`: numbers printed as text |
 //! | `cli` (default) | the `ismn` program |
 //! | `v4l` | webcams on Linux; building it needs libclang |
 
@@ -36,6 +37,11 @@ pub use number::{Ean13, Error, ErrorKind, Ismn, Kind, Remark};
 mod decode;
 #[cfg(feature = "decode")]
 pub use decode::{Barcode, Corners, Findings, Luma, Status, scan_image};
+
+#[cfg(feature = "printed")]
+mod printed;
+#[cfg(feature = "printed")]
+pub use printed::{Printed, PrintedSource, read_printed};
 
 #[cfg(feature = "files")]
 mod input;

@@ -1,8 +1,9 @@
 use super::output::{self, Format, Printer, Record};
 use super::preview::Preview;
-use super::{Exit, batch_name, watch_for_interrupt};
+use super::{Exit, batch_name, tell, watch_for_interrupt};
 use crate::camera::{Feed, Next, Tracker, Video, Webcam, device};
 use crate::intake::{Arrival, Log, Source};
+use crate::present::counted;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::BarcodeJson;
 use crate::{Barcode, Ismn, scan_image};
@@ -12,6 +13,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
+
+/// After this long with no picture, the user is told that one is awaited.
+const NOTICEABLE_WAIT: Duration = Duration::from_millis(1500);
 
 /// Read ISMNs from scores held up to a webcam
 #[derive(clap::Args)]
@@ -75,9 +79,9 @@ impl Shown {
     }
 }
 
-impl Record for Shown {
-    const COLUMNS: &'static [&'static str] = &["time", "ismn", "ean"];
+const COLUMNS: &[&str] = &["time", "ismn", "ean"];
 
+impl Record for Shown {
     fn text(&self) -> String {
         self.ismn.to_string()
     }
@@ -90,15 +94,8 @@ impl Record for Shown {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.list {
         let line = |device: &device::Device| {
-            let mode = device.modes.first().map(|m| {
-                format!("{}x{} {} at {} fps", m.width(), m.height(), m.format(), m.frame_rate())
-            });
-            format!(
-                "{}  {}  {}\n",
-                device.number,
-                printable(&device.name),
-                mode.unwrap_or_default()
-            )
+            let mode = device.modes.first().map(ToString::to_string).unwrap_or_default();
+            format!("{}  {}  {mode}\n", device.number, printable(&device.name))
         };
         let lines: String = device::list()?.iter().map(line).collect();
         return output::save(None, lines.as_bytes()).map(|()| Exit::Success);
@@ -114,9 +111,9 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             Box::new(Video::start(name.clone(), File::open(path).context(name)?))
         }
     };
-    let mut printer = Printer::new(io::stdout().lock(), args.format);
+    let mut printer = Printer::new(io::stdout().lock(), args.format, COLUMNS);
     let outcome = watch(args, &mut *feed, &mut printer, log);
-    let finished = printer.finish::<Shown>();
+    let finished = printer.finish();
     let count = outcome?;
     finished.map(|()| Exit::success_if(count > 0))
 }
@@ -133,14 +130,28 @@ fn watch(
     let mut preview = Preview::new(args.input.is_none());
     let is_up = |time: Duration| args.timeout.is_some_and(|limit| time >= limit);
     let (mut count, mut last_frame) = (0, (Duration::ZERO, Instant::now()));
+    let (mut has_frames, mut has_told) = (false, args.input.is_some());
     while !interrupted.load(Ordering::Relaxed) {
         let frame = match feed.next()? {
             Next::Frame(frame) if !is_up(frame.time) => frame,
             Next::Waiting if !is_up(last_frame.0.saturating_add(last_frame.1.elapsed())) => {
+                if !has_frames && !has_told && last_frame.1.elapsed() > NOTICEABLE_WAIT {
+                    tell("Waiting for the camera's first picture; some take up to a minute.");
+                    has_told = true;
+                }
                 continue;
             }
-            _ => break,
+            Next::End => break,
+            _ => {
+                drop(preview);
+                tell(&match has_frames {
+                    true => format!("Time is up: {} read.", counted(count, "ISMN")),
+                    false => "Time is up, and no picture has come yet.".into(),
+                });
+                break;
+            }
         };
+        has_frames = true;
         last_frame = (frame.time, Instant::now());
         let findings = scan_image(frame.luma());
         let confirmed = tracker.update(frame.time, &findings);

@@ -42,7 +42,7 @@ struct Checked<'a> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let mut printer =
-        Printer::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()), args.format);
+        Printer::new(BufWriter::with_capacity(1 << 16, io::stdout().lock()), args.format, COLUMNS);
     let (mut total, mut invalid) = (0, 0);
     let mut check = |line: Option<u64>, input: &str, show_now: bool| {
         for result in find::all(input) {
@@ -63,7 +63,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             .filter(|text| !is_label(text))
             .try_for_each(|text| check(None, text, false))?;
     }
-    printer.finish::<Checked<'_>>()?;
+    printer.finish()?;
     if total > 1 && io::stderr().is_terminal() {
         tell(&format!(
             "{}: {} valid, {invalid} invalid",
@@ -122,20 +122,10 @@ fn check_sheet(
     Ok(())
 }
 
-impl Record for Checked<'_> {
-    const COLUMNS: &'static [&'static str] = &[
-        "line",
-        "input",
-        "valid",
-        "ismn",
-        "ean",
-        "legacy",
-        "publisher",
-        "item",
-        "error",
-        "message",
-    ];
+const COLUMNS: &[&str] =
+    &["line", "input", "valid", "ismn", "ean", "legacy", "publisher", "item", "error", "message"];
 
+impl Record for Checked<'_> {
     fn text(&self) -> String {
         let place = self.line.map(|line| format!("line {line}: ")).unwrap_or_default();
         match &self.result {

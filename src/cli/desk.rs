@@ -15,7 +15,6 @@ Examples:
   ismn desk
   ismn desk --db deliveries.db --catalogue k10plus
   ismn desk --catalogue https://opac.example/sru --catalogue-index dc.identifier")]
-#[derive(Default)]
 pub(super) struct Args {
     /// The intake log [default: intake.db in your data folder]
     #[arg(long, value_name = "FILE")]

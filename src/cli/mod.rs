@@ -4,6 +4,8 @@ mod barcode;
 mod camera;
 mod check;
 mod desk;
+#[cfg(windows)]
+mod explorer;
 mod export;
 mod new;
 mod output;
@@ -83,20 +85,30 @@ impl From<Exit> for ExitCode {
 /// # Errors
 /// If the command cannot start or go on.
 pub fn run() -> Result<Exit> {
-    match Command::parse() {
-        Command::Scan(args) => scan::run(args),
-        Command::Camera(args) => camera::run(&args),
-        Command::Desk(args) => desk::run(&args),
-        Command::Export(args) => export::run(args),
-        Command::Reconcile(args) => reconcile::run(args),
-        Command::Check(args) => check::run(&args),
-        Command::New(args) => new::run(&args),
-        Command::Barcode(args) => barcode::run(&args),
-        Command::Completions { shell } => {
-            // The generator panics if it cannot write.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Command::command(), "ismn", &mut script);
-            output::save(None, &script).map(|()| Exit::Success)
+    #[cfg(windows)]
+    if let Some(exit) = explorer::run() {
+        return Ok(exit);
+    }
+    Command::parse().run()
+}
+
+impl Command {
+    fn run(self) -> Result<Exit> {
+        match self {
+            Self::Scan(args) => scan::run(args),
+            Self::Camera(args) => camera::run(&args),
+            Self::Desk(args) => desk::run(&args),
+            Self::Export(args) => export::run(args),
+            Self::Reconcile(args) => reconcile::run(args),
+            Self::Check(args) => check::run(&args),
+            Self::New(args) => new::run(&args),
+            Self::Barcode(args) => barcode::run(&args),
+            Self::Completions { shell } => {
+                // The generator panics if it cannot write.
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "ismn", &mut script);
+                output::save(None, &script).map(|()| Exit::Success)
+            }
         }
     }
 }

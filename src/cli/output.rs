@@ -16,7 +16,6 @@ pub(super) enum Format {
 
 /// One result, which can be written in any format.
 pub(super) trait Record: Serialize {
-    const COLUMNS: &[&str];
     /// One line, without its end.
     fn text(&self) -> String;
     /// One or more lines of CSV, with their ends.
@@ -27,6 +26,8 @@ pub(super) trait Record: Serialize {
 pub(super) struct Printer<W> {
     out: W,
     format: Format,
+    /// The header, in CSV.
+    columns: Vec<&'static str>,
     /// What to call the output in an error.
     name: String,
     started: bool,
@@ -34,8 +35,15 @@ pub(super) struct Printer<W> {
 }
 
 impl<W: Write> Printer<W> {
-    pub fn new(out: W, format: Format) -> Self {
-        Self { out, format, name: "standard output".into(), started: false, buffer: Vec::new() }
+    pub fn new(out: W, format: Format, columns: &[&'static str]) -> Self {
+        Self {
+            out,
+            format,
+            columns: columns.into(),
+            name: "standard output".into(),
+            started: false,
+            buffer: Vec::new(),
+        }
     }
 
     /// For a file, which may have records in it already.
@@ -43,8 +51,8 @@ impl<W: Write> Printer<W> {
         Self { name: path.display().to_string(), started, ..self }
     }
 
-    pub fn print<R: Record>(&mut self, record: &R) -> Result<()> {
-        self.start::<R>();
+    pub fn print(&mut self, record: &impl Record) -> Result<()> {
+        self.start();
         match self.format {
             Format::Text => self.buffer.extend(record.text().as_bytes()),
             Format::Csv => self.buffer.extend(record.csv().trim_end_matches('\n').as_bytes()),
@@ -55,10 +63,10 @@ impl<W: Write> Printer<W> {
     }
 
     /// Puts what goes before a record into the buffer.
-    fn start<R: Record>(&mut self) {
+    fn start(&mut self) {
         match (self.format, std::mem::replace(&mut self.started, true)) {
             (Format::Csv, false) => {
-                self.buffer.extend(format!("{}\n", R::COLUMNS.join(",")).as_bytes())
+                self.buffer.extend(format!("{}\n", self.columns.join(",")).as_bytes())
             }
             (Format::Json, false) => self.buffer.push(b'['),
             (Format::Json, true) => self.buffer.push(b','),
@@ -76,9 +84,9 @@ impl<W: Write> Printer<W> {
         self.out.flush().with_context(|| format!("cannot write to {}", self.name))
     }
 
-    pub fn finish<R: Record>(mut self) -> Result<()> {
+    pub fn finish(mut self) -> Result<()> {
         if !self.started {
-            self.start::<R>();
+            self.start();
         }
         if self.format == Format::Json {
             self.buffer.extend(b"]\n");

@@ -16,6 +16,8 @@ pub(crate) mod symbology;
 
 pub use findings::{Barcode, Corners, Findings, Status};
 pub use pixels::Luma;
+#[cfg(feature = "printed")]
+pub(crate) use pixels::Pyramid;
 
 /// Finds and reads every EAN-13 barcode in an image, at any angle.
 ///

@@ -4,9 +4,12 @@ use super::failure::Failure;
 use super::state::{Desk, blocking, check_length, lock, receipt};
 use crate::input::Channel;
 use crate::intake::{Amendment, Arrival, Source, fingerprint};
-use crate::present::{self, json::BarcodeJson};
+use crate::present::{
+    self,
+    json::{BarcodeJson, PrintedJson},
+};
 use crate::reader::Reading;
-use crate::{Document, FileError, Status, scan_image};
+use crate::{Document, FileError, Printed, Status, printed, scan_image};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
@@ -92,9 +95,16 @@ pub(super) async fn file(
                 }
             }
         }
-        Ok(Json(json!({ "receipts": receipts, "problems": problems, "others": others })))
+        let printed = if entered.is_empty() { printed_ismns(&document) } else { Vec::new() };
+        Ok(Json(json!({ "receipts": receipts, "problems": problems, "others": others, "printed": PrintedJson::list(&printed) })))
     })
     .await
+}
+
+/// For a person to confirm. A page that fails has been remarked on already.
+fn printed_ismns(document: &Document) -> Vec<Printed> {
+    let pages = (1..=document.page_count()).filter_map(|page| document.printed(page).ok());
+    printed::distinct(pages.flatten().filter(|number| number.ismn().is_some()).collect())
 }
 
 /// Dropping a file again brings back an entry from it that was removed.

@@ -49,6 +49,17 @@ impl File {
         }
     }
 
+    /// The lines of text that a PDF's page shows; other files have none.
+    #[cfg(feature = "printed")]
+    pub fn text(&self, number: usize) -> Result<Vec<String>> {
+        match &self.pages {
+            Pages::Pdf(file) if (1..=file.count()).contains(&number) => {
+                guarded(|| file.text(&self.source, number - 1))
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
     /// The first page is 1.
     pub fn decode(&self, number: usize, channel: Channel) -> Result<Page> {
         if !(1..=self.page_count()).contains(&number) {

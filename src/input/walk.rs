@@ -82,7 +82,7 @@ pub(crate) fn walk(
     }))
 }
 
-fn natural_order(a: &OsStr, b: &OsStr) -> Ordering {
+pub(crate) fn natural_order(a: &OsStr, b: &OsStr) -> Ordering {
     natord::compare_ignore_case(&a.to_string_lossy(), &b.to_string_lossy()).then_with(|| a.cmp(b))
 }
 

@@ -2,12 +2,14 @@
 
 mod ean;
 mod error;
-#[cfg(any(feature = "cli", feature = "printed", all(feature = "files", feature = "internals")))]
+#[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
 pub(crate) mod find;
 mod ismn;
 #[cfg(feature = "cli")]
 pub(crate) mod keyed;
 mod parse;
+#[cfg(feature = "printed")]
+pub(crate) mod shapes;
 mod typing;
 
 pub use ean::{Ean13, Kind};

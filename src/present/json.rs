@@ -1,6 +1,6 @@
 //! The JSON objects that several commands and the desk share.
 
-use crate::{Barcode, Corners};
+use crate::{Barcode, Corners, Printed};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -21,6 +21,28 @@ impl From<&Barcode> for BarcodeJson {
             addon: barcode.addon.clone(),
             corners: barcode.corners,
         }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct PrintedJson<'a> {
+    ean: &'a str,
+    kind: &'static str,
+    ismn: Option<String>,
+    text: &'a str,
+    source: &'static str,
+}
+
+impl<'a> PrintedJson<'a> {
+    pub fn list(printed: &'a [Printed]) -> Vec<Self> {
+        let one = |printed: &'a Printed| Self {
+            ean: printed.ean.as_str(),
+            kind: printed.ean.kind().as_str(),
+            ismn: printed.ismn().map(|ismn| ismn.to_string()),
+            text: &printed.text,
+            source: printed.source.as_str(),
+        };
+        printed.iter().map(one).collect()
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::input::{self, Channel, Fault, FileError, Result, Source, guarded};
-use crate::{Findings, Status, scan_image};
+use crate::{Findings, Luma, Status, scan_image};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -25,6 +25,9 @@ pub(crate) struct Reading {
     /// Why part of the page is missing, if it is.
     pub flaw: Option<Fault>,
 }
+
+/// A further use for a page's grey pixels, which spares decoding it twice.
+pub(super) type Onlooker<'a> = &'a mut dyn FnMut(Luma<'_>);
 
 impl Document {
     /// Opens a file and counts its pages.
@@ -64,24 +67,38 @@ impl Document {
     }
 
     pub(crate) fn read(&self, page: usize) -> Result<Reading> {
-        let (Reading { mut findings, flaw }, channels) = self.scan_channel(page, Channel::Luma)?;
+        match self.read_all(page, None)? {
+            Reading { findings, flaw: Some(flaw) } if findings.barcodes.is_empty() => Err(flaw),
+            reading => Ok(reading),
+        }
+    }
+
+    /// Reads a page in as many colours as it needs, however much of it is missing.
+    pub(super) fn read_all(&self, page: usize, onlooker: Option<Onlooker<'_>>) -> Result<Reading> {
+        let (Reading { mut findings, flaw }, channels) =
+            self.scan_channel(page, Channel::Luma, onlooker)?;
         for channel in channels {
-            let Ok((more, _)) = self.scan_channel(page, channel) else { break };
+            let Ok((more, _)) = self.scan_channel(page, channel, None) else { break };
             findings.merge(more.findings);
             if !findings.barcodes.is_empty() && findings.unreadable.is_empty() {
                 break;
             }
         }
-        match flaw {
-            Some(flaw) if findings.barcodes.is_empty() => Err(flaw),
-            flaw => Ok(Reading { findings, flaw }),
-        }
+        Ok(Reading { findings, flaw })
     }
 
     /// What one channel shows, and the other channels that are worth decoding the page again for.
-    fn scan_channel(&self, number: usize, channel: Channel) -> Result<(Reading, Vec<Channel>)> {
+    fn scan_channel(
+        &self,
+        number: usize,
+        channel: Channel,
+        onlooker: Option<Onlooker<'_>>,
+    ) -> Result<(Reading, Vec<Channel>)> {
         let mut page = self.file.decode(number, channel)?;
-        let mut findings = guarded(|| Ok(scan_image(page.luma())))?;
+        let mut findings = guarded(|| {
+            onlooker.into_iter().for_each(|look| look(page.luma()));
+            Ok(scan_image(page.luma()))
+        })?;
         let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
         read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
         let channels = match findings.status() {

@@ -1,6 +1,8 @@
-//! Files in, findings out: `input` decodes each page, and `decode` reads it.
+//! Files in, findings out: `input` decodes each page, and `decode` and `printed` read it.
 
 mod document;
+#[cfg(feature = "printed")]
+mod print;
 
 pub use document::Document;
 #[cfg(feature = "cli")]

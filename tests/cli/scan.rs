@@ -149,9 +149,9 @@ fn a_run_that_cannot_start_leaves_the_output_alone() {
 #[test]
 fn an_output_is_not_named_for_a_format_that_it_lacks() {
     let folder = with_covers(&["back.jpg"]);
-    folder.write("list.XLSX", "precious");
-    folder.ismn("scan back.jpg --output list.XLSX").assert_fails_with("does not write .xlsx files");
-    assert_eq!(folder.read("list.XLSX"), b"precious");
+    folder.write("list.ODS", "precious");
+    folder.ismn("scan back.jpg --output list.ODS").assert_fails_with("does not write .ods files");
+    assert_eq!(folder.read("list.ODS"), b"precious");
     folder.ismn("scan back.jpg --output list.xls --format csv");
     assert!(folder.read("list.xls").starts_with(b"path,"));
 }

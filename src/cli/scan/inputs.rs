@@ -1,5 +1,6 @@
 //! The paths to scan, from the command line and from `--files-from`.
 
+use super::names;
 use crate::input::walk::{self, Found};
 use anyhow::{Context, Result, bail, ensure};
 use std::io::{self, Read};
@@ -17,7 +18,11 @@ pub(super) struct Inputs {
 }
 
 impl Inputs {
-    pub fn new(mut paths: Vec<PathBuf>, list: Option<&Path>) -> Result<Self> {
+    pub fn new(arguments: Vec<PathBuf>, list: Option<&Path>) -> Result<Self> {
+        let mut paths = Vec::new();
+        for argument in arguments {
+            paths.extend(names::from_argument(argument)?);
+        }
         if let Some(list) = list {
             paths.extend(read_list(list).with_context(|| list.display().to_string())?);
         }
@@ -65,23 +70,13 @@ fn read_list(list: &Path) -> Result<Vec<PathBuf>> {
         "the list is larger than {} MiB; split it",
         MAX_LIST_BYTES >> 20
     );
+    // `cmd /u` writes UTF-16 with no mark.
+    if bytes.ends_with(b"\r\0\n\0") {
+        bytes = encoding_rs::UTF_16LE.decode(&bytes).0.into_owned().into_bytes();
+    }
     let separators: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
     let names =
         bytes.split(|byte| separators.contains(byte)).filter(|name| !name.trim_ascii().is_empty());
-    Ok(names.map(path_from).collect())
-}
-
-/// Takes a name as it is, unless only a tidier form of it exists: Explorer quotes paths, and
-/// editors leave spaces.
-fn path_from(name: &[u8]) -> PathBuf {
-    #[cfg(unix)]
-    let path = |name: &[u8]| {
-        PathBuf::from(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(name))
-    };
-    #[cfg(not(unix))]
-    let path = |name: &[u8]| PathBuf::from(String::from_utf8_lossy(name).into_owned());
-    let trimmed = name.trim_ascii();
-    let tidy =
-        trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);
-    if tidy != name && !path(name).exists() { path(tidy) } else { path(name) }
+    let folder = list.parent().unwrap_or(Path::new(""));
+    Ok(names.flat_map(|name| names::from_list(name, folder)).collect())
 }

@@ -1,6 +1,7 @@
 //! The progress bar, the closing summary and the exit status.
 
 use super::inputs::Inputs;
+use super::layout::{Layout, Row};
 use super::tally::{STATUSES, Tally};
 use super::task::Outcome;
 use crate::cli::output::Record;
@@ -13,7 +14,11 @@ use std::io::{self, IsTerminal};
 pub(super) struct Progress {
     bar: ProgressBar,
     tally: Tally,
+    layout: Layout,
     passed_over: u64,
+    /// The files without an ISMN, and whether the latest is one so far.
+    files_without: u64,
+    is_without: Option<bool>,
     had_trouble: bool,
     to_file: bool,
     /// Whether the results appear where the bar does.
@@ -21,7 +26,7 @@ pub(super) struct Progress {
 }
 
 impl Progress {
-    pub fn start(inputs: &Inputs, earlier: Tally, to_file: bool) -> Self {
+    pub fn start(inputs: &Inputs, earlier: Tally, layout: Layout, to_file: bool) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {msg}{eta} left");
         let bar = ProgressBar::no_length().with_finish(ProgressFinish::AndClear);
         bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
@@ -36,6 +41,9 @@ impl Progress {
         Self {
             bar,
             tally: earlier,
+            layout,
+            files_without: 0,
+            is_without: None,
             passed_over: 0,
             had_trouble: false,
             to_file,
@@ -48,11 +56,22 @@ impl Progress {
         if self.shares_screen { self.bar.suspend(print) } else { print() }
     }
 
+    /// Counts a record that has been written.
+    pub fn tally(&mut self, record: &impl Row) {
+        self.tally.add(record.status());
+        let unit = self.layout.unit();
+        self.bar.set_message(format!("{} with an ISMN, ", counted(self.tally.0[0], unit)));
+    }
+
+    /// Tells of a page's troubles, and moves the bar on.
     pub fn count(&mut self, outcome: &Outcome) {
         self.passed_over += u64::from(outcome.passed_over);
         if let Some(record) = &outcome.record {
-            self.tally.add(record.status());
-            if record.status() == "error" && !self.shares_screen {
+            let status = record.status();
+            self.had_trouble |= status == "error";
+            if status != "error" {
+                self.is_without = Some(self.is_without != Some(false) && status != "ismn");
+            } else if !self.shares_screen || (self.layout.per_file && record.pages > 1) {
                 self.bar.suspend(|| tell(&format!("ismn: {}", record.text())));
             }
         }
@@ -64,18 +83,26 @@ impl Progress {
             self.bar.suspend(|| tell(&format!("ismn: {message}")));
         }
         self.had_trouble |= outcome.trouble.is_some();
-        self.bar.set_message(format!("{} with an ISMN, ", counted(self.tally.0[0], "page")));
+        if outcome.ends_file {
+            self.files_without += u64::from(self.is_without.take() == Some(true));
+        }
         self.bar.inc(u64::from(outcome.ends_file));
     }
 
     pub fn finish(self, interrupted: bool) -> Exit {
         self.bar.finish_and_clear();
         let pages: u64 = self.tally.0.iter().sum();
-        if (io::stderr().is_terminal() && (pages > 1 || self.to_file))
-            || pages == 0
-            || self.passed_over > 0
-        {
+        let is_watched = io::stderr().is_terminal();
+        let has_summary =
+            (is_watched && (pages > 1 || self.to_file)) || pages == 0 || self.passed_over > 0;
+        if has_summary {
             tell(&self.summary(pages));
+        }
+        if (has_summary || is_watched) && self.files_without > 0 && !self.layout.printed {
+            let files = counted(self.files_without, "file");
+            tell(&format!(
+                "{files} gave no ISMN. Add --printed to look for it in the small print."
+            ));
         }
         match self.tally.0 {
             _ if interrupted => {
@@ -87,7 +114,7 @@ impl Progress {
                 Exit::Interrupted
             }
             [.., errors] if errors > 0 || self.had_trouble => Exit::Trouble,
-            [ismns, ..] => Exit::success_if(ismns > 0),
+            [ismns, printed, ..] => Exit::success_if(ismns + printed > 0),
         }
     }
 
@@ -97,6 +124,9 @@ impl Progress {
             shown.map(|(count, (_, words))| format!("{count} {words}")).collect();
         let scanned = match pages {
             0 => "No images or PDFs found.".into(),
+            _ if self.layout.per_file => {
+                format!("{}: {}.", counted(pages, "file"), parts.join(", "))
+            }
             _ => format!(
                 "{} in {}: {}.",
                 counted(pages, "page"),

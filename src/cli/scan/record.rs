@@ -1,18 +1,21 @@
 //! What is printed for one page.
 
+use super::layout::{Row, printed_cells, with_printed};
 use crate::cli::output::Record;
 use crate::present::escape::{csv_row, printable};
-use crate::present::json::BarcodeJson;
+use crate::present::json::{BarcodeJson, PrintedJson};
 use crate::reader::Reading;
-use crate::{FileError, Findings, Ismn, present};
+use crate::{Barcode, FileError, Findings, Ismn, Printed, Status, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::path::Path;
 
 pub(super) struct PageRecord {
     pub path: String,
-    page: usize,
-    pages: usize,
-    result: Result<Findings, String>,
+    pub page: usize,
+    pub pages: usize,
+    pub result: Result<Findings, String>,
+    /// `None` unless they were asked for.
+    pub printed: Option<Vec<Printed>>,
     /// What went wrong for a page that was read all the same.
     pub warning: Option<String>,
 }
@@ -23,7 +26,13 @@ pub(super) fn label(path: &str, page: usize, pages: usize) -> String {
 }
 
 impl PageRecord {
-    pub fn new(path: &Path, page: usize, pages: usize, result: Result<Reading, FileError>) -> Self {
+    pub fn new(
+        path: &Path,
+        page: usize,
+        pages: usize,
+        result: Result<Reading, FileError>,
+        printed: Option<Vec<Printed>>,
+    ) -> Self {
         Self {
             path: path.to_string_lossy().into(),
             page,
@@ -31,6 +40,7 @@ impl PageRecord {
             warning: (result.as_ref().ok().and_then(|reading| reading.flaw.as_ref()))
                 .map(|flaw| format!("part of the page could not be read: {flaw}")),
             result: result.map(|reading| reading.findings).map_err(|error| error.to_string()),
+            printed,
         }
     }
 
@@ -38,55 +48,65 @@ impl PageRecord {
         label(&self.path, self.page, self.pages)
     }
 
-    pub fn status(&self) -> &'static str {
-        self.result.as_ref().map_or("error", |findings| findings.status().as_str())
-    }
-
+    /// Those of its barcodes.
     pub fn ismns(&self) -> Vec<Ismn> {
         self.result.as_ref().map(Findings::ismns).unwrap_or_default()
+    }
+
+    pub fn barcodes(&self) -> &[Barcode] {
+        self.result.as_ref().map_or(&[], |findings| &findings.barcodes)
+    }
+}
+
+impl Row for PageRecord {
+    fn status(&self) -> &'static str {
+        let has_printed = self.printed.iter().flatten().any(|number| number.ismn().is_some());
+        match self.result.as_ref().map(Findings::status) {
+            Ok(status) if has_printed && status != Status::Ismn => "printed",
+            Ok(status) => status.as_str(),
+            Err(_) => "error",
+        }
+    }
+
+    fn rows(&self) -> Vec<Vec<String>> {
+        let (page, error) =
+            (self.page.to_string(), self.result.as_ref().err().map_or("", String::as_str));
+        let row = |barcode: [&str; 5]| {
+            let own = [&[&self.path, &page, self.status()], &barcode[..], &[error]].concat();
+            own.into_iter()
+                .map(String::from)
+                .chain(printed_cells(self.printed.as_deref()))
+                .collect()
+        };
+        let rows: Vec<_> = (1_u32..)
+            .zip(self.barcodes())
+            .map(|(place, barcode)| {
+                let ismn = barcode.ismn().map(|ismn| ismn.to_string()).unwrap_or_default();
+                let (ean, addon) = (&barcode.ean, barcode.addon.as_deref().unwrap_or_default());
+                row([&place.to_string(), ean.kind().as_str(), &ismn, ean.as_str(), addon])
+            })
+            .collect();
+        if rows.is_empty() { vec![row([""; 5])] } else { rows }
     }
 }
 
 impl Record for PageRecord {
-    const COLUMNS: &'static [&'static str] =
-        &["path", "page", "status", "barcode", "kind", "ismn", "ean", "addon", "error"];
-
     fn text(&self) -> String {
-        let what = self
-            .result
-            .as_ref()
-            .map_or_else(|error| format!("error: {}", printable(error)), present::summary);
+        let what = match &self.result {
+            Ok(findings) => with_printed(present::summary(findings), self.printed.as_deref()),
+            Err(error) => format!("error: {}", printable(error)),
+        };
         format!("{}: {what}", self.label())
     }
 
     fn csv(&self) -> String {
-        let (page, error) =
-            (self.page.to_string(), self.result.as_ref().err().map_or("", String::as_str));
-        let row = |barcode: [&str; 5]| {
-            csv_row(&[&[&self.path, &page, self.status()], &barcode[..], &[error]].concat())
-        };
-        let barcodes = self.result.iter().flat_map(|findings| &findings.barcodes);
-        let rows: String = (1_u32..)
-            .zip(barcodes)
-            .map(|(place, barcode)| {
-                let ismn = barcode.ismn().map(|ismn| ismn.to_string()).unwrap_or_default();
-                let addon = barcode.addon.as_deref().unwrap_or_default();
-                row([
-                    &place.to_string(),
-                    barcode.ean.kind().as_str(),
-                    &ismn,
-                    barcode.ean.as_str(),
-                    addon,
-                ])
-            })
-            .collect();
-        if rows.is_empty() { row([""; 5]) } else { rows }
+        self.rows().iter().map(|row| csv_row(row)).collect()
     }
 }
 
 impl Serialize for PageRecord {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let barcodes = self.result.iter().flat_map(|findings| &findings.barcodes);
+        let barcodes = self.barcodes().iter();
         let mut map = serializer.serialize_map(None)?;
         map.serialize_entry("path", &self.path)?;
         map.serialize_entry("page", &self.page)?;
@@ -97,6 +117,9 @@ impl Serialize for PageRecord {
             self.result.as_ref().ok().filter(|findings| !findings.unreadable.is_empty())
         {
             map.serialize_entry("unreadable", &findings.unreadable)?;
+        }
+        if let Some(printed) = &self.printed {
+            map.serialize_entry("printed", &PrintedJson::list(printed))?;
         }
         if let Some(warning) = &self.warning {
             map.serialize_entry("warning", warning)?;

@@ -1,8 +1,9 @@
 //! Reads an interrupted run's output to learn which pages it has.
 
-use super::record::{PageRecord, label};
+use super::layout::{Layout, PRINTED_MARK};
+use super::record::label;
 use super::tally::Tally;
-use crate::cli::output::{Format, Record};
+use crate::cli::output::Format;
 use crate::present::escape::{csv_cell, from_csv_cell};
 use anyhow::{Result, bail};
 use std::collections::HashMap;
@@ -15,6 +16,8 @@ const MAX_LINE_BYTES: u64 = 1 << 20;
 #[derive(Default)]
 pub(super) struct Done {
     format: Format,
+    /// Whether each record is a whole file's, and stands here as its only page.
+    pub per_file: bool,
     counts: HashMap<PathBuf, u32>,
     /// The folder of the latest page, as it was written and as it really is.
     folder: (PathBuf, PathBuf),
@@ -73,18 +76,26 @@ enum Line {
 pub(super) fn read(
     mut reader: impl BufRead,
     format: Format,
+    layout: Layout,
     mut files: impl Iterator<Item = PathBuf>,
 ) -> Result<Earlier> {
-    let mut earlier = Earlier { pages: Done { format, ..Done::default() }, ..Earlier::default() };
+    let mut earlier = Earlier {
+        pages: Done { format, per_file: layout.per_file, ..Done::default() },
+        ..Earlier::default()
+    };
     let (mut last, mut offset, mut bytes) = (None, 0, Vec::new());
     for number in 1.. {
         bytes.clear();
         let length = (&mut reader).take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes)? as u64;
         let line = match bytes.strip_suffix(b"\n") {
-            Some(whole) => {
-                std::str::from_utf8(whole).ok().and_then(|text| parse(text, format, number == 1))
+            Some(whole) => std::str::from_utf8(whole)
+                .ok()
+                .and_then(|text| parse(text, format, layout, number == 1)),
+            None if length < MAX_LINE_BYTES
+                && (number > 1 || could_begin(&bytes, format, layout)) =>
+            {
+                break;
             }
-            None if length < MAX_LINE_BYTES && (number > 1 || could_begin(&bytes, format)) => break,
             None => None,
         };
         match line {
@@ -99,12 +110,13 @@ pub(super) fn read(
             Some(Line::More) => earlier.length = offset + length,
             Some(Line::Other) => {}
             None => bail!(
-                "line {number} is not from a scan in this format, so the run cannot be resumed; check --format"
+                "line {number} is not from a scan in this format, so the run cannot be resumed; check --format, --per-file and --printed"
             ),
         }
         offset += length;
     }
     if let (Format::Csv, Some((key, page, start, tally))) = (format, last)
+        && !layout.per_file
         && files.any(|path| earlier.pages.key(&path, page, 0) == key)
     {
         earlier.pages.counts.entry(key).and_modify(|count| *count -= 1);
@@ -114,24 +126,24 @@ pub(super) fn read(
 }
 
 /// Whether a torn first line could be ours.
-fn could_begin(torn: &[u8], format: Format) -> bool {
+fn could_begin(torn: &[u8], format: Format, layout: Layout) -> bool {
     let start = match format {
         Format::Text => return true,
-        Format::Csv => PageRecord::COLUMNS.join(","),
+        Format::Csv => layout.columns().join(","),
         Format::Json => "[{\"path\":".into(),
         Format::Jsonl => "{\"path\":".into(),
     };
     torn.iter().zip(start.bytes()).all(|(a, b)| *a == b)
 }
 
-fn parse(text: &str, format: Format, is_first: bool) -> Option<Line> {
+fn parse(text: &str, format: Format, layout: Layout, is_first: bool) -> Option<Line> {
     match format {
         Format::Text => parse_text(text),
-        Format::Csv if is_first => (text == PageRecord::COLUMNS.join(",")).then_some(Line::Other),
-        Format::Csv => parse_csv(text),
+        Format::Csv if is_first => (text == layout.columns().join(",")).then_some(Line::Other),
+        Format::Csv => parse_csv(text, layout),
         Format::Json if matches!(text, "]" | "[]") => Some(Line::Other),
-        Format::Json => parse_json(text.strip_prefix(if is_first { '[' } else { ',' })?),
-        Format::Jsonl => parse_json(text),
+        Format::Json => parse_json(text.strip_prefix(if is_first { '[' } else { ',' })?, layout),
+        Format::Jsonl => parse_json(text, layout),
     }
 }
 
@@ -140,9 +152,12 @@ fn parse_text(text: &str) -> Option<Line> {
         return Some(Line::Page(label.into(), "error".into()));
     }
     let (label, what) = text.rsplit_once(": ")?;
+    let printed = what.strip_suffix(PRINTED_MARK).and_then(|both| both.rsplit_once("; "));
+    let (what, printed) = printed.unwrap_or((what, ""));
     let status = match what {
-        "no barcode" => "none",
         _ if what.starts_with("979-0-") => "ismn",
+        _ if printed.contains("979-0-") => "printed",
+        "no barcode" => "none",
         _ if what.ends_with("not an ISMN") => "other",
         _ if what.ends_with("scan it again") => "unreadable",
         _ => return None,
@@ -150,7 +165,7 @@ fn parse_text(text: &str) -> Option<Line> {
     Some(Line::Page(label.into(), status.into()))
 }
 
-fn parse_csv(text: &str) -> Option<Line> {
+fn parse_csv(text: &str, layout: Layout) -> Option<Line> {
     let mut quoted = false;
     let mut cells = text.split(|c| {
         quoted ^= c == '"';
@@ -159,6 +174,7 @@ fn parse_csv(text: &str) -> Option<Line> {
     let (path, page, status, barcode) =
         (cells.next()?, cells.next()?, cells.next()?, cells.next()?);
     page.parse::<usize>().ok()?;
+    let (page, barcode) = if layout.per_file { ("1", "") } else { (page, barcode) };
     Some(if matches!(barcode, "" | "1") {
         Line::Page(format!("{},{page}", from_csv_cell(path)), status.into())
     } else {
@@ -166,13 +182,14 @@ fn parse_csv(text: &str) -> Option<Line> {
     })
 }
 
-fn parse_json(text: &str) -> Option<Line> {
+fn parse_json(text: &str, layout: Layout) -> Option<Line> {
     #[derive(serde::Deserialize)]
     struct Page {
         path: String,
-        page: usize,
+        page: Option<usize>,
         status: String,
     }
     let Page { path, page, status } = serde_json::from_str(text).ok()?;
-    Some(Line::Page(format!("{path},{page}"), status))
+    (page.is_none() == layout.per_file)
+        .then(|| Line::Page(format!("{path},{}", page.unwrap_or(1)), status))
 }

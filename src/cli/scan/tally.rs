@@ -1,15 +1,16 @@
-//! The count of pages by their status.
+//! The count of records by their status.
 
 /// Each status, and how the summary speaks of it.
-pub(super) const STATUSES: [(&str, &str); 5] = [
+pub(super) const STATUSES: [(&str, &str); 6] = [
     ("ismn", "with an ISMN"),
+    ("printed", "with a printed ISMN"),
     ("other", "with another barcode"),
     ("unreadable", "unreadable"),
     ("none", "with no barcode"),
     ("error", "failed"),
 ];
 
-/// How many pages had each status.
+/// How many records had each status.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally(pub [u64; STATUSES.len()]);
 

@@ -16,6 +16,7 @@ use std::sync::{Arc, OnceLock};
 pub(super) struct Extras {
     pub annotate: Option<PathBuf>,
     pub fingerprint: bool,
+    pub printed: bool,
 }
 
 pub(super) struct Opened {
@@ -47,6 +48,7 @@ pub(super) struct Outcome {
 pub(super) fn plan(
     files: impl Iterator<Item = Found> + Send,
     mut done: Done,
+    printed: bool,
 ) -> impl Iterator<Item = Task> + Send {
     files.flat_map(move |found| {
         let (path, opened) = match found {
@@ -62,8 +64,8 @@ pub(super) fn plan(
         let document = match opened {
             Ok(document) => document,
             Err(error) => {
-                let record =
-                    (!done.take(&path, 1, 1)).then(|| PageRecord::new(&path, 1, 1, Err(error)));
+                let record = (!done.take(&path, 1, 1))
+                    .then(|| PageRecord::new(&path, 1, 1, Err(error), printed.then(Vec::new)));
                 return vec![Task::Settled(Outcome {
                     record,
                     ends_file: true,
@@ -71,9 +73,12 @@ pub(super) fn plan(
                 })];
             }
         };
+        if done.per_file && done.take(&path, 1, 1) {
+            return vec![Task::Settled(Outcome { ends_file: true, ..Outcome::default() })];
+        }
         let count = document.page_count();
         let opened = Arc::new(Opened { path, document, fingerprint: OnceLock::new() });
-        let task = |page| match done.take(&opened.path, page, count) {
+        let task = |page| match !done.per_file && done.take(&opened.path, page, count) {
             true => Task::Settled(Outcome { ends_file: page == count, ..Outcome::default() }),
             false => Task::Page(Arc::clone(&opened), page),
         };
@@ -89,7 +94,15 @@ impl Task {
             Self::Page(opened, page) => (opened, page),
         };
         let Opened { path, document, .. } = &*opened;
-        let (result, count) = (document.read(page).map_err(FileError), document.page_count());
+        let mut printed = extras.printed.then(Vec::new);
+        let result = match &mut printed {
+            Some(printed) => document.read_with_print(page).map(|(reading, found)| {
+                *printed = found;
+                reading
+            }),
+            None => document.read(page),
+        };
+        let (result, count) = (result.map_err(FileError), document.page_count());
         let mut trouble = None;
         if let (Some(folder), Ok(Reading { findings, .. })) = (&extras.annotate, &result) {
             let target = annotated_path(folder, path, (count > 1).then_some(page));
@@ -112,7 +125,7 @@ impl Task {
             (extras.fingerprint && has_ismn).then(hash).transpose().map_err(anyhow::Error::msg);
         Ok(Outcome {
             fingerprint: fingerprint.with_context(|| path.display().to_string())?,
-            record: Some(PageRecord::new(path, page, count, result)),
+            record: Some(PageRecord::new(path, page, count, result, printed)),
             ends_file: page == count,
             passed_over: false,
             trouble,

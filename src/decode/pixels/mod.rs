@@ -7,4 +7,4 @@ mod luma;
 mod pyramid;
 
 pub use luma::Luma;
-pub(super) use pyramid::Pyramid;
+pub(crate) use pyramid::Pyramid;

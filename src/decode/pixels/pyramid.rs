@@ -14,7 +14,7 @@ thread_local! {
 }
 const MAX_SPARE_BYTES: usize = 24 << 20;
 
-pub(in crate::decode) struct Pyramid<'a> {
+pub(crate) struct Pyramid<'a> {
     full: Luma<'a>,
     /// The reduced images, one after another, and where each starts.
     reduced: Vec<u8>,

@@ -152,7 +152,7 @@ export async function readFrame(camera, picture) {
 /**
  * @param {File} file
  * @param {string} batch
- * @returns {Promise<{receipts: Receipt[], problems: string[], others: Offer[]}>}
+ * @returns {Promise<{receipts: Receipt[], problems: string[], others: Offer[], printed: {ean: string, ismn: string}[]}>}
  */
 export async function readFile(file, batch) {
   return (

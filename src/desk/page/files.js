@@ -19,7 +19,13 @@ let files = Promise.resolve();
  */
 async function read(file, batchName) {
   try {
-    const { receipts, problems, others } = await api.readFile(file, batchName);
+    const { receipts, problems, others, printed } = await api.readFile(file, batchName);
+    if (printed.length > 0) {
+      const offers = printed.map(({ ean, ismn }) => ({ ean, name: `${ismn} in print` }));
+      const advice = "nothing was saved: check the number against the score, and keep it below";
+      const problem = [advice, ...problems].join("; ");
+      return { receipts, problem, verdict: "Printed number", offers: [...offers, ...others] };
+    }
     if (problems.length > 0 || receipts.length > 0)
       return { receipts, problem: problems.join("; "), verdict: "Unreadable" };
     const names = others.map((other) => other.name).join(", ");
@@ -67,7 +73,7 @@ async function readAll(dropped, batchName = batch.value) {
     (results.length === 1 && saved.length === 0 && failed[0]);
   if (worst)
     return answer(
-      worst.verdict === "Not an ISMN" ? "other" : "bad",
+      worst.offers ? "other" : "bad",
       worst.verdict,
       worst.name,
       worst.problem,

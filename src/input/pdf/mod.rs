@@ -6,6 +6,8 @@ mod paste;
 mod render;
 mod scan;
 mod survey;
+#[cfg(feature = "printed")]
+mod text;
 mod unpacked;
 
 use super::colour::Channel;
@@ -14,7 +16,7 @@ use super::format;
 use super::page::Page;
 use super::source::Source;
 use hayro::hayro_syntax::object::{self, Array, Dict};
-use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf, PdfData};
+use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf, PdfData, page};
 use mapped::Mapped;
 use memchr::memmem;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -58,7 +60,13 @@ impl File {
         self.count
     }
 
-    pub fn decode(&self, source: &Source, index: usize, channel: Channel) -> Result<Page> {
+    /// Gives a page that is within the limits on unpacking to `read`.
+    fn with_page<T>(
+        &self,
+        source: &Source,
+        index: usize,
+        read: impl for<'a> FnOnce(&'a page::Page<'a>) -> Result<T>,
+    ) -> Result<T> {
         let pdf = {
             let mut parsed = self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
             if parsed.1 >= PAGES_A_PARSE.max(self.count / 50) {
@@ -67,27 +75,36 @@ impl File {
             parsed.1 += 1;
             Arc::clone(&parsed.0)
         };
-        let lost = || {
-            if self.is_cut {
-                Fault::Truncated
-            } else {
-                Fault::corrupt("the PDF lacks pages that it lists")
-            }
+        let lost = || match self.is_cut {
+            true => Fault::Truncated,
+            false => Fault::corrupt("the PDF lacks pages that it lists"),
         };
         let page = pdf.pages().get(index).ok_or_else(lost)?;
         unpacked::check_page(page)?;
-        let survey = survey::walk(page, &mut ())?;
-        let mut pixels = match scan::extract(page, &survey, channel)? {
-            Some(scan) => scan,
-            None => render::draw(page, &survey, channel)?,
-        };
+        read(page)
+    }
+
+    #[cfg(feature = "printed")]
+    pub fn text(&self, source: &Source, index: usize) -> Result<Vec<String>> {
+        self.with_page(source, index, text::lines)
+    }
+
+    pub fn decode(&self, source: &Source, index: usize, channel: Channel) -> Result<Page> {
+        let (mut pixels, is_too_deep) = self.with_page(source, index, |page| {
+            let survey = survey::walk(page, &mut ())?;
+            let pixels = match scan::extract(page, &survey, channel)? {
+                Some(scan) => scan,
+                None => render::draw(page, &survey, channel)?,
+            };
+            Ok((pixels, survey.is_too_deep))
+        })?;
         let attached = || Fault::Unsupported {
             name: "a PDF with other files inside it".into(),
             advice: "unpack them with `pdfdetach -saveall FILE`",
         };
         pixels.flaw = (self.is_cut.then_some(Fault::Truncated))
             .or(pixels.flaw.take())
-            .or(survey.is_too_deep.then_some(Fault::TooDeep))
+            .or(is_too_deep.then_some(Fault::TooDeep))
             .or((self.has_attachments && index == 0).then(attached));
         Ok(pixels)
     }

@@ -52,7 +52,7 @@ struct Extractor {
 }
 
 impl<'a> Visitor<'a> for Extractor {
-    fn image(&mut self, image: &Image<'a, '_>) {
+    fn image(&mut self, image: &Image<'a, '_>, _: Rect) {
         let Image::Raster(raster) = image else { return };
         let stream = raster.stream();
         // Light bars read as well as dark ones, so a /Decode array makes no difference.

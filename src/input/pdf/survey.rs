@@ -65,7 +65,9 @@ pub(super) struct Survey {
 
 /// Takes what a caller wants from a page as it goes by.
 pub(super) trait Visitor<'a> {
-    fn image(&mut self, _image: &Image<'a, '_>) {}
+    fn image(&mut self, _image: &Image<'a, '_>, _area: Rect) {}
+    /// Visible text only.
+    fn text(&mut self, _run: &GlyphRun<'_, 'a>, _props: &DrawProps<'a>, _clip: Rect) {}
 }
 
 impl Visitor<'_> for () {}
@@ -211,7 +213,7 @@ impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
             })
         };
         let odd_jpeg = plain_jpeg(stream).filter(|bytes| is_odd(bytes)).map(Into::into);
-        self.visitor.image(&image);
+        self.visitor.image(&image, area.intersect(self.clip()));
         self.survey.images.push(Placed {
             size,
             finest,
@@ -240,6 +242,7 @@ impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
             return self.mark(Rect::ZERO);
         }
         self.paint(&props.paint, props.soft_mask.as_ref());
+        self.visitor.text(run, &props, self.clip());
         for glyph in run.glyphs() {
             self.mark(Rect::ZERO);
             if let Glyph::Type3(drawn) = &**glyph {

@@ -1,0 +1,130 @@
+//! What `--per-file` prints: all the pages of a file in one record.
+
+use super::layout::{Row, listed, printed_cells, with_printed};
+use super::record::PageRecord;
+use crate::cli::output::Record;
+use crate::present::escape::{csv_row, printable};
+use crate::present::json::PrintedJson;
+use crate::{Ean13, Ismn, Printed, present};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+
+#[derive(Default)]
+pub(super) struct FileRecord {
+    path: String,
+    pages: usize,
+    /// Each barcode's number once.
+    numbers: Vec<Ean13>,
+    printed: Option<Vec<Printed>>,
+    /// The pages with a barcode that could not be read, and those that could not be read in full.
+    unreadable: Vec<usize>,
+    failed: Vec<usize>,
+    /// Why the first of those failed.
+    error: Option<String>,
+}
+
+impl FileRecord {
+    pub fn add(&mut self, page: &PageRecord) {
+        (self.path, self.pages) = (page.path.clone(), page.pages);
+        for barcode in page.barcodes() {
+            if !self.numbers.contains(&barcode.ean) {
+                self.numbers.push(barcode.ean);
+            }
+        }
+        if let Some(more) = &page.printed {
+            let all = [self.printed.take().unwrap_or_default(), more.clone()].concat();
+            self.printed = Some(crate::printed::distinct(all));
+        }
+        if page.result.as_ref().is_ok_and(|findings| !findings.unreadable.is_empty()) {
+            self.unreadable.push(page.page);
+        }
+        if let Some(error) = page.result.as_ref().err().or(page.warning.as_ref()) {
+            self.failed.push(page.page);
+            self.error.get_or_insert_with(|| error.clone());
+        }
+    }
+
+    fn ismns(&self) -> impl Iterator<Item = String> {
+        self.numbers.iter().filter_map(|&ean| Some(Ismn::try_from(ean).ok()?.to_string()))
+    }
+
+    fn others(&self) -> impl Iterator<Item = Ean13> {
+        self.numbers.iter().copied().filter(|&ean| Ismn::try_from(ean).is_err())
+    }
+}
+
+impl Row for FileRecord {
+    fn status(&self) -> &'static str {
+        match () {
+            () if self.ismns().next().is_some() => "ismn",
+            () if self.printed.iter().flatten().any(|number| number.ismn().is_some()) => "printed",
+            () if !self.failed.is_empty() => "error",
+            () if !self.unreadable.is_empty() => "unreadable",
+            () if !self.numbers.is_empty() => "other",
+            () => "none",
+        }
+    }
+
+    fn rows(&self) -> Vec<Vec<String>> {
+        let own = vec![
+            self.path.clone(),
+            self.pages.to_string(),
+            self.status().into(),
+            listed(self.ismns()),
+            listed(self.others()),
+            listed(&self.unreadable),
+            listed(&self.failed),
+            self.error.clone().unwrap_or_default(),
+        ];
+        vec![[own, printed_cells(self.printed.as_deref())].concat()]
+    }
+}
+
+impl Record for FileRecord {
+    fn text(&self) -> String {
+        let on = |pages: &[usize]| {
+            format!("page{} {}", if pages.len() > 1 { "s" } else { "" }, listed(pages))
+        };
+        let mut parts = Vec::new();
+        if let ("error", Some(error)) = (self.status(), &self.error) {
+            parts.push(format!("error: {}", printable(error)));
+        }
+        match (listed(self.ismns()), listed(self.others().map(present::labelled))) {
+            (ismns, _) if !ismns.is_empty() => parts.push(ismns),
+            (_, others) if !others.is_empty() => parts.push(format!("{others}, not an ISMN")),
+            _ => {}
+        }
+        if !self.failed.is_empty() && (self.pages > 1 || self.status() != "error") {
+            parts.push(format!("{} failed", on(&self.failed)));
+        }
+        if !self.unreadable.is_empty() {
+            parts.push(format!("unreadable barcode on {}; scan it again", on(&self.unreadable)));
+        }
+        let what = if parts.is_empty() { "no barcode".into() } else { parts.join("; ") };
+        format!("{}: {}", printable(&self.path), with_printed(what, self.printed.as_deref()))
+    }
+
+    fn csv(&self) -> String {
+        csv_row(&self.rows().concat())
+    }
+}
+
+impl Serialize for FileRecord {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        map.serialize_entry("path", &self.path)?;
+        map.serialize_entry("pages", &self.pages)?;
+        map.serialize_entry("status", self.status())?;
+        map.serialize_entry("ismns", &self.ismns().collect::<Vec<_>>())?;
+        map.serialize_entry(
+            "others",
+            &self.others().map(|ean| ean.to_string()).collect::<Vec<_>>(),
+        )?;
+        map.serialize_entry("unreadable", &self.unreadable)?;
+        map.serialize_entry("failed", &self.failed)?;
+        map.serialize_entry("error", &self.error)?;
+        if let Some(printed) = &self.printed {
+            map.serialize_entry("printed", &PrintedJson::list(printed))?;
+        }
+        map.end()
+    }
+}

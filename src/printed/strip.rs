@@ -1,0 +1,140 @@
+//! Cuts a stretch of a line out of the image, level and at the size that the network knows.
+
+use super::lines::{Glyph, Line, quantile};
+use super::network::{FRAME_STEP, FRAME_WIDTH, ROWS};
+use super::paper;
+use crate::Luma;
+use crate::decode::Pyramid;
+use std::ops::Range;
+
+/// In a strip: the height of a capital, the baseline, and how much wider it is drawn.
+const CAPITAL: f32 = 14.0;
+const BASELINE: f32 = 19.0;
+const STRETCH: f32 = 1.1;
+/// In capitals, before and after the glyphs.
+const MARGIN: f32 = 2.2;
+
+/// Where a stretch of a line lies, as it reads in one direction.
+#[derive(Clone)]
+pub(super) struct Course<'a> {
+    line: &'a Line,
+    span: Range<f32>,
+    slope: f32,
+    /// Where the baseline is when `x` is 0.
+    baseline: f32,
+    pub capital: f32,
+    /// 1, or -1 if the text is upside down.
+    sense: f32,
+}
+
+impl<'a> Course<'a> {
+    /// Both ways to read the glyphs of a line that reach into `span`.
+    pub fn both(line: &'a Line, span: Range<f32>) -> Option<[Self; 2]> {
+        let is_inside = |glyph: &&Glyph| glyph.right > span.start && glyph.left < span.end;
+        let glyphs: Vec<Glyph> = line.glyphs.iter().filter(is_inside).copied().collect();
+        let right = glyphs.iter().map(|glyph| glyph.right).reduce(f32::max)?;
+        let (span, slope) =
+            (glyphs[0].left.max(span.start)..right.min(span.end), slope(&glyphs, line.height));
+        // A slanting word's box is higher than its letters.
+        let edge = |glyph: &Glyph, side: f32| {
+            let (x, y) = glyph.centre();
+            let slack = slope.abs() * (glyph.width() - 0.5 * glyph.height()).max(0.0);
+            y - slope * x + 0.5 * side * (glyph.height() - slack)
+        };
+        Some([1.0, -1.0].map(|sense| {
+            let baseline = quantile(&glyphs, 0.35, |glyph| sense * edge(glyph, sense));
+            let top = quantile(&glyphs, 0.2, |glyph| sense * edge(glyph, -sense));
+            let capital = (baseline - top - 0.5).max(0.5 * line.height);
+            Self {
+                line,
+                span: span.clone(),
+                slope,
+                baseline: sense * (baseline - 0.25),
+                capital,
+                sense,
+            }
+        }))
+    }
+
+    /// The same, with the text drawn this many times larger about its middle.
+    pub fn zoomed(&self, zoom: f32) -> Self {
+        let capital = self.capital / zoom;
+        let baseline = self.baseline + 0.5 * self.sense * (capital - self.capital);
+        Self { capital, baseline, ..self.clone() }
+    }
+
+    /// The `x` of a column of the strip.
+    fn column(&self, column: f32) -> f32 {
+        let first = if self.sense > 0.0 { self.span.start } else { self.span.end };
+        first + self.sense * self.capital * (column / (CAPITAL * STRETCH) - MARGIN)
+    }
+
+    /// The `x` of the middle of one of the network's frames.
+    pub fn place(&self, frame: usize) -> f32 {
+        self.column((frame * FRAME_STEP + FRAME_WIDTH / 2) as f32)
+    }
+
+    /// The darkness of each pixel against its paper, column by column, with the darkest about 1.
+    pub fn cut(&self, pyramid: &Pyramid<'_>) -> Vec<f32> {
+        let capitals = (self.span.end - self.span.start) / self.capital + 2.0 * MARGIN;
+        let (columns, step) = ((capitals * CAPITAL * STRETCH) as usize, self.capital / CAPITAL);
+        let (image, shrink) = pyramid.for_step(step * self.line.scale);
+        let mut greys = Vec::with_capacity(columns * ROWS);
+        for column in 0..columns {
+            let along = self.column(column as f32 + 0.5);
+            greys.extend((0..ROWS).map(|row| {
+                let down = self.sense * step * (row as f32 + 0.5 - BASELINE);
+                let (x, y) = (along - self.slope * down, self.baseline + self.slope * along + down);
+                let place = if self.line.vertical { [-y, x] } else { [x, y] };
+                grey_at(image, place.map(|n| n * self.line.scale * shrink - 0.5))
+            }));
+        }
+        let paper = paper::behind(Luma { pixels: &greys, width: ROWS, height: columns });
+        let darkness = |(&paper, &grey): (&u8, &u8)| {
+            f32::from(paper.saturating_sub(grey)) / (f32::from(paper) + 1.0)
+        };
+        let dark: Vec<f32> = paper.iter().zip(&greys).map(darkness).collect();
+        let mut peaks: Vec<f32> =
+            dark.chunks(ROWS).map(|column| column.iter().copied().fold(0.0, f32::max)).collect();
+        peaks.sort_by(f32::total_cmp);
+        let gain = 1.0 / peaks[columns * 9 / 10].max(0.1);
+        dark.into_iter().map(|dark| dark * gain).collect()
+    }
+}
+
+/// The slope at which most tops and bottoms line up, near that of the glyphs' middles.
+fn slope(glyphs: &[Glyph], height: f32) -> f32 {
+    let (first, last) = glyphs.split_at(glyphs.len() / 2);
+    let middle =
+        |half| (quantile(half, 0.5, |g| g.centre().0), quantile(half, 0.5, |g| g.centre().1));
+    let ((x0, y0), (x1, y1)) = (middle(first), middle(last));
+    if first.is_empty() || x1 - x0 < height {
+        return 0.0;
+    }
+    let alignment = |slope: f32| {
+        let mut sum = 0.0;
+        for (index, a) in glyphs.iter().enumerate() {
+            for b in glyphs[index..].iter().step_by(1 + glyphs.len() / 24) {
+                let rise = slope * (b.centre().0 - a.centre().0);
+                let near = |step: f32| (0.5 + 0.08 * height - (step - rise).abs()).max(0.0);
+                sum += a.width().min(b.width()) * (near(b.top - a.top) + near(b.bottom - a.bottom));
+            }
+        }
+        (slope, sum)
+    };
+    let slopes = (-8..=8).map(|turn| (y1 - y0 + 0.04 * height * turn as f32) / (x1 - x0));
+    slopes.map(alignment).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(slope, _)| slope)
+}
+
+/// Bilinear, with the border repeated beyond it.
+fn grey_at(image: Luma<'_>, [x, y]: [f32; 2]) -> u8 {
+    let near = |place: f32, size: usize| {
+        let low = (place as usize).min(size - 1);
+        (low, (low + 1).min(size - 1), (place - low as f32).clamp(0.0, 1.0))
+    };
+    let ((left, right, across), (top, bottom, down)) =
+        (near(x, image.width), near(y, image.height));
+    let mix = |a: f32, b: f32, share: f32| a + share * (b - a);
+    let row = |y: usize| mix(image.row(y)[left].into(), image.row(y)[right].into(), across);
+    (mix(row(top), row(bottom), down) + 0.5) as u8
+}
