@@ -12,10 +12,14 @@ mod restore;
 mod sample;
 mod search;
 mod sharp;
+#[cfg(feature = "files")]
+mod sketch;
 pub(crate) mod symbology;
 
 pub use findings::{Barcode, Corners, Findings, Status};
 pub use pixels::Luma;
+#[cfg(feature = "files")]
+pub(crate) use sketch::may_hold_symbol;
 #[cfg(feature = "printed")]
 pub(crate) use pixels::Pyramid;
 

@@ -1,7 +1,7 @@
 use super::colour::Channel;
 use super::error::{Fault, Result, guarded};
 use super::format::Format;
-use super::page::Page;
+use super::page::{Page, Sieve};
 use super::source::Source;
 use super::{common, heic, jpeg, jpeg2000, pdf, png, pnm, tiff};
 
@@ -62,6 +62,11 @@ impl File {
 
     /// The first page is 1.
     pub fn decode(&self, number: usize, channel: Channel) -> Result<Page> {
+        self.decode_sifted(number, channel, None)
+    }
+
+    /// The same, but a page that has to be drawn may be left as a sketch.
+    pub fn decode_sifted(&self, number: usize, channel: Channel, sieve: Option<Sieve>) -> Result<Page> {
         if !(1..=self.page_count()).contains(&number) {
             return Err(Fault::NoSuchPage(number));
         }
@@ -71,7 +76,7 @@ impl File {
                 common::decode(&self.source, *format, offsets[number - 1], channel)
             }
             Pages::Tiff(directories) => directories.decode(&self.source, number - 1, channel),
-            Pages::Pdf(file) => file.decode(&self.source, number - 1, channel),
+            Pages::Pdf(file) => file.decode(&self.source, number - 1, channel, sieve),
         })
     }
 }

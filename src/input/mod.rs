@@ -1,5 +1,6 @@
 //! Files in, pages of grey pixels out. It knows nothing of barcodes.
 
+mod bits;
 mod boxes;
 mod colour;
 mod common;

@@ -11,6 +11,9 @@ thread_local! {
 }
 const MAX_SPARE_BYTES: usize = 64 << 20;
 
+/// Tells from a sketch of a page whether the page is worth drawing.
+pub(crate) type Sieve = fn(Luma<'_>) -> bool;
+
 /// One page in grey, as the file stores it.
 pub(crate) struct Page {
     /// At least as long as the page, and full of an earlier one until it is decoded into.
@@ -22,6 +25,8 @@ pub(crate) struct Page {
     pub converter: Converter,
     /// Why part of it is missing, if it is.
     pub flaw: Option<Fault>,
+    /// Whether it is only the sketch that a [`Sieve`] turned down.
+    pub is_sketch: bool,
     _claim: Claim,
 }
 
@@ -46,7 +51,7 @@ impl Page {
             buffer.resize(pixels, 0);
         }
         let (orientation, converter) = (Orientation::NoTransforms, Converter::new(channel));
-        Ok(Self { buffer, width, height, orientation, converter, flaw: None, _claim: claim })
+        Ok(Self { buffer, width, height, orientation, converter, flaw: None, is_sketch: false, _claim: claim })
     }
 
     pub(super) fn pixels_mut(&mut self) -> &mut [u8] {

@@ -1,3 +1,4 @@
+use crate::decode::may_hold_symbol;
 use crate::input::{self, Channel, Fault, FileError, Result, Source, guarded};
 use crate::{Findings, Luma, Status, scan_image};
 use std::path::Path;
@@ -94,10 +95,11 @@ impl Document {
         channel: Channel,
         onlooker: Option<Onlooker<'_>>,
     ) -> Result<(Reading, Vec<Channel>)> {
-        let mut page = self.file.decode(number, channel)?;
+        let sieve = onlooker.is_none().then_some(may_hold_symbol as _);
+        let mut page = self.file.decode_sifted(number, channel, sieve)?;
         let mut findings = guarded(|| {
             onlooker.into_iter().for_each(|look| look(page.luma()));
-            Ok(scan_image(page.luma()))
+            Ok(if page.is_sketch { Findings::default() } else { scan_image(page.luma()) })
         })?;
         let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
         read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));

@@ -5,3 +5,5 @@ mod patches;
 mod tensor;
 
 pub(super) use patches::{Region, regions};
+#[cfg(feature = "files")]
+pub(super) use patches::regions_from;

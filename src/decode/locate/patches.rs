@@ -40,7 +40,11 @@ pub(in crate::decode) struct Region {
 
 /// The regions of an image, the most promising first.
 pub(in crate::decode) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
-    let first = usize::from(pyramid.level(0).pixels.len() > MAX_FULL_SIZE_PIXELS);
+    regions_from(pyramid, usize::from(pyramid.level(0).pixels.len() > MAX_FULL_SIZE_PIXELS))
+}
+
+/// Those on the level `first` and the smaller ones.
+pub(in crate::decode) fn regions_from(pyramid: &Pyramid<'_>, first: usize) -> Vec<Region> {
     let mut regions = Vec::new();
     let mut members = Vec::new();
     for level in first.min(pyramid.depth() - 1)..pyramid.depth() {

@@ -13,7 +13,7 @@ mod unpacked;
 use super::colour::Channel;
 use super::error::{Fault, Result};
 use super::format;
-use super::page::Page;
+use super::page::{Page, Sieve};
 use super::source::Source;
 use hayro::hayro_syntax::object::{self, Array, Dict};
 use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf, PdfData, page};
@@ -89,12 +89,12 @@ impl File {
         self.with_page(source, index, text::lines)
     }
 
-    pub fn decode(&self, source: &Source, index: usize, channel: Channel) -> Result<Page> {
+    pub fn decode(&self, source: &Source, index: usize, channel: Channel, sieve: Option<Sieve>) -> Result<Page> {
         let (mut pixels, is_too_deep) = self.with_page(source, index, |page| {
             let survey = survey::walk(page, &mut ())?;
             let pixels = match scan::extract(page, &survey, channel)? {
                 Some(scan) => scan,
-                None => render::draw(page, &survey, channel)?,
+                None => render::draw(page, &survey, channel, sieve)?,
             };
             Ok((pixels, survey.is_too_deep))
         })?;

@@ -4,11 +4,17 @@ use super::paste::Picture;
 use super::survey::{Placed, Survey};
 use crate::input::colour::{Channel, Layout};
 use crate::input::error::{Fault, Result};
-use crate::input::page::Page;
+use crate::input::memory;
+use crate::input::page::{Page, Sieve};
 use hayro::hayro_interpret::{InterpreterSettings, InterpreterWarning};
 use hayro::hayro_syntax::page;
 use hayro::vello_cpu::color::palette::css::WHITE;
-use hayro::{PixmapSettings, RenderCache, RenderSettings};
+use hayro::hayro_interpret::util::TransformExt;
+use hayro::kurbo::Affine;
+use hayro::vello_cpu::{PixmapMut, RasterizerSettings, RenderContext, Resources, TargetInit};
+use hayro::{RenderCache, RenderSettings};
+use multiversion::multiversion;
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -28,6 +34,17 @@ const LEAST_PIXELS: f64 = 400.0;
 const LEAST_IMAGE: u32 = 95;
 /// An image that is enlarged more than this has a pixel a module, which smoothing would blur.
 const MAX_SMOOTHED: f64 = 2.5;
+
+/// A sketch is drawn at this share of the scale, which is where the search of a page begins.
+const SKETCH: f64 = 0.5;
+/// Smaller pages are searched at full size, and are quickly drawn.
+const MIN_SKETCHED_PIXELS: f64 = 2e6;
+const MAX_SPARE_BYTES: usize = 40 << 20;
+
+thread_local! {
+    /// The last page's colours. Fresh memory would cost as much as drawing does.
+    static SPARE: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+}
 
 /// The pixels a point to draw with, and the page's flaw if that is too few.
 fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<Fault>)> {
@@ -57,12 +74,34 @@ fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<F
     }
 }
 
-pub(super) fn draw<'a>(
+/// Draws a page, or gives only a sketch of it if `sieve` finds nothing in that.
+pub(super) fn draw<'a>(page: &'a page::Page<'a>, survey: &Survey, channel: Channel, sieve: Option<Sieve>) -> Result<Page> {
+    let ((scale, flaw), cache) = (choose_scale(page, survey)?, RenderCache::new());
+    let (width, height) = page.render_dimensions();
+    // Images need their own fineness, and cost as much to decode for a sketch.
+    if let Some(is_wanted) = sieve
+        && survey.images.is_empty()
+        && flaw.is_none()
+        && f64::from(width * height) * scale * scale > MIN_SKETCHED_PIXELS
+    {
+        let mut sketch = draw_at(page, survey, channel, SKETCH * scale, &cache)?;
+        sketch.is_sketch = true;
+        if sketch.converter.revealing_channel().is_none() && !is_wanted(sketch.luma()) {
+            return Ok(sketch);
+        }
+    }
+    let mut drawn = draw_at(page, survey, channel, scale, &cache)?;
+    drawn.flaw = flaw.or(drawn.flaw.take());
+    Ok(drawn)
+}
+
+fn draw_at<'a>(
     page: &'a page::Page<'a>,
     survey: &Survey,
     channel: Channel,
+    scale: f64,
+    cache: &RenderCache<'a>,
 ) -> Result<Page> {
-    let (scale, flaw) = choose_scale(page, survey)?;
     // Before the page claims its memory, since a thread may hold only one claim.
     let odd: Vec<(&Placed, Picture)> = survey
         .images
@@ -93,22 +132,57 @@ pub(super) fn draw<'a>(
     let is_enlarged = |image: &Placed| {
         image.size[0].max(image.size[1]) >= LEAST_IMAGE && scale > MAX_SMOOTHED * image.density()
     };
-    let pixmap = hayro::render(
+    let mut scene = RenderContext::new(width as u16, height as u16);
+    hayro::render_into(
         page,
-        &RenderCache::new(),
+        cache,
         &InterpreterSettings { warning_sink, ..InterpreterSettings::default() },
         &RenderSettings {
             force_image_interpolation: !survey.images.iter().any(is_enlarged),
             ..RenderSettings::default()
         },
-        &PixmapSettings { x_scale: scale as f32, y_scale: scale as f32, bg_color: WHITE },
+        &mut scene,
+        Affine::scale(scale) * page.initial_transform(true).to_kurbo(),
     );
-    drawn.put(0, 0, Layout::Rgba, pixmap.data_as_u8_slice());
+    rasterise(scene, &mut drawn)?;
     let is_broken = failures.load(Ordering::Relaxed) > odd.len();
     drawn.flaw =
-        flaw.or(is_broken.then(|| Fault::corrupt("an image on this page cannot be decoded")));
+        is_broken.then(|| Fault::corrupt("an image on this page cannot be decoded"));
     for (image, picture) in odd {
         picture.paste(image, scale, &mut drawn);
     }
     Ok(drawn)
+}
+
+fn rasterise(mut scene: RenderContext, drawn: &mut Page) -> Result<()> {
+    let (mut colours, length) = (SPARE.take(), 4 * drawn.width * drawn.height);
+    if colours.len() < length {
+        colours = memory::zeroed(length)?;
+    }
+    let pixmap = PixmapMut::new(scene.width(), scene.height(), &mut colours[..length]);
+    let settings = RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };
+    scene.flush();
+    scene.render_with(pixmap.ok_or(Fault::Memory)?, &mut Resources::default(), settings);
+    for (y, row) in colours[..length].chunks_exact(4 * drawn.width).enumerate() {
+        let start = y * drawn.width;
+        if !take_greys(row, &mut drawn.pixels_mut()[start..]) {
+            drawn.put(0, y, Layout::Rgba, row);
+        }
+    }
+    if colours.len() <= MAX_SPARE_BYTES {
+        SPARE.set(colours);
+    }
+    Ok(())
+}
+
+/// Copies opaque pixels as if they had no colour, as on most pages, and gives whether that is so.
+#[multiversion(targets("x86_64+avx2"))]
+fn take_greys(colours: &[u8], greys: &mut [u8]) -> bool {
+    let mut differences = 0;
+    for (grey, &pixel) in greys.iter_mut().zip(colours.as_chunks().0) {
+        let pixel = u32::from_le_bytes(pixel);
+        *grey = pixel as u8;
+        differences |= pixel ^ (pixel >> 8);
+    }
+    differences & 0xFFFF == 0
 }

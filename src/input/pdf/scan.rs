@@ -3,10 +3,12 @@
 use super::survey::{self, Placed, Survey, Visitor};
 use crate::input::colour::{Channel, Layout};
 use crate::input::error::Result;
-use crate::input::jpeg;
+use crate::input::{bits, jpeg};
 use crate::input::page::Page;
 use hayro::hayro_interpret::{Image, ImageData};
-use hayro::hayro_syntax::page;
+use hayro::hayro_syntax::object::{Array, Dict, Name, Stream};
+use hayro::hayro_syntax::{Filter, page};
+use hayro_ccitt::{DecodeSettings, EncodingMode};
 use hayro::kurbo::Rect;
 use image::metadata::Orientation;
 
@@ -60,6 +62,8 @@ impl<'a> Visitor<'a> for Extractor {
             survey::plain_jpeg(stream).map(|bytes| jpeg::decode(&bytes, self.channel))
         {
             self.scan = Some(Ok(scan));
+        } else if let Some(scan) = black_and_white(stream, [raster.width(), raster.height()], self.channel) {
+            self.scan = Some(scan);
         } else if survey::is_unmasked(stream) {
             let scratch =
                 if stream.dict().get::<u8>(b"BitsPerComponent") == Some(1) { 2 } else { 6 };
@@ -76,6 +80,54 @@ impl<'a> Visitor<'a> for Extractor {
                     .map(filled)
                     .transpose();
         }
+    }
+}
+
+/// A whole, plain one-bit image, without the two copies in bytes that the interpreter would make.
+fn black_and_white(stream: &Stream<'_>, [width, height]: [u32; 2], channel: Channel) -> Option<Result<Page>> {
+    let dict = stream.dict();
+    let is_grey = dict.get::<Name<'_>>(b"ColorSpace").is_some_and(|name| &*name == b"DeviceGray");
+    if !is_grey || dict.get::<u8>(b"BitsPerComponent") != Some(1) || !survey::is_unmasked(stream) {
+        return None;
+    }
+    let first = dict.get::<Array<'_>>(b"Decode").and_then(|range| range.iter::<f32>().next());
+    let zero = if first.is_some_and(|grey| grey > 0.5) { 255 } else { 0 };
+    let mut scan = match Page::new(width.into(), height.into(), 0, channel) {
+        Ok(scan) => scan,
+        error => return Some(error),
+    };
+    let rows = match stream.filters()[..] {
+        [Filter::CcittFaxDecode] => {
+            let listed = || dict.get::<Array<'_>>(b"DecodeParms")?.iter::<Dict<'_>>().next();
+            let options = dict.get::<Dict<'_>>(b"DecodeParms").or_else(listed)?;
+            let settings = fax_settings(&options, height);
+            let white = if options.get(b"BlackIs1").unwrap_or(false) { zero } else { !zero };
+            (settings.columns == width).then(|| bits::fax(&stream.raw_data(), settings, white, scan.pixels_mut()))?
+        }
+        [] | [Filter::FlateDecode | Filter::LzwDecode | Filter::RunLengthDecode] => {
+            let packed = stream.decoded().ok()?;
+            let rows = scan.pixels_mut().chunks_exact_mut(width as usize);
+            let rows = rows.zip(packed.chunks_exact(width.div_ceil(8) as usize));
+            rows.map(|(greys, packed)| bits::spread(packed, zero, greys)).count()
+        }
+        _ => return None,
+    };
+    (rows == scan.height).then_some(Ok(scan))
+}
+
+fn fax_settings(options: &Dict<'_>, rows: u32) -> DecodeSettings {
+    DecodeSettings {
+        columns: options.get(b"Columns").unwrap_or(1728),
+        rows,
+        end_of_block: options.get(b"EndOfBlock").unwrap_or(true),
+        end_of_line: options.get(b"EndOfLine").unwrap_or(false),
+        rows_are_byte_aligned: options.get(b"EncodedByteAlign").unwrap_or(false),
+        encoding: match options.get::<i32>(b"K").unwrap_or(0) {
+            ..0 => EncodingMode::Group4,
+            0 => EncodingMode::Group3_1D,
+            1.. => EncodingMode::Group3_2D,
+        },
+        strict: false,
     }
 }
 

@@ -1,6 +1,7 @@
 //! Rows of stored samples, of any depth and in any number of planes, to 8-bit pixels.
 
 use super::description::{Description, Model};
+use crate::input::bits;
 use crate::input::colour::Layout;
 
 pub(super) struct Pixels<'a> {
@@ -38,10 +39,8 @@ impl<'a> Pixels<'a> {
         } else if image.bits == 8 && stride == size && invert == 0 {
             return (layout, &stored(0)[..columns * size]);
         } else if image.bits == 1 && image.samples == 1 {
-            let spread = |byte: &u8| {
-                std::array::from_fn::<u8, 8, _>(|bit| ((byte >> (7 - bit) & 1) * 255) ^ invert)
-            };
-            self.row.extend(stored(0).iter().flat_map(spread));
+            self.row.resize(columns, 0);
+            bits::spread(stored(0), invert, &mut self.row);
         } else {
             self.row.resize(columns * size, 0);
             let scale = (255_usize << 16).div_ceil((1 << image.used_bits) - 1);
