@@ -18,10 +18,10 @@ pub(crate) mod symbology;
 
 pub use findings::{Barcode, Corners, Findings, Status};
 pub use pixels::Luma;
-#[cfg(feature = "files")]
-pub(crate) use sketch::may_hold_symbol;
 #[cfg(feature = "printed")]
 pub(crate) use pixels::Pyramid;
+#[cfg(feature = "files")]
+pub(crate) use sketch::may_hold_symbol;
 
 /// Finds and reads every EAN-13 barcode in an image, at any angle.
 ///

@@ -66,7 +66,12 @@ impl File {
     }
 
     /// The same, but a page that has to be drawn may be left as a sketch.
-    pub fn decode_sifted(&self, number: usize, channel: Channel, sieve: Option<Sieve>) -> Result<Page> {
+    pub fn decode_sifted(
+        &self,
+        number: usize,
+        channel: Channel,
+        sieve: Option<Sieve>,
+    ) -> Result<Page> {
         if !(1..=self.page_count()).contains(&number) {
             return Err(Fault::NoSuchPage(number));
         }

@@ -51,7 +51,16 @@ impl Page {
             buffer.resize(pixels, 0);
         }
         let (orientation, converter) = (Orientation::NoTransforms, Converter::new(channel));
-        Ok(Self { buffer, width, height, orientation, converter, flaw: None, is_sketch: false, _claim: claim })
+        Ok(Self {
+            buffer,
+            width,
+            height,
+            orientation,
+            converter,
+            flaw: None,
+            is_sketch: false,
+            _claim: claim,
+        })
     }
 
     pub(super) fn pixels_mut(&mut self) -> &mut [u8] {

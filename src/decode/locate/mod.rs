@@ -4,6 +4,6 @@ pub(super) mod glance;
 mod patches;
 mod tensor;
 
-pub(super) use patches::{Region, regions};
 #[cfg(feature = "files")]
 pub(super) use patches::regions_from;
+pub(super) use patches::{Region, regions};

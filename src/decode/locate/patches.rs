@@ -50,11 +50,12 @@ pub(in crate::decode) fn regions_from(pyramid: &Pyramid<'_>, first: usize) -> Ve
     for level in first.min(pyramid.depth() - 1)..pyramid.depth() {
         let grid = tensor::measure(pyramid.level(level));
         let first_of_level = regions.len();
-        let mut taken = vec![false; grid.cells.len()];
+        // Cells without stripes are never taken, which one look at this list then tells.
+        let mut taken: Vec<bool> = grid.cells.iter().map(|cell| cell.strength == 0.0).collect();
         // Clear stripes go first, so that a stray cell cannot start a patch at a slant.
         for min_coherence in [0.9, 0.0] {
             for (seed, cell) in grid.cells.iter().enumerate() {
-                if cell.strength > 0.0 && !taken[seed] && cell.direction.length() > min_coherence {
+                if !taken[seed] && cell.direction.length() > min_coherence {
                     grow(&grid, seed, &mut taken, &mut members);
                     regions.extend(describe(&grid, &members, (1 << level) as f32));
                 }
@@ -103,9 +104,11 @@ fn grow(grid: &Grid, seed: usize, taken: &mut [bool], members: &mut Vec<usize>) 
         for y in row.saturating_sub(1)..(row + 2).min(grid.rows) {
             for x in column.saturating_sub(1)..(column + 2).min(grid.columns) {
                 let neighbour = y * grid.columns + x;
+                if taken[neighbour] {
+                    continue;
+                }
                 let cell = grid.cells[neighbour];
-                if taken[neighbour]
-                    || cell.strength * MAX_STRENGTH_RATIO < here.strength
+                if cell.strength * MAX_STRENGTH_RATIO < here.strength
                     || here.strength * MAX_STRENGTH_RATIO < cell.strength
                 {
                     continue;

@@ -11,6 +11,10 @@ use std::ops::Range;
 
 /// The shifts of a glyph from its even place that are tried, in grid points: eight modules each way.
 const SHIFTS: usize = 64;
+/// The most that a digit may stretch, in grid points.
+const MAX_STRETCH: usize = 6;
+/// The cost of what cannot be.
+const NEVER: f32 = f32::MAX / 4.0;
 const PIECES: usize = 15;
 /// Room in the running sums for the largest shift and stretch.
 const PADDING: usize = 24;
@@ -63,7 +67,7 @@ impl Overlaps {
 /// How freely digits may stretch.
 #[derive(Clone, Copy)]
 pub(super) struct Elasticity {
-    /// In grid points.
+    /// In grid points, up to [`MAX_STRETCH`].
     pub max_stretch: i32,
     /// The cost of a stretch of one point; it grows with the square.
     pub stiffness: f32,
@@ -103,28 +107,26 @@ struct Costs<'a> {
     elasticity: Elasticity,
 }
 
-impl Costs<'_> {
-    /// The running sum at edge `edge` of a piece that starts at module `start`, for each shift.
-    #[inline(always)]
-    fn sums_at(&self, start: usize, edge: usize, width: usize, stretch: i32) -> Lanes {
-        let even = MARGIN + PADDING + (start + edge) * RATE - SHIFTS / 2;
-        let position = even as f32 + (stretch * edge as i32) as f32 / width as f32;
-        let (index, fraction) = (position as usize, position.fract());
-        let sums = &self.sums[index..=index + SHIFTS];
-        let mut lanes = [0.0; SHIFTS];
-        for i in 0..SHIFTS {
-            lanes[i] = sums[i] + (sums[i + 1] - sums[i]) * fraction;
-        }
-        lanes
-    }
+/// Where edge `edge` of a piece that starts at module `start` lies in the running sums at the
+/// least shift: an index, and how far it is towards the next.
+#[inline(always)]
+fn edge_at(start: usize, edge: usize, width: usize, stretch: i32) -> (usize, f32) {
+    let even = MARGIN + PADDING + (start + edge) * RATE - SHIFTS / 2;
+    let position = even as f32 + (stretch * edge as i32) as f32 / width as f32;
+    (position as usize, position.fract())
+}
 
+impl Costs<'_> {
+    /// The running sum at each edge of a piece, for each shift of its end.
     #[inline(always)]
-    fn edges(&self, start: usize, width: usize, stretch: i32) -> [Lanes; 8] {
-        let mut edges = [[0.0; SHIFTS]; 8];
+    fn fill_edges(&self, edges: &mut [Lanes; 8], start: usize, width: usize, stretch: i32) {
         for (edge, lanes) in edges.iter_mut().enumerate().take(width + 1) {
-            *lanes = self.sums_at(start, edge, width, stretch);
+            let (index, fraction) = edge_at(start, edge, width, stretch);
+            let sums = &self.sums[(index as i32 - stretch) as usize..][..=SHIFTS];
+            for i in 0..SHIFTS {
+                lanes[i] = sums[i] + (sums[i + 1] - sums[i]) * fraction;
+            }
         }
-        edges
     }
 
     /// The part of a glyph's cost that does not depend on the profile.
@@ -188,11 +190,6 @@ fn running_sums(ink: &[f32; POINTS], blur: f32) -> Vec<f32> {
     [0.0].into_iter().chain(running).collect()
 }
 
-#[inline(always)]
-fn lower(best: &mut f32, cost: f32) {
-    *best = best.min(cost);
-}
-
 fn end_cost(shift: usize) -> f32 {
     END_STIFFNESS * ((shift as f32 - (SHIFTS / 2) as f32) / RATE as f32).powi(2)
 }
@@ -205,35 +202,40 @@ pub(super) fn guess(trace: &Trace, start: &Start) -> Guess {
     // For each piece and choice of glyph, the least cost up to its start and up to its end.
     let mut entries: Vec<Vec<Lanes>> = Vec::with_capacity(PIECES);
     let mut exits: Vec<Vec<Lanes>> = Vec::with_capacity(PIECES);
-    let mut start = 0;
+    let (mut start, mut edges) = (0, vec![[[0.0; SHIFTS]; 8]; 2 * MAX_STRETCH + 1]);
+    let mut padded = [NEVER; SHIFTS + 2 * MAX_STRETCH];
     for piece in 0..PIECES {
-        let mut entry = vec![[f32::MAX / 4.0; SHIFTS]; choices(piece).len()];
-        let mut exit = entry.clone();
-        for (glyph, entry) in choices(piece).zip(&mut entry) {
-            let Some(last) = exits.last() else {
-                *entry = std::array::from_fn(end_cost);
-                continue;
-            };
-            let mut best = *entry;
-            for (before, last) in choices(piece - 1).zip(last) {
-                let overlap = overlaps.next[before][glyph];
-                (0..SHIFTS).for_each(|i| lower(&mut best[i], last[i] + overlap));
-            }
-            *entry = best;
-        }
         let width = shape(choices(piece).start).0;
-        for stretch in costs.stretches(width) {
-            let edges = costs.edges(start, width, stretch);
-            for ((glyph, entry), exit) in choices(piece).zip(&entry).zip(&mut exit) {
-                let ([[a, b], [c, d]], fixed) = (shape(glyph).1, costs.fixed(glyph, stretch));
-                let (a, b, c, d) = (&edges[a], &edges[b], &edges[c], &edges[d]);
-                let mut moved = [f32::MAX / 4.0; SHIFTS + 16];
-                let total = &mut moved[(8 + stretch) as usize..][..SHIFTS];
-                for i in 0..SHIFTS {
-                    total[i] = entry[i] + fixed - (b[i] - a[i]) - (d[i] - c[i]);
+        for (stretch, edges) in costs.stretches(width).zip(&mut edges) {
+            costs.fill_edges(edges, start, width, stretch);
+        }
+        let count = choices(piece).len();
+        let (mut entry, mut exit) = (Vec::with_capacity(count), Vec::with_capacity(count));
+        for glyph in choices(piece) {
+            let mut best = [NEVER; SHIFTS];
+            match exits.last() {
+                None => best = std::array::from_fn(end_cost),
+                Some(last) => {
+                    for (before, last) in choices(piece - 1).zip(last) {
+                        let overlap = overlaps.next[before][glyph];
+                        for i in 0..SHIFTS {
+                            best[i] = best[i].min(last[i] + overlap);
+                        }
+                    }
                 }
-                (0..SHIFTS).for_each(|i| lower(&mut exit[i], moved[8 + i]));
             }
+            entry.push(best);
+            padded[MAX_STRETCH..][..SHIFTS].copy_from_slice(&best);
+            let ([[a, b], [c, d]], mut best) = (shape(glyph).1, [NEVER; SHIFTS]);
+            for (stretch, edges) in costs.stretches(width).zip(&edges) {
+                let (a, b, c, d) = (&edges[a], &edges[b], &edges[c], &edges[d]);
+                let from = &padded[(MAX_STRETCH as i32 - stretch) as usize..][..SHIFTS];
+                let fixed = costs.fixed(glyph, stretch);
+                for i in 0..SHIFTS {
+                    best[i] = best[i].min(from[i] + fixed - (b[i] - a[i]) - (d[i] - c[i]));
+                }
+            }
+            exit.push(best);
         }
         entries.push(entry);
         exits.push(exit);
@@ -274,7 +276,11 @@ fn trace_back(costs: &Costs<'_>, entries: &[Vec<Lanes>], exits: &[Vec<Lanes>]) -
         let entry = &entries[piece][glyph - choices(piece).start];
         (shift, _) = cheapest(costs.stretches(width).filter_map(|stretch| {
             let from = shift.checked_add_signed(-stretch as isize).filter(|&from| from < SHIFTS)?;
-            let sum = |edge: usize| costs.sums_at(start, edge, width, stretch)[from];
+            let sum = |edge: usize| {
+                let (index, fraction) = edge_at(start, edge, width, stretch);
+                let sums = &costs.sums[index..];
+                sums[from] + (sums[from + 1] - sums[from]) * fraction
+            };
             Some((
                 from,
                 entry[from] + costs.fixed(glyph, stretch) - (sum(b) - sum(a)) - (sum(d) - sum(c)),

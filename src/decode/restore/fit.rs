@@ -6,6 +6,7 @@ use super::trace::{BASIS, Curve, MARGIN, POINTS, RATE, Trace, WARP_TERMS, polyno
 use crate::decode::math::{dot, solve};
 use crate::decode::symbology::Pattern;
 use multiversion::multiversion;
+use std::cell::RefCell;
 use std::ops::Range;
 
 // Where each parameter lies in the list.
@@ -108,7 +109,7 @@ impl<'a> Fit<'a> {
 
     /// Takes up to `steps` Gauss-Newton steps, stopping once they gain little.
     pub fn refine(&mut self, steps: usize) {
-        refine(self, steps);
+        SLOPES.with_borrow_mut(|slopes| refine(self, steps, slopes));
     }
 
     /// Works out the model and the errors, and gives what a step needs of them.
@@ -147,14 +148,15 @@ impl<'a> Fit<'a> {
         }
         for (range, factor) in [(WARP, &by_shift), (LEVEL, weights), (GAIN, &by_gain)] {
             for (slope, basis) in slopes[range].iter_mut().zip(basis) {
-                *slope = times(factor, basis);
+                multiply(slope, factor, basis);
             }
         }
-        slopes[BLUR] = times(&by_ink, by_blur);
-        slopes[BLUR_SLOPE] = times(&slopes[BLUR], &basis[1]);
+        multiply(&mut slopes[BLUR], &by_ink, by_blur);
+        let (before, after) = slopes.split_at_mut(BLUR_SLOPE);
+        multiply(&mut after[0], &before[BLUR], &basis[1]);
         let shapes = [&edges.by_spread, &edges.by_skew, &edges.by_flatness, &edges.by_halo];
         for (parameter, shape) in [SPREAD, SKEW, FLATNESS, HALO].into_iter().zip(shapes) {
-            slopes[parameter] = times(&by_ink, &along_bars(&bars, shape));
+            multiply(&mut slopes[parameter], &by_ink, &along_bars(&bars, shape));
         }
     }
 
@@ -163,14 +165,18 @@ impl<'a> Fit<'a> {
         let noise =
             (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted / OBSERVATIONS;
         let (mut matrix, mut vector) = ([[0.0; PARAMETERS]; PARAMETERS], [0.0; PARAMETERS]);
-        for i in 0..PARAMETERS {
-            // Four at a time keeps the vector units busy.
-            for first in (0..=i).step_by(4) {
-                let others = std::array::from_fn(|k| &slopes[(first + k).min(i)]);
-                for (j, product) in (first..=i).zip(four_dots(&slopes[i], others)) {
-                    matrix[i][j] = product;
+        // Two rows against four at a time keeps the vector units busy.
+        for top in (0..PARAMETERS).step_by(2) {
+            let rows = [top, (top + 1).min(PARAMETERS - 1)];
+            for first in (0..=rows[1]).step_by(4) {
+                let columns: [usize; 4] = std::array::from_fn(|k| (first + k).min(PARAMETERS - 1));
+                let products = eight_dots(rows.map(|i| &slopes[i]), columns.map(|j| &slopes[j]));
+                for (index, product) in products.into_iter().enumerate() {
+                    matrix[rows[index / 4]][columns[index % 4]] = product;
                 }
             }
+        }
+        for i in 0..PARAMETERS {
             let (has_effect, value) = (matrix[i][i] > 0.0, self.parameters[i]);
             let pull =
                 noise * prior(value, USUAL[i]).1 * if USUAL[i] < 1.0 { self.caution } else { 1.0 };
@@ -198,10 +204,11 @@ struct Model {
 }
 
 #[inline(always)]
-fn four_dots(curve: &Curve, others: [&Curve; 4]) -> [f32; 4] {
-    let mut sums = [[0.0; 8]; 4];
+fn eight_dots(curves: [&Curve; 2], others: [&Curve; 4]) -> [f32; 8] {
+    let mut sums = [[0.0; 8]; 8];
     for start in (0..POINTS).step_by(8) {
-        for (sum, other) in sums.iter_mut().zip(others) {
+        for (index, sum) in sums.iter_mut().enumerate() {
+            let (curve, other) = (curves[index / 4], others[index % 4]);
             *sum =
                 std::array::from_fn(|lane| sum[lane] + curve[start + lane] * other[start + lane]);
         }
@@ -210,19 +217,23 @@ fn four_dots(curve: &Curve, others: [&Curve; 4]) -> [f32; 4] {
 }
 
 #[inline(always)]
-fn times(a: &Curve, b: &Curve) -> Curve {
-    let mut product = *a;
-    product.iter_mut().zip(b).for_each(|(a, b)| *a *= b);
-    product
+fn multiply(product: &mut Curve, a: &Curve, b: &Curve) {
+    for i in 0..POINTS {
+        product[i] = a[i] * b[i];
+    }
+}
+
+thread_local! {
+    /// Room for the slopes, which costs more to clear than to fill.
+    static SLOPES: RefCell<Vec<Curve>> = RefCell::new(vec![[0.0; POINTS]; PARAMETERS]);
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn refine(fit: &mut Fit<'_>, steps: usize) {
-    let mut slopes = vec![[0.0; POINTS]; PARAMETERS];
+fn refine(fit: &mut Fit<'_>, steps: usize, slopes: &mut [Curve]) {
     let mut model = fit.evaluate();
     for _ in 0..steps {
-        fit.slopes(&model, &mut slopes);
-        let Some(step) = fit.step(&slopes) else { return };
+        fit.slopes(&model, slopes);
+        let Some(step) = fit.step(slopes) else { return };
         let (from, cost) = (fit.parameters, fit.cost);
         for length in [1.0, 0.35, 0.0] {
             fit.advance(from, step, length);

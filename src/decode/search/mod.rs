@@ -12,7 +12,6 @@ use crate::decode::pixels::Pyramid;
 use ledger::Ledger;
 use plan::Plan;
 
-
 pub(in crate::decode) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Findings {
     let mut ledger = Ledger::default();
     // Every region gets its first try before any gets a second.

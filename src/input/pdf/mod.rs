@@ -89,7 +89,13 @@ impl File {
         self.with_page(source, index, text::lines)
     }
 
-    pub fn decode(&self, source: &Source, index: usize, channel: Channel, sieve: Option<Sieve>) -> Result<Page> {
+    pub fn decode(
+        &self,
+        source: &Source,
+        index: usize,
+        channel: Channel,
+        sieve: Option<Sieve>,
+    ) -> Result<Page> {
         let (mut pixels, is_too_deep) = self.with_page(source, index, |page| {
             let survey = survey::walk(page, &mut ())?;
             let pixels = match scan::extract(page, &survey, channel)? {

@@ -6,11 +6,11 @@ use crate::input::colour::{Channel, Layout};
 use crate::input::error::{Fault, Result};
 use crate::input::memory;
 use crate::input::page::{Page, Sieve};
+use hayro::hayro_interpret::util::TransformExt;
 use hayro::hayro_interpret::{InterpreterSettings, InterpreterWarning};
 use hayro::hayro_syntax::page;
-use hayro::vello_cpu::color::palette::css::WHITE;
-use hayro::hayro_interpret::util::TransformExt;
 use hayro::kurbo::Affine;
+use hayro::vello_cpu::color::palette::css::WHITE;
 use hayro::vello_cpu::{PixmapMut, RasterizerSettings, RenderContext, Resources, TargetInit};
 use hayro::{RenderCache, RenderSettings};
 use multiversion::multiversion;
@@ -75,7 +75,12 @@ fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<F
 }
 
 /// Draws a page, or gives only a sketch of it if `sieve` finds nothing in that.
-pub(super) fn draw<'a>(page: &'a page::Page<'a>, survey: &Survey, channel: Channel, sieve: Option<Sieve>) -> Result<Page> {
+pub(super) fn draw<'a>(
+    page: &'a page::Page<'a>,
+    survey: &Survey,
+    channel: Channel,
+    sieve: Option<Sieve>,
+) -> Result<Page> {
     let ((scale, flaw), cache) = (choose_scale(page, survey)?, RenderCache::new());
     let (width, height) = page.render_dimensions();
     // Images need their own fineness, and cost as much to decode for a sketch.
@@ -139,6 +144,7 @@ fn draw_at<'a>(
         &InterpreterSettings { warning_sink, ..InterpreterSettings::default() },
         &RenderSettings {
             force_image_interpolation: !survey.images.iter().any(is_enlarged),
+            hinting: false,
             ..RenderSettings::default()
         },
         &mut scene,
@@ -146,8 +152,7 @@ fn draw_at<'a>(
     );
     rasterise(scene, &mut drawn)?;
     let is_broken = failures.load(Ordering::Relaxed) > odd.len();
-    drawn.flaw =
-        is_broken.then(|| Fault::corrupt("an image on this page cannot be decoded"));
+    drawn.flaw = is_broken.then(|| Fault::corrupt("an image on this page cannot be decoded"));
     for (image, picture) in odd {
         picture.paste(image, scale, &mut drawn);
     }
@@ -160,7 +165,8 @@ fn rasterise(mut scene: RenderContext, drawn: &mut Page) -> Result<()> {
         colours = memory::zeroed(length)?;
     }
     let pixmap = PixmapMut::new(scene.width(), scene.height(), &mut colours[..length]);
-    let settings = RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };
+    let settings =
+        RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };
     scene.flush();
     scene.render_with(pixmap.ok_or(Fault::Memory)?, &mut Resources::default(), settings);
     for (y, row) in colours[..length].chunks_exact(4 * drawn.width).enumerate() {

@@ -3,13 +3,13 @@
 use super::survey::{self, Placed, Survey, Visitor};
 use crate::input::colour::{Channel, Layout};
 use crate::input::error::Result;
-use crate::input::{bits, jpeg};
 use crate::input::page::Page;
+use crate::input::{bits, jpeg};
 use hayro::hayro_interpret::{Image, ImageData};
 use hayro::hayro_syntax::object::{Array, Dict, Name, Stream};
 use hayro::hayro_syntax::{Filter, page};
-use hayro_ccitt::{DecodeSettings, EncodingMode};
 use hayro::kurbo::Rect;
+use hayro_ccitt::{DecodeSettings, EncodingMode};
 use image::metadata::Orientation;
 
 /// The pixels of a page's only image, unless it needs drawing to look right.
@@ -62,7 +62,9 @@ impl<'a> Visitor<'a> for Extractor {
             survey::plain_jpeg(stream).map(|bytes| jpeg::decode(&bytes, self.channel))
         {
             self.scan = Some(Ok(scan));
-        } else if let Some(scan) = black_and_white(stream, [raster.width(), raster.height()], self.channel) {
+        } else if let Some(scan) =
+            black_and_white(stream, [raster.width(), raster.height()], self.channel)
+        {
             self.scan = Some(scan);
         } else if survey::is_unmasked(stream) {
             let scratch =
@@ -84,7 +86,11 @@ impl<'a> Visitor<'a> for Extractor {
 }
 
 /// A whole, plain one-bit image, without the two copies in bytes that the interpreter would make.
-fn black_and_white(stream: &Stream<'_>, [width, height]: [u32; 2], channel: Channel) -> Option<Result<Page>> {
+fn black_and_white(
+    stream: &Stream<'_>,
+    [width, height]: [u32; 2],
+    channel: Channel,
+) -> Option<Result<Page>> {
     let dict = stream.dict();
     let is_grey = dict.get::<Name<'_>>(b"ColorSpace").is_some_and(|name| &*name == b"DeviceGray");
     if !is_grey || dict.get::<u8>(b"BitsPerComponent") != Some(1) || !survey::is_unmasked(stream) {
@@ -102,7 +108,8 @@ fn black_and_white(stream: &Stream<'_>, [width, height]: [u32; 2], channel: Chan
             let options = dict.get::<Dict<'_>>(b"DecodeParms").or_else(listed)?;
             let settings = fax_settings(&options, height);
             let white = if options.get(b"BlackIs1").unwrap_or(false) { zero } else { !zero };
-            (settings.columns == width).then(|| bits::fax(&stream.raw_data(), settings, white, scan.pixels_mut()))?
+            (settings.columns == width)
+                .then(|| bits::fax(&stream.raw_data(), settings, white, scan.pixels_mut()))?
         }
         [] | [Filter::FlateDecode | Filter::LzwDecode | Filter::RunLengthDecode] => {
             let packed = stream.decoded().ok()?;

@@ -123,7 +123,8 @@ impl hayro_ccitt::Decoder for FaxRows {
         let start = self.bytes.len();
         self.bytes.resize(start + self.columns.div_ceil(8), 0);
         for run in changes.chunks(2) {
-            let (mut x, end) = (run[0] as usize, run.get(1).map_or(self.columns, |&end| end as usize));
+            let (mut x, end) =
+                (run[0] as usize, run.get(1).map_or(self.columns, |&end| end as usize));
             while x < end {
                 let next = end.min(x / 8 * 8 + 8);
                 self.bytes[start + x / 8] |= (0xFF00_u16 >> (next - x)) as u8 >> (x % 8);
