@@ -23,6 +23,8 @@ pub(crate) use pixels::Pyramid;
 #[cfg(feature = "files")]
 pub(crate) use sketch::may_hold_symbol;
 
+use search::Budget;
+
 /// Finds and reads every EAN-13 barcode in an image, at any angle.
 ///
 /// Finding nothing is not an error: the findings are then empty.
@@ -33,16 +35,27 @@ pub(crate) use sketch::may_hold_symbol;
 /// assert_eq!(ismn::scan_image(image).status(), ismn::Status::None);
 /// ```
 pub fn scan_image(image: Luma<'_>) -> Findings {
-    if !pixels::dither::is_dithered(image) {
-        return scan_greys(image);
-    }
-    // Smoothing can cost a small, clean symbol elsewhere on the page.
-    let mut findings = scan_greys(Luma { pixels: &pixels::dither::smooth(image), ..image });
-    findings.merge(scan_greys(image));
-    findings
+    scan_within(image, Budget::default())
 }
 
-fn scan_greys(image: Luma<'_>) -> Findings {
-    let pyramid = pixels::Pyramid::new(image);
-    search::read_regions(&pyramid, &locate::regions(&pyramid))
+/// A second look, in another colour, at an image whose symbol did not read. If the colour helps
+/// at all, it does so at once.
+#[cfg(feature = "files")]
+pub(crate) fn scan_briefly(image: Luma<'_>) -> Findings {
+    scan_within(image, Budget::BRIEF)
+}
+
+fn scan_within(image: Luma<'_>, budget: Budget) -> Findings {
+    let scan = |image| {
+        let pyramid = pixels::Pyramid::new(image);
+        search::read_regions(&pyramid, &locate::regions(&pyramid), budget)
+    };
+    if !pixels::dither::is_dithered(image) {
+        return scan(image);
+    }
+    let smooth = pixels::dither::smooth(image);
+    // Smoothing can cost a small, clean symbol elsewhere on the page.
+    let mut findings = scan(Luma { pixels: &smooth, ..image });
+    findings.merge(scan(image));
+    findings
 }

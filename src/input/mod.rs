@@ -21,6 +21,7 @@ mod tiff;
 #[cfg(feature = "cli")]
 pub(crate) mod walk;
 
+pub(crate) use page::Page;
 pub(crate) use colour::Channel;
 pub use error::FileError;
 pub(crate) use error::{Fault, Result, guarded};

@@ -1,5 +1,5 @@
-use crate::decode::may_hold_symbol;
-use crate::input::{self, Channel, Fault, FileError, Result, Source, guarded};
+use crate::decode::{may_hold_symbol, scan_briefly};
+use crate::input::{self, Channel, Fault, FileError, Page, Result, Source, guarded};
 use crate::{Findings, Luma, Status, scan_image};
 use std::path::Path;
 use std::sync::Arc;
@@ -75,41 +75,45 @@ impl Document {
     }
 
     /// Reads a page in as many colours as it needs, however much of it is missing.
-    pub(super) fn read_all(&self, page: usize, onlooker: Option<Onlooker<'_>>) -> Result<Reading> {
-        let (Reading { mut findings, flaw }, channels) =
-            self.scan_channel(page, Channel::Luma, onlooker)?;
+    pub(super) fn read_all(&self, number: usize, onlooker: Option<Onlooker<'_>>) -> Result<Reading> {
+        let sieve = onlooker.is_none().then_some(may_hold_symbol as _);
+        let mut page = self.file.decode_sifted(number, Channel::Luma, sieve)?;
+        if let Some(look) = onlooker {
+            guarded(|| {
+                look(page.luma());
+                Ok(())
+            })?;
+        }
+        let (mut findings, flaw) = (find(&page, scan_image)?, page.flaw.take());
+        let (channels, scan): (Vec<Channel>, Scan) = match findings.status() {
+            Status::Unreadable if page.converter.coloured => (vec![Channel::Blue, Channel::Red], scan_briefly),
+            Status::None => (page.converter.revealing_channel().into_iter().collect(), scan_image),
+            _ => return Ok(Reading { findings, flaw }),
+        };
+        // A thread may hold only one page.
+        drop(page);
         for channel in channels {
-            let Ok((more, _)) = self.scan_channel(page, channel, None) else { break };
-            findings.merge(more.findings);
+            let Ok(more) = self.file.decode(number, channel).and_then(|page| find(&page, scan)) else { break };
+            findings.merge(more);
             if !findings.barcodes.is_empty() && findings.unreadable.is_empty() {
                 break;
             }
         }
         Ok(Reading { findings, flaw })
     }
+}
 
-    /// What one channel shows, and the other channels that are worth decoding the page again for.
-    fn scan_channel(
-        &self,
-        number: usize,
-        channel: Channel,
-        onlooker: Option<Onlooker<'_>>,
-    ) -> Result<(Reading, Vec<Channel>)> {
-        let sieve = onlooker.is_none().then_some(may_hold_symbol as _);
-        let mut page = self.file.decode_sifted(number, channel, sieve)?;
-        let mut findings = guarded(|| {
-            onlooker.into_iter().for_each(|look| look(page.luma()));
-            Ok(if page.is_sketch { Findings::default() } else { scan_image(page.luma()) })
-        })?;
-        let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
-        read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
-        let channels = match findings.status() {
-            Status::Unreadable if page.converter.coloured => vec![Channel::Blue, Channel::Red],
-            Status::None => page.converter.revealing_channel().into_iter().collect(),
-            _ => Vec::new(),
-        };
-        Ok((Reading { findings, flaw: page.flaw.take() }, channels))
+type Scan = fn(Luma<'_>) -> Findings;
+
+/// What a page shows, with its corners where a viewer has them.
+fn find(page: &Page, scan: Scan) -> Result<Findings> {
+    if page.is_sketch {
+        return Ok(Findings::default());
     }
+    let mut findings = guarded(|| Ok(scan(page.luma())))?;
+    let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
+    read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
+    Ok(findings)
 }
 
 impl std::fmt::Debug for Document {

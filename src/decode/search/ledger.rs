@@ -9,7 +9,8 @@ use crate::decode::sample::spans::Span;
 
 /// Bounds on the fruitless work for one image, so that a striped texture cannot stall a scan.
 /// Each symbol that is read renews them.
-pub(super) struct Budget {
+#[derive(Clone, Copy)]
+pub(in crate::decode) struct Budget {
     pub strips: usize,
     pub fits: usize,
     pub sweeps: usize,
@@ -19,6 +20,12 @@ impl Default for Budget {
     fn default() -> Self {
         Self { strips: 40, fits: 130, sweeps: 6 }
     }
+}
+
+impl Budget {
+    /// Enough for the main slice of the best few regions.
+    #[cfg(feature = "files")]
+    pub const BRIEF: Self = Self { strips: 3, fits: 16, sweeps: 2 };
 }
 
 #[derive(Default)]

@@ -9,11 +9,13 @@ mod sweep;
 use crate::decode::Findings;
 use crate::decode::locate::Region;
 use crate::decode::pixels::Pyramid;
+pub(super) use ledger::Budget;
 use ledger::Ledger;
 use plan::Plan;
 
-pub(in crate::decode) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region]) -> Findings {
+pub(in crate::decode) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region], budget: Budget) -> Findings {
     let mut ledger = Ledger::default();
+    ledger.budget = budget;
     // Every region gets its first try before any gets a second.
     let mut open = Vec::new();
     for (rank, region) in regions.iter().enumerate() {
