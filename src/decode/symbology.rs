@@ -71,7 +71,7 @@ pub(super) const GUARDS: [(usize, Glyph); 3] =
 pub(crate) struct Pattern(pub(super) [Glyph; 12]);
 
 impl Pattern {
-    #[cfg(feature = "cli")]
+    #[cfg(any(feature = "cli", all(test, feature = "files")))]
     pub fn of(ean: crate::Ean13) -> Self {
         let digit = |i: usize| usize::from(ean.as_str().as_bytes()[i] - b'0');
         let sets = left_sets(digit(0));

@@ -50,7 +50,8 @@ pub(super) struct Line {
     pub scale: f32,
     /// While it grows, of its latest glyphs; then of its tall ones.
     pub height: f32,
-    middle: f32,
+    /// While it grows: the centre of its latest glyphs.
+    middle: (f32, f32),
     right: f32,
 }
 
@@ -87,10 +88,16 @@ impl Line {
         self.glyphs.iter().filter(is_full).count() as f32 / self.glyphs.len() as f32
     }
 
+    /// Where its middle will be further on, if it keeps the slope that it has shown.
+    fn level_at(&self, x: f32) -> f32 {
+        let (first, (last_x, last_y)) = (self.glyphs[0].centre(), self.middle);
+        last_y + (x - last_x) * (last_y - first.1) / (last_x - first.0).max(4.0 * self.height)
+    }
+
     /// How badly a glyph would continue it, if it can.
     fn misfit(&self, glyph: &Glyph) -> Option<f32> {
         let (low, high) = (self.height.min(glyph.height()), self.height.max(glyph.height()));
-        let (gap, step) = (glyph.left - self.right, (glyph.centre().1 - self.middle).abs());
+        let (gap, step) = (glyph.left - self.right, (glyph.centre().1 - self.level_at(glyph.centre().0)).abs());
         (gap < MAX_GAP * high && step < MAX_STEP * high && high < MAX_HEIGHT_RATIO * low).then(
             || {
                 (0.3 * gap.max(0.0) + step + high - low) / high
@@ -101,7 +108,8 @@ impl Line {
 
     fn push(&mut self, glyph: Glyph) {
         let weight = (glyph.width() / self.height).clamp(0.15, 0.5);
-        self.middle += weight * (glyph.centre().1 - self.middle);
+        let ((x, y), (to_x, to_y)) = (self.middle, glyph.centre());
+self.middle = (x + weight * (to_x - x), y + weight * (to_y - y));
         self.height += 0.6 * weight * (glyph.height() - self.height);
         self.right = self.right.max(glyph.right);
         self.glyphs.push(glyph);
@@ -157,7 +165,7 @@ fn chain(blobs: &[Blob], vertical: bool, level: usize) -> Vec<Line> {
                 index
             }
             None => {
-                let (height, middle, right) = (glyph.height(), glyph.centre().1, glyph.right);
+                let (height, middle, right) = (glyph.height(), glyph.centre(), glyph.right);
                 let scale = (1 << level) as f32;
                 lines.push(Line { glyphs: vec![glyph], vertical, scale, height, middle, right });
                 lines.len() - 1

@@ -3,6 +3,8 @@
 mod document;
 #[cfg(feature = "printed")]
 mod print;
+#[cfg(test)]
+mod sketches;
 
 pub use document::Document;
 #[cfg(feature = "cli")]

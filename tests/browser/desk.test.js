@@ -120,6 +120,18 @@ test("an export is downloaded", async () => {
   assert.equal(text.match(/<record>/g).length, 3);
 });
 
+test("a printed number is offered, and saved only once it is kept", async () => {
+  const before = logged().length;
+  await drop("verso.png", readFileSync("testdata/printed/verso.png"));
+  await answered("Printed number", "nothing was saved");
+  await picture("printed");
+  assert.equal(logged().length, before);
+  const offer = page.getByRole("listitem").filter({ hasText: `${A} in print` });
+  await offer.getByRole("button", { name: "Keep it" }).click();
+  await answered("Already taken in", A);
+  assert.equal(logged().length, before + 1);
+});
+
 test("without the server a scan is loudly not saved, and can be saved later", async () => {
   await killDesk();
   await scan(C);

@@ -4,8 +4,10 @@ mod camera;
 mod check;
 mod desk;
 mod export;
+mod names;
 mod publisher;
 mod resume;
 mod scan;
+mod scores;
 #[path = "../support/mod.rs"]
 mod support;

@@ -3,4 +3,6 @@
 mod formats;
 mod made;
 mod pdf;
+#[cfg(feature = "printed")]
+mod printed;
 mod quirks;

@@ -25,8 +25,13 @@ impl Stream {
         if self.bytes.len() < self.width * self.height / (64 * 8) {
             return Err(Fault::Truncated);
         }
-        let end: &[u8] = if self.progressive || !self.is_usual { b"\xFF\xD9" } else { &[0; 24] };
+        let end: &[u8] = if self.needs_end_marker() { b"\xFF\xD9" } else { &[0; 24] };
         Ok([&self.bytes, end].concat())
+    }
+
+    /// Whether its decoder cannot tell from the data alone where the picture ends.
+    pub(super) fn needs_end_marker(&self) -> bool {
+        self.progressive || !self.is_usual || self.components == 4
     }
 
     /// The colour space in which the samples are stored.

@@ -77,7 +77,7 @@ impl Stream {
 
     /// Only its end marker shows that a file of several scans has them all.
     fn flaw(&self) -> Option<Fault> {
-        (!self.is_closed && (self.progressive || !self.is_usual)).then_some(Fault::Truncated)
+        (!self.is_closed && self.needs_end_marker()).then_some(Fault::Truncated)
     }
 }
 
