@@ -5,20 +5,18 @@ The folder has a truth.tsv: a header line, then a line for each file with its pa
 that must be read, and the numbers that may be. Numbers are separated by commas; any other number
 is wrong. Results are grouped by the first folder of each path.
 
-The peers need `pip install pillow zxing-cpp pyzbar opencv-python-headless` and the ZBar library.
+The peers need `pip install pillow pypdfium2 zxing-cpp pyzbar opencv-python-headless`, and ZBar.
 """
 
 import argparse
 import csv
 import json
-import os
+import resource
 import subprocess
-import time
-from collections.abc import Callable
+import sys
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 Numbers = set[str]
 
@@ -40,59 +38,37 @@ def read_labels(folder: Path) -> list[Label]:
     return [Label(Path(row[0]), numbers(row[1:2]), numbers(row[1:])) for row in rows]
 
 
+def timed(command: list[str], files: list[Path]) -> tuple[list[bytes], float]:
+    """What a program prints for a list of files, and its user and system time."""
+    before, listing = resource.getrusage(resource.RUSAGE_CHILDREN), b"\0".join(map(bytes, files))
+    output = subprocess.run(command, input=listing, capture_output=True, check=False)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    if output.returncode and not output.stdout:
+        raise SystemExit(output.stderr.decode())
+    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return output.stdout.splitlines(), seconds
+
+
 def run_ismn(program: Path, files: list[Path]) -> tuple[list[Numbers], float]:
     """Each file's numbers, and the CPU seconds of the whole process."""
-    command = [program, "scan", "--jobs=1", "--format=jsonl", "--files-from=-"]
-    before = os.times()
-    listing = b"\0".join(map(bytes, files))
-    output = subprocess.run([*map(str, command)], input=listing, capture_output=True, check=False)
-    after = os.times()
-    if not output.stdout:
-        raise SystemExit(output.stderr.decode())
+    command = [str(program), "scan", "--jobs=1", "--format=jsonl", "--files-from=-"]
+    lines, seconds = timed(command, files)
     found: dict[str, Numbers] = {str(file): set() for file in files}
-    for line in output.stdout.splitlines():
+    for line in lines:
         page = json.loads(line)
         found[page["path"]] |= {barcode["ean"] for barcode in page["barcodes"]}
-    return [found[str(file)] for file in files], sum(after[2:4]) - sum(before[2:4])
-
-
-def load_peer(name: str) -> Callable[[Any], list[str]]:
-    """A function from a grey Pillow image to its EAN-13s. Only the peer asked for is imported."""
-    if name == "zxing-cpp":
-        from zxingcpp import BarcodeFormat, read_barcodes
-
-        wanted: Any = BarcodeFormat.EAN13
-        return lambda image: [code.text for code in read_barcodes(image, wanted)]
-    if name == "zbar":
-        from pyzbar.pyzbar import ZBarSymbol, decode
-
-        return lambda image: [str(code.data, "ascii") for code in decode(image, [ZBarSymbol.EAN13])]
-    import cv2
-    import numpy
-
-    cv2.setNumThreads(1)
-    detect = cv2.barcode.BarcodeDetector().detectAndDecodeWithType
-    return lambda image: [text for text in detect(numpy.array(image))[1] if len(text) > 11]
+    return [found[str(file)] for file in files], seconds
 
 
 def run_peer(name: str, files: list[Path]) -> tuple[list[Numbers], float]:
-    """Each file's numbers, and the CPU seconds without the time that imports take."""
-    from PIL import Image
+    """Each file's numbers, and the CPU seconds of a fresh process less those of an idle one.
 
-    read = load_peer(name)
-    found: list[Numbers] = [set() for _ in files]
-    started = time.process_time()
-    for file, numbers in zip(files, found):
-        try:
-            with Image.open(file) as image:
-                # Lets libjpeg skip the colour, as ismn does.
-                image.draft("L", None)
-                for page in range(getattr(image, "n_frames", 1)):
-                    image.seek(page)
-                    numbers |= {text.rjust(13, "0") for text in read(image.convert("L"))}
-        except (OSError, ValueError):
-            continue  # What a peer cannot open, it has missed.
-    return found, time.process_time() - started
+    A process that has held a large page keeps its memory, and would be spared the page faults
+    that ismn is charged for.
+    """
+    command = [sys.executable, str(Path(__file__).with_name("peer.py")), name]
+    (_, start_up), (lines, seconds) = timed(command, []), timed(command, files)
+    return [set(json.loads(line)) for line in lines], seconds - start_up
 
 
 def main() -> None:

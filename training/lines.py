@@ -43,7 +43,7 @@ def set_line(
         places.append((character, pen, pen + advance))
         pen += advance + (0.3 * spacing if character == GUARD else spacing)
     ink = np.zeros((ROWS + 2 * ABOVE, width or int(pen) + MARGIN), np.uint8)
-    bar, end = random.randint(3, 5), ABOVE + BASELINE - random.randint(-3, 22)
+    bar, end = random.randint(3, 6), ABOVE + BASELINE - random.randint(-6, 22)
     for character, left, _ in places:
         x = round(left)
         if character == GUARD:
@@ -63,6 +63,26 @@ def cover_bars(random: Random, ink: Grey) -> None:
     left, right = (top + random.randint(-20, 7) for _ in range(2))
     label = np.array([[0, 0], [ink.shape[1], 0], [ink.shape[1], right], [0, left]])
     cv2.fillConvexPoly(ink, label, (0,))
+
+
+def add_rule(random: Random, ink: Grey) -> None:
+    """A frame, or the edge of a label or of the cover, close above or below the line."""
+    side, edge = random.choice([(1, ABOVE + BASELINE), (-1, ABOVE + BASELINE - CAPITAL)])
+    thickness = random.choice([1, 2, 4, 8, 24])
+    left, right = (edge + side * (random.randint(-1, 14) + thickness // 2) for _ in range(2))
+    rule = np.zeros_like(ink)
+    cv2.line(rule, (0, left), (ink.shape[1], right), (random.randint(90, 255),), thickness)
+    np.maximum(ink, rule, out=ink)
+
+
+def add_grain(random: Random, grey: Grey) -> Grey:
+    """Embossed or cloth covers, under a slanting light."""
+    noise = np.empty(grey.shape, np.float32)
+    cv2.randn(noise, np.zeros(1), np.ones(1))
+    sizes = [random.uniform(0.5, 1.8) for _ in range(2)]
+    grain = cv2.GaussianBlur(noise, (0, 0), sizes[0], sigmaY=sizes[1])
+    depth = random.uniform(0.02, 0.13) / float(grain.std())
+    return np.asarray(np.clip(0.8 * grey * (1 + depth * grain), 0, 255), np.uint8)
 
 
 def scan(random: Random, ink: Grey, capital: float, is_bilevel: bool) -> Grey:

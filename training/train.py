@@ -60,12 +60,16 @@ def spell(text: str) -> list[int]:
 
 
 def set_sample(
-    random: Random, face: Face, width: int
+    random: Random, families: list[list[Face]], width: int
 ) -> tuple[fonts.Grey, list[tuple[str, float, float]]]:
-    if random.random() < 0.14:
-        parts = [lines.digits(random, count) for count in (random.choice([1, 1, 3]), 6, 6)]
-        text = random.choice([" |", "|"]).join(parts[random.randint(0, 1) :]) + "|>"
-        ink, places = lines.set_line(random, face, text, width, random.uniform(0, 14))
+    face = random.choice(random.choice(families))
+    if random.random() < 0.2:
+        if random.random() < 0.4:
+            face = random.choice(families[fonts.TRAINING.index("ocr-b")])
+        first, left, right = (lines.digits(random, count) for count in (1, 6, 6))
+        text = first + random.choice([" |", "|"]) + f"{left}|{right}|" + random.choice([">", " >"])
+        text = text[random.choice([0, 0, 4, 8, 11]) :]
+        ink, places = lines.set_line(random, face, text, width, random.uniform(0, 18))
         lines.cover_bars(random, ink)
         return ink, places
     pieces = [random.choice([number, number, prose])(random) for _ in range(random.randint(1, 6))]
@@ -93,15 +97,18 @@ def darkness(strip: fonts.Grey) -> NDArray[np.float32]:
 def sample(random: Random, families: list[list[Face]], is_upside_down: bool) -> Sample:
     tall = STRIP_CAPITAL / CAPITAL * random.triangular(0.72, 1.3, 1)
     wide = tall * STRETCH * random.uniform(0.88, 1.15)
-    face = random.choice(random.choice(families))
-    ink, places = set_sample(random, face, round(STRIP_COLUMNS / wide))
-    is_bilevel = random.random() < 0.45
+    ink, places = set_sample(random, families, round(STRIP_COLUMNS / wide))
+    if random.random() < 0.15:
+        lines.add_rule(random, ink)
+    is_bilevel = random.random() < 0.42
     capital = random.uniform(9.5, random.choice([14, 20, 34])) if is_bilevel else 0
     grey = lines.scan(random, ink, capital or random.uniform(7, 19), is_bilevel)
     if capital > 20:
         grey = np.asarray(cv2.resize(grey, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA))
+    if not is_bilevel and random.random() < 0.3:
+        grey = lines.add_grain(random, grey)
     across, down = ink.shape[1] / grey.shape[1], ink.shape[0] / grey.shape[0]
-    slope, slant = random.gauss(0, 0.007), random.gauss(0, 0.04)
+    slope, slant = random.gauss(0, 0.009), random.gauss(0, 0.04)
     shift = STRIP_BASELINE + random.gauss(0, 1.1) - tall * (lines.ABOVE + BASELINE)
     placing = [
         [wide * across, slant * tall * down, -13 * slant],

@@ -28,10 +28,10 @@ impl Shape {
 }
 
 fn is_mark(byte: &u8) -> bool {
-    matches!(byte, b'-' | b'.' | b' ')
+    matches!(byte, b'-' | b'.' | b' ' | b'|')
 }
 
-/// The shapes in text whose dashes and spaces are plain.
+/// The shapes in text whose dashes and spaces are plain. A `|` is a symbol's guard.
 pub(crate) fn find(text: &str) -> Vec<Shape> {
     (0..text.len()).filter_map(|start| shape_at(text.as_bytes(), start)).collect()
 }
@@ -56,8 +56,15 @@ fn shape_at(text: &[u8], start: usize) -> Option<Shape> {
         digits.push(char::from(*text.get(end + mark).filter(|byte| byte.is_ascii_digit())?));
         (end, marks) = (end + mark + 1, marks + usize::from(mark > 0));
     }
-    let goes_on = matches!(text[end..], [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9', ..]);
+    let ends_alone = is_mark(&text[end - 2]);
+    let goes_on = match text[end..] {
+        [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9', ..] => true,
+        [b' ', b'0'..=b'9', ..] => !ends_alone,
+        _ => false,
+    };
     let most_marks = if length == 13 { MAX_MARKS } else { MAX_MARKS - 1 };
+    // In a number with parts the check digit stands alone, or a misprint has pushed it along.
+    let is_parted_well = marks <= most_marks && (marks + 1 < most_marks || ends_alone);
     let has_prefix = ["978", "979", "M"].iter().any(|prefix| digits.starts_with(prefix));
     let is_labelled =
         before[start.saturating_sub(8)..].windows(3).any(|part| part.eq_ignore_ascii_case(b"SMN"));
@@ -65,7 +72,7 @@ fn shape_at(text: &[u8], start: usize) -> Option<Shape> {
         let parts = text[start..end].split(is_mark).filter(|part| !part.is_empty());
         parts.map(String::from_utf8_lossy).collect::<Vec<_>>().join("-")
     });
-    (has_prefix && !goes_on && marks <= most_marks).then_some(Shape {
+    (has_prefix && !goes_on && is_parted_well).then_some(Shape {
         span: start..end,
         digits,
         unlabelled,
@@ -93,7 +100,7 @@ mod tests {
             "979-0-2600-0043-81",
             "1-979-0-2600-0043-8",
             "M 260000438",
-            "979-0-26-00-0043 8",
+            "979-0-26-00-0043 8", "979 02600 00438 8", "979-0-2600-00438",
             "é",
         ] {
             assert_eq!(count(text), 0, "{text}");

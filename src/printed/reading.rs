@@ -19,7 +19,7 @@ const NEIGHBOURHOOD: f32 = 0.8;
 /// A number is read at each of these sizes, since errors of size and position differ among them.
 const ZOOMS: [f32; 3] = [1.0, 0.88, 1.12];
 /// The least chance that all its digits are right, from the surest size to the least sure.
-const MIN_CHANCES: [f32; 3] = [0.95, 0.9, 0.3];
+const MIN_CHANCES: [f32; 3] = [0.9, 0.85, 0.75];
 
 /// A stretch as the network read it at one size.
 struct View<'a> {
@@ -65,7 +65,7 @@ impl<'a> View<'a> {
     fn quote(&self, shape: &Shape) -> String {
         let before = self.text[..shape.span.start].trim_end_matches([' ', '?']);
         let label = ["ISMN", "ISBN"].into_iter().find(|label| before.ends_with(label));
-        format!("{} {}", label.unwrap_or_default(), &self.text[shape.span.clone()]).trim().into()
+        format!("{} {}", label.unwrap_or_default(), self.text[shape.span.clone()].replace('|', " ")).trim().into()
     }
 }
 

@@ -19,7 +19,7 @@ pub(super) fn likeliest(frames: &[Frame]) -> (String, Vec<usize>) {
     }
     signs
         .into_iter()
-        .map(|(sign, at)| (if sign == b'|' { ' ' } else { char::from(sign) }, at))
+        .map(|(sign, at)| (char::from(sign), at))
         .unzip()
 }
 
