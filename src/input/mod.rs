@@ -21,11 +21,11 @@ mod tiff;
 #[cfg(feature = "cli")]
 pub(crate) mod walk;
 
-pub(crate) use page::Page;
 pub(crate) use colour::Channel;
 pub use error::FileError;
 pub(crate) use error::{Fault, Result, guarded};
 pub(crate) use file::File;
+pub(crate) use page::Page;
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use {

@@ -97,7 +97,8 @@ impl Line {
     /// How badly a glyph would continue it, if it can.
     fn misfit(&self, glyph: &Glyph) -> Option<f32> {
         let (low, high) = (self.height.min(glyph.height()), self.height.max(glyph.height()));
-        let (gap, step) = (glyph.left - self.right, (glyph.centre().1 - self.level_at(glyph.centre().0)).abs());
+        let (gap, step) =
+            (glyph.left - self.right, (glyph.centre().1 - self.level_at(glyph.centre().0)).abs());
         (gap < MAX_GAP * high && step < MAX_STEP * high && high < MAX_HEIGHT_RATIO * low).then(
             || {
                 (0.3 * gap.max(0.0) + step + high - low) / high
@@ -109,7 +110,7 @@ impl Line {
     fn push(&mut self, glyph: Glyph) {
         let weight = (glyph.width() / self.height).clamp(0.15, 0.5);
         let ((x, y), (to_x, to_y)) = (self.middle, glyph.centre());
-self.middle = (x + weight * (to_x - x), y + weight * (to_y - y));
+        self.middle = (x + weight * (to_x - x), y + weight * (to_y - y));
         self.height += 0.6 * weight * (glyph.height() - self.height);
         self.right = self.right.max(glyph.right);
         self.glyphs.push(glyph);

@@ -65,7 +65,9 @@ impl<'a> View<'a> {
     fn quote(&self, shape: &Shape) -> String {
         let before = self.text[..shape.span.start].trim_end_matches([' ', '?']);
         let label = ["ISMN", "ISBN"].into_iter().find(|label| before.ends_with(label));
-        format!("{} {}", label.unwrap_or_default(), self.text[shape.span.clone()].replace('|', " ")).trim().into()
+        format!("{} {}", label.unwrap_or_default(), self.text[shape.span.clone()].replace('|', " "))
+            .trim()
+            .into()
     }
 }
 

@@ -17,10 +17,7 @@ pub(super) fn likeliest(frames: &[Frame]) -> (String, Vec<usize>) {
     if signs.iter().any(|(sign, _)| *sign == b'|') {
         signs.retain(|(sign, _)| *sign != b' ');
     }
-    signs
-        .into_iter()
-        .map(|(sign, at)| (char::from(sign), at))
-        .unzip()
+    signs.into_iter().map(|(sign, at)| (char::from(sign), at)).unzip()
 }
 
 /// The chance that the frames hold just these digits, or `M` and digits, whatever else lies

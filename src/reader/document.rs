@@ -75,7 +75,11 @@ impl Document {
     }
 
     /// Reads a page in as many colours as it needs, however much of it is missing.
-    pub(super) fn read_all(&self, number: usize, onlooker: Option<Onlooker<'_>>) -> Result<Reading> {
+    pub(super) fn read_all(
+        &self,
+        number: usize,
+        onlooker: Option<Onlooker<'_>>,
+    ) -> Result<Reading> {
         let sieve = onlooker.is_none().then_some(may_hold_symbol as _);
         let mut page = self.file.decode_sifted(number, Channel::Luma, sieve)?;
         if let Some(look) = onlooker {
@@ -86,14 +90,19 @@ impl Document {
         }
         let (mut findings, flaw) = (find(&page, scan_image)?, page.flaw.take());
         let (channels, scan): (Vec<Channel>, Scan) = match findings.status() {
-            Status::Unreadable if page.converter.coloured => (vec![Channel::Blue, Channel::Red], scan_briefly),
+            Status::Unreadable if page.converter.coloured => {
+                (vec![Channel::Blue, Channel::Red], scan_briefly)
+            }
             Status::None => (page.converter.revealing_channel().into_iter().collect(), scan_image),
             _ => return Ok(Reading { findings, flaw }),
         };
         // A thread may hold only one page.
         drop(page);
         for channel in channels {
-            let Ok(more) = self.file.decode(number, channel).and_then(|page| find(&page, scan)) else { break };
+            let Ok(more) = self.file.decode(number, channel).and_then(|page| find(&page, scan))
+            else {
+                break;
+            };
             findings.merge(more);
             if !findings.barcodes.is_empty() && findings.unreadable.is_empty() {
                 break;

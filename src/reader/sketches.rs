@@ -8,8 +8,11 @@ use crate::{Ean13, Status, scan_image};
 
 /// An A5 page with staves at its foot. `drawing` is its form `/X`, and its font `/T`'s glyph `a`.
 fn page(content: &str, drawing: &str) -> Document {
-    let staves: String = (0..20).map(|line| format!("30 {} 360 .4 re ", 30 + 5 * line + line / 5 * 20)).collect();
-    let stream = |keys: &str, text: &str| format!("<<{keys}/Length {}>>stream\n{text}\nendstream", text.len());
+    let staves: String =
+        (0..20).map(|line| format!("30 {} 360 .4 re ", 30 + 5 * line + line / 5 * 20)).collect();
+    let stream = |keys: &str, text: &str| {
+        format!("<<{keys}/Length {}>>stream\n{text}\nendstream", text.len())
+    };
     let objects = [
         "<</Type/Catalog/Pages 2 0 R>>".into(),
         "<</Type/Pages/Kids[3 0 R]/Count 1>>".into(),
@@ -20,8 +23,14 @@ fn page(content: &str, drawing: &str) -> Document {
         stream("/Subtype/Form/BBox[0 0 99 99]", drawing),
         stream("", &format!("99 0 d0 {drawing}")),
     ];
-    let body: String = (1..).zip(objects).map(|(number, object)| format!("{number} 0 obj {object} endobj\n")).collect();
-    Document::from_bytes(format!("%PDF-1.4\n{body}trailer<</Root 1 0 R>>\nstartxref\n0\n%%EOF").into()).unwrap()
+    let body: String = (1..)
+        .zip(objects)
+        .map(|(number, object)| format!("{number} 0 obj {object} endobj\n"))
+        .collect();
+    Document::from_bytes(
+        format!("%PDF-1.4\n{body}trailer<</Root 1 0 R>>\nstartxref\n0\n%%EOF").into(),
+    )
+    .unwrap()
 }
 
 #[test]
@@ -41,7 +50,9 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
             pattern.bars().into_iter().flat_map(|[start, end]| start..end).map(draw).collect()
         };
         let paths = bars(&|x| format!("{x} 0 1 {height} re ")) + "f";
-        let hairlines = bars(&|x| (1..4).map(|part| format!("{x}.{0} 0 m {x}.{0} {height} l ", 25 * part)).collect());
+        let hairlines = bars(&|x| {
+            (1..4).map(|part| format!("{x}.{0} 0 m {x}.{0} {height} l ", 25 * part)).collect()
+        });
         let content = match trial % 6 {
             0 => paths.clone(),
             1 => format!("0.3 w {hairlines} S"),
@@ -55,10 +66,17 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
         let turn = if random.bool() { 90 * random.u32(..4) } else { random.u32(..360) };
         let (sin, cos) = (turn as f32).to_radians().sin_cos();
         let (a, b, x) = (module * cos, module * sin, 210.0 + random.f32());
-        let document = page(&format!("{a:.4} {b:.4} {:.4} {a:.4} {x} 400 cm 1 0 0 1 -47 -30 cm {content}", -b), &paths);
+        let document = page(
+            &format!("{a:.4} {b:.4} {:.4} {a:.4} {x} 400 cm 1 0 0 1 -47 -30 cm {content}", -b),
+            &paths,
+        );
         let whole = scan_image(document.file.decode(1, Channel::Luma).unwrap().luma());
         if whole.status() != Status::None {
-            assert_eq!(document.scan(1).unwrap().status(), whole.status(), "trial {trial}: {module} {turn} {height}");
+            assert_eq!(
+                document.scan(1).unwrap().status(),
+                whole.status(),
+                "trial {trial}: {module} {turn} {height}"
+            );
             shown += 1;
         }
     }

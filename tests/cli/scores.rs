@@ -18,7 +18,10 @@ fn a_printed_number_is_marked_and_never_entered() {
     let folder = shelf();
     let run = folder.ismn("scan box/verso.png --printed --format jsonl --db intake.db");
     let page = &run.objects()[0];
-    assert_eq!((run.status, &page["status"], &page["barcodes"]), (0, &json!("printed"), &json!([])));
+    assert_eq!(
+        (run.status, &page["status"], &page["barcodes"]),
+        (0, &json!("printed"), &json!([]))
+    );
     let number = json!({"ean": "9790260000438", "kind": "ismn", "ismn": A, "text": format!("ISMN {A}"), "source": "ocr"});
     assert!(page["printed"].as_array().unwrap().contains(&number), "{page}");
     assert_eq!(folder.logged("ismn"), [""; 0]);

@@ -30,7 +30,7 @@ pub(super) fn unlisted(listed: &[Mode]) -> Vec<Mode> {
     for (width, height) in sizes {
         for encoding in [Encoding::Yuyv, Encoding::Nv12, Encoding::Mjpeg] {
             let mode = Mode { width, height, encoding, rate: (0, 1) };
-            if !listed.iter().any(|known| *known == Mode { rate: known.rate, ..mode }) {
+            if !listed.iter().any(|known| Mode { rate: mode.rate, ..*known } == mode) {
                 modes.push(mode);
             }
         }

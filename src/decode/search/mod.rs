@@ -13,7 +13,11 @@ pub(super) use ledger::Budget;
 use ledger::Ledger;
 use plan::Plan;
 
-pub(in crate::decode) fn read_regions(pyramid: &Pyramid<'_>, regions: &[Region], budget: Budget) -> Findings {
+pub(in crate::decode) fn read_regions(
+    pyramid: &Pyramid<'_>,
+    regions: &[Region],
+    budget: Budget,
+) -> Findings {
     let mut ledger = Ledger::default();
     ledger.budget = budget;
     // Every region gets its first try before any gets a second.
