@@ -1,7 +1,5 @@
+use super::geometry::{Corners, Quad};
 use crate::{Ean13, Ismn};
-
-/// The corners of a symbol's bars as `[x, y]` pixels, clockwise from its own top left.
-pub type Corners = [[i32; 2]; 4];
 
 /// An EAN-13 barcode that was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,7 +58,6 @@ impl Findings {
 
     /// Adds the barcodes that another look at the same image has read.
     pub(crate) fn merge(&mut self, other: Self) {
-        use super::geometry::Quad;
         let same_place =
             |a: &Corners, b: &Corners| Quad::from(*a).shares_bars_with(&Quad::from(*b));
         if self.status() == Status::None {

@@ -1,7 +1,9 @@
 //! Points and shapes, in pixels of the full image.
 
-use super::Corners;
 use std::ops::{Add, Mul, Sub};
+
+/// The corners of a symbol's bars as `[x, y]` pixels, clockwise from its own top left.
+pub type Corners = [[i32; 2]; 4];
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Point {

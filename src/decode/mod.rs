@@ -16,7 +16,8 @@ mod sharp;
 mod sketch;
 pub(crate) mod symbology;
 
-pub use findings::{Barcode, Corners, Findings, Status};
+pub use findings::{Barcode, Findings, Status};
+pub use geometry::Corners;
 pub use pixels::Luma;
 #[cfg(feature = "printed")]
 pub(crate) use pixels::Pyramid;

@@ -1,12 +1,16 @@
 //! Bytes to numbered lines, whatever the encoding and the line ends.
 
-use super::{Item, ListError};
+use super::error::{ListError, MAX_LINE_BYTES};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
 
-pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
+/// A line, or the text in its ISMN column.
+pub(crate) struct Item {
+    pub line: u64,
+    pub text: String,
+}
 
 pub(super) struct Lines<R> {
     reader: BufReader<DecodeReaderBytes<BufReader<R>, Vec<u8>>>,

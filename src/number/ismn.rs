@@ -1,7 +1,6 @@
 use super::error::{Cause, Error};
-use super::{Ean13, Kind, Remark, parse};
+use super::{Ean13, Kind};
 use std::fmt;
-use std::str::FromStr;
 
 /// An International Standard Music Number. It cannot hold an invalid value.
 ///
@@ -55,23 +54,6 @@ impl Ismn {
         Ok(Self(Ean13::complete(format!("9790{publisher}{item:0width$}").as_bytes())))
     }
 
-    /// Parses as [`FromStr`] does, and also says what was odd about a valid number.
-    ///
-    /// ```
-    /// use ismn::{Ismn, Remark};
-    ///
-    /// let (ismn, remark) = Ismn::parse_with_remark("979-0-260-00043-8")?;
-    /// assert_eq!(ismn.to_string(), "979-0-2600-0043-8");
-    /// assert_eq!(remark, Some(Remark::MisplacedHyphens));
-    /// # Ok::<(), ismn::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the text does not hold one valid ISMN.
-    pub fn parse_with_remark(text: &str) -> Result<(Self, Option<Remark>), Error> {
-        parse::parse(text)
-    }
-
     /// The publisher code: three to seven digits.
     pub fn publisher(&self) -> &str {
         &self.0.as_str()[4..self.item_start()]
@@ -114,14 +96,6 @@ impl TryFrom<Ean13> for Ismn {
             Kind::Ismn => Ok(Self(ean)),
             kind => Err(Cause::Foreign(kind).into()),
         }
-    }
-}
-
-impl FromStr for Ismn {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self, Error> {
-        parse::parse(text).map(|(ismn, _)| ismn)
     }
 }
 

@@ -7,14 +7,16 @@ pub(crate) mod find;
 mod ismn;
 #[cfg(feature = "cli")]
 pub(crate) mod keyed;
+mod kind;
 mod parse;
 #[cfg(feature = "printed")]
 pub(crate) mod shapes;
 mod typing;
 
-pub use ean::{Ean13, Kind};
+pub use ean::Ean13;
 pub use error::{Error, ErrorKind};
 pub use ismn::Ismn;
+pub use kind::Kind;
 pub use parse::Remark;
 #[cfg(feature = "cli")]
 pub(crate) use parse::product;

@@ -3,6 +3,7 @@
 use super::error::{Cause, Error};
 use super::{Ean13, Ismn, Kind, typing};
 use std::fmt;
+use std::str::FromStr;
 
 /// Something worth knowing about the way a valid number was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,33 @@ struct Body<'a> {
     /// Whether the digits stop at a separator, not in the middle of a word.
     separated: bool,
     rest: &'a str,
+}
+
+impl Ismn {
+    /// Parses as [`FromStr`] does, and also says what was odd about a valid number.
+    ///
+    /// ```
+    /// use ismn::{Ismn, Remark};
+    ///
+    /// let (ismn, remark) = Ismn::parse_with_remark("979-0-260-00043-8")?;
+    /// assert_eq!(ismn.to_string(), "979-0-2600-0043-8");
+    /// assert_eq!(remark, Some(Remark::MisplacedHyphens));
+    /// # Ok::<(), ismn::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text does not hold one valid ISMN.
+    pub fn parse_with_remark(text: &str) -> Result<(Self, Option<Remark>), Error> {
+        parse(text)
+    }
+}
+
+impl FromStr for Ismn {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        parse(text).map(|(ismn, _)| ismn)
+    }
 }
 
 pub(super) fn parse(text: &str) -> Result<(Ismn, Option<Remark>), Error> {
