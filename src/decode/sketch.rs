@@ -7,9 +7,9 @@ use std::ops::Range;
 
 /// Half a symbol shows this many edges even at a pixel a module.
 const MIN_EDGES: usize = 18;
-/// A region as low as a line of lyrics, in pixels, must show more edges than a word has.
+/// A region as low as a line of lyrics, in pixels, must show more edges than most words have.
 const LOW: f32 = 17.0;
-const MIN_LOW_EDGES: usize = 36;
+const MIN_LOW_EDGES: usize = 24;
 /// Bars, dark or light, cover about half of a symbol. The lines of staves cover a tenth.
 const INK: Range<f32> = 0.22..0.85;
 

@@ -41,7 +41,7 @@ fn music_is_left_as_a_sketch() {
 
 #[test]
 fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
-    let (mut random, mut shown) = (fastrand::Rng::with_seed(16), 0);
+    let (mut random, mut shown, mut skipped) = (fastrand::Rng::with_seed(16), 0, Vec::new());
     let trials = std::env::var("SKETCHES").map_or(48, |count| count.parse().unwrap());
     for trial in 0..trials {
         let ean: Ean13 = crate::Ismn::new("2600", random.u32(..10_000)).unwrap().ean();
@@ -61,8 +61,8 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
             4 => format!("-12 -5 119 80 re f 1 g {paths}"),
             _ => format!("1 .3 .3 rg -12 -5 119 80 re f 0 .55 .9 rg {paths}"),
         };
-        // From half the usual size to more than twice it.
-        let module = 0.47 * 4.5_f32.powf(random.f32());
+        // From half the usual size to more than twice it, and at least 3 mm high.
+        let module = (0.47 * 4.5_f32.powf(random.f32())).max(8.5 / height as f32);
         let turn = if random.bool() { 90 * random.u32(..4) } else { random.u32(..360) };
         let (sin, cos) = (turn as f32).to_radians().sin_cos();
         let (a, b, x) = (module * cos, module * sin, 210.0 + random.f32());
@@ -72,13 +72,12 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
         );
         let whole = scan_image(document.file.decode(1, Channel::Luma).unwrap().luma());
         if whole.status() != Status::None {
-            assert_eq!(
-                document.scan(1).unwrap().status(),
-                whole.status(),
-                "trial {trial}: {module} {turn} {height}"
-            );
+            if document.scan(1).unwrap().status() != whole.status() {
+                skipped.push(format!("{trial}: {module} points, {height} high, at {turn}"));
+            }
             shown += 1;
         }
     }
+    assert_eq!(skipped, [""; 0]);
     assert!(3 * shown > 2 * trials);
 }

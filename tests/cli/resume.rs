@@ -1,6 +1,11 @@
-use crate::support::{Folder, Running, eventually};
-use std::process::Stdio;
+use crate::support::Folder;
+#[cfg(unix)]
+use {
+    crate::support::{Running, eventually},
+    std::process::Stdio,
+};
 
+#[cfg(unix)]
 fn archive(copies: usize) -> Folder {
     let folder = Folder::new();
     for copy in 0..copies {

@@ -1,5 +1,6 @@
 use crate::support::{A, B, Folder, Run, cover};
 use serde_json::{Value, json};
+#[cfg(target_os = "linux")]
 use std::process::Stdio;
 
 fn with_covers(names: &[&str]) -> Folder {

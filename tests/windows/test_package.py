@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+import time
 import unittest
 import urllib.request
 import zipfile
@@ -80,6 +81,19 @@ class Package(unittest.TestCase):
             self.assertIn(name, self.ismn(f"Z:{self.folder}\\my scans".replace("/", "\\"))[2])
             with zipfile.ZipFile(self.folder / name) as workbook:
                 self.assertIn(A, workbook.read("xl/sharedStrings.xml").decode())
+
+    def test_a_start_in_a_window_of_its_own_opens_the_desk(self):
+        def logs():
+            return list(WORK.glob("wine/drive_c/users/*/AppData/*/ismn/intake.db"))
+
+        self.assertEqual((self.batch("ismn")[0], logs()), (2, []))
+        no_browser = os.environ["WINEDLLOVERRIDES"] + ";winebrowser.exe="
+        self.call("wine", "start", "/unix", WINDOWS[1], WINEDLLOVERRIDES=no_browser)
+        deadline = time.monotonic() + 60
+        while not logs() and time.monotonic() < deadline:
+            time.sleep(0.2)
+        self.call("wine", "taskkill", "/f", "/im", "ismn.exe")
+        self.assertEqual(len(logs()), 1)
 
     def test_the_desk_takes_an_entry_and_it_is_exported(self):
         command = [*WINDOWS, "desk", "--no-open", "--port=0", "--db=log.db"]

@@ -91,7 +91,8 @@ pub(super) fn draw<'a>(
     {
         let mut sketch = draw_at(page, survey, channel, SKETCH * scale, &cache)?;
         sketch.is_sketch = true;
-        if sketch.converter.revealing_channel().is_none() && !is_wanted(sketch.luma()) {
+        // Bars in colour can be too faint in grey to show at half the size.
+        if !sketch.converter.coloured && !is_wanted(sketch.luma()) {
             return Ok(sketch);
         }
     }
