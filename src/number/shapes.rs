@@ -13,6 +13,8 @@ pub(crate) struct Shape {
     pub span: Range<usize>,
     /// Thirteen digits, or `M` and nine.
     pub digits: String,
+    /// Whether a dash or a guard shows that it ends here, whatever follows a space.
+    pub is_closed: bool,
     /// As printed, if only its hyphens tell it from a plate number.
     unlabelled: Option<String>,
 }
@@ -57,9 +59,11 @@ fn shape_at(text: &[u8], start: usize) -> Option<Shape> {
         (end, marks) = (end + mark + 1, marks + usize::from(mark > 0));
     }
     let ends_alone = is_mark(&text[end - 2]);
+    let is_closed = matches!(text[end - 2], b'-' | b'.') || text.get(end) == Some(&b'|');
     let goes_on = match text[end..] {
         [b'0'..=b'9', ..] | [b'-' | b'.', b'0'..=b'9', ..] => true,
-        [b' ', b'0'..=b'9', ..] => !ends_alone,
+        // An old-style 1 looks like an I.
+        [b' ', b'0'..=b'9', ..] | [b' ', b'I'] | [b' ', b'I', b' ', ..] => !is_closed,
         _ => false,
     };
     let most_marks = if length == 13 { MAX_MARKS } else { MAX_MARKS - 1 };
@@ -75,6 +79,7 @@ fn shape_at(text: &[u8], start: usize) -> Option<Shape> {
     (has_prefix && !goes_on && is_parted_well).then_some(Shape {
         span: start..end,
         digits,
+        is_closed,
         unlabelled,
     })
 }
@@ -102,6 +107,7 @@ mod tests {
             "M 260000438",
             "979-0-26-00-0043 8",
             "979 02600 00438 8",
+            "979 026000043 8 8",
             "979-0-2600-00438",
             "é",
         ] {

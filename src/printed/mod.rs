@@ -41,17 +41,6 @@ pub fn read_printed(image: Luma<'_>) -> Vec<Printed> {
     lines.sort_by(|a, b| b.evenness().total_cmp(&a.evenness()));
     let (mut found, mut budget) = (Vec::new(), BUDGET);
     for line in &lines {
-        if std::env::var_os("DBL").is_some() {
-            eprintln!(
-                "L s{} v{} h{} n{} {:?} y{}",
-                line.scale,
-                line.vertical,
-                line.height,
-                line.glyphs.len(),
-                line.span(),
-                line.glyphs[0].top
-            );
-        }
         budget -= line.length();
         if budget < 0.0 {
             break;

@@ -16,10 +16,12 @@ const MAX_BREAK_FRAMES: usize = 10;
 const LABEL: f32 = 7.0;
 /// In capitals: a doubtful digit this near to a number's end counts against it.
 const NEIGHBOURHOOD: f32 = 0.8;
-/// A number is read at each of these sizes, since errors of size and position differ among them.
-const ZOOMS: [f32; 3] = [1.0, 0.88, 1.12];
-/// The least chance that all its digits are right, from the surest size to the least sure.
-const MIN_CHANCES: [f32; 3] = [0.9, 0.85, 0.75];
+/// And so does one after a space, unless the number is seen to end.
+const OPEN_END: f32 = 2.0;
+/// A number is read at each of these sizes and heights, since a misreading seldom survives them.
+const VIEWS: [(f32, f32); 5] = [(1.0, 0.0), (0.9, 0.0), (1.1, 0.0), (0.96, 0.06), (1.04, -0.06)];
+/// The least chance that all its digits are right, from the surest view to the least sure.
+const MIN_CHANCES: [f32; 5] = [0.95, 0.9, 0.8, 0.7, 0.3];
 
 /// A stretch as the network read it at one size.
 struct View<'a> {
@@ -79,29 +81,19 @@ pub(super) fn read(pyramid: &Pyramid<'_>, line: &Line) -> Vec<Printed> {
 }
 
 fn read_stretch(pyramid: &Pyramid<'_>, course: &Course<'_>) -> Vec<Printed> {
-    let mut views = ZOOMS.iter().map(|&zoom| View::new(pyramid, course.zoomed(zoom)));
+    let mut views = VIEWS.iter().map(|&(zoom, rise)| View::new(pyramid, course.varied(zoom, rise)));
     let Some(first) = views.next().filter(View::may_have_number) else { return Vec::new() };
     let (views, mut found): (Vec<View<'_>>, _) =
         ([first].into_iter().chain(views).collect(), Vec::new());
-    if std::env::var_os("DBG").is_some() {
-        eprintln!("{:?} {:.1}", views.iter().map(|v| &v.text).collect::<Vec<_>>(), course.capital);
-    }
     for view in &views {
         for shape in shapes::find(&view.text) {
             let [first, last] = [shape.span.start, shape.span.end - 1].map(|at| view.places[at]);
-            let span = view.around(first, last, NEIGHBOURHOOD);
+            let near = view.around(first, last, NEIGHBOURHOOD);
+            let beyond = view.around(last, last, if shape.is_closed { 0.0 } else { OPEN_END });
+            let span = near.start.min(beyond.start)..near.end.max(beyond.end);
             let mut chances: Vec<f32> =
                 views.iter().map(|view| view.chance(&span, &shape.digits)).collect();
             chances.sort_by(|a, b| b.total_cmp(a));
-            if std::env::var_os("DBG").is_some() {
-                eprintln!(
-                    "CH {} {} {:?} {}",
-                    shape.digits,
-                    shape.verify().is_some(),
-                    chances,
-                    course.capital
-                );
-            }
             // The check digit is asked only of digits that are sure, so it never picks a reading.
             if chances.iter().zip(MIN_CHANCES).all(|(chance, least)| *chance >= least)
                 && let Some(ean) = shape.verify()

@@ -56,10 +56,12 @@ impl<'a> Course<'a> {
         }))
     }
 
-    /// The same, with the text drawn this many times larger about its middle.
-    pub fn zoomed(&self, zoom: f32) -> Self {
+    /// The same, with the text drawn this many times larger about its middle, and higher by a
+    /// share of a capital.
+    pub fn varied(&self, zoom: f32, rise: f32) -> Self {
         let capital = self.capital / zoom;
-        let baseline = self.baseline + 0.5 * self.sense * (capital - self.capital);
+        let baseline =
+            self.baseline + self.sense * (0.5 * (capital - self.capital) + rise * capital);
         Self { capital, baseline, ..self.clone() }
     }
 
