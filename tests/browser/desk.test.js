@@ -142,7 +142,7 @@ test("without the server a scan is loudly not saved, and can be saved later", as
   await page.getByRole("button", { name: "Save now" }).click();
   await answered("Already taken in", C);
   await page.getByText("Not saved:").waitFor({ state: "hidden" });
-  assert.equal(logged().length, 7);
+  assert.equal(logged().length, 8);
 });
 
 test("the camera never says that it has a score which is not saved", async () => {

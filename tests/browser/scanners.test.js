@@ -137,7 +137,10 @@ test("on a phone and at 200% nothing is cut off, and Export is in reach", async 
     const cutOff = await page.evaluate(() =>
       [...document.querySelectorAll("body *")]
         .filter(
-          (part) => part.checkVisibility() && part.getBoundingClientRect().right > innerWidth + 1,
+          (part) =>
+            part.checkVisibility() &&
+            (part.getBoundingClientRect().right > innerWidth + 1 ||
+              (part.matches("button") && part.scrollWidth > part.clientWidth)),
         )
         .map((part) => part.id || part.tagName),
     );

@@ -72,12 +72,7 @@ async function readAll(dropped, batchName = batch.value) {
     failed.find((result) => result.verdict === "NOT SAVED") ??
     (results.length === 1 && saved.length === 0 && failed[0]);
   if (worst)
-    return answer(
-      worst.offers ? "other" : "bad",
-      worst.verdict,
-      worst.name,
-      worst.problem,
-    );
+    return answer(worst.offers ? "other" : "bad", worst.verdict, worst.name, worst.problem);
   const fresh = saved.filter((receipt) => receipt.outcome === "new").length;
   const trouble =
     failed.length > 0 ? ` ${counted(failed.length, "file needs", "files need")} another look.` : "";

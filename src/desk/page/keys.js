@@ -11,6 +11,8 @@ import { lookFor, undo } from "./list.js";
 const SCANNER_GAP_MS = 150;
 /** After this long, a scanner that ends with no key has finished. */
 const PAUSE_MS = 300;
+/** A run that is too short for a number may only be held up, by a radio link or a busy computer. */
+const STALL_MS = 900;
 /** The shortest run of keys that can be a scan: a short label, and a UPC. */
 const LABEL_KEYS = 6;
 const NUMBER_KEYS = 12;
@@ -102,7 +104,7 @@ function noteKey({ key, timeStamp }, field) {
   if (field === number) return;
   if (burst.keys.length >= LABEL_KEYS && !WORDS.test(burst.keys.slice(-LABEL_KEYS))) listen();
   clearTimeout(timer);
-  timer = setTimeout(rescue, PAUSE_MS);
+  timer = setTimeout(rescue, burst.keys.length > NUMBER_KEYS ? PAUSE_MS : STALL_MS);
 }
 
 /**

@@ -22,6 +22,7 @@ const FIELD_NAMES = { note: "Note", qualifier: "Score or parts", item: "Label" }
  */
 export const drafts = new Shelf("draft");
 let looksUp = false;
+let saving = Promise.resolve();
 
 /** @param {boolean} isOn whether a catalogue is being asked */
 export function setLookups(isOn) {
@@ -89,10 +90,13 @@ export function newRow(entry, actions) {
  * @param {string} key
  * @param {Actions} actions
  */
-export async function saveDraft(key, actions) {
-  const draft = drafts.get(key);
-  const isSettled = draft && (await actions.change(draft.entry, draft.amendment));
-  if (isSettled && JSON.stringify(drafts.get(key)) === JSON.stringify(draft)) drafts.remove(key);
+export function saveDraft(key, actions) {
+  // One at a time, or an older text could overtake a newer one.
+  return (saving = saving.then(async () => {
+    const draft = drafts.get(key);
+    const isSettled = draft && (await actions.change(draft.entry, draft.amendment));
+    if (isSettled && JSON.stringify(drafts.get(key)) === JSON.stringify(draft)) drafts.remove(key);
+  }));
 }
 
 /**
