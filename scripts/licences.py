@@ -33,7 +33,11 @@ def main() -> None:
             continue
         print(f"{name}: {crate['license']}; {', '.join(crate['authors']) or crate['repository']}")
         for path in sorted(Path(crate["manifest_path"]).parent.rglob("*")):
-            if LICENCE_NAME.search(path.name) and path.is_file() and path.suffix not in NOT_LICENCES:
+            if (
+                LICENCE_NAME.search(path.name)
+                and path.is_file()
+                and path.suffix not in NOT_LICENCES
+            ):
                 owners[path.read_text("utf-8", "replace").strip()].append(name)
     for file in map(Path, files):
         owners[file.read_text("utf-8").strip()].append(f"the C runtime, from {file.parent.name}")

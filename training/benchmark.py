@@ -51,7 +51,9 @@ def misprint(random: Random, ean: str) -> str:
 
 def compose(random: Random, kind: str) -> tuple[str, str]:
     """A line's text, and its number if it has one."""
-    ean = complete(("978" + lines.digits(random, 1) if kind == "ISBN" else "9790") + lines.digits(random, 8))
+    ean = complete(
+        ("978" + lines.digits(random, 1) if kind == "ISBN" else "9790") + lines.digits(random, 8)
+    )
     mark = random.choice(["-"] * 6 + ["–", " "])
     if kind == "under bars":
         return f"{ean[0]} |{ean[1:7]}|{ean[7:]}|>", ean
@@ -111,7 +113,9 @@ def main() -> None:
             for ean in found - {line[2] for line in sheet}:
                 print(f"sheet {seed}: {ean} is wrong", flush=True)
                 wrong += 1
-    print(f"{seen.total()} lines, {wrong} wrong numbers.\n\n| line | % read, grey | black-and-white |")
+    print(
+        f"{seen.total()} lines, {wrong} wrong numbers.\n\n| line | % read, grey | black-and-white |"
+    )
     for kind in dict.fromkeys(KINDS[:11]):
         shares = (100 * read[kind, bilevel] / seen[kind, bilevel] for bilevel in (False, True))
         print(f"| {kind} |", " | ".join(f"{share:.1f}" for share in shares), "|")

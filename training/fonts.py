@@ -1,15 +1,18 @@
 """Debian's free fonts as small pictures of glyphs, fetched without installing them."""
 
+# ruff: noqa: SIM905
+
 import string
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw, ImageFont
 
-Grey = NDArray[np.uint8]
+Grey: TypeAlias = NDArray[np.uint8]
 
 FOLDER = Path(__file__).resolve().parent.parent / "target" / "fonts"
 # Each package is drawn from equally often, so the usual book faces are named more than once.
@@ -60,7 +63,7 @@ def fetch(package: str) -> list[Path]:
 
 
 def has_letters(path: Path) -> bool:
-    return ImageFont.truetype(path, 100).getbbox("H", anchor="ls")[1] < -40
+    return bool(ImageFont.truetype(path, 100).getbbox("H", anchor="ls")[1] < -40)
 
 
 def draw_face(path: Path, figures: str) -> Face:

@@ -1,5 +1,7 @@
 """Sets a line of type, and spoils it as printing and scanning do."""
 
+# ruff: noqa: SIM905
+
 import io
 from random import Random
 
