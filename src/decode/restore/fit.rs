@@ -213,7 +213,11 @@ fn eight_dots(curves: [&Curve; 2], others: [&Curve; 4]) -> [f32; 8] {
                 std::array::from_fn(|lane| sum[lane] + curve[start + lane] * other[start + lane]);
         }
     }
-    std::hint::black_box(sums).map(|lanes| lanes.iter().sum())
+    let (sums, mut totals) = (std::hint::black_box(sums), [0.0; 8]);
+    for lane in 0..8 {
+        totals.iter_mut().zip(&sums).for_each(|(total, sum)| *total += sum[lane]);
+    }
+    totals
 }
 
 #[inline(always)]

@@ -56,15 +56,14 @@ impl Slant {
             let whole = (0.5 * (first + next) + 0.5).floor();
             let from = start.saturating_add_signed(whole as isize - 1).min(line.len() - RUN - 2);
             let near = &line[from..from + RUN + 2];
-            let [before, here, after]: [[f32; RUN]; 3] =
-                [0, 1, 2].map(|at| std::array::from_fn(|i| near[at + i]));
-            *run = std::array::from_fn(|i| {
+            let (before, here, after) = (&near[..RUN], &near[1..=RUN], &near[2..]);
+            for i in 0..RUN {
                 let rest = first - whole + (next - first) * (i as f32 / RUN as f32);
-                here[i]
+                run[i] = here[i]
                     + 0.5
                         * (rest * (after[i] - before[i])
-                            + rest.abs() * (after[i] + before[i] - 2.0 * here[i]))
-            });
+                            + rest.abs() * (after[i] + before[i] - 2.0 * here[i]));
+            }
         }
         shifted.truncate(samples.len());
         shifted
@@ -96,8 +95,8 @@ pub(in crate::decode) fn straighten(
         for upper in uppers {
             let lower = upper + gap;
             for start in (0..core.len().saturating_sub(BLOCK - 1)).step_by(BLOCK) {
-                let [a, b, da, db] = [&slopes[upper], &slopes[lower], &bends[upper], &bends[lower]]
-                    .map(|values| &values[start..start + BLOCK]);
+                let (a, b) = (&slopes[upper][start..][..BLOCK], &slopes[lower][start..][..BLOCK]);
+                let (da, db) = (&bends[upper][start..][..BLOCK], &bends[lower][start..][..BLOCK]);
                 let Some((shift, trust)) = offset(a, b, da, db) else { continue };
                 let x = slant.across((core.start + start + BLOCK / 2) as f32);
                 let (from, to) = (terms(x, height(upper)), terms(x, height(lower)));

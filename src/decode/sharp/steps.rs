@@ -51,9 +51,10 @@ pub(super) struct Steps<'a> {
     greys: &'a [f32],
     /// Logarithms, in which a bar is as deep in shadow as in full light.
     levels: Vec<f32>,
-    /// The range of the levels around each block, and the least that counts as bars.
+    /// The range of the levels around each block.
     contrasts: Vec<f32>,
-    floor: f32,
+    /// The same for each sample, but no less than what counts as bars.
+    depths: Vec<f32>,
 }
 
 impl<'a> Steps<'a> {
@@ -69,8 +70,10 @@ impl<'a> Steps<'a> {
         let own = |block: usize| ranges.get(block).map_or(0.0, |[low, high]| high - low);
         let floor = LEAST_CONTRAST * (0..ranges.len()).map(own).fold(0.0, f32::max);
         let around = |block: usize| own(block.wrapping_sub(1)).max(own(block)).max(own(block + 1));
-        let contrasts = (0..ranges.len()).map(around).collect();
-        Self { greys, levels, contrasts, floor }
+        let contrasts: Vec<f32> = (0..ranges.len()).map(around).collect();
+        let depths: Vec<_> =
+            contrasts.iter().map(|contrast| [contrast.max(floor); BLOCK]).collect();
+        Self { greys, levels, contrasts, depths: depths.into_flattened() }
     }
 
     /// For each swing, the edges between peaks and troughs at least that share of the local contrast
@@ -78,9 +81,7 @@ impl<'a> Steps<'a> {
     pub fn edges(&self, swings: [f32; 3], least: usize) -> impl Iterator<Item = Edges<'_>> {
         let mut first = None;
         swings.into_iter().filter_map(move |swing| {
-            let turns = edges::turns(&self.levels, |sample| {
-                swing * self.contrasts[sample / BLOCK].max(self.floor)
-            });
+            let turns = edges::turns(&self.levels, |sample| swing * self.depths[sample]);
             let is_new = first != Some(turns.len());
             first.get_or_insert(turns.len());
             (is_new && turns.len() > least).then(|| Edges {

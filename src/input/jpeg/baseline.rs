@@ -160,8 +160,12 @@ impl Transform {
         }
         *tile = [[0.0; TILE_WIDTH]; 8];
         for (row, greys) in rows.zip(&greys) {
-            let length = (row.len() - left).min(TILE_WIDTH);
-            row[left..][..length].copy_from_slice(&greys[..length]);
+            let length = row.len() - left;
+            // A copy of fixed length needs no call.
+            match row[left..].first_chunk_mut() {
+                Some(whole) => *whole = *greys,
+                None => row[left..].copy_from_slice(&greys[..length]),
+            }
         }
     }
 }

@@ -19,14 +19,16 @@ pub(super) struct Code {
 
 pub(super) struct Table {
     quick: [Code; 1 << QUICK_BITS],
-    /// The longer codes, each with the first 16-bit pattern beyond it.
-    long: Vec<(u32, Code)>,
+    /// The longer code for each 16-bit pattern from the first that has one; a few hundred as a rule.
+    long: Vec<Code>,
+    first_long: u32,
 }
 
 impl Table {
     /// `counts` is the number of codes of each length from 1 to 16.
     pub fn new(counts: &[u8], symbols: &[u8]) -> Option<Self> {
-        let mut table = Self { quick: [Code::default(); 1 << QUICK_BITS], long: Vec::new() };
+        let mut table =
+            Self { quick: [Code::default(); 1 << QUICK_BITS], long: Vec::new(), first_long: 0 };
         let lengths =
             (1_u8..).zip(counts).flat_map(|(bits, &count)| std::iter::repeat_n(bits, count.into()));
         let mut start = 0_u32;
@@ -39,17 +41,18 @@ impl Table {
                 let [first, last] =
                     [start, end].map(|pattern| (pattern >> (16 - QUICK_BITS)) as usize);
                 table.quick.get_mut(first..last)?.fill(code);
+                table.first_long = end;
             } else {
-                table.long.push((end, code));
+                table.long.resize((end.min(1 << 16) - table.first_long) as usize, code);
             }
             start = end;
         }
         Some(table)
     }
 
-    #[cold]
+    #[inline(always)]
     fn long_code(&self, pattern: u32) -> Option<Code> {
-        self.long.get(self.long.partition_point(|(end, _)| *end <= pattern)).map(|(_, code)| *code)
+        self.long.get(pattern.wrapping_sub(self.first_long) as usize).copied()
     }
 }
 
