@@ -53,13 +53,17 @@ pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger)
         }
     }
     for [start, end] in probed.hints() {
-        let sideways = |apart: Point| apart.cross(band.along) / band.across.cross(band.along);
-        let centre = band.point(sideways((start + end) * 0.5 - band.centre), 0.0);
-        let symbol = Band { centre, width: sideways(end - start), ..band };
+        let centre = band.point(sideways(&band, (start + end) * 0.5 - band.centre), 0.0);
+        let symbol = Band { centre, width: sideways(&band, end - start), ..band };
         if ledger.begin_sweep(&symbol) {
             sweep(pyramid, &symbol, ledger);
         }
     }
+}
+
+/// How much of a distance lies across a band's bars.
+fn sideways(band: &Band, apart: Point) -> f32 {
+    apart.cross(band.along) / band.across.cross(band.along)
 }
 
 fn add_line(pyramid: &Pyramid<'_>, votes: &mut Votes, middle: Point, step: Point, count: f32) {
@@ -118,6 +122,8 @@ fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
     let wholes = outcomes.iter().map(|outcome| (outcome.ends, Clue::Edges(outcome.scatter)));
     let half = votes.clearest_half().map(|(ends, lines)| (ends, Clue::Halves(lines)));
     if let Some((ends, _)) = wholes.chain(half).find(|(_, clue)| clue.shows_symbol()) {
-        ledger.unreadable.push(outline::along(pyramid, ends, band.along));
+        // The line that showed it may have been a tilted one.
+        let level = ends.map(|end| band.point(sideways(band, end - band.centre), 0.0));
+        ledger.unreadable.push(outline::along(pyramid, level, band.along));
     }
 }
