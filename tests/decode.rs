@@ -220,3 +220,10 @@ fn images_of_any_shape_are_safe() {
     }
     assert!(Luma::new(&[0; 5], 2, 2).is_none());
 }
+
+#[test]
+fn the_pattern_of_a_dither_does_not_mend_a_misprint() {
+    let trial = support::trial(4_226_186);
+    assert_eq!((trial.subject, trial.fault), (Subject::BadCheckDigit, Fault::Wear(Wear::Dithered)));
+    assert_eq!(trial.picture.scan().status(), Status::Unreadable);
+}

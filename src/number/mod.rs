@@ -3,6 +3,7 @@
 mod ean;
 mod error;
 #[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) mod find;
 mod ismn;
 #[cfg(feature = "cli")]

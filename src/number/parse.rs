@@ -104,6 +104,7 @@ pub(crate) fn product(text: &str) -> Result<Ean13, Error> {
 
 /// The bytes that the number at the start of some normalised text takes.
 #[cfg(any(feature = "cli", feature = "printed", all(feature = "files", feature = "internals")))]
+#[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
 pub(super) fn length(text: &[u8]) -> usize {
     let ascii = text.iter().take(64).take_while(|byte| byte.is_ascii()).count();
     ascii - Body::read(std::str::from_utf8(&text[..ascii]).unwrap_or_default()).rest.len()

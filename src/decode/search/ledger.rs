@@ -34,6 +34,8 @@ pub(super) struct Ledger {
     read: Vec<(Barcode, Quad)>,
     /// Symbols with a wrong check digit, which no further look will mend.
     pub misprinted: Vec<Quad>,
+    /// Where only some lines spell a wrong check digit.
+    pub disputed: Vec<Quad>,
     pub unreadable: Vec<Quad>,
     /// Clear bars that are no EAN-13. Other levels need not look at them again.
     pub dismissed: Vec<Quad>,

@@ -33,6 +33,10 @@ const PROBES_TO_AGREE: usize = 3;
 const LINES_TO_AGREE: usize = 3;
 const PLENTY_OF_LINES: usize = 12;
 
+/// Where other lines have clearly spelt a wrong check digit, trying again and again would at last
+/// mend a misprint by chance. So there a reading needs this much more.
+const MARGIN_IN_DISPUTE: f32 = 8.0;
+
 pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger) {
     let band = plan.band;
     let step = (band.width / plan.symbols / 300.0).clamp(0.35 * plan.scale, 0.8 * plan.scale);
@@ -74,13 +78,21 @@ fn add_line(pyramid: &Pyramid<'_>, votes: &mut Votes, middle: Point, step: Point
 
 /// Enters the numbers that were read, and gives whether there were any.
 fn record(pyramid: &Pyramid<'_>, band: &Band, outcomes: &[Outcome], ledger: &mut Ledger) -> bool {
-    for outcome in outcomes {
-        if let Some(ean) = outcome.ean {
-            let quad = outline::along(pyramid, outcome.ends, band.along);
-            ledger.add(ean, quad, || addon::read_beside(pyramid, &quad));
+    let mut has_read = false;
+    for outcome in outcomes.iter().filter(|outcome| outcome.spare_margin > 0.0) {
+        let middle = (outcome.ends[0] + outcome.ends[1]) * 0.5;
+        let quad = outline::along(pyramid, outcome.ends, band.along);
+        let is_disputed = ledger.disputed.iter().any(|other| other.contains(middle));
+        match outcome.ean {
+            Some(_) if is_disputed && outcome.spare_margin < MARGIN_IN_DISPUTE => {}
+            Some(ean) => {
+                ledger.add(ean, quad, || addon::read_beside(pyramid, &quad));
+                has_read = true;
+            }
+            None => ledger.disputed.push(quad),
         }
     }
-    outcomes.iter().any(|outcome| outcome.ean.is_some())
+    has_read
 }
 
 fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
@@ -110,7 +122,9 @@ fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
             return;
         }
         // What nearly every line spells clearly, with a wrong check digit, is what was printed.
-        if let [Outcome { is_certain: true, lines: LINES.., ends, .. }] = outcomes[..] {
+        if let [Outcome { ean: None, spare_margin, lines: LINES.., ends, .. }] = outcomes[..]
+            && spare_margin > 0.0
+        {
             return ledger.misprinted.push(outline::along(pyramid, ends, band.along));
         }
         if outcomes.iter().any(|outcome| outcome.lines >= PLENTY_OF_LINES)

@@ -54,15 +54,16 @@ pub(super) struct Evidence<'a> {
 }
 
 impl Evidence<'_> {
-    /// Whether these are the bars that were printed. The check digit has no say in it.
-    pub fn is_certain(&self) -> bool {
+    /// How much more margin it has than it needs: above zero, these are the bars that were printed.
+    /// The check digit has no say in it.
+    pub fn spare_margin(&self) -> f32 {
         let Best { margin, errors, .. } = *self.best;
         let stray = errors.iter().fold(0.0, |worst, error| error.abs().max(worst));
         if stray > MAX_STRAY
             || self.share < MIN_SHARE
             || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)
         {
-            return false;
+            return f32::MIN;
         }
         let typical = quantile(errors.map(f32::abs), 0.5).max(LEAST_TYPICAL_ERROR);
         let margin = margin
@@ -84,7 +85,7 @@ impl Evidence<'_> {
             self.best.margin,
             spare_margin,
         );
-        spare_margin > 0.0
+        spare_margin
     }
 
     /// Whether some pitch and phase of dots put every edge where it is.

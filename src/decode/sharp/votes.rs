@@ -68,7 +68,8 @@ pub(in crate::decode) struct Outcome {
     pub ends: [Point; 2],
     /// The number, if the digits are certain and rxing accepts them.
     pub ean: Option<Ean13>,
-    pub is_certain: bool,
+    /// Above zero if the digits are certain.
+    pub spare_margin: f32,
     /// How far the edges lie from the nearest pattern's, in modules.
     pub scatter: f32,
     /// How many lines agree.
@@ -153,7 +154,7 @@ impl Votes {
             if best.is_backwards {
                 ends.reverse();
             }
-            let is_certain = Evidence {
+            let spare_margin = Evidence {
                 best: &best,
                 lines: lines.len(),
                 share,
@@ -161,12 +162,12 @@ impl Votes {
                     > lines.len(),
                 is_shadowed: !(3..EDGES - 3).all(is_known),
             }
-            .is_certain();
-            let ean = read::pattern(best.pattern).filter(|_| is_certain);
+            .spare_margin();
+            let ean = read::pattern(best.pattern).filter(|_| spare_margin > 0.0);
             outcomes.push(Outcome {
                 ends,
                 ean,
-                is_certain,
+                spare_margin,
                 scatter: best.scatter,
                 lines: lines.len(),
             });
