@@ -2,23 +2,14 @@
 //! It leaves unexpected headers to the general decoder, and makes what it can of damaged data.
 
 use super::huffman::{Bits, Table};
+use super::transform::{Row, TILE_BLOCKS, TILE_WIDTH, Tile, Transform};
 use multiversion::multiversion;
 use std::array::from_fn;
-use std::f32::consts::{FRAC_1_SQRT_2, PI};
-use std::slice::ChunksExactMut;
 
 /// More unused bytes than this after the last block, other than zeros, are a sign of corruption.
 const MAX_LEFT_OVER: usize = 32;
 /// For the bit reader's looking ahead.
 const PADDING: usize = 16;
-
-/// Eight samples side by side, or eight frequencies.
-type Row = [f32; 8];
-
-/// Blocks side by side, which are finished together because long loops vectorise well.
-const TILE_BLOCKS: usize = 32;
-const TILE_WIDTH: usize = 8 * TILE_BLOCKS;
-type Tile = [[f32; TILE_WIDTH]; 8];
 
 /// What a file's segments say.
 #[derive(Default)]
@@ -106,87 +97,6 @@ pub(super) enum Ending {
     Damaged,
 }
 
-/// The inverse cosine transform, done along rows as each coefficient arrives, and down columns
-/// at the end. That way no block needs transposing.
-struct Transform {
-    /// `waves[f][x]` is frequency f's share of sample x.
-    waves: [Row; 8],
-    /// For each coefficient in zigzag order, its vertical frequency and its dequantised wave.
-    rows: [u8; 64],
-    scaled: [Row; 64],
-}
-
-impl Transform {
-    fn new(quantiser: &[u8; 64]) -> Self {
-        let size = |f: usize| if f == 0 { 0.5 * FRAC_1_SQRT_2 } else { 0.5 };
-        let waves: [Row; 8] =
-            from_fn(|f| from_fn(|x| size(f) * ((2 * x + 1) as f32 * f as f32 * PI / 16.0).cos()));
-        let mut zigzag: [(usize, usize); 64] = from_fn(|i| (i % 8, i / 8));
-        zigzag.sort_by_key(|&(across, down)| {
-            (across + down, if (across + down) % 2 == 0 { across } else { down })
-        });
-        let scaled = from_fn(|k| waves[zigzag[k].0].map(|share| share * f32::from(quantiser[k])));
-        Self { waves, rows: zigzag.map(|(_, down)| down as u8), scaled }
-    }
-
-    /// Adds a coefficient to the `block`th block of a tile.
-    #[inline(always)]
-    fn add(&self, tile: &mut Tile, block: usize, place: usize, value: i32) {
-        let row = &mut tile[usize::from(self.rows[place % 64]) % 8].as_chunks_mut::<8>().0
-            [block % TILE_BLOCKS];
-        let wave = &self.scaled[place % 64];
-        *row = from_fn(|x| row[x] + value as f32 * wave[x]);
-    }
-
-    /// Writes as much of a tile as fits into the rows that start at `left`, and empties it.
-    #[inline(always)]
-    fn finish(&self, tile: &mut Tile, rows: ChunksExactMut<'_, u8>, left: usize) {
-        // Adding 1.5 times 2^23 rounds, and leaves the whole number in the low bits.
-        const ROUND: f32 = 12_582_912.0;
-        let grey = |level: f32| {
-            ((level + (ROUND + 128.0)).to_bits() as i32)
-                .wrapping_sub(ROUND.to_bits() as i32)
-                .clamp(0, 255) as u8
-        };
-        let (mut greys, waves) = ([[0; TILE_WIDTH]; 8], self.waves);
-        for y in 0..4 {
-            for x in 0..TILE_WIDTH {
-                let term = |f: usize| waves[f][y] * tile[f][x];
-                // Even waves are the same from either end, and odd ones opposite.
-                let (even, odd) =
-                    (term(0) + term(2) + term(4) + term(6), term(1) + term(3) + term(5) + term(7));
-                (greys[y][x], greys[7 - y][x]) = (grey(even + odd), grey(even - odd));
-            }
-        }
-        *tile = [[0.0; TILE_WIDTH]; 8];
-        for (row, greys) in rows.zip(&greys) {
-            let length = row.len() - left;
-            // A copy of fixed length needs no call.
-            match row[left..].first_chunk_mut() {
-                Some(whole) => *whole = *greys,
-                None => row[left..].copy_from_slice(&greys[..length]),
-            }
-        }
-    }
-}
-
-/// Reads one block, gives its change of mean, and passes each other coefficient to `take`.
-#[inline(always)]
-fn read_block(
-    bits: &mut Bits<'_>,
-    [dc, ac]: [&Table; 2],
-    mut take: impl FnMut(usize, i32),
-) -> Option<i32> {
-    let (change, mut place) = (bits.read(dc)?.1, 1);
-    while place < 64 {
-        let (code, value) = bits.read(ac)?;
-        place += usize::from(code.zeros);
-        take(place, value);
-        place += 1;
-    }
-    Some(change)
-}
-
 /// Decodes the first channel into `pixels`, which must have the image's size, and gives the rows
 /// that there are. That channel must have groups of at most two by two blocks, and no other more.
 #[multiversion(targets("x86_64+avx2+bmi2"))]
@@ -214,27 +124,28 @@ pub(super) fn decode_luma(bytes: &[u8], pixels: &mut [u8]) -> Option<(usize, End
         (across <= wide && down <= tall).then(|| others.extend(vec![tables; across * down]))?;
     }
     let (mut plain, mut ending) = (Vec::with_capacity(coded.len() + PADDING), Ending::Whole);
-    let mut tiles: [Tile; 2] = [[[0.0; TILE_WIDTH]; 8]; 2];
+    let mut tiles = [Tile::EMPTY; 2];
+    let mut rows: [[Row; 8]; 2] =
+        from_fn(|_| from_fn(|_| vec![[0; _]; width.div_ceil(TILE_WIDTH)]));
     for first in (0..groups).step_by(interval) {
         coded = unstuff(coded, &mut plain);
         let length = plain.len();
         plain.resize(length + PADDING, 0);
-        let (mut bits, mut mean, mut is_sound) = (Bits::new(&plain)?, 0_i32, true);
+        let (mut bits, mut mean, mut is_sound) = (Bits::new(&plain)?, 0_i16, true);
         let (mut column, mut row) = (first % columns, first / columns);
         for _ in first..groups.min(first + interval) {
             let used = bits.used();
             for tile in tiles.iter_mut().take(tall) {
                 for block in wide * column..wide * (column + 1) {
                     let take = |place, value| transform.add(tile, block, place, value);
-                    let change =
-                        if is_sound { read_block(&mut bits, tables[0], take) } else { None };
+                    let change = if is_sound { bits.read_block(tables[0], take) } else { None };
                     is_sound = change.is_some();
-                    mean = (mean + change.unwrap_or(0)).clamp(-4096, 4096);
+                    mean = mean.wrapping_add(change.unwrap_or(0));
                     transform.add(tile, block, 0, mean);
                 }
             }
             for &other in &others {
-                is_sound = is_sound && read_block(&mut bits, other, |_, _| ()).is_some();
+                is_sound = is_sound && bits.skip_block(other).is_some();
             }
             if coded.is_empty() && (bits.used() > length || !is_sound) {
                 let early = match (used >= length, bits.used() >= length) {
@@ -248,11 +159,15 @@ pub(super) fn decode_luma(bytes: &[u8], pixels: &mut [u8]) -> Option<(usize, End
                 ));
             }
             if (wide * (column + 1)).is_multiple_of(TILE_BLOCKS) || column + 1 == columns {
-                let left = wide * column / TILE_BLOCKS * TILE_WIDTH;
-                for (tile, rows) in
-                    tiles.iter_mut().zip(pixels.chunks_mut(8 * width).skip(tall * row)).take(tall)
-                {
-                    transform.finish(tile, rows.chunks_exact_mut(width), left);
+                for (tile, rows) in tiles.iter_mut().zip(&mut rows).take(tall) {
+                    transform.finish(tile, rows, wide * column / TILE_BLOCKS);
+                }
+            }
+            if column + 1 == columns {
+                // The page is too large for the cache, and takes whole rows faster than pieces.
+                let page_rows = pixels.chunks_exact_mut(width).skip(8 * tall * row).take(8 * tall);
+                for (page_row, greys) in page_rows.zip(rows.as_flattened()) {
+                    page_row.copy_from_slice(&greys.as_flattened()[..width]);
                 }
             }
             (column, row) = if column + 1 == columns { (0, row + 1) } else { (column + 1, row) };

@@ -4,6 +4,7 @@ mod baseline;
 mod general;
 mod huffman;
 mod stream;
+mod transform;
 
 pub(crate) use stream::Stream;
 
