@@ -4,6 +4,23 @@ use std::f32::consts::{FRAC_1_SQRT_2, PI};
 
 const LANES: usize = 16;
 
+/// Starts on a cache line, so that no vector read from it straddles two.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Aligned<T>(pub T);
+
+/// One instruction, where `min` takes three for the sake of NaN.
+#[inline(always)]
+pub(super) fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// The same for `max`.
+#[inline(always)]
+pub(super) fn greater(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
 #[inline(always)]
 pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
     let length = a.len().min(b.len());
@@ -43,7 +60,7 @@ pub(super) fn similarity(a: &[f32], b: &[f32]) -> f32 {
 /// Linear interpolation that holds the end values beyond the ends.
 #[inline(always)]
 pub(super) fn interpolate(values: &[f32], position: f32) -> f32 {
-    let position = position.max(0.0).min((values.len() - 1) as f32);
+    let position = lesser(greater(position, 0.0), (values.len() - 1) as f32);
     let index = position as i32;
     let (a, b) = (values[index as usize], values[(index as usize + 1).min(values.len() - 1)]);
     a + (b - a) * (position - index as f32)
@@ -82,22 +99,29 @@ impl<const N: usize> Root<N> {
     /// Cholesky's method, which reads only the lower triangle.
     /// Gives `None` unless the matrix is positive definite.
     #[inline(always)]
-    fn of(mut matrix: [[f32; N]; N]) -> Option<Self> {
-        for i in 0..N {
-            for j in 0..=i {
-                let rest = matrix[i][j] - (0..j).map(|k| matrix[i][k] * matrix[j][k]).sum::<f32>();
-                if i == j && (rest <= 0.0 || !rest.is_finite()) {
-                    return None;
-                }
-                matrix[i][j] = if i == j { rest.sqrt() } else { rest / matrix[j][j] };
+    pub fn of(mut matrix: [[f32; N]; N]) -> Option<Self> {
+        for k in 0..N {
+            let pivot =
+                Some(matrix[k][k]).filter(|pivot| *pivot > 0.0 && pivot.is_finite())?.sqrt();
+            let mut column = [0.0; N];
+            for i in k + 1..N {
+                column[i] = matrix[i][k] / pivot;
             }
+            // Whole rows vectorise, and the zeros leave the finished columns alone.
+            for i in k + 1..N {
+                for j in 0..N {
+                    matrix[i][j] -= column[i] * column[j];
+                }
+                matrix[i][k] = column[i];
+            }
+            matrix[k][k] = pivot;
         }
         Some(Self(matrix))
     }
 
     /// Solves `self * x = vector`.
     #[inline(always)]
-    pub fn divide(&self, mut vector: [f32; N]) -> [f32; N] {
+    fn divide(&self, mut vector: [f32; N]) -> [f32; N] {
         for i in 0..N {
             let known: f32 = (0..i).map(|k| self.0[i][k] * vector[k]).sum();
             vector[i] = (vector[i] - known) / self.0[i][i];
@@ -139,10 +163,6 @@ impl<const N: usize> LeastSquares<N> {
                 self.matrix[i][j] += weight * terms[i] * terms[j];
             }
         }
-    }
-
-    pub fn root(self) -> Option<Root<N>> {
-        Root::of(self.matrix)
     }
 
     pub fn solve(self) -> Option<[f32; N]> {

@@ -26,7 +26,8 @@ pub(in crate::decode) fn count_edges(pyramid: &Pyramid<'_>, region: &Region) -> 
         if ![2, 1, 3, 0, 4].into_iter().any(alike) {
             return 0;
         }
-        edges::alternating(&upper, MIN_SWING * edges::contrast(&upper, 0..count)).len()
+        let swing = MIN_SWING * edges::contrast(&upper, 0..count);
+        edges::turns(&upper, &edges::extremes(&upper), |_| swing).len().saturating_sub(1)
     };
     [0.0, -0.3, 0.3].into_iter().map(shared_edges).max().unwrap_or(0)
 }

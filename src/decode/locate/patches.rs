@@ -1,9 +1,9 @@
 //! Patches of parallel stripes, at any angle and every scale.
 
-use super::tensor::{self, CELL, Grid};
+use super::tensor::{self, CELL, Cell};
 use crate::decode::geometry::{Band, Point};
-use crate::decode::math::quantile;
-use crate::decode::pixels::Pyramid;
+use crate::decode::math::{greater, lesser, quantile};
+use crate::decode::pixels::{Luma, Pyramid};
 
 /// On larger images a symbol is big enough to be found at half size.
 const MAX_FULL_SIZE_PIXELS: usize = 1_500_000;
@@ -48,16 +48,15 @@ pub(in crate::decode) fn regions_from(pyramid: &Pyramid<'_>, first: usize) -> Ve
     let mut regions = Vec::new();
     let mut members = Vec::new();
     for level in first.min(pyramid.depth() - 1)..pyramid.depth() {
-        let grid = tensor::measure(pyramid.level(level));
-        let first_of_level = regions.len();
-        // Cells without stripes are never taken, which one look at this list then tells.
-        let mut taken: Vec<bool> = grid.cells.iter().map(|cell| cell.strength == 0.0).collect();
+        let image = pyramid.level(level);
+        let (cells, first_of_level) = (tensor::measure(image), regions.len());
+        let mut free = FreeCells::new(&cells, image);
         // Clear stripes go first, so that a stray cell cannot start a patch at a slant.
         for min_coherence in [0.9, 0.0] {
-            for (seed, cell) in grid.cells.iter().enumerate() {
-                if !taken[seed] && cell.direction.length() > min_coherence {
-                    grow(&grid, seed, &mut taken, &mut members);
-                    regions.extend(describe(&grid, &members, (1 << level) as f32));
+            for &seed in &cells {
+                if seed.coherence > min_coherence && free.take(seed) {
+                    grow(seed, &mut free, &mut members);
+                    regions.extend(describe(&members, (1 << level) as f32));
                 }
             }
         }
@@ -90,55 +89,79 @@ fn join_pieces(regions: &[Region]) -> Vec<Region> {
     joined
 }
 
+/// The striped cells that no patch has taken yet, by their place.
+struct FreeCells<'a> {
+    /// With an empty border all round.
+    grid: Vec<Option<&'a Cell>>,
+    columns: usize,
+}
+
+impl<'a> FreeCells<'a> {
+    fn new(cells: &'a [Cell], image: Luma<'_>) -> Self {
+        let columns = image.width / CELL + 2;
+        let mut free = Self { grid: vec![None; columns * (image.height / CELL + 2)], columns };
+        for cell in cells {
+            let place = free.place(*cell);
+            free.grid[place] = Some(cell);
+        }
+        free
+    }
+
+    fn place(&self, cell: Cell) -> usize {
+        (cell.row as usize + 1) * self.columns + cell.column as usize + 1
+    }
+
+    /// Gives whether the cell was free.
+    fn take(&mut self, cell: Cell) -> bool {
+        let place = self.place(cell);
+        self.grid[place].take().is_some()
+    }
+
+    /// The places of the eight cells around one, row by row.
+    fn around(&self, cell: Cell) -> [usize; 8] {
+        let here = self.place(cell);
+        let (above, below) = (here - self.columns, here + self.columns);
+        [above - 1, above, above + 1, here - 1, here + 1, below - 1, below, below + 1]
+    }
+}
+
 /// Collects the cells that touch `seed`, directly or not, and run the same way.
-fn grow(grid: &Grid, seed: usize, taken: &mut [bool], members: &mut Vec<usize>) {
+fn grow(seed: Cell, free: &mut FreeCells<'_>, members: &mut Vec<Cell>) {
     members.clear();
     members.push(seed);
-    taken[seed] = true;
-    let mut sum = grid.cells[seed].direction;
-    let mut next = 0;
-    while let Some(&index) = members.get(next) {
+    let (mut sum, mut next) = (seed.direction * seed.coherence, 0);
+    while let Some(&here) = members.get(next) {
         next += 1;
-        let (column, row, here) = (index % grid.columns, index / grid.columns, grid.cells[index]);
-        let (local, overall) = (here.direction.unit(), sum.unit());
-        for y in row.saturating_sub(1)..(row + 2).min(grid.rows) {
-            for x in column.saturating_sub(1)..(column + 2).min(grid.columns) {
-                let neighbour = y * grid.columns + x;
-                if taken[neighbour] {
-                    continue;
-                }
-                let cell = grid.cells[neighbour];
-                if cell.strength * MAX_STRENGTH_RATIO < here.strength
-                    || here.strength * MAX_STRENGTH_RATIO < cell.strength
-                {
-                    continue;
-                }
-                let direction = cell.direction.unit();
-                if direction.dot(local) > NEIGHBOUR_AGREEMENT
-                    && direction.dot(overall) > PATCH_AGREEMENT
-                {
-                    taken[neighbour] = true;
-                    members.push(neighbour);
-                    sum = sum + cell.direction;
-                }
+        let overall = sum.unit();
+        let belongs = |cell: &mut &Cell| {
+            (cell.strength * MAX_STRENGTH_RATIO >= here.strength)
+                & (here.strength * MAX_STRENGTH_RATIO >= cell.strength)
+                & (cell.direction.dot(here.direction) > NEIGHBOUR_AGREEMENT)
+                & (cell.direction.dot(overall) > PATCH_AGREEMENT)
+        };
+        for place in free.around(here) {
+            if let Some(&cell) = free.grid[place].take_if(belongs) {
+                members.push(cell);
+                sum = sum + cell.direction * cell.coherence;
             }
         }
     }
 }
 
 /// Fits a band to a patch of cells, unless its shape rules out a symbol.
-fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
+fn describe(members: &[Cell], scale: f32) -> Option<Region> {
     if members.len() < MIN_CELLS {
         return None;
     }
-    let cells = || members.iter().map(|&index| grid.cells[index]);
-    let sum = cells().fold(Point::default(), |sum, cell| sum + cell.direction * cell.strength);
-    let coherence = sum.length() / cells().map(|cell| cell.strength).sum::<f32>();
+    let sum = (members.iter()).fold(Point::default(), |sum, cell| {
+        sum + cell.direction * (cell.coherence * cell.strength)
+    });
+    let coherence = sum.length() / members.iter().map(|cell| cell.strength).sum::<f32>();
     let (sin, cos) = (0.5 * sum.y.atan2(sum.x)).sin_cos();
     let (normal, along) = (Point { x: cos, y: sin }, Point { x: -sin, y: cos });
     let mut places: Vec<Point> = members
         .iter()
-        .map(|&i| Point { x: (i % grid.columns) as f32, y: (i / grid.columns) as f32 })
+        .map(|cell| Point { x: cell.column as f32, y: cell.row as f32 })
         .map(|place| Point { x: place.dot(normal), y: place.dot(along) })
         .collect();
     let (left, right) = extent(places.iter().map(|place| place.x));
@@ -175,7 +198,8 @@ fn describe(grid: &Grid, members: &[usize], scale: f32) -> Option<Region> {
 }
 
 fn extent(values: impl Iterator<Item = f32>) -> (f32, f32) {
-    values.fold((f32::MAX, f32::MIN), |(low, high), value| (low.min(value), high.max(value)))
+    values
+        .fold((f32::MAX, f32::MIN), |(low, high), value| (lesser(low, value), greater(high, value)))
 }
 
 /// How many cells lie in each row across the bars, and where the first row is.
@@ -184,10 +208,10 @@ fn row_counts(places: &[Point], shear: f32) -> (Vec<f32>, f32) {
     let (top, bottom) = extent(heights.clone());
     let mut counts = vec![0.0; (bottom - top) as usize + 2];
     for height in heights {
-        let row = (height - top) as usize;
+        let row = (height - top) as u32;
         let share = height - top - row as f32;
-        counts[row] += 1.0 - share;
-        counts[row + 1] += share;
+        counts[row as usize] += 1.0 - share;
+        counts[row as usize + 1] += share;
     }
     (counts, top)
 }

@@ -1,6 +1,7 @@
 //! Which small cells of an image are striped, and in which direction (the structure tensor).
 
 use crate::decode::geometry::Point;
+use crate::decode::math::Aligned;
 use crate::decode::pixels::Luma;
 use multiversion::multiversion;
 
@@ -10,62 +11,107 @@ pub(in crate::decode) const CELL: usize = 8;
 const MIN_ENERGY: f32 = (CELL * CELL) as f32 * 4.0;
 /// Bars come near 1, print and texture stay mostly below a half.
 const MIN_COHERENCE: f32 = 0.72;
+/// Cells side by side that are measured together, in loops that each vectorise.
+const RUN: usize = 16;
 
+/// A striped cell.
 #[derive(Clone, Copy)]
 pub(in crate::decode) struct Cell {
+    pub column: u32,
+    pub row: u32,
     /// The gradient's direction with its angle doubled, so that both edges of a bar agree.
-    /// Its length is the coherence.
     pub direction: Point,
-    /// The gradient's typical size; zero where the cell is not striped.
+    /// How nearly all its gradients have that direction, from 0 to 1.
+    pub coherence: f32,
+    /// The gradient's typical size.
     pub strength: f32,
 }
 
-pub(in crate::decode) struct Grid {
-    pub cells: Vec<Cell>,
-    pub columns: usize,
-    pub rows: usize,
-}
+/// The diagonal differences of each 2x2 block, for each line of a run.
+type Differences = [[i16; RUN * CELL]; CELL];
 
+/// The striped cells of an image, row by row.
 #[multiversion(targets("x86_64+avx2"))]
-pub(in crate::decode) fn measure(image: Luma<'_>) -> Grid {
-    let columns = image.width.saturating_sub(1) / CELL;
-    let rows = if columns == 0 { 0 } else { image.height.saturating_sub(1) / CELL };
-    let mut cells = Vec::with_capacity(columns * rows);
-    let width = columns * CELL;
-    // The two diagonal differences of each 2x2 block, a cell's 64 side by side.
-    let mut falling = vec![[[0_i16; CELL]; CELL]; columns];
-    let mut rising = falling.clone();
+pub(in crate::decode) fn measure(image: Luma<'_>) -> Vec<Cell> {
+    let [columns, rows] = [image.width, image.height].map(|size| size.saturating_sub(1) / CELL);
+    let mut cells = Vec::new();
+    let Aligned([falling, rising]): &mut Aligned<[Differences; 2]> =
+        &mut Aligned([[[0; RUN * CELL]; CELL]; 2]);
     for row in 0..rows {
-        for line in 0..CELL {
-            let (upper, lower) = (image.row(row * CELL + line), image.row(row * CELL + line + 1));
-            subtract(&lower[1..=width], &upper[..width], line, &mut falling);
-            subtract(&upper[1..=width], &lower[..width], line, &mut rising);
-        }
-        for (falling, rising) in falling.iter().zip(&rising) {
-            cells.push(cell(falling.as_flattened(), rising.as_flattened()));
+        for first in (0..columns).step_by(RUN) {
+            let count = RUN.min(columns - first);
+            for line in 0..CELL {
+                let pixels = |line| &image.row(row * CELL + line)[first * CELL..][..=count * CELL];
+                let (upper, lower) = (pixels(line), pixels(line + 1));
+                subtract(&lower[1..], upper, &mut falling[line]);
+                subtract(&upper[1..], lower, &mut rising[line]);
+            }
+            let [ff, rr, fr] = products(falling, rising);
+            let mut striped = 0_u32;
+            for i in 0..RUN {
+                let (energy, direction) = tensor(ff[i], rr[i], fr[i]);
+                let is_coherent = direction.dot(direction) >= (MIN_COHERENCE * energy).powi(2);
+                striped |= u32::from((energy >= MIN_ENERGY) & is_coherent & (i < count)) << i;
+            }
+            while striped != 0 {
+                let i = striped.trailing_zeros() as usize;
+                striped &= striped - 1;
+                let (energy, direction) = tensor(ff[i], rr[i], fr[i]);
+                cells.push(Cell {
+                    column: (first + i) as u32,
+                    row: row as u32,
+                    direction: direction.unit(),
+                    coherence: direction.length() / energy,
+                    strength: energy.sqrt() / CELL as f32,
+                });
+            }
         }
     }
-    Grid { cells, columns, rows }
+    cells
 }
 
 #[inline(always)]
-fn subtract(a: &[u8], b: &[u8], line: usize, cells: &mut [[[i16; CELL]; CELL]]) {
-    for ((cell, a), b) in cells.iter_mut().zip(a.as_chunks::<CELL>().0).zip(b.as_chunks::<CELL>().0)
-    {
-        cell[line] = std::array::from_fn(|i| i16::from(a[i]) - i16::from(b[i]));
-    }
-}
-
-#[inline(always)]
-fn cell(falling: &[i16], rising: &[i16]) -> Cell {
-    let product = |a: &[i16], b: &[i16]| {
-        a.iter().zip(b).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum::<i32>() as f32
+fn subtract(a: &[u8], b: &[u8], differences: &mut [i16; RUN * CELL]) {
+    let mut fill = |a: &[u8], b: &[u8]| {
+        for ((difference, &a), &b) in differences.iter_mut().zip(a).zip(b) {
+            *difference = i16::from(a) - i16::from(b);
+        }
     };
-    let (ff, rr, fr) =
-        (product(falling, falling), product(rising, rising), product(falling, rising));
-    let (energy, direction) = (ff + rr, Point { x: 2.0 * fr, y: ff - rr });
-    if energy < MIN_ENERGY || direction.dot(direction) < (MIN_COHERENCE * energy).powi(2) {
-        return Cell { direction: Point::default(), strength: 0.0 };
+    // A whole run has a fixed length, which unrolls.
+    match (a.get(..RUN * CELL), b.get(..RUN * CELL)) {
+        (Some(a), Some(b)) => fill(a, b),
+        _ => fill(a, b),
     }
-    Cell { direction: direction * (1.0 / energy), strength: energy.sqrt() / CELL as f32 }
+}
+
+/// For each cell, the sums of falling times falling, rising times rising, and falling times rising.
+#[inline(always)]
+fn products(falling: &Differences, rising: &Differences) -> [[f32; RUN]; 3] {
+    const PAIRS: usize = CELL / 2;
+    // Vector units multiply and add neighbours in one step, if the sum then leaves the integers.
+    let dot = |a: [i16; 2], b: [i16; 2]| {
+        (i32::from(a[0]) * i32::from(b[0]) + i32::from(a[1]) * i32::from(b[1])) as f32
+    };
+    let mut sums = [[0.0; RUN * PAIRS]; 3];
+    for pair in 0..RUN * PAIRS {
+        let (mut ff, mut rr, mut fr) = (0.0, 0.0, 0.0);
+        for line in 0..CELL {
+            let (f, r) = (falling[line].as_chunks().0[pair], rising[line].as_chunks().0[pair]);
+            (ff, rr, fr) = (ff + dot(f, f), rr + dot(r, r), fr + dot(f, r));
+        }
+        (sums[0][pair], sums[1][pair], sums[2][pair]) = (ff, rr, fr);
+    }
+    let mut cells = [[0.0; RUN]; 3];
+    for (cell, pairs) in
+        cells.as_flattened_mut().iter_mut().zip(sums.as_flattened().as_chunks::<PAIRS>().0)
+    {
+        *cell = (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]);
+    }
+    cells
+}
+
+/// A cell's energy, and the part of it that has one direction.
+#[inline(always)]
+fn tensor(ff: f32, rr: f32, fr: f32) -> (f32, Point) {
+    (ff + rr, Point { x: 2.0 * fr, y: ff - rr })
 }

@@ -18,10 +18,29 @@ pub(in crate::decode) fn contrast(profile: &[f32], core: Range<usize>) -> f32 {
     quantile(greys.clone(), 0.92) - quantile(greys, 0.08)
 }
 
-/// The peaks and troughs of a profile, by turns, each at least `swing` of its sample from the last.
-pub(in crate::decode) fn turns(profile: &[f32], swing: impl Fn(usize) -> f32) -> Vec<usize> {
-    let (mut turns, mut low, mut high) = (Vec::with_capacity(128), 0, 0);
-    let mut samples = profile.iter().copied().enumerate();
+/// The samples at which a profile stops rising or falling, however briefly, and its ends.
+pub(in crate::decode) fn extremes(profile: &[f32]) -> Vec<usize> {
+    let (mut extremes, mut count) = (vec![0; profile.len() + 1], 1);
+    // Always writing, and moving on only sometimes, leaves the processor no branch to guess.
+    for (i, near) in profile.windows(3).enumerate() {
+        let (into, out) = (near[1] - near[0], near[2] - near[1]);
+        extremes[count] = i + 1;
+        count += usize::from((into != 0.0) & (into * out <= 0.0));
+    }
+    extremes.truncate(count.min(profile.len()));
+    extremes.extend(profile.len().checked_sub(1));
+    extremes
+}
+
+/// Those [`extremes`] that are peaks and troughs by turns, each at least `swing` of its sample
+/// from the last.
+pub(in crate::decode) fn turns(
+    profile: &[f32],
+    extremes: &[usize],
+    swing: impl Fn(usize) -> f32,
+) -> Vec<usize> {
+    let (mut turns, mut low, mut high) = (Vec::with_capacity(extremes.len()), 0, 0);
+    let mut samples = extremes.iter().map(|&i| (i, profile[i]));
     let first_swing = samples.find(|&(i, grey)| {
         (low, high) = (
             if grey < profile[low] { i } else { low },
@@ -48,7 +67,8 @@ pub(in crate::decode) fn turns(profile: &[f32], swing: impl Fn(usize) -> f32) ->
 /// Binarises a profile: the edges half-way between peaks and troughs at least `swing` apart.
 /// They fall and rise by turns.
 pub(in crate::decode) fn alternating(profile: &[f32], swing: f32) -> Vec<Edge> {
-    turns(profile, |_| swing).windows(2).map(|pair| crossing(profile, pair[0], pair[1])).collect()
+    let turns = turns(profile, &extremes(profile), |_| swing);
+    turns.windows(2).map(|pair| crossing(profile, pair[0], pair[1])).collect()
 }
 
 fn crossing(profile: &[f32], from: usize, to: usize) -> Edge {

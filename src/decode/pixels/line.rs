@@ -3,11 +3,12 @@
 use super::Luma;
 use super::Pyramid;
 use crate::decode::geometry::Point;
+use crate::decode::math::{greater, lesser};
 use multiversion::multiversion;
 use std::ops::Range;
 
 /// Points interpolated at a time.
-const BATCH: usize = 16;
+const BATCH: usize = 32;
 /// A little over four samples a module.
 const SAMPLES_A_SYMBOL: f32 = 400.0;
 /// Interpolation finds nothing new at finer steps, in pixels.
@@ -32,10 +33,12 @@ pub(in crate::decode) fn cut(
     let (from_y, to_y) = within(first.y, step.y, image.height);
     let start = (from_x.max(from_y).ceil() as usize).min(count);
     let end = (to_x.min(to_y).ceil() as usize).clamp(start, count);
-    let mut greys = vec![0.0; count];
-    interpolate(image, first + step * start as f32, step, &mut greys[start..end]);
+    let mut greys = vec![0.0; count + BATCH];
+    let batches = &mut greys[start..].as_chunks_mut().0[..(end - start).div_ceil(BATCH)];
+    interpolate(image, first + step * start as f32, step, batches);
+    greys.truncate(count);
     let near = (end - start) / 8;
-    let brightest = |greys: &[f32]| greys.iter().fold(0.0_f32, |a, &b| a.max(b));
+    let brightest = |greys: &[f32]| greys.iter().fold(0.0_f32, |a, &b| greater(a, b));
     for (outside, inside) in [(0..start, start..start + near), (end..count, end - near..end)] {
         if !outside.is_empty() {
             let paper = brightest(&greys[inside]);
@@ -54,26 +57,27 @@ fn within(first: f32, step: f32, size: usize) -> (f32, f32) {
 
 /// Bilinear interpolation, with pixel centres at halves, in separate loops that each vectorise.
 #[multiversion(targets("x86_64+avx2"))]
-fn interpolate(image: Luma<'_>, first: Point, step: Point, greys: &mut [f32]) {
-    for (batch, greys) in greys.chunks_mut(BATCH).enumerate() {
+fn interpolate(image: Luma<'_>, first: Point, step: Point, batches: &mut [[f32; BATCH]]) {
+    // Equal lengths leave one bounds check for each point.
+    let lower = &image.pixels[image.width..];
+    let upper = &image.pixels[..lower.len()];
+    for (batch, greys) in batches.iter_mut().enumerate() {
         let origin = first + step * (batch * BATCH) as f32;
         let (columns, across) = split(origin.x, step.x, image.width);
         let (rows, down) = split(origin.y, step.y, image.height);
-        let mut squares = [0_u32; BATCH];
+        let (mut above, mut below) = ([0_u16; BATCH], [0_u16; BATCH]);
         for i in 0..BATCH {
             let at = rows[i] as usize * image.width + columns[i] as usize;
-            let square = &image.pixels[at..at + image.width + 2];
-            let pair = |at: usize| u32::from(u16::from_le_bytes([square[at], square[at + 1]]));
-            squares[i] = pair(0) | pair(image.width) << 16;
+            let pair = |row: &[u8]| u16::from_le_bytes(row[at..at + 2].as_chunks().0[0]);
+            (above[i], below[i]) = (pair(upper), pair(lower));
         }
-        let mut mixed = [0.0; BATCH];
         for i in 0..BATCH {
-            let pixel = |byte: u32| (squares[i] >> (8 * byte) & 255) as i32 as f32;
-            let upper = pixel(0) + (pixel(1) - pixel(0)) * across[i];
-            let lower = pixel(2) + (pixel(3) - pixel(2)) * across[i];
-            mixed[i] = upper + (lower - upper) * down[i];
+            let mix = |pair: u16| {
+                let (left, right) = (f32::from(pair & 255), f32::from(pair >> 8));
+                left + (right - left) * across[i]
+            };
+            greys[i] = mix(above[i]) + (mix(below[i]) - mix(above[i])) * down[i];
         }
-        greys.copy_from_slice(&mixed[..greys.len()]);
     }
 }
 
@@ -85,9 +89,10 @@ fn split(first: f32, step: f32, size: usize) -> ([u32; BATCH], [f32; BATCH]) {
     let (mut pixels, mut fractions) = ([0; BATCH], [0.0; BATCH]);
     let last = (size - 2) as f32;
     for i in 0..BATCH {
-        let at = (first - 0.5 + step * i as f32).max(0.0);
-        let pixel = at.floor().min(last);
-        (pixels[i], fractions[i]) = ((pixel + WHOLE).to_bits() & 0x7F_FFFF, (at - pixel).min(1.0));
+        let at = greater(first - 0.5 + step * i as f32, 0.0);
+        let pixel = lesser(at.floor(), last);
+        (pixels[i], fractions[i]) =
+            ((pixel + WHOLE).to_bits() & 0x7F_FFFF, lesser(at - pixel, 1.0));
     }
     (pixels, fractions)
 }

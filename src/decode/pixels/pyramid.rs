@@ -69,12 +69,19 @@ impl Drop for Pyramid<'_> {
 
 #[multiversion(targets("x86_64+avx2"))]
 fn halve(image: Luma<'_>, half: &mut [u8]) {
+    let sum = |pair: [u8; 2]| {
+        let both = u16::from_le_bytes(pair);
+        (both & 255) + (both >> 8)
+    };
+    // A large image comes from memory faster one row after another than two at once.
+    let mut sums = vec![0; image.width / 2];
     for (y, row) in half.chunks_exact_mut(image.width / 2).enumerate() {
-        let upper = image.row(2 * y).as_chunks::<2>().0;
-        let lower = image.row(2 * y + 1).as_chunks::<2>().0;
-        for ((out, &a), &b) in row.iter_mut().zip(upper).zip(lower) {
-            let (a, b) = (u16::from_le_bytes(a), u16::from_le_bytes(b));
-            *out = (((a & 255) + (a >> 8) + (b & 255) + (b >> 8) + 2) >> 2) as u8;
+        let [upper, lower] = [2 * y, 2 * y + 1].map(|y| image.row(y).as_chunks().0);
+        for (above, &pair) in sums.iter_mut().zip(upper) {
+            *above = sum(pair);
+        }
+        for ((out, above), &pair) in row.iter_mut().zip(&sums).zip(lower) {
+            *out = ((above + sum(pair) + 2) >> 2) as u8;
         }
     }
 }

@@ -2,7 +2,7 @@
 //! may stretch a little. One pass covers any perspective or curve.
 
 use super::trace::{Curve, MARGIN, POINTS, RATE, Trace, WARP_TERMS, module_at, polynomials};
-use crate::decode::math::{LeastSquares, dot, mean, normal};
+use crate::decode::math::{Aligned, LeastSquares, dot, mean, normal};
 use crate::decode::symbology::{
     CENTRE_GUARD, GLYPHS, Glyph, MODULES, Pattern, SET_A, SET_B, SET_C, SIDE_GUARD, shape,
 };
@@ -13,16 +13,29 @@ use std::ops::Range;
 const SHIFTS: usize = 64;
 /// The most that a digit may stretch, in grid points.
 const MAX_STRETCH: usize = 6;
+/// Costs are counted in whole parts of one, of which a vector holds twice as many as floats.
+/// A whole symbol's cost, down to about -65, still fits.
+type Cost = i16;
+const PARTS: f32 = 400.0;
 /// The cost of what cannot be.
-const NEVER: f32 = f32::MAX / 4.0;
+const NEVER: Cost = Cost::MAX;
+/// The steps between two grid points at which an edge can lie.
+const STEPS: i32 = 64;
 const PIECES: usize = 15;
+/// The [`choices`] of all the pieces together.
+const STATES: usize = 3 + 10 + 5 * 20 + 6 * 10;
 /// Room in the running sums for the largest shift and stretch.
 const PADDING: usize = 24;
 /// What it costs to move an end by a module from where the span has it.
 const END_STIFFNESS: f32 = 0.03;
 
 /// A value for each shift.
-type Lanes = [f32; SHIFTS];
+type Lanes = Aligned<[Cost; SHIFTS]>;
+
+#[inline(always)]
+fn to_cost(value: f32) -> Cost {
+    (value * PARTS).round() as Cost
+}
 
 /// The glyphs that each piece of a symbol can be.
 fn choices(piece: usize) -> Range<Glyph> {
@@ -38,9 +51,11 @@ fn choices(piece: usize) -> Range<Glyph> {
 /// The products of blurred glyphs with themselves and their neighbours, for one blur.
 pub(super) struct Overlaps {
     pub blur: f32,
+    /// The blur itself on the grid, doubled likewise.
+    taps: [f32; 2 * PADDING + 1],
     own: [f32; GLYPHS],
     /// Doubled, as they enter a squared sum; by earlier and then later glyph.
-    next: [[f32; GLYPHS]; GLYPHS],
+    next: [[Cost; GLYPHS]; GLYPHS],
 }
 
 impl Overlaps {
@@ -56,10 +71,19 @@ impl Overlaps {
             let pairs = shape(a).1.into_iter().flat_map(|a| shape(b).1.map(|b| (a, b)));
             pairs.map(|([a, b], [c, d])| ramp(b, c) - ramp(b, d) - ramp(a, c) + ramp(a, d)).sum()
         };
+        let tap = |tap: usize| {
+            let share = |offset: f32| {
+                normal((tap as f32 - PADDING as f32 + offset) / (blur * RATE as f32)).1
+            };
+            2.0 * (share(0.5) - share(-0.5)) / RATE as f32
+        };
         Self {
             blur,
+            taps: std::array::from_fn(tap),
             own: std::array::from_fn(|glyph| product(glyph, glyph, 0)),
-            next: std::array::from_fn(|a| std::array::from_fn(|b| 2.0 * product(a, b, shape(a).0))),
+            next: std::array::from_fn(|a| {
+                std::array::from_fn(|b| to_cost(2.0 * product(a, b, shape(a).0)))
+            }),
         }
     }
 }
@@ -102,45 +126,65 @@ pub(super) struct Guess {
 
 struct Costs<'a> {
     /// Running sums of the blurred ink, so that a bar's product with it is one difference.
-    sums: Vec<f32>,
+    /// They wrap, which leaves differences true.
+    sums: [Cost; POINTS + 2 * PADDING],
+    /// The part of a glyph's cost that does not depend on the profile, for each stretch.
+    fixed: [[Cost; 2 * MAX_STRETCH + 1]; GLYPHS],
     overlaps: &'a Overlaps,
     elasticity: Elasticity,
 }
 
-/// Where edge `edge` of a piece that starts at module `start` lies in the running sums at the
-/// least shift: an index, and how far it is towards the next.
-#[inline(always)]
-fn edge_at(start: usize, edge: usize, width: usize, stretch: i32) -> (usize, f32) {
-    let even = MARGIN + PADDING + (start + edge) * RATE - SHIFTS / 2;
-    let position = even as f32 + (stretch * edge as i32) as f32 / width as f32;
-    (position as usize, position.fract())
-}
-
-impl Costs<'_> {
-    /// The running sum at each edge of a piece, for each shift of its end.
+impl<'a> Costs<'a> {
     #[inline(always)]
-    fn fill_edges(&self, edges: &mut [Lanes; 8], start: usize, width: usize, stretch: i32) {
-        for (edge, lanes) in edges.iter_mut().enumerate().take(width + 1) {
-            let (index, fraction) = edge_at(start, edge, width, stretch);
-            let sums = &self.sums[(index as i32 - stretch) as usize..][..=SHIFTS];
-            for i in 0..SHIFTS {
-                lanes[i] = sums[i] + (sums[i + 1] - sums[i]) * fraction;
+    fn new(ink: &Curve, overlaps: &'a Overlaps, elasticity: Elasticity) -> Self {
+        let (mut blurred, mut sums, mut total) = ([0.0; POINTS + 2 * PADDING], [0; _], 0.0);
+        for (tap, &weight) in overlaps.taps.iter().enumerate().filter(|(_, weight)| **weight > 1e-4)
+        {
+            blurred[tap..].iter_mut().zip(ink).for_each(|(sum, ink)| *sum += weight * ink);
+        }
+        for (sum, value) in sums.iter_mut().zip(&blurred) {
+            (*sum, total) = (total as i32 as Cost, total + value * PARTS);
+        }
+        let mut costs = Self { sums, fixed: [[0; _]; _], overlaps, elasticity };
+        for glyph in 0..GLYPHS {
+            let (width, own) = (shape(glyph).0, overlaps.own[glyph]);
+            for stretch in costs.stretches(width) {
+                let (points, share) = (stretch as f32, stretch as f32 / width as f32);
+                let cost =
+                    own * (1.0 + share / RATE as f32) + elasticity.stiffness * 7.0 * points * share;
+                costs.fixed[glyph][(stretch + MAX_STRETCH as i32) as usize] = to_cost(cost);
             }
+        }
+        costs
+    }
+
+    /// The running sum at an edge of a piece that starts at module `start`, for each shift of its end.
+    #[inline(always)]
+    fn at_edge(
+        &self,
+        start: usize,
+        width: usize,
+        stretch: i32,
+        edge: usize,
+    ) -> impl Fn(usize) -> Cost {
+        let first = STEPS * ((MARGIN + PADDING + start * RATE - SHIFTS / 2) as i32 - stretch);
+        let position = first + (STEPS * RATE as i32 + STEPS * stretch / width as i32) * edge as i32;
+        let (index, steps) = ((position / STEPS) as usize, (position % STEPS) as Cost);
+        let (here, next) = (&self.sums[index..][..SHIFTS], &self.sums[index + 1..][..SHIFTS]);
+        move |i| {
+            here[i].wrapping_add(next[i].wrapping_sub(here[i]).wrapping_mul(steps) >> STEPS.ilog2())
         }
     }
 
-    /// The part of a glyph's cost that does not depend on the profile.
     #[inline(always)]
-    fn fixed(&self, glyph: Glyph, stretch: i32) -> f32 {
-        let (width, stretch) = (shape(glyph).0 as f32, stretch as f32);
-        self.overlaps.own[glyph] * (1.0 + stretch / (width * RATE as f32))
-            + self.elasticity.stiffness * stretch * stretch * 7.0 / width
+    fn fixed(&self, glyph: Glyph, stretch: i32) -> Cost {
+        self.fixed[glyph][(stretch + MAX_STRETCH as i32) as usize]
     }
 
     #[inline(always)]
-    fn stretches(&self, width: usize) -> std::ops::RangeInclusive<i32> {
+    fn stretches(&self, width: usize) -> Range<i32> {
         let most = (self.elasticity.max_stretch * width as i32 + 3) / 7;
-        -most..=most
+        -most..most + 1
     }
 }
 
@@ -171,74 +215,72 @@ fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
     (ink, (dot(bars, bars) - bars.len() as f32 * mean(bars).powi(2)) / RATE as f32)
 }
 
+/// A path's cost with one more glyph, given the running sums at the edges of its two bars.
 #[inline(always)]
-fn running_sums(ink: &[f32; POINTS], blur: f32) -> Vec<f32> {
-    let mut blurred = [0.0; POINTS + 2 * PADDING];
-    for tap in 0..=2 * PADDING {
-        let share =
-            |offset: f32| normal((tap as f32 - PADDING as f32 + offset) / (blur * RATE as f32)).1;
-        let weight = 2.0 * (share(0.5) - share(-0.5)) / RATE as f32;
-        if weight > 1e-4 {
-            blurred[tap..].iter_mut().zip(ink).for_each(|(sum, ink)| *sum += weight * ink);
-        }
-    }
-    let mut total = 0.0;
-    let running = blurred.iter().map(|value| {
-        total += value;
-        total
-    });
-    [0.0].into_iter().chain(running).collect()
+fn extend(path: Cost, fixed: Cost, [a, b, c, d]: [Cost; 4]) -> Cost {
+    path.saturating_add(fixed.wrapping_sub(b.wrapping_sub(a)).wrapping_sub(d.wrapping_sub(c)))
 }
 
-fn end_cost(shift: usize) -> f32 {
-    END_STIFFNESS * ((shift as f32 - (SHIFTS / 2) as f32) / RATE as f32).powi(2)
+#[inline(always)]
+fn end_cost(shift: usize) -> Cost {
+    to_cost(END_STIFFNESS * ((shift as f32 - (SHIFTS / 2) as f32) / RATE as f32).powi(2))
+}
+
+/// The least cost up to a glyph's start, from the `exits` of the piece before and their `overlaps`.
+#[inline(always)]
+fn enter(exits: &[Lanes], overlaps: &[[Cost; GLYPHS]], glyph: Glyph) -> [Cost; SHIFTS] {
+    let mut best = [NEVER; SHIFTS];
+    for (&Aligned(exit), overlaps) in exits.iter().zip(overlaps) {
+        let overlap = overlaps[glyph];
+        for i in 0..SHIFTS {
+            best[i] = best[i].min(exit[i].wrapping_add(overlap));
+        }
+    }
+    best
 }
 
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn guess(trace: &Trace, start: &Start) -> Guess {
     let Start { overlaps, elasticity, .. } = *start;
     let (ink, variance) = ink(trace, start);
-    let costs = Costs { sums: running_sums(&ink, overlaps.blur), overlaps, elasticity };
+    let costs = Costs::new(&ink, overlaps, elasticity);
     // For each piece and choice of glyph, the least cost up to its start and up to its end.
-    let mut entries: Vec<Vec<Lanes>> = Vec::with_capacity(PIECES);
-    let mut exits: Vec<Vec<Lanes>> = Vec::with_capacity(PIECES);
-    let (mut start, mut edges) = (0, vec![[[0.0; SHIFTS]; 8]; 2 * MAX_STRETCH + 1]);
-    let mut padded = [NEVER; SHIFTS + 2 * MAX_STRETCH];
+    let (mut entries, mut exits) =
+        (Vec::with_capacity(STATES), Vec::<Lanes>::with_capacity(STATES));
+    let (mut start, mut edges) = (0, [[Aligned([0; SHIFTS]); 8]; 2 * MAX_STRETCH + 1]);
+    let mut padded = [[NEVER; SHIFTS + 2 * MAX_STRETCH]; SET_C];
     for piece in 0..PIECES {
         let width = shape(choices(piece).start).0;
-        for (stretch, edges) in costs.stretches(width).zip(&mut edges) {
-            costs.fill_edges(edges, start, width, stretch);
-        }
-        let count = choices(piece).len();
-        let (mut entry, mut exit) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        for glyph in choices(piece) {
-            let mut best = [NEVER; SHIFTS];
-            match exits.last() {
-                None => best = std::array::from_fn(end_cost),
+        for (glyph, padded) in choices(piece).zip(&mut padded) {
+            let best = match piece.checked_sub(1).map(choices) {
+                None => std::array::from_fn(end_cost),
                 Some(last) => {
-                    for (before, last) in choices(piece - 1).zip(last) {
-                        let overlap = overlaps.next[before][glyph];
-                        for i in 0..SHIFTS {
-                            best[i] = best[i].min(last[i] + overlap);
-                        }
-                    }
+                    enter(&exits[exits.len() - last.len()..], &overlaps.next[last], glyph)
+                }
+            };
+            entries.push(Aligned(best));
+            padded[MAX_STRETCH..][..SHIFTS].copy_from_slice(&best);
+        }
+        for (stretch, edges) in costs.stretches(width).zip(&mut edges) {
+            for (edge, lanes) in edges.iter_mut().enumerate().take(width + 1) {
+                let sum = costs.at_edge(start, width, stretch, edge);
+                for i in 0..SHIFTS {
+                    lanes.0[i] = sum(i);
                 }
             }
-            entry.push(best);
-            padded[MAX_STRETCH..][..SHIFTS].copy_from_slice(&best);
+        }
+        for (glyph, padded) in choices(piece).zip(&padded) {
             let ([[a, b], [c, d]], mut best) = (shape(glyph).1, [NEVER; SHIFTS]);
             for (stretch, edges) in costs.stretches(width).zip(&edges) {
-                let (a, b, c, d) = (&edges[a], &edges[b], &edges[c], &edges[d]);
                 let from = &padded[(MAX_STRETCH as i32 - stretch) as usize..][..SHIFTS];
+                let (a, b, c, d) = (&edges[a].0, &edges[b].0, &edges[c].0, &edges[d].0);
                 let fixed = costs.fixed(glyph, stretch);
                 for i in 0..SHIFTS {
-                    best[i] = best[i].min(from[i] + fixed - (b[i] - a[i]) - (d[i] - c[i]));
+                    best[i] = best[i].min(extend(from[i], fixed, [a[i], b[i], c[i], d[i]]));
                 }
             }
-            exit.push(best);
+            exits.push(Aligned(best));
         }
-        entries.push(entry);
-        exits.push(exit);
         start += width;
     }
     let (mut guess, cost) = trace_back(&costs, &entries, &exits);
@@ -250,15 +292,18 @@ pub(super) fn guess(trace: &Trace, start: &Start) -> Guess {
     guess
 }
 
-fn cheapest<T>(options: impl Iterator<Item = (T, f32)>) -> (T, f32) {
-    options.min_by(|a, b| a.1.total_cmp(&b.1)).expect("every piece has a choice")
+#[inline(always)]
+fn cheapest<T>(options: impl Iterator<Item = (T, Cost)>) -> (T, Cost) {
+    options.min_by_key(|option| option.1).expect("every piece has a choice")
 }
 
 /// Recovers the cheapest path, and smooths its shifts into a warp.
 #[inline(always)]
-fn trace_back(costs: &Costs<'_>, entries: &[Vec<Lanes>], exits: &[Vec<Lanes>]) -> (Guess, f32) {
+fn trace_back(costs: &Costs<'_>, entries: &[Lanes], exits: &[Lanes]) -> (Guess, f32) {
+    // Where the states of the piece in hand begin.
+    let mut first = STATES - 1;
     let (mut shift, cost) =
-        cheapest((0..SHIFTS).map(|i| (i, exits[PIECES - 1][0][i] + end_cost(i))));
+        cheapest((0..SHIFTS).map(|i| (i, exits[first].0[i].saturating_add(end_cost(i)))));
     let mut smooth = LeastSquares::new([0.0, 0.0, 0.01, 0.1, 1.0, 3.0, 10.0, 10.0]);
     let mut note = |module: usize, shift: usize| {
         smooth.observe(
@@ -273,26 +318,29 @@ fn trace_back(costs: &Costs<'_>, entries: &[Vec<Lanes>], exits: &[Vec<Lanes>]) -
         let glyph = glyphs[piece];
         let (width, [[a, b], [c, d]]) = shape(glyph);
         start -= width;
-        let entry = &entries[piece][glyph - choices(piece).start];
-        (shift, _) = cheapest(costs.stretches(width).filter_map(|stretch| {
-            let from = shift.checked_add_signed(-stretch as isize).filter(|&from| from < SHIFTS)?;
-            let sum = |edge: usize| {
-                let (index, fraction) = edge_at(start, edge, width, stretch);
-                let sums = &costs.sums[index..];
-                sums[from] + (sums[from + 1] - sums[from]) * fraction
-            };
-            Some((
-                from,
-                entry[from] + costs.fixed(glyph, stretch) - (sum(b) - sum(a)) - (sum(d) - sum(c)),
-            ))
-        }));
+        let (entry, mut best) = (&entries[first + glyph - choices(piece).start], (shift, NEVER));
+        for stretch in costs.stretches(width) {
+            let from = shift.wrapping_add_signed(-stretch as isize);
+            let Some(&before) = entry.0.get(from) else { continue };
+            let sum = |edge| costs.at_edge(start, width, stretch, edge)(shift);
+            let cost =
+                extend(before, costs.fixed(glyph, stretch), [sum(a), sum(b), sum(c), sum(d)]);
+            best = if cost < best.1 { (from, cost) } else { best };
+        }
+        shift = best.0;
         note(start, shift);
         if let Some(before) = piece.checked_sub(1) {
-            let options = choices(before).zip(&exits[before]);
+            first -= choices(before).len();
+            let options = choices(before).zip(&exits[first..]);
             (glyphs[before], _) =
-                cheapest(options.map(|(g, exit)| (g, exit[shift] + costs.overlaps.next[g][glyph])));
+                cheapest(options.map(|(g, exit)| {
+                    (g, exit.0[shift].wrapping_add(costs.overlaps.next[g][glyph]))
+                }));
         }
     }
     let pattern = Pattern(std::array::from_fn(|place| glyphs[place + 1 + place / 6]));
-    (Guess { pattern, warp: smooth.solve().unwrap_or_default(), misfit: 0.0 }, cost)
+    (
+        Guess { pattern, warp: smooth.solve().unwrap_or_default(), misfit: 0.0 },
+        f32::from(cost) / PARTS,
+    )
 }

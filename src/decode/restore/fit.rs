@@ -3,7 +3,7 @@
 use super::elastic::Guess;
 use super::optics::{EdgeShapes, Optics, add_bars, along_bars};
 use super::trace::{BASIS, Curve, MARGIN, POINTS, RATE, Trace, WARP_TERMS, polynomial};
-use crate::decode::math::{dot, solve};
+use crate::decode::math::{Aligned, dot, solve};
 use crate::decode::symbology::Pattern;
 use multiversion::multiversion;
 use std::cell::RefCell;
@@ -38,6 +38,9 @@ const USUAL: [f32; PARAMETERS] = [
 const OBSERVATIONS: f32 = 70.0;
 /// No model is better than this, so smaller residuals are no further evidence.
 const RESIDUAL_FLOOR: f32 = 0.03;
+
+/// How the model changes with each parameter.
+type Slopes = [Curve; PARAMETERS];
 
 /// A pattern, with the parameters that best explain a trace by it.
 #[derive(Clone)]
@@ -109,7 +112,7 @@ impl<'a> Fit<'a> {
 
     /// Takes up to `steps` Gauss-Newton steps, stopping once they gain little.
     pub fn refine(&mut self, steps: usize) {
-        SLOPES.with_borrow_mut(|slopes| refine(self, steps, slopes));
+        SLOPES.with_borrow_mut(|slopes| refine(self, steps, &mut slopes.0));
     }
 
     /// Works out the model and the errors, and gives what a step needs of them.
@@ -136,15 +139,21 @@ impl<'a> Fit<'a> {
 
     /// How the weighted model changes with each parameter.
     #[inline(always)]
-    fn slopes(&self, model: &Model, slopes: &mut [Curve]) {
+    fn slopes(&self, model: &Model, slopes: &mut Slopes) {
         let (bars, tone, basis) = (self.pattern.bars(), self.parameters[TONE], &*BASIS);
         let (Model { edges, ink, by_blur, gain }, weights) = (model, &self.trace.weights);
         let (mut by_ink, mut by_gain, mut by_shift) = ([0.0; POINTS], [0.0; POINTS], [0.0; POINTS]);
-        for i in 1..POINTS - 1 {
+        let by_tone = &mut slopes[TONE];
+        for i in 0..POINTS {
             by_ink[i] = weights[i] * gain[i] * (1.0 + tone * (1.0 - 2.0 * ink[i]));
             by_gain[i] = weights[i] * (ink[i] - 0.5 + tone * ink[i] * (1.0 - ink[i]));
-            by_shift[i] = by_ink[i] * (ink[i - 1] - ink[i + 1]) * (0.5 * RATE as f32);
-            slopes[TONE][i] = weights[i] * gain[i] * ink[i] * (1.0 - ink[i]);
+            by_tone[i] = weights[i] * gain[i] * ink[i] * (1.0 - ink[i]);
+        }
+        let (before, after) = (&ink[..POINTS - 2], std::hint::black_box(&ink[2..]));
+        for (((slope, by_ink), before), after) in
+            by_shift[1..].iter_mut().zip(&by_ink[1..]).zip(before).zip(after)
+        {
+            *slope = by_ink * (before - after) * (0.5 * RATE as f32);
         }
         for (range, factor) in [(WARP, &by_shift), (LEVEL, weights), (GAIN, &by_gain)] {
             for (slope, basis) in slopes[range].iter_mut().zip(basis) {
@@ -161,7 +170,7 @@ impl<'a> Fit<'a> {
     }
 
     #[inline(always)]
-    fn step(&self, slopes: &[Curve]) -> Option<[f32; PARAMETERS]> {
+    fn step(&self, slopes: &Slopes) -> Option<[f32; PARAMETERS]> {
         let noise =
             (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted / OBSERVATIONS;
         let (mut matrix, mut vector) = ([[0.0; PARAMETERS]; PARAMETERS], [0.0; PARAMETERS]);
@@ -229,11 +238,11 @@ fn multiply(product: &mut Curve, a: &Curve, b: &Curve) {
 
 thread_local! {
     /// Room for the slopes, which costs more to clear than to fill.
-    static SLOPES: RefCell<Vec<Curve>> = RefCell::new(vec![[0.0; POINTS]; PARAMETERS]);
+    static SLOPES: RefCell<Box<Aligned<Slopes>>> = RefCell::new(Box::new(Aligned([[0.0; POINTS]; PARAMETERS])));
 }
 
 #[multiversion(targets("x86_64+avx2"))]
-fn refine(fit: &mut Fit<'_>, steps: usize, slopes: &mut [Curve]) {
+fn refine(fit: &mut Fit<'_>, steps: usize, slopes: &mut Slopes) {
     let mut model = fit.evaluate();
     for _ in 0..steps {
         fit.slopes(&model, slopes);

@@ -81,15 +81,16 @@ fn record(pyramid: &Pyramid<'_>, band: &Band, outcomes: &[Outcome], ledger: &mut
     let mut has_read = false;
     for outcome in outcomes.iter().filter(|outcome| outcome.spare_margin > 0.0) {
         let middle = (outcome.ends[0] + outcome.ends[1]) * 0.5;
-        let quad = outline::along(pyramid, outcome.ends, band.along);
+        let trace = || outline::along(pyramid, outcome.ends, band.along);
         let is_disputed = ledger.disputed.iter().any(|other| other.contains(middle));
         match outcome.ean {
             Some(_) if is_disputed && outcome.spare_margin < MARGIN_IN_DISPUTE => {}
             Some(ean) => {
+                let quad = trace();
                 ledger.add(ean, quad, || addon::read_beside(pyramid, &quad));
                 has_read = true;
             }
-            None => ledger.disputed.push(quad),
+            None => ledger.disputed.push(trace()),
         }
     }
     has_read

@@ -4,6 +4,7 @@
 use super::digits::Best;
 use crate::decode::math::quantile;
 use crate::decode::symbology::EDGES;
+use std::array::from_fn;
 use std::f32::consts::TAU;
 
 // Margins are natural logs of the odds against the best rival; distances are in modules.
@@ -91,17 +92,24 @@ impl Evidence<'_> {
     /// Whether some pitch and phase of dots put every edge where it is.
     fn is_on_dots(&self, stray: f32) -> bool {
         let Best { modules, errors, .. } = self.best;
-        // Ink spread gives the two kinds of edge different phases.
-        let coherence = |dots: f32, kind: usize| {
-            let phases =
-                (kind..EDGES).step_by(2).map(|i| (TAU * dots * (modules[i] - errors[i])).sin_cos());
-            let (sin, cos) =
-                phases.fold((0.0, 0.0), |sum, phase| (sum.0 + phase.0, sum.1 + phase.1));
-            f32::hypot(sin, cos) / (EDGES / 2) as f32
+        // Each edge's phase on the dots, as a point on a circle, which the next pitch turns further.
+        let phases = |dots: f32| {
+            let angles: [f32; EDGES] = from_fn(|i| TAU * dots * (modules[i] - errors[i]));
+            (angles.map(f32::cos), angles.map(f32::sin))
         };
-        (0..)
-            .map(|step| DOTS.start + DOTS_STEP * step as f32)
-            .take_while(|&dots| dots < DOTS.end && stray < 0.5 / dots + DOT_SLACK)
-            .any(|dots| coherence(dots, 0) > MIN_COHERENCE && coherence(dots, 1) > MIN_COHERENCE)
+        let ((mut x, mut y), (cos, sin)) = (phases(DOTS.start), phases(DOTS_STEP));
+        let pitches = (0..).map(|step| DOTS.start + DOTS_STEP * step as f32);
+        pitches.take_while(|&dots| dots < DOTS.end && stray < 0.5 / dots + DOT_SLACK).any(|_| {
+            // Ink spread gives the two kinds of edge different phases.
+            let is_coherent = [0, 1].into_iter().all(|kind| {
+                let mean =
+                    |all: &[f32]| 2.0 * all[kind..].iter().step_by(2).sum::<f32>() / EDGES as f32;
+                mean(&x).powi(2) + mean(&y).powi(2) > MIN_COHERENCE.powi(2)
+            });
+            for i in 0..EDGES {
+                (x[i], y[i]) = (x[i] * cos[i] - y[i] * sin[i], x[i] * sin[i] + y[i] * cos[i]);
+            }
+            is_coherent
+        })
     }
 }

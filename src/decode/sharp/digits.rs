@@ -4,7 +4,7 @@
 //! the ink cannot explain of that is its misfit. So each digit is measured against its neighbours,
 //! and one stray edge at its border cannot spoil it.
 
-use crate::decode::math::{LeastSquares, dot};
+use crate::decode::math::{Root, dot};
 use crate::decode::symbology::{
     EDGES, Glyph, MODULES, Pattern, SET_A, SET_B, SET_C, digit_edge, digit_start, left_sets, shape,
 };
@@ -65,24 +65,51 @@ fn parities() -> impl Iterator<Item = Cells> {
     })
 }
 
+/// Each term at each edge, and the terms' products with each other.
+struct Terms {
+    values: [Edges; TERMS],
+    products: [[f32; TERMS]; TERMS],
+}
+
+impl Terms {
+    fn new(edges: &Edges, weights: &Edges) -> Self {
+        let mut values = [[0.0; EDGES]; TERMS];
+        for i in 0..EDGES {
+            let (x, side) =
+                (2.0 * edges[i] / MODULES as f32 - 1.0, if i % 2 == 0 { 1.0 } else { -1.0 });
+            let powers = [1.0, x, 1.5 * x * x - 0.5, x * (2.5 * x * x - 1.5)];
+            for (term, values) in values.iter_mut().enumerate() {
+                values[i] = weights[i]
+                    * match term {
+                        0..4 => powers[term],
+                        _ if term < 4 + WAVES => (0.5 * PI * (x + 1.0) * (term - 1) as f32).cos(),
+                        _ => side * powers[term - 4 - WAVES],
+                    };
+            }
+        }
+        let product = |i: usize, j: usize| if j <= i { dot(&values[i], &values[j]) } else { 0.0 };
+        Self { values, products: from_fn(|i| from_fn(|j| product(i, j))) }
+    }
+}
+
+/// Takes `factor` times `other` from `values`.
+fn subtract(values: &mut Edges, factor: f32, other: &Edges) {
+    values.iter_mut().zip(other).for_each(|(value, other)| *value -= factor * other);
+}
+
 /// One assumption about the page.
 struct Model<'a> {
     edges: &'a Edges,
     /// One for each edge that counts, and zero for the others.
     weights: &'a Edges,
-    /// Each edge's terms, scaled so that a product with them is what the model can explain.
-    terms: [[f32; TERMS]; EDGES],
+    /// Each term at each edge, scaled so that a product with them is what the model can explain.
+    terms: [Edges; TERMS],
     /// What its freedom costs, as a natural log.
     price: f32,
 }
 
 impl<'a> Model<'a> {
-    fn new(
-        edges: &'a Edges,
-        weights: &'a Edges,
-        terms: &[[f32; TERMS]; EDGES],
-        waviness: f32,
-    ) -> Option<Self> {
+    fn new(edges: &'a Edges, weights: &'a Edges, terms: &Terms, waviness: f32) -> Option<Self> {
         let size = |term: usize| match term {
             0..3 => 40.0,
             3 => 1.0 + 2.0 * waviness,
@@ -90,23 +117,24 @@ impl<'a> Model<'a> {
             _ if term == 4 + WAVES => 3.0,
             _ => 0.3 + 0.5 * waviness.min(1.0),
         };
-        let ridge: [f32; TERMS] = from_fn(|term| size(term).powi(-2));
-        let mut problem = LeastSquares::new(ridge);
-        terms.iter().for_each(|terms| problem.observe(*terms, 0.0, 1.0));
-        let root = problem.root()?;
-        let price = (0..TERMS).map(|i| (root.0[i][i] * size(i)).ln()).sum();
-        Some(Self { edges, weights, terms: terms.map(|terms| root.divide(terms)), price })
+        let mut products = terms.products;
+        (0..TERMS).for_each(|term| products[term][term] += size(term).powi(-2));
+        let (Root(root), mut terms) = (Root::of(products)?, terms.values);
+        for (term, row) in root.iter().enumerate() {
+            let mut values = terms[term];
+            (0..term).for_each(|k| subtract(&mut values, row[k], &terms[k]));
+            terms[term] = values.map(|value| value / row[term]);
+        }
+        let price = (0..TERMS).map(|i| (root[i][i] * size(i)).ln()).sum();
+        Some(Self { edges, weights, terms, price })
     }
 
     /// How far each edge lies from where the cells put it, and the misfit.
     fn errors(&self, cells: &Cells) -> (Edges, f32) {
         let modules = modules(cells);
         let warp: Edges = from_fn(|i| (modules[i] - self.edges[i]) * self.weights[i]);
-        let mut explained = [0.0; TERMS];
-        for (terms, warp) in self.terms.iter().zip(warp) {
-            (0..TERMS).for_each(|k| explained[k] += warp * terms[k]);
-        }
-        let errors: Edges = from_fn(|i| warp[i] - dot(&self.terms[i], &explained));
+        let mut errors = warp;
+        self.terms.iter().for_each(|term| subtract(&mut errors, dot(term, &warp), term));
         (errors, dot(&errors, &warp).max(0.0))
     }
 
@@ -122,7 +150,14 @@ impl<'a> Model<'a> {
         from_fn(|place| {
             let (first, now) = (digit_edge(place) + 1, inner_edges(place, cells[place]));
             let kept: [[f32; 3]; 3] = from_fn(|i| {
-                from_fn(|j| f32::from(i == j) - dot(&self.terms[first + i], &self.terms[first + j]))
+                from_fn(|j| {
+                    f32::from(i == j)
+                        - self
+                            .terms
+                            .iter()
+                            .map(|term| term[first + i] * term[first + j])
+                            .sum::<f32>()
+                })
             });
             from_fn(|glyph| {
                 let then = inner_edges(place, glyph);
@@ -175,19 +210,7 @@ fn first_guess(edges: &Edges) -> Cells {
 /// `edges` run from 0 to 95. Those that are not `known` say nothing of the digits.
 pub(super) fn fit(edges: &Edges, known: &[bool; EDGES]) -> Option<Best> {
     let weights = known.map(f32::from);
-    let terms = from_fn(|i| {
-        let (x, side) =
-            (2.0 * edges[i] / MODULES as f32 - 1.0, if i % 2 == 0 { 1.0 } else { -1.0 });
-        let powers = [1.0, x, 1.5 * x * x - 0.5, x * (2.5 * x * x - 1.5)];
-        from_fn(|term| {
-            weights[i]
-                * match term {
-                    0..4 => powers[term],
-                    _ if term < 4 + WAVES => (0.5 * PI * (x + 1.0) * (term - 1) as f32).cos(),
-                    _ => side * powers[term - 4 - WAVES],
-                }
-        })
-    });
+    let terms = Terms::new(edges, &weights);
     let models: Vec<Model<'_>> =
         WAVINESS.iter().filter_map(|&size| Model::new(edges, &weights, &terms, size)).collect();
     let mut tried: Vec<(f32, Cells, &Model<'_>)> = Vec::new();

@@ -53,8 +53,8 @@ pub(super) struct Steps<'a> {
     levels: Vec<f32>,
     /// The range of the levels around each block.
     contrasts: Vec<f32>,
-    /// The same for each sample, but no less than what counts as bars.
-    depths: Vec<f32>,
+    /// The least contrast that counts as bars.
+    floor: f32,
 }
 
 impl<'a> Steps<'a> {
@@ -71,17 +71,17 @@ impl<'a> Steps<'a> {
         let floor = LEAST_CONTRAST * (0..ranges.len()).map(own).fold(0.0, f32::max);
         let around = |block: usize| own(block.wrapping_sub(1)).max(own(block)).max(own(block + 1));
         let contrasts: Vec<f32> = (0..ranges.len()).map(around).collect();
-        let depths: Vec<_> =
-            contrasts.iter().map(|contrast| [contrast.max(floor); BLOCK]).collect();
-        Self { greys, levels, contrasts, depths: depths.into_flattened() }
+        Self { greys, levels, contrasts, floor }
     }
 
     /// For each swing, the edges between peaks and troughs at least that share of the local contrast
     /// apart; unless there are too few, or the first swing gave as many.
     pub fn edges(&self, swings: [f32; 3], least: usize) -> impl Iterator<Item = Edges<'_>> {
-        let mut first = None;
+        let (extremes, mut first) = (edges::extremes(&self.levels), None);
         swings.into_iter().filter_map(move |swing| {
-            let turns = edges::turns(&self.levels, |sample| swing * self.depths[sample]);
+            let turns = edges::turns(&self.levels, &extremes, |sample| {
+                swing * self.contrasts[sample / BLOCK].max(self.floor)
+            });
             let is_new = first != Some(turns.len());
             first.get_or_insert(turns.len());
             (is_new && turns.len() > least).then(|| Edges {
