@@ -64,7 +64,14 @@ fn run(number: u64, results: &Mutex<Results>) {
         || trial.fault == Fault::Wear(Wear::Streak);
     for stage in STAGES.into_iter().filter(|_| !is_altered) {
         results.right.extend(surest(true, stage));
-        results.misread.extend(surest(false, stage));
+        let misread = surest(false, stage);
+        if let Some(close) = misread.as_ref().filter(|measure| measure.spare_margin > 0.0) {
+            let (subject, fault, spare) = (trial.subject, trial.fault, close.spare_margin);
+            println!(
+                "trial {number} ({subject:?}, {fault:?}) was misread with {spare:.0} to spare"
+            );
+        }
+        results.misread.extend(misread);
     }
 }
 
