@@ -1,5 +1,6 @@
 //! Stage 1, locate: an image in, the regions where a symbol may lie out.
 
+mod flood;
 pub(super) mod glance;
 mod patches;
 mod tensor;

@@ -1,9 +1,10 @@
 //! Patches of parallel stripes, at any angle and every scale.
 
+use super::flood::{FreeCells, grow};
 use super::tensor::{self, CELL, Cell};
 use crate::decode::geometry::{Band, Point};
 use crate::decode::math::{greater, lesser, quantile};
-use crate::decode::pixels::{Luma, Pyramid};
+use crate::decode::pixels::Pyramid;
 
 /// On larger images a symbol is big enough to be found at half size.
 const MAX_FULL_SIZE_PIXELS: usize = 1_500_000;
@@ -18,11 +19,6 @@ const MAX_ASPECT: f32 = 2.2;
 const MIN_SOLID_CELLS: f32 = 10.0;
 const MIN_SOLID_FILL: f32 = 0.8;
 const MIN_SOLID_COHERENCE: f32 = 0.95;
-/// Cosines of doubled angles: 14 degrees to a neighbour, 20 to the whole patch.
-const NEIGHBOUR_AGREEMENT: f32 = 0.88;
-const PATCH_AGREEMENT: f32 = 0.76;
-/// Blank paper beside the bars has faint stripes too, from compression.
-const MAX_STRENGTH_RATIO: f32 = 8.0;
 
 /// Only so many pieces of each level, and only clear ones, are tried for joining.
 const MAX_PIECES: usize = 32;
@@ -87,65 +83,6 @@ fn join_pieces(regions: &[Region]) -> Vec<Region> {
         joined.extend(is_joined.then_some(whole));
     }
     joined
-}
-
-/// The striped cells that no patch has taken yet, by their place.
-struct FreeCells<'a> {
-    /// With an empty border all round.
-    grid: Vec<Option<&'a Cell>>,
-    columns: usize,
-}
-
-impl<'a> FreeCells<'a> {
-    fn new(cells: &'a [Cell], image: Luma<'_>) -> Self {
-        let columns = image.width / CELL + 2;
-        let mut free = Self { grid: vec![None; columns * (image.height / CELL + 2)], columns };
-        for cell in cells {
-            let place = free.place(*cell);
-            free.grid[place] = Some(cell);
-        }
-        free
-    }
-
-    fn place(&self, cell: Cell) -> usize {
-        (cell.row as usize + 1) * self.columns + cell.column as usize + 1
-    }
-
-    /// Gives whether the cell was free.
-    fn take(&mut self, cell: Cell) -> bool {
-        let place = self.place(cell);
-        self.grid[place].take().is_some()
-    }
-
-    /// The places of the eight cells around one, row by row.
-    fn around(&self, cell: Cell) -> [usize; 8] {
-        let here = self.place(cell);
-        let (above, below) = (here - self.columns, here + self.columns);
-        [above - 1, above, above + 1, here - 1, here + 1, below - 1, below, below + 1]
-    }
-}
-
-/// Collects the cells that touch `seed`, directly or not, and run the same way.
-fn grow(seed: Cell, free: &mut FreeCells<'_>, members: &mut Vec<Cell>) {
-    members.clear();
-    members.push(seed);
-    let (mut sum, mut next) = (seed.direction * seed.coherence, 0);
-    while let Some(&here) = members.get(next) {
-        next += 1;
-        let overall = sum.unit();
-        let belongs = |cell: &mut &Cell| {
-            (cell.strength * MAX_STRENGTH_RATIO >= here.strength)
-                & (here.strength * MAX_STRENGTH_RATIO >= cell.strength)
-                & (cell.direction.dot(here.direction) > NEIGHBOUR_AGREEMENT)
-                & (cell.direction.dot(overall) > PATCH_AGREEMENT)
-        };
-        for place in free.around(here) {
-            if let Some(&cell) = free.grid[place].take_if(belongs) {
-                members.push(cell);
-                sum = sum + cell.direction * cell.coherence;
-            }
-        }
-    }
 }
 
 /// Fits a band to a patch of cells, unless its shape rules out a symbol.

@@ -93,13 +93,14 @@ fn products(falling: &Differences, rising: &Differences) -> [[f32; RUN]; 3] {
         (i32::from(a[0]) * i32::from(b[0]) + i32::from(a[1]) * i32::from(b[1])) as f32
     };
     let mut sums = [[0.0; RUN * PAIRS]; 3];
+    let [all_ff, all_rr, all_fr] = &mut sums;
     for pair in 0..RUN * PAIRS {
         let (mut ff, mut rr, mut fr) = (0.0, 0.0, 0.0);
         for line in 0..CELL {
             let (f, r) = (falling[line].as_chunks().0[pair], rising[line].as_chunks().0[pair]);
             (ff, rr, fr) = (ff + dot(f, f), rr + dot(r, r), fr + dot(f, r));
         }
-        (sums[0][pair], sums[1][pair], sums[2][pair]) = (ff, rr, fr);
+        (all_ff[pair], all_rr[pair], all_fr[pair]) = (ff, rr, fr);
     }
     let mut cells = [[0.0; RUN]; 3];
     for (cell, pairs) in

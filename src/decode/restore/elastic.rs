@@ -1,41 +1,22 @@
 //! A first guess at the digits and where they lie, by dynamic programming in which every digit
 //! may stretch a little. One pass covers any perspective or curve.
 
+use super::costs::{
+    Cost, Costs, Elasticity, MAX_STRETCH, NEVER, Overlaps, PARTS, SHIFTS, end_cost, extend,
+};
 use super::trace::{Curve, MARGIN, POINTS, RATE, Trace, WARP_TERMS, module_at, polynomials};
-use crate::decode::math::{Aligned, LeastSquares, dot, mean, normal};
+use crate::decode::math::{Aligned, LeastSquares, dot, mean};
 use crate::decode::symbology::{
     CENTRE_GUARD, GLYPHS, Glyph, MODULES, Pattern, SET_A, SET_B, SET_C, SIDE_GUARD, shape,
 };
 use multiversion::multiversion;
 use std::ops::Range;
 
-/// The shifts of a glyph from its even place that are tried, in grid points: eight modules each way.
-const SHIFTS: usize = 64;
-/// The most that a digit may stretch, in grid points.
-const MAX_STRETCH: usize = 6;
-/// Costs are counted in whole parts of one, of which a vector holds twice as many as floats.
-/// A whole symbol's cost, down to about -65, still fits.
-type Cost = i16;
-const PARTS: f32 = 400.0;
-/// The cost of what cannot be.
-const NEVER: Cost = Cost::MAX;
-/// The steps between two grid points at which an edge can lie.
-const STEPS: i32 = 64;
 const PIECES: usize = 15;
 /// The [`choices`] of all the pieces together.
 const STATES: usize = 3 + 10 + 5 * 20 + 6 * 10;
-/// Room in the running sums for the largest shift and stretch.
-const PADDING: usize = 24;
-/// What it costs to move an end by a module from where the span has it.
-const END_STIFFNESS: f32 = 0.03;
-
 /// A value for each shift.
 type Lanes = Aligned<[Cost; SHIFTS]>;
-
-#[inline(always)]
-fn to_cost(value: f32) -> Cost {
-    (value * PARTS).round() as Cost
-}
 
 /// The glyphs that each piece of a symbol can be.
 fn choices(piece: usize) -> Range<Glyph> {
@@ -46,55 +27,6 @@ fn choices(piece: usize) -> Range<Glyph> {
         7 => CENTRE_GUARD..CENTRE_GUARD + 1,
         _ => SET_C..SIDE_GUARD,
     }
-}
-
-/// The products of blurred glyphs with themselves and their neighbours, for one blur.
-pub(super) struct Overlaps {
-    pub blur: f32,
-    /// The blur itself on the grid, doubled likewise.
-    taps: [f32; 2 * PADDING + 1],
-    own: [f32; GLYPHS],
-    /// Doubled, as they enter a squared sum; by earlier and then later glyph.
-    next: [[Cost; GLYPHS]; GLYPHS],
-}
-
-impl Overlaps {
-    pub fn new(blur: f32) -> Self {
-        let spread = blur * std::f32::consts::SQRT_2;
-        let ramps: [f32; 29] = std::array::from_fn(|i| {
-            let z = (i as f32 - 14.0) / spread;
-            let (density, share) = normal(z);
-            spread * (z * share + density)
-        });
-        let product = |a: Glyph, b: Glyph, apart: usize| -> f32 {
-            let ramp = |x: usize, y: usize| ramps[14 + x - y - apart];
-            let pairs = shape(a).1.into_iter().flat_map(|a| shape(b).1.map(|b| (a, b)));
-            pairs.map(|([a, b], [c, d])| ramp(b, c) - ramp(b, d) - ramp(a, c) + ramp(a, d)).sum()
-        };
-        let tap = |tap: usize| {
-            let share = |offset: f32| {
-                normal((tap as f32 - PADDING as f32 + offset) / (blur * RATE as f32)).1
-            };
-            2.0 * (share(0.5) - share(-0.5)) / RATE as f32
-        };
-        Self {
-            blur,
-            taps: std::array::from_fn(tap),
-            own: std::array::from_fn(|glyph| product(glyph, glyph, 0)),
-            next: std::array::from_fn(|a| {
-                std::array::from_fn(|b| to_cost(2.0 * product(a, b, shape(a).0)))
-            }),
-        }
-    }
-}
-
-/// How freely digits may stretch.
-#[derive(Clone, Copy)]
-pub(super) struct Elasticity {
-    /// In grid points, up to [`MAX_STRETCH`].
-    pub max_stretch: i32,
-    /// The cost of a stretch of one point; it grows with the square.
-    pub stiffness: f32,
 }
 
 /// Where a guess takes the paper's brightness from.
@@ -124,70 +56,6 @@ pub(super) struct Guess {
     pub misfit: f32,
 }
 
-struct Costs<'a> {
-    /// Running sums of the blurred ink, so that a bar's product with it is one difference.
-    /// They wrap, which leaves differences true.
-    sums: [Cost; POINTS + 2 * PADDING],
-    /// The part of a glyph's cost that does not depend on the profile, for each stretch.
-    fixed: [[Cost; 2 * MAX_STRETCH + 1]; GLYPHS],
-    overlaps: &'a Overlaps,
-    elasticity: Elasticity,
-}
-
-impl<'a> Costs<'a> {
-    #[inline(always)]
-    fn new(ink: &Curve, overlaps: &'a Overlaps, elasticity: Elasticity) -> Self {
-        let (mut blurred, mut sums, mut total) = ([0.0; POINTS + 2 * PADDING], [0; _], 0.0);
-        for (tap, &weight) in overlaps.taps.iter().enumerate().filter(|(_, weight)| **weight > 1e-4)
-        {
-            blurred[tap..].iter_mut().zip(ink).for_each(|(sum, ink)| *sum += weight * ink);
-        }
-        for (sum, value) in sums.iter_mut().zip(&blurred) {
-            (*sum, total) = (total as i32 as Cost, total + value * PARTS);
-        }
-        let mut costs = Self { sums, fixed: [[0; _]; _], overlaps, elasticity };
-        for glyph in 0..GLYPHS {
-            let (width, own) = (shape(glyph).0, overlaps.own[glyph]);
-            for stretch in costs.stretches(width) {
-                let (points, share) = (stretch as f32, stretch as f32 / width as f32);
-                let cost =
-                    own * (1.0 + share / RATE as f32) + elasticity.stiffness * 7.0 * points * share;
-                costs.fixed[glyph][(stretch + MAX_STRETCH as i32) as usize] = to_cost(cost);
-            }
-        }
-        costs
-    }
-
-    /// The running sum at an edge of a piece that starts at module `start`, for each shift of its end.
-    #[inline(always)]
-    fn at_edge(
-        &self,
-        start: usize,
-        width: usize,
-        stretch: i32,
-        edge: usize,
-    ) -> impl Fn(usize) -> Cost {
-        let first = STEPS * ((MARGIN + PADDING + start * RATE - SHIFTS / 2) as i32 - stretch);
-        let position = first + (STEPS * RATE as i32 + STEPS * stretch / width as i32) * edge as i32;
-        let (index, steps) = ((position / STEPS) as usize, (position % STEPS) as Cost);
-        let (here, next) = (&self.sums[index..][..SHIFTS], &self.sums[index + 1..][..SHIFTS]);
-        move |i| {
-            here[i].wrapping_add(next[i].wrapping_sub(here[i]).wrapping_mul(steps) >> STEPS.ilog2())
-        }
-    }
-
-    #[inline(always)]
-    fn fixed(&self, glyph: Glyph, stretch: i32) -> Cost {
-        self.fixed[glyph][(stretch + MAX_STRETCH as i32) as usize]
-    }
-
-    #[inline(always)]
-    fn stretches(&self, width: usize) -> Range<i32> {
-        let most = (self.elasticity.max_stretch * width as i32 + 3) / 7;
-        -most..most + 1
-    }
-}
-
 /// The ink on the grid, from 0 to 1, if the profile is of typical bars under this blur.
 #[inline(always)]
 fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
@@ -213,17 +81,6 @@ fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
     }
     let bars = &ink[MARGIN..POINTS - MARGIN];
     (ink, (dot(bars, bars) - bars.len() as f32 * mean(bars).powi(2)) / RATE as f32)
-}
-
-/// A path's cost with one more glyph, given the running sums at the edges of its two bars.
-#[inline(always)]
-fn extend(path: Cost, fixed: Cost, [a, b, c, d]: [Cost; 4]) -> Cost {
-    path.saturating_add(fixed.wrapping_sub(b.wrapping_sub(a)).wrapping_sub(d.wrapping_sub(c)))
-}
-
-#[inline(always)]
-fn end_cost(shift: usize) -> Cost {
-    to_cost(END_STIFFNESS * ((shift as f32 - (SHIFTS / 2) as f32) / RATE as f32).powi(2))
 }
 
 /// The least cost up to a glyph's start, from the `exits` of the piece before and their `overlaps`.

@@ -1,6 +1,7 @@
 //! Stage 4, restore: a span in, a verdict out. It recovers blurred bars by fitting a model.
 
 mod accept;
+mod costs;
 mod digits;
 mod elastic;
 mod fit;
@@ -11,7 +12,8 @@ pub(super) use accept::Verdict;
 
 use super::sample::Span;
 use accept::Evidence;
-use elastic::{Elasticity, Light, Overlaps, Start};
+use costs::{Elasticity, Overlaps};
+use elastic::{Light, Start};
 use fit::Fit;
 use std::sync::LazyLock;
 use trace::Trace;
