@@ -32,16 +32,20 @@ impl<F: FnMut(&[u32])> hayro_ccitt::Decoder for Rows<F> {
     }
 }
 
-/// Decodes a fax into rows of `settings.columns` greys, and gives how many were filled.
-pub(super) fn fax(data: &[u8], settings: DecodeSettings, white: u8, greys: &mut [u8]) -> usize {
-    let (width, mut count) = (settings.columns.max(1) as usize, 0);
-    let mut rows = greys.chunks_exact_mut(width);
+/// Decodes a fax into `rows`, with these greys for its two colours, and gives how many were filled.
+pub(super) fn fax<'a>(
+    data: &[u8],
+    settings: DecodeSettings,
+    [white, black]: [u8; 2],
+    mut rows: impl Iterator<Item = &'a mut [u8]>,
+) -> usize {
+    let mut count = 0;
     let mut fill = Rows(|changes: &[u32]| {
         let Some(row) = rows.next() else { return };
         row.fill(white);
         for run in changes.chunks(2) {
-            let end = run.get(1).map_or(width, |&end| width.min(end as usize));
-            row[end.min(run[0] as usize)..end].fill(!white);
+            let end = run.get(1).map_or(row.len(), |&end| row.len().min(end as usize));
+            row[end.min(run[0] as usize)..end].fill(black);
         }
         count += 1;
     });

@@ -108,8 +108,9 @@ fn black_and_white(
             let options = dict.get::<Dict<'_>>(b"DecodeParms").or_else(listed)?;
             let settings = fax_settings(&options, height);
             let white = if options.get(b"BlackIs1").unwrap_or(false) { zero } else { !zero };
+            let rows = scan.pixels_mut().chunks_exact_mut(width as usize);
             (settings.columns == width)
-                .then(|| bits::fax(&stream.raw_data(), settings, white, scan.pixels_mut()))?
+                .then(|| bits::fax(&stream.raw_data(), settings, [white, !white], rows))?
         }
         [] | [Filter::FlateDecode | Filter::LzwDecode | Filter::RunLengthDecode] => {
             let packed = stream.decoded().ok()?;

@@ -4,18 +4,14 @@ use super::description::{Description, JPEG, OLD_JPEG};
 use super::old_jpeg;
 use crate::input::error::{Fault, Result};
 use crate::input::{jpeg, memory};
-use hayro_ccitt::{DecodeSettings, DecoderContext, EncodingMode};
 use std::io::Read;
 
 /// Gives at least `rows` rows of [`Description::row_bytes`] each, and why any had to be made up.
 pub(super) fn unpack(
     image: &Description,
-    mut stored: Vec<u8>,
+    stored: Vec<u8>,
     rows: usize,
 ) -> Result<(Vec<u8>, Option<Fault>)> {
-    if image.reversed_bits {
-        stored.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
-    }
     let [wide, tall] = image.subsampling;
     let length = match image.subsampling {
         [1, 1] => image.row_bytes() * rows,
@@ -24,7 +20,6 @@ pub(super) fn unpack(
     let mut flaw = None;
     let mut bytes = match image.compression {
         1 => stored,
-        2..=4 => fax(image, &stored, rows),
         5 => lzw(&stored, length)?,
         OLD_JPEG | JPEG => match from_jpeg(image, &stored, rows, &mut flaw) {
             Err(fault @ (Fault::Truncated | Fault::Corrupt(_))) => {
@@ -65,7 +60,7 @@ pub(super) fn unpack(
     };
     // Scanners miscount by a row, which loses nothing.
     if bytes.len() + image.row_bytes() < length || bytes.is_empty() {
-        flaw.get_or_insert_with(|| Fault::corrupt("a TIFF strip or tile has too few rows"));
+        flaw.get_or_insert_with(too_few_rows);
     }
     bytes.try_reserve_exact(length.saturating_sub(bytes.len())).map_err(|_| Fault::Memory)?;
     bytes.resize(length, 0);
@@ -76,6 +71,10 @@ pub(super) fn unpack(
         bytes.chunks_exact_mut(image.row_bytes()).for_each(|row| accumulate(image, row));
     }
     Ok((bytes, flaw))
+}
+
+pub(super) fn too_few_rows() -> Fault {
+    Fault::corrupt("a TIFF strip or tile has too few rows")
 }
 
 fn lzw(stored: &[u8], length: usize) -> Result<Vec<u8>> {
@@ -110,47 +109,6 @@ fn pack_bits(mut stored: &[u8], length: usize) -> Vec<u8> {
         stored = after;
     }
     bytes
-}
-
-/// Collects a fax's rows as packed bits, black being one.
-struct FaxRows {
-    bytes: Vec<u8>,
-    columns: usize,
-}
-
-impl hayro_ccitt::Decoder for FaxRows {
-    fn push_row(&mut self, changes: &[u32]) {
-        let start = self.bytes.len();
-        self.bytes.resize(start + self.columns.div_ceil(8), 0);
-        for run in changes.chunks(2) {
-            let (mut x, end) =
-                (run[0] as usize, run.get(1).map_or(self.columns, |&end| end as usize));
-            while x < end {
-                let next = end.min(x / 8 * 8 + 8);
-                self.bytes[start + x / 8] |= (0xFF00_u16 >> (next - x)) as u8 >> (x % 8);
-                x = next;
-            }
-        }
-    }
-}
-
-fn fax(image: &Description, stored: &[u8], rows: usize) -> Vec<u8> {
-    let settings = DecodeSettings {
-        columns: image.chunk_size[0] as u32,
-        rows: rows as u32,
-        end_of_block: image.compression == 4,
-        end_of_line: image.compression == 3,
-        rows_are_byte_aligned: image.compression == 2,
-        encoding: match image.compression {
-            4 => EncodingMode::Group4,
-            3 if image.fax_2d => EncodingMode::Group3_2D,
-            _ => EncodingMode::Group3_1D,
-        },
-        strict: false,
-    };
-    let mut decoded = FaxRows { bytes: Vec::new(), columns: image.chunk_size[0] };
-    hayro_ccitt::decode(stored, &mut decoded, &mut DecoderContext::new(settings)).ok();
-    decoded.bytes
 }
 
 fn from_jpeg(

@@ -6,6 +6,7 @@ use crate::input::error::{Fault, Result};
 use crate::input::memory;
 use image::metadata::Orientation;
 
+pub(super) const FAX: [u32; 3] = [2, 3, 4];
 pub(super) const OLD_JPEG: u32 = 6;
 pub(super) const JPEG: u32 = 7;
 /// LZW and the two numbers of Deflate. No other compression heeds the predictor's tag.
@@ -60,7 +61,7 @@ impl Description {
             memory::check_size(value(tag::WIDTH, 0)?.into(), value(tag::HEIGHT, 0)?.into())?;
         let compression = value(tag::COMPRESSION, 1)?;
         let (is_jpeg, is_fax) =
-            (matches!(compression, OLD_JPEG | JPEG), matches!(compression, 2..=4));
+            (matches!(compression, OLD_JPEG | JPEG), FAX.contains(&compression));
         let bits = value(tag::BITS, if is_jpeg { 8 } else { 1 })? as usize;
         let samples = value(tag::SAMPLES, 1)? as usize;
         let predictor =

@@ -1,9 +1,10 @@
 //! TIFF: a `directory` of tags gives each page's `description`, its strips or tiles are unpacked
-//! by `compression`, and their `samples` become pixels.
+//! by `compression`, and their `samples` become pixels. A `fax` needs neither step.
 
 mod compression;
 mod description;
 mod directory;
+mod fax;
 mod old_jpeg;
 mod samples;
 
@@ -12,7 +13,7 @@ use super::error::{Fault, Result};
 use super::jpeg;
 use super::page::Page;
 use super::source::Source;
-use description::Description;
+use description::{Description, FAX};
 use directory::{Tiff, tag};
 use std::collections::HashSet;
 
@@ -88,14 +89,23 @@ fn unpack(tiff: &mut Tiff<'_>, image: &Description, channel: Channel) -> Result<
         let mut planes = Vec::new();
         for plane in 0..image.planes() {
             let [offset, count] = image.chunks[plane * per_plane + index];
-            let (bytes, flaw) = compression::unpack(image, tiff.read(offset, count)?, rows)?;
+            let mut stored = tiff.read(offset, count)?;
+            if image.reversed_bits {
+                stored.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+            }
+            let flaw = if FAX.contains(&image.compression) {
+                fax::draw(image, index, &stored, &mut page)
+            } else {
+                let (bytes, flaw) = compression::unpack(image, stored, rows)?;
+                planes.push(bytes);
+                flaw
+            };
             let is_cut = offset.saturating_add(count) > tiff.length;
             page.flaw =
                 page.flaw.take().or(flaw.map(|flaw| if is_cut { Fault::Truncated } else { flaw }));
-            planes.push(bytes);
         }
         let mut pixels = samples::Pixels::new(image);
-        for row in 0..rows {
+        for row in (0..rows).filter(|_| !planes.is_empty()) {
             let (layout, samples) = pixels.row(&planes, row, columns);
             page.put(x, (y + row) * tall, layout, samples);
         }
