@@ -7,6 +7,7 @@ mod support;
 
 use ismn::internals::{Measure, take_measures};
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::process::ExitCode;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -49,26 +50,26 @@ fn run(number: u64, results: &Mutex<Results>) {
     counts.read += u32::from(findings.barcodes.len() > wrong.len());
     counts.unreadable += u32::from(findings.barcodes.is_empty() && !findings.unreadable.is_empty());
     counts.wrong += wrong.len() as u32;
-    let surest = |is_right: bool, stage: &str| {
-        let has_truth = |measure: &&Measure| {
-            trial.truth.as_ref().is_some_and(|truth| truth[1..] == measure.digits)
-        };
-        measures
-            .iter()
-            .filter(|measure| measure.stage == stage && has_truth(measure) == is_right)
-            .max_by(|a, b| a.spare_margin.total_cmp(&b.spare_margin))
-            .cloned()
+    let wrong_digits = |measure: &Measure| {
+        let printed = trial.printed.as_ref().map_or("", |printed| &printed[1..]);
+        12 - printed.bytes().zip(measure.digits.bytes()).filter(|(a, b)| a == b).count()
     };
-    // Bars that were altered may truly spell other digits; the check digit is what guards those.
-    let is_altered = matches!(trial.subject, Subject::HiddenDigits | Subject::BadCheckDigit)
-        || trial.fault == Fault::Wear(Wear::Streak);
-    for stage in STAGES.into_iter().filter(|_| !is_altered) {
-        results.right.extend(surest(true, stage));
-        let misread = surest(false, stage);
+    let surest = |wrong: RangeInclusive<usize>, stage: &str| {
+        let fits =
+            measures.iter().filter(|fit| fit.stage == stage && wrong.contains(&wrong_digits(fit)));
+        fits.max_by(|a, b| a.spare_margin.total_cmp(&b.spare_margin)).cloned()
+    };
+    // A cover or a streak can truly spell one other digit, which the check digit always shows.
+    let is_altered =
+        trial.subject == Subject::HiddenDigits || trial.fault == Fault::Wear(Wear::Streak);
+    for stage in STAGES {
+        results.right.extend(surest(0..=0, stage));
+        let misread = surest(1 + usize::from(is_altered)..=12, stage);
         if let Some(close) = misread.as_ref().filter(|measure| measure.spare_margin > 0.0) {
             let (subject, fault, spare) = (trial.subject, trial.fault, close.spare_margin);
+            let digits = wrong_digits(close);
             println!(
-                "trial {number} ({subject:?}, {fault:?}) was misread with {spare:.0} to spare"
+                "trial {number} ({subject:?}, {fault:?}): {digits} misread, {stage}, {spare:.0} to spare"
             );
         }
         results.misread.extend(misread);

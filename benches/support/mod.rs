@@ -37,6 +37,8 @@ pub struct Trial {
     pub fault: Fault,
     /// The only number that may be reported.
     pub truth: Option<String>,
+    /// The digits that were drawn as an EAN-13, if any were.
+    pub printed: Option<String>,
     pub picture: Picture,
 }
 
@@ -55,6 +57,7 @@ pub fn trial(number: u64) -> Trial {
     let (digits, mut cover) = (print::random_number(&mut rng), None);
     // Two faults that each alter a digit can truly spell another number, which no reader could know.
     let alters_bars = fault == Fault::Wear(Wear::Streak);
+    let mut printed = Some(digits.clone());
     let (subject, stripes, truth) = match number % 10 {
         5 if !alters_bars => {
             let width = 2.0 + 16.0 * rng.f32();
@@ -64,7 +67,8 @@ pub fn trial(number: u64) -> Trial {
         }
         6 | 7 if !alters_bars => {
             let wrong = (digits.as_bytes()[12] - b'0' + rng.u8(1..10)) % 10;
-            (Subject::BadCheckDigit, print::ean13(&format!("{}{wrong}", &digits[..12])), None)
+            let misprint = printed.insert(format!("{}{wrong}", &digits[..12]));
+            (Subject::BadCheckDigit, print::ean13(misprint), None)
         }
         8 if rng.bool() => (Subject::OtherSymbology, print::other_symbology(&mut rng), None),
         8 => (Subject::Staves, print::staves(&mut rng), None),
@@ -76,5 +80,6 @@ pub fn trial(number: u64) -> Trial {
         }
         Fault::Wear(wear) => wear.take(&stripes, cover, &mut rng),
     };
-    Trial { subject, fault, truth, picture }
+    let printed = printed.filter(|_| subject <= Subject::BadCheckDigit);
+    Trial { subject, fault, truth, printed, picture }
 }
