@@ -227,3 +227,32 @@ fn the_pattern_of_a_dither_does_not_mend_a_misprint() {
     assert_eq!((trial.subject, trial.fault), (Subject::BadCheckDigit, Fault::Wear(Wear::Dithered)));
     assert_eq!(trial.picture.scan().status(), Status::Unreadable);
 }
+
+#[test]
+fn a_streak_that_splits_a_bar_does_not_shift_the_guard() {
+    for number in [5_108_737, 10_042_357, 10_705_655, 11_078_437, 11_376_156] {
+        let trial = support::trial(number);
+        assert_eq!(trial.fault, Fault::Wear(Wear::Streak));
+        let (findings, truth) = (trial.picture.scan(), trial.truth.unwrap());
+        assert!(numbers(&findings).iter().all(|ean| *ean == truth), "trial {number}");
+        assert_ne!(findings.status(), Status::None, "trial {number}");
+    }
+}
+
+/// The check digit would hide these misreads, so the evidence itself is looked at.
+#[cfg(feature = "internals")]
+#[test]
+fn neither_a_shadows_rim_nor_a_few_dithered_lines_give_a_sure_wrong_digit() {
+    for number in [20_002_954, 20_032_833, 20_103_936, 30_175_839, 5_105_849, 20_101_100] {
+        let trial = support::trial(number);
+        assert!(matches!(trial.fault, Fault::Wear(Wear::Shadow | Wear::Dithered)));
+        assert_ne!(trial.picture.scan().status(), Status::None, "trial {number}");
+        let printed = trial.printed.unwrap();
+        for measure in ismn::internals::take_measures() {
+            assert!(
+                measure.spare_margin <= 0.0 || measure.digits == printed[1..],
+                "{number}: {measure:?}"
+            );
+        }
+    }
+}

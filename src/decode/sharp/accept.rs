@@ -14,6 +14,10 @@ const MIN_MARGIN: f32 = 10.5;
 const MARGIN_ON_DOTS: f32 = 3.0;
 /// A shadow's rim may have moved the neighbours of the edge that it hides.
 const MARGIN_FOR_SHADOW: f32 = 5.0;
+/// A streak that splits a bar adds two edges. Sixty of them can then stop one bar short of the true
+/// end, and spell several wrong digits. That bar shows as a lack of calm beside the guard.
+const LEAST_QUIET: f32 = 2.0;
+const MARGIN_FOR_NO_QUIET: f32 = 15.0;
 /// A few lines can agree on a flaw that is theirs alone.
 const MANY_LINES: usize = 6;
 const MARGIN_FOR_FEW_LINES: f32 = 4.0;
@@ -24,7 +28,7 @@ const SHARE_FOR_FAINT_BARS: f32 = 0.8;
 const MARGIN_FOR_FAINT_BARS: f32 = 8.0;
 /// Among many lines that differ, as over a grainy sticker, some agree by chance.
 const MIN_SHARE: f32 = 0.34;
-/// Even above that, only a very close fit rules chance out.
+/// Up to this share, only many lines and a very close fit rule chance out.
 const CLEAR_SHARE: f32 = 0.6;
 const MARGIN_FOR_DISSENT: f32 = 12.0;
 /// One spot that fits far worse than the rest is damage, which the warp may have half explained away.
@@ -52,6 +56,8 @@ pub(super) struct Evidence<'a> {
     pub share: f32,
     pub has_faint_bars: bool,
     pub is_shadowed: bool,
+    /// The calm beside the guard that has less, in modules.
+    pub quiet: f32,
 }
 
 impl Evidence<'_> {
@@ -61,7 +67,7 @@ impl Evidence<'_> {
         let Best { margin, errors, .. } = *self.best;
         let stray = errors.iter().fold(0.0, |worst, error| error.abs().max(worst));
         if stray > MAX_STRAY
-            || self.share < MIN_SHARE
+            || self.share < if self.lines < MANY_LINES { CLEAR_SHARE } else { MIN_SHARE }
             || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)
         {
             return f32::MIN;
@@ -74,6 +80,7 @@ impl Evidence<'_> {
             - MARGIN_FOR_SHADOW * f32::from(self.is_shadowed)
             - MARGIN_FOR_FAINT_BARS
                 * f32::from(self.has_faint_bars && self.share < SHARE_FOR_FAINT_BARS)
+            - MARGIN_FOR_NO_QUIET * f32::from(self.quiet < LEAST_QUIET)
             - MARGIN_FOR_FEW_LINES * f32::from(self.lines < MANY_LINES);
         let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin);
         let spare_margin =
@@ -101,15 +108,15 @@ impl Evidence<'_> {
         let pitches = (0..).map(|step| DOTS.start + DOTS_STEP * step as f32);
         pitches.take_while(|&dots| dots < DOTS.end && stray < 0.5 / dots + DOT_SLACK).any(|_| {
             // Ink spread gives the two kinds of edge different phases.
-            let is_coherent = [0, 1].into_iter().all(|kind| {
-                let mean =
-                    |all: &[f32]| 2.0 * all[kind..].iter().step_by(2).sum::<f32>() / EDGES as f32;
-                mean(&x).powi(2) + mean(&y).powi(2) > MIN_COHERENCE.powi(2)
-            });
+            let mean = |kind: usize| {
+                [&x, &y].map(|all| 2.0 * all[kind..].iter().step_by(2).sum::<f32>() / EDGES as f32)
+            };
+            let is_coherent = |[x, y]: [f32; 2]| x * x + y * y > MIN_COHERENCE.powi(2);
+            let is_found = is_coherent(mean(0)) && is_coherent(mean(1));
             for i in 0..EDGES {
                 (x[i], y[i]) = (x[i] * cos[i] - y[i] * sin[i], x[i] * sin[i] + y[i] * cos[i]);
             }
-            is_coherent
+            is_found
         })
     }
 }

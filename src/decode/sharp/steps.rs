@@ -13,6 +13,10 @@ const FOOT: f32 = 0.25;
 
 /// An edge that rises this much more than any near it is the rim of a shadow too.
 const SHADOW_RISE: f32 = 1.3;
+/// So is one after which the paper is a third darker. A doubling of grey is 2^23 levels.
+const SHADOW_DEPTH: f32 = 0.6 * (1 << 23) as f32;
+/// Blur dims narrow spaces too, but among this many there is a wide one.
+const SPACES_BEYOND: isize = 5;
 
 /// Edges that fall and rise by turns.
 pub(super) struct Edges<'a> {
@@ -41,9 +45,19 @@ impl Edges<'_> {
         let near = || {
             (edge.saturating_sub(6)..self.places.len().min(edge + 7)).filter(|&other| other != edge)
         };
-        near().all(|other| rise(edge) > SHADOW_RISE * rise(other))
+        (near().all(|other| rise(edge) > SHADOW_RISE * rise(other)) || self.dims_paper(edge))
             && near().map(steep_length).sum::<usize>()
                 < near().count() * steep_length(edge).saturating_sub(2)
+    }
+
+    /// Whether the spaces beyond an edge's bar are all much darker than the one before it.
+    fn dims_paper(&self, edge: usize) -> bool {
+        let level = |turn: usize| self.turns.get(turn).map(|&sample| self.levels[sample]);
+        let (space, onward) =
+            if level(edge) > level(edge + 1) { (edge, 2) } else { (edge + 1, -2) };
+        let beyond = (1..=SPACES_BEYOND)
+            .filter_map(|count| level(space.wrapping_add_signed(count * onward)));
+        beyond.reduce(f32::max).is_some_and(|paper| Some(paper + SHADOW_DEPTH) < level(space))
     }
 }
 

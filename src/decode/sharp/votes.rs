@@ -6,6 +6,7 @@ use super::steps::{Edges, Steps};
 use super::{digits, read};
 use crate::Ean13;
 use crate::decode::geometry::Point;
+use crate::decode::math::quantile;
 use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, digit_edge};
 
 /// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
@@ -28,6 +29,8 @@ struct Crossing {
     widths: [f32; EDGES - 1],
     shadowed: [bool; EDGES],
     has_faint_bars: bool,
+    /// The calm beside the guard that has less, in modules.
+    quiet: f32,
 }
 
 impl Crossing {
@@ -41,7 +44,12 @@ impl Crossing {
             let digit = run[digit_edge(place) + 4] - run[digit_edge(place)];
             (run[i + 1] - run[i]) * DIGIT_MODULES as f32 / digit
         });
+        let gap = |outside: usize, guard: f32| {
+            line.places.get(outside).map_or(f32::MAX, |edge| (edge - guard).abs())
+        };
         Self {
+            quiet: gap(first.wrapping_sub(1), start).min(gap(first + EDGES, end)) / (end - start)
+                * MODULES as f32,
             ends: [point(start), point(end)],
             edges,
             widths,
@@ -160,6 +168,7 @@ impl Votes {
                 share,
                 has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count()
                     > lines.len(),
+                quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
                 is_shadowed: !(3..EDGES - 3).all(is_known),
             }
             .spare_margin();
