@@ -242,10 +242,16 @@ fn a_streak_that_splits_a_bar_does_not_shift_the_guard() {
 /// The check digit would hide these misreads, so the evidence itself is looked at.
 #[cfg(feature = "internals")]
 #[test]
-fn neither_a_shadows_rim_nor_a_few_dithered_lines_give_a_sure_wrong_digit() {
-    for number in [20_002_954, 20_032_833, 20_103_936, 30_175_839, 5_105_849, 20_101_100] {
+fn shadows_dither_and_grain_give_no_sure_wrong_digit() {
+    let rims = [20_002_954, 20_032_833, 20_103_936, 30_175_839];
+    let dither = [5_105_849, 20_101_100];
+    let grain_in_a_blot = [6_032_285, 6_040_755, 40_025_705, 50_072_945, 50_159_525];
+    for number in [&rims[..], &dither, &grain_in_a_blot].concat() {
         let trial = support::trial(number);
-        assert!(matches!(trial.fault, Fault::Wear(Wear::Shadow | Wear::Dithered)));
+        assert!(
+            trial.subject == Subject::HiddenDigits
+                || matches!(trial.fault, Fault::Wear(Wear::Shadow | Wear::Dithered))
+        );
         assert_ne!(trial.picture.scan().status(), Status::None, "trial {number}");
         let printed = trial.printed.unwrap();
         for measure in ismn::internals::take_measures() {

@@ -22,6 +22,10 @@ const LENGTH: f32 = 1.9;
 const SAMPLES_A_MODULE: f32 = 4.0;
 /// In pixels.
 const FINEST_STEP: f32 = 0.3;
+/// Each edge is looked for again this many samples above and below its line, and at least so many
+/// pixels, where the grain is different.
+const BESIDE: f32 = 3.0;
+const LEAST_BESIDE: f32 = 1.6;
 /// A region's height is only a guess, so the lines cover this much of it.
 const OVERREACH: f32 = 1.3;
 /// The next tilt is tried only if this one showed halves of a symbol this often.
@@ -43,13 +47,7 @@ pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger)
     let count = if plan.is_likely { LENGTH } else { PROBE_LENGTH } * band.width / step;
     let mut probed = Votes::default();
     for (index, height) in PROBES.into_iter().enumerate() {
-        add_line(
-            pyramid,
-            &mut probed,
-            band.point(0.0, height * band.height),
-            band.across * step,
-            count,
-        );
+        add_line(pyramid, &mut probed, &band, height * band.height, band.across * step, count);
         if index + 1 == PROBES_TO_AGREE
             && record(pyramid, &band, &probed.outcomes(PROBES_TO_AGREE), ledger)
         {
@@ -70,10 +68,23 @@ fn sideways(band: &Band, apart: Point) -> f32 {
     apart.cross(band.along) / band.across.cross(band.along)
 }
 
-fn add_line(pyramid: &Pyramid<'_>, votes: &mut Votes, middle: Point, step: Point, count: f32) {
-    let (greys, _) = line::cut(pyramid, middle, step, count as usize);
-    let first = middle - step * (0.5 * (greys.len() as f32 - 1.0));
-    votes.add(&greys, |sample| first + step * sample);
+/// Adds the line of `count` samples, `step` apart, at a height in a band.
+fn add_line(
+    pyramid: &Pyramid<'_>,
+    votes: &mut Votes,
+    band: &Band,
+    height: f32,
+    step: Point,
+    count: f32,
+) {
+    let cut = |height: f32| line::cut(pyramid, band.point(0.0, height), step, count as usize).0;
+    let (greys, apart) = (cut(height), (BESIDE * step.length()).max(LEAST_BESIDE));
+    let first = band.point(0.0, height) - step * (0.5 * (greys.len() as f32 - 1.0));
+    let beside = || {
+        let pairs = cut(height - apart).into_iter().zip(cut(height + apart));
+        pairs.map(|(above, below)| 0.5 * (above + below)).collect()
+    };
+    votes.add(&greys, beside, |sample| first + step * sample);
 }
 
 /// Enters the numbers that were read, and gives whether there were any.
@@ -103,19 +114,13 @@ fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
         let (direction, seen) = ((band.across + band.along * tilt) * step, votes.hints().count());
         for index in 0..LINES {
             let height = OVERREACH * ((index as f32 + 0.5) / LINES as f32 - 0.5) * band.height;
-            add_line(
-                pyramid,
-                &mut votes,
-                band.point(0.0, height),
-                direction,
-                LENGTH * band.width / step,
-            );
+            add_line(pyramid, &mut votes, band, height, direction, LENGTH * band.width / step);
         }
         if round == 0 {
             // Specks and dropped dots spoil every thin line, but average out.
             let strip = Strip::cut(pyramid, band.slice(0.0, 0.85), step, 32);
             for row in strip.rows(8) {
-                votes.add(&row, |sample| strip.point(sample, 0.0));
+                votes.add(&row, || strip.profile(), |sample| strip.point(sample, 0.0));
             }
         }
         outcomes = votes.outcomes(LINES_TO_AGREE);

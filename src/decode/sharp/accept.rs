@@ -37,6 +37,10 @@ const USUAL_UNEVENNESS: f32 = 7.0;
 const LEAST_TYPICAL_ERROR: f32 = 0.04;
 const MARGIN_FOR_UNEVENNESS: f32 = 3.0;
 const MOST_FOR_UNEVENNESS: f32 = 5.5;
+/// Of many lines over a blot, a few find grain that completes sixty edges. A true bar goes on beside
+/// them, with at least this share of the rise that the weakest seventh of the edges stay under.
+const LEAST_RISE: f32 = 0.18;
+const WEAK_EDGES: f32 = 0.15;
 /// No edge may lie further than this from its place.
 const MAX_STRAY: f32 = 0.8;
 
@@ -58,6 +62,8 @@ pub(super) struct Evidence<'a> {
     pub is_shadowed: bool,
     /// The calm beside the guard that has less, in modules.
     pub quiet: f32,
+    /// How strong each edge is just beside those lines, in any unit.
+    pub rises: [f32; EDGES],
 }
 
 impl Evidence<'_> {
@@ -67,6 +73,7 @@ impl Evidence<'_> {
         let Best { margin, errors, .. } = *self.best;
         let stray = errors.iter().fold(0.0, |worst, error| error.abs().max(worst));
         if stray > MAX_STRAY
+            || quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES)
             || self.share < if self.lines < MANY_LINES { CLEAR_SHARE } else { MIN_SHARE }
             || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)
         {
@@ -82,7 +89,7 @@ impl Evidence<'_> {
                 * f32::from(self.has_faint_bars && self.share < SHARE_FOR_FAINT_BARS)
             - MARGIN_FOR_NO_QUIET * f32::from(self.quiet < LEAST_QUIET)
             - MARGIN_FOR_FEW_LINES * f32::from(self.lines < MANY_LINES);
-        let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin);
+        let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin) && self.share >= CLEAR_SHARE;
         let spare_margin =
             margin - if is_close && self.is_on_dots(stray) { MARGIN_ON_DOTS } else { MIN_MARGIN };
         #[cfg(feature = "internals")]

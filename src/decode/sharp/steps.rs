@@ -18,6 +18,11 @@ const SHADOW_DEPTH: f32 = 0.6 * (1 << 23) as f32;
 /// Blur dims narrow spaces too, but among this many there is a wide one.
 const SPACES_BEYOND: isize = 5;
 
+/// A float's bits are its logarithm to within a few hundredths, and never out of order.
+fn level(grey: f32) -> f32 {
+    (grey + VEIL).to_bits() as i32 as f32
+}
+
 /// Edges that fall and rise by turns.
 pub(super) struct Edges<'a> {
     /// In samples.
@@ -30,11 +35,20 @@ pub(super) struct Edges<'a> {
 }
 
 impl Edges<'_> {
+    /// The step in level from the peak to the trough around an edge.
+    fn rise(&self, edge: usize) -> f32 {
+        (self.levels[self.turns[edge]] - self.levels[self.turns[edge + 1]]).abs()
+    }
+
+    /// The same between the same samples of another line; below zero if it goes the other way.
+    pub fn rise_on(&self, greys: &[f32], edge: usize) -> f32 {
+        let (from, to) = (self.turns[edge], self.turns[edge + 1]);
+        (level(greys[to]) - level(greys[from])) * (self.levels[to] - self.levels[from]).signum()
+    }
+
     /// Whether the light changes within an edge, and so steeply that its place may be the shadow's.
     pub fn is_shadowed(&self, edge: usize) -> bool {
         let levels = |edge: usize| &self.levels[self.turns[edge]..=self.turns[edge + 1]];
-        let rise =
-            |edge: usize| (self.levels[self.turns[edge]] - self.levels[self.turns[edge + 1]]).abs();
         let steep_length = |edge: usize| {
             let slopes = || levels(edge).windows(2).map(|pair| (pair[1] - pair[0]).abs());
             let foot = FOOT * slopes().fold(0.0, f32::max);
@@ -45,7 +59,8 @@ impl Edges<'_> {
         let near = || {
             (edge.saturating_sub(6)..self.places.len().min(edge + 7)).filter(|&other| other != edge)
         };
-        (near().all(|other| rise(edge) > SHADOW_RISE * rise(other)) || self.dims_paper(edge))
+        (near().all(|other| self.rise(edge) > SHADOW_RISE * self.rise(other))
+            || self.dims_paper(edge))
             && near().map(steep_length).sum::<usize>()
                 < near().count() * steep_length(edge).saturating_sub(2)
     }
@@ -73,9 +88,7 @@ pub(super) struct Steps<'a> {
 
 impl<'a> Steps<'a> {
     pub fn new(greys: &'a [f32]) -> Self {
-        // A float's bits are its logarithm to within a few hundredths, and never out of order.
-        let levels: Vec<f32> =
-            greys.iter().map(|grey| (grey + VEIL).to_bits() as i32 as f32).collect();
+        let levels: Vec<f32> = greys.iter().copied().map(level).collect();
         let range = |block: &[f32]| {
             let bits = || block.iter().map(|level| level.to_bits() as i32);
             [bits().min(), bits().max()].map(|bits| f32::from_bits(bits.unwrap_or(0) as u32))

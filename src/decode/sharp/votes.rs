@@ -8,6 +8,7 @@ use crate::Ean13;
 use crate::decode::geometry::Point;
 use crate::decode::math::quantile;
 use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, digit_edge};
+use std::cell::LazyCell;
 
 /// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
 /// bars, and among specks.
@@ -27,6 +28,8 @@ struct Crossing {
     edges: [f32; EDGES],
     /// Each bar and space in modules, measured against its own digit.
     widths: [f32; EDGES - 1],
+    /// How strong each edge is just beside the line.
+    rises: [f32; EDGES],
     shadowed: [bool; EDGES],
     has_faint_bars: bool,
     /// The calm beside the guard that has less, in modules.
@@ -34,7 +37,7 @@ struct Crossing {
 }
 
 impl Crossing {
-    fn new(line: &Edges<'_>, first: usize, point: impl Fn(f32) -> Point) -> Self {
+    fn new(line: &Edges<'_>, first: usize, beside: &[f32], point: impl Fn(f32) -> Point) -> Self {
         let run = &line.places[first..first + EDGES];
         let shadowed = std::array::from_fn(|i| line.is_shadowed(first + i));
         let (start, end) = (run[0], run[EDGES - 1]);
@@ -53,6 +56,7 @@ impl Crossing {
             ends: [point(start), point(end)],
             edges,
             widths,
+            rises: std::array::from_fn(|i| line.rise_on(beside, first + i)),
             shadowed,
             has_faint_bars: line.swing < SWINGS[0],
         }
@@ -93,9 +97,16 @@ pub(in crate::decode) struct Votes {
 }
 
 impl Votes {
-    /// Takes in one line. `point` says where a sample lies in the image.
-    pub fn add(&mut self, greys: &[f32], point: impl Fn(f32) -> Point) {
+    /// Takes in one line. `beside` gives the greys a little further along the bars, and `point`
+    /// says where a sample lies in the image.
+    pub fn add(
+        &mut self,
+        greys: &[f32],
+        beside: impl FnOnce() -> Vec<f32>,
+        point: impl Fn(f32) -> Point,
+    ) {
         let (steps, length) = (Steps::new(greys), greys.len() as f32);
+        let beside = LazyCell::new(beside);
         let (known, halves) = (self.crossings.len(), self.halves.len());
         let whole = |half: &frames::Half| {
             let far = half.outer + (half.inner - half.outer) * MODULES as f32 / HALF_MODULES;
@@ -108,7 +119,8 @@ impl Votes {
         };
         for edges in steps.edges(SWINGS, frames::HALF_EDGES) {
             self.crossings.extend(
-                frames::wholes(&edges.places).map(|first| Crossing::new(&edges, first, &point)),
+                frames::wholes(&edges.places)
+                    .map(|first| Crossing::new(&edges, first, &beside, &point)),
             );
             self.glimpses.extend(
                 frames::halves(&edges.places, length, SOME_QUIET, &LOOSE).iter().map(whole),
@@ -169,6 +181,7 @@ impl Votes {
                 has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count()
                     > lines.len(),
                 quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
+                rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
                 is_shadowed: !(3..EDGES - 3).all(is_known),
             }
             .spare_margin();
