@@ -3,23 +3,37 @@
 use super::locate::{self, Region, glance};
 use super::math::mean;
 use super::pixels::{Luma, Pyramid, line};
-use std::ops::Range;
 
-/// Half a symbol shows this many edges even at a pixel a module.
-const MIN_EDGES: usize = 18;
-/// A region as low as a line of lyrics, in pixels, must show more edges than most words have.
+/// The smallest and lowest bars blur in a sketch, so there is a second look at
+/// cells that are hardly striped.
+const FAINT_COHERENCE: f32 = 0.2;
+/// As low as a line of lyrics, in pixels.
 const LOW: f32 = 17.0;
-const MIN_LOW_EDGES: usize = 24;
-/// Bars, dark or light, cover about half of a symbol. The lines of staves cover a tenth.
-const INK: Range<f32> = 0.22..0.85;
 
 pub(crate) fn may_hold_symbol(sketch: Luma<'_>) -> bool {
     let pyramid = Pyramid::new(sketch);
-    locate::regions_from(&pyramid, 0).iter().any(|region| {
-        let least = if region.band.height < LOW { MIN_LOW_EDGES } else { MIN_EDGES };
-        [0.0, -0.3, 0.3].into_iter().any(|along| INK.contains(&ink(&pyramid, region, along)))
-            && glance::count_edges(&pyramid, region) >= least
-    })
+    let [clear, faint] = locate::clear_and_faint(&pyramid, FAINT_COHERENCE);
+    let is_likely = |region: &Region, is_clear: bool| {
+        let inks = [0.0, -0.3, 0.3].map(|along| ink(&pyramid, region, along));
+        edges_needed(inks.into_iter().fold(0.0, f32::max), is_clear, region.band.height < LOW)
+            .is_some_and(|needed| glance::count_edges(&pyramid, region) >= needed)
+    };
+    clear.iter().any(|region| is_likely(region, true))
+        || faint.iter().any(|region| is_likely(region, false))
+}
+
+/// Bars, dark or light, cover about half of a symbol; words a third, and staves a tenth.
+fn edges_needed(ink: f32, is_clear: bool, is_low: bool) -> Option<usize> {
+    // Half a symbol shows 18 edges even at a pixel a module, and few words have 24.
+    let of_half = if is_low { 24 } else { 18 };
+    match ink {
+        0.5.. => Some(16),
+        0.38.. => Some(of_half),
+        0.28.. if is_clear => Some(of_half),
+        // Bars that are drawn far too thin keep most of their edges.
+        0.15.. => Some(44),
+        _ => None,
+    }
 }
 
 /// How dark a line across a region is on the whole, between its lightest and darkest pixel.

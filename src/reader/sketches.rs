@@ -41,11 +41,13 @@ fn music_is_left_as_a_sketch() {
 
 #[test]
 fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
-    let (mut random, mut shown, mut skipped) = (fastrand::Rng::with_seed(16), 0, Vec::new());
-    let trials = std::env::var("SKETCHES").map_or(48, |count| count.parse().unwrap());
+    let (mut random, mut shown, mut skipped) = (fastrand::Rng::with_seed(17), 0, Vec::new());
+    let trials = std::env::var("SKETCHES").map_or(54, |count| count.parse().unwrap());
     for trial in 0..trials {
         let ean: Ean13 = crate::Ismn::new("2600", random.u32(..10_000)).unwrap().ean();
-        let (height, pattern) = (random.u32(8..70), Pattern::of(ean));
+        // Every other symbol is both small and low, where a sketch shows least.
+        let (tallest, largest) = if random.bool() { (20, 2.0_f32) } else { (70, 4.5) };
+        let (height, pattern) = (random.u32(8..tallest), Pattern::of(ean));
         let bars = |draw: &dyn Fn(usize) -> String| -> String {
             pattern.bars().into_iter().flat_map(|[start, end]| start..end).map(draw).collect()
         };
@@ -53,16 +55,25 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
         let hairlines = bars(&|x| {
             (1..4).map(|part| format!("{x}.{0} 0 m {x}.{0} {height} l ", 25 * part)).collect()
         });
-        let content = match trial % 6 {
+        let content = match trial % 9 {
             0 => paths.clone(),
             1 => format!("0.3 w {hairlines} S"),
             2 => "/X Do".into(),
             3 => "BT /T 1 Tf (a) Tj ET".into(),
             4 => format!("-12 -5 119 80 re f 1 g {paths}"),
+            5 => {
+                pattern
+                    .bars()
+                    .map(|[start, end]| format!("{start}.3 0 {}.4 {height} re ", end - start - 1))
+                    .concat()
+                    + "f"
+            }
+            6 => format!(".7 g {paths}"),
+            7 => format!("{paths} 1 g 50 0 30 99 re f"),
             _ => format!("1 .3 .3 rg -12 -5 119 80 re f 0 .55 .9 rg {paths}"),
         };
-        // From half the usual size to more than twice it, and at least 3 mm high.
-        let module = (0.47 * 4.5_f32.powf(random.f32())).max(8.5 / height as f32);
+        // From half the usual size to more than twice it.
+        let module = 0.47 * largest.powf(random.f32());
         let turn = if random.bool() { 90 * random.u32(..4) } else { random.u32(..360) };
         let (sin, cos) = (turn as f32).to_radians().sin_cos();
         let (a, b, x) = (module * cos, module * sin, 210.0 + random.f32());
@@ -72,7 +83,12 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
         );
         let whole = scan_image(document.file.decode(1, Channel::Luma).unwrap().luma());
         if whole.status() != Status::None {
-            if document.scan(1).unwrap().status() != whole.status() {
+            if document
+                .file
+                .decode_sifted(1, Channel::Luma, Some(may_hold_symbol))
+                .unwrap()
+                .is_sketch
+            {
                 skipped.push(format!("{trial}: {module} points, {height} high, at {turn}"));
             }
             shown += 1;

@@ -6,5 +6,5 @@ mod patches;
 mod tensor;
 
 #[cfg(feature = "files")]
-pub(super) use patches::regions_from;
+pub(super) use patches::clear_and_faint;
 pub(super) use patches::{Region, regions};

@@ -8,6 +8,8 @@ use crate::decode::pixels::Pyramid;
 
 /// On larger images a symbol is big enough to be found at half size.
 const MAX_FULL_SIZE_PIXELS: usize = 1_500_000;
+/// Bars come near 1, print and texture stay mostly below a half.
+const MIN_COHERENCE: f32 = 0.72;
 const MIN_CELLS: usize = 8;
 /// 95 modules need about this many cells to show as stripes at all.
 const MIN_WIDTH_CELLS: f32 = 5.0;
@@ -36,30 +38,45 @@ pub(in crate::decode) struct Region {
 
 /// The regions of an image, the most promising first.
 pub(in crate::decode) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
-    regions_from(pyramid, usize::from(pyramid.level(0).pixels.len() > MAX_FULL_SIZE_PIXELS))
+    let first = usize::from(pyramid.level(0).pixels.len() > MAX_FULL_SIZE_PIXELS);
+    let mut regions: Vec<Region> = regions_from(pyramid, first.min(pyramid.depth() - 1)).collect();
+    regions.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+    regions
 }
 
-/// Those on the level `first` and the smaller ones.
-pub(in crate::decode) fn regions_from(pyramid: &Pyramid<'_>, first: usize) -> Vec<Region> {
-    let mut regions = Vec::new();
-    let mut members = Vec::new();
-    for level in first.min(pyramid.depth() - 1)..pyramid.depth() {
-        let image = pyramid.level(level);
-        let (cells, first_of_level) = (tensor::measure(image), regions.len());
-        let mut free = FreeCells::new(&cells, image);
-        // Clear stripes go first, so that a stray cell cannot start a patch at a slant.
-        for min_coherence in [0.9, 0.0] {
-            for &seed in &cells {
-                if seed.coherence > min_coherence && free.take(seed) {
-                    grow(seed, &mut free, &mut members);
-                    regions.extend(describe(&members, (1 << level) as f32));
-                }
+/// The regions on every level; and those that cells at least so coherent form at full size.
+#[cfg(feature = "files")]
+pub(in crate::decode) fn clear_and_faint(
+    pyramid: &Pyramid<'_>,
+    min_coherence: f32,
+) -> [Vec<Region>; 2] {
+    let mut cells = tensor::measure(pyramid.level(0), min_coherence);
+    let faint = regions_among(&cells, pyramid, 0);
+    cells.retain(|cell| cell.coherence >= MIN_COHERENCE);
+    let mut clear = regions_among(&cells, pyramid, 0);
+    clear.extend(regions_from(pyramid, 1));
+    [clear, faint]
+}
+
+/// The regions on the level `first` and the smaller ones.
+fn regions_from(pyramid: &Pyramid<'_>, first: usize) -> impl Iterator<Item = Region> {
+    let cells = |level| tensor::measure(pyramid.level(level), MIN_COHERENCE);
+    (first..pyramid.depth()).flat_map(move |level| regions_among(&cells(level), pyramid, level))
+}
+
+fn regions_among(cells: &[Cell], pyramid: &Pyramid<'_>, level: usize) -> Vec<Region> {
+    let (mut regions, mut members) = (Vec::new(), Vec::new());
+    let mut free = FreeCells::new(cells, pyramid.level(level));
+    // Clear stripes go first, so that a stray cell cannot start a patch at a slant.
+    for min_coherence in [0.9, 0.0] {
+        for &seed in cells {
+            if seed.coherence > min_coherence && free.take(seed) {
+                grow(seed, &mut free, &mut members);
+                regions.extend(describe(&members, (1 << level) as f32));
             }
         }
-        let joined = join_pieces(&regions[first_of_level..]);
-        regions.extend(joined);
     }
-    regions.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+    regions.extend(join_pieces(&regions));
     regions
 }
 

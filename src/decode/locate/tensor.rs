@@ -9,8 +9,6 @@ use multiversion::multiversion;
 pub(in crate::decode) const CELL: usize = 8;
 /// Gradients weaker than about one grey level a pixel are paper grain.
 const MIN_ENERGY: f32 = (CELL * CELL) as f32 * 4.0;
-/// Bars come near 1, print and texture stay mostly below a half.
-const MIN_COHERENCE: f32 = 0.72;
 /// Cells side by side that are measured together, in loops that each vectorise.
 const RUN: usize = 16;
 
@@ -30,9 +28,9 @@ pub(in crate::decode) struct Cell {
 /// The diagonal differences of each 2x2 block, for each line of a run.
 type Differences = [[i16; RUN * CELL]; CELL];
 
-/// The striped cells of an image, row by row.
+/// The cells of an image that are at least so coherent, row by row.
 #[multiversion(targets("x86_64+avx2"))]
-pub(in crate::decode) fn measure(image: Luma<'_>) -> Vec<Cell> {
+pub(in crate::decode) fn measure(image: Luma<'_>, min_coherence: f32) -> Vec<Cell> {
     let [columns, rows] = [image.width, image.height].map(|size| size.saturating_sub(1) / CELL);
     let mut cells = Vec::new();
     let Aligned([falling, rising]): &mut Aligned<[Differences; 2]> =
@@ -40,8 +38,12 @@ pub(in crate::decode) fn measure(image: Luma<'_>) -> Vec<Cell> {
     for row in 0..rows {
         for first in (0..columns).step_by(RUN) {
             let count = RUN.min(columns - first);
+            let pixels = |line| &image.row(row * CELL + line)[first * CELL..][..=count * CELL];
+            // Much of a drawn or black-and-white page is blank.
+            if (0..=CELL).all(|line| is_white(pixels(line))) {
+                continue;
+            }
             for line in 0..CELL {
-                let pixels = |line| &image.row(row * CELL + line)[first * CELL..][..=count * CELL];
                 let (upper, lower) = (pixels(line), pixels(line + 1));
                 subtract(&lower[1..], upper, &mut falling[line]);
                 subtract(&upper[1..], lower, &mut rising[line]);
@@ -50,7 +52,7 @@ pub(in crate::decode) fn measure(image: Luma<'_>) -> Vec<Cell> {
             let mut striped = 0_u32;
             for i in 0..RUN {
                 let (energy, direction) = tensor(ff[i], rr[i], fr[i]);
-                let is_coherent = direction.dot(direction) >= (MIN_COHERENCE * energy).powi(2);
+                let is_coherent = direction.dot(direction) >= (min_coherence * energy).powi(2);
                 striped |= u32::from((energy >= MIN_ENERGY) & is_coherent & (i < count)) << i;
             }
             while striped != 0 {
@@ -68,6 +70,11 @@ pub(in crate::decode) fn measure(image: Luma<'_>) -> Vec<Cell> {
         }
     }
     cells
+}
+
+#[inline(always)]
+fn is_white(pixels: &[u8]) -> bool {
+    pixels[0] == 255 && pixels[1..].iter().fold(255, |all, pixel| all & pixel) == 255
 }
 
 #[inline(always)]

@@ -1,6 +1,7 @@
 //! PDF, one page at a time: its streams are measured, its content is surveyed, and then it is
 //! either taken as a `scan` or drawn.
 
+mod hatching;
 mod mapped;
 mod paste;
 mod render;

@@ -86,6 +86,7 @@ pub(super) fn draw<'a>(
     // Images need their own fineness, and cost as much to decode for a sketch.
     if let Some(is_wanted) = sieve
         && survey.images.is_empty()
+        && !survey.hatching.is_found()
         && flaw.is_none()
         && f64::from(width * height) * scale * scale > MIN_SKETCHED_PIXELS
     {

@@ -1,5 +1,6 @@
 //! Walks a page's content without drawing it, to learn what it holds and what drawing would cost.
 
+use super::hatching::Hatching;
 use super::unpacked;
 use crate::input::error::{Fault, Result};
 use crate::input::jpeg;
@@ -60,6 +61,7 @@ pub(super) struct Survey {
     pub images: Vec<Placed>,
     /// Whether there are visible paths or text besides.
     pub has_drawing: bool,
+    pub hatching: Hatching,
     pub is_too_deep: bool,
 }
 
@@ -226,6 +228,9 @@ impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
 
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
         let is_filled = matches!(mode, DrawMode::Fill(_) | DrawMode::FillAndStroke(..));
+        if matches!(mode, DrawMode::Stroke(_)) {
+            self.survey.hatching.add(path, props.transform);
+        }
         let area = if is_filled {
             props.transform.transform_rect_bbox(path.control_box())
         } else {
