@@ -35,7 +35,12 @@ fn page(content: &str, drawing: &str) -> Document {
 
 #[test]
 fn music_is_left_as_a_sketch() {
-    let sifted = page("", "").file.decode_sifted(1, Channel::Luma, Some(may_hold_symbol));
+    let stems: String = (0..30).map(|stem| format!("{} 40 .2 14 re S ", 40 + 11 * stem)).collect();
+    let sifted = page(&format!(".3 w {stems}"), "").file.decode_sifted(
+        1,
+        Channel::Luma,
+        Some(may_hold_symbol),
+    );
     assert!(sifted.unwrap().is_sketch);
 }
 

@@ -5,13 +5,17 @@ use hayro::kurbo::{Affine, BezPath, Line, PathSeg};
 
 /// A sketch's pixel, in points.
 const CLOSE: f64 = 0.5;
-/// Half a symbol has more lines that lie this close to the one before.
-const MANY: usize = 16;
+/// A stem that is outlined has two lines so close, and a hatched bar has more.
+const LINES_A_BAR: usize = 3;
+/// Half a symbol has more bars than this.
+const MANY: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Hatching {
     last: Option<Line>,
+    /// The lines in a row that each lay close to the one before.
     close_lines: usize,
+    bars: usize,
 }
 
 impl Hatching {
@@ -26,12 +30,14 @@ impl Hatching {
             if line.length() > 4.0 * CLOSE
                 && let Some(last) = self.last.replace(line)
             {
-                self.close_lines += usize::from(is_close(last) || is_close(last.reversed()));
+                let goes_on = is_close(last) || is_close(last.reversed());
+                self.close_lines = if goes_on { self.close_lines + 1 } else { 0 };
+                self.bars += usize::from(self.close_lines + 1 == LINES_A_BAR);
             }
         }
     }
 
     pub fn is_found(&self) -> bool {
-        self.close_lines >= MANY
+        self.bars >= MANY
     }
 }
