@@ -4,8 +4,8 @@ use super::locate::{self, Region, glance};
 use super::math::mean;
 use super::pixels::{Luma, Pyramid, line};
 
-/// The smallest and lowest bars blur in a sketch, so there is a second look at
-/// cells that are hardly striped.
+/// The smallest and lowest bars blur in a sketch, so there is a second look at cells that are
+/// hardly striped.
 const FAINT_COHERENCE: f32 = 0.2;
 /// As low as a line of lyrics, in pixels.
 const LOW: f32 = 17.0;
@@ -24,10 +24,9 @@ pub(crate) fn may_hold_symbol(sketch: Luma<'_>) -> bool {
 
 /// Bars, dark or light, cover about half of a symbol; words a third, and staves a tenth.
 fn edges_needed(ink: f32, is_clear: bool, is_low: bool) -> Option<usize> {
-    // Half a symbol shows 18 edges even at a pixel a module, and few words have 24.
-    let of_half = if is_low { 24 } else { 18 };
+    // Half a symbol shows 20 edges even at a pixel a module, and few words have 24.
+    let of_half = if is_low { 24 } else { 20 };
     match ink {
-        0.5.. => Some(16),
         0.38.. => Some(of_half),
         0.28.. if is_clear => Some(of_half),
         // Bars that are drawn far too thin keep most of their edges.

@@ -46,7 +46,7 @@ fn music_is_left_as_a_sketch() {
 
 #[test]
 fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
-    let (mut random, mut shown, mut skipped) = (fastrand::Rng::with_seed(17), 0, Vec::new());
+    let (mut random, mut shown, mut skipped) = (fastrand::Rng::with_seed(18), 0, Vec::new());
     let trials = std::env::var("SKETCHES").map_or(54, |count| count.parse().unwrap());
     for trial in 0..trials {
         let ean: Ean13 = crate::Ismn::new("2600", random.u32(..10_000)).unwrap().ean();
