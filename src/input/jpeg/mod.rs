@@ -105,6 +105,10 @@ mod tests {
             assert!(matches!(stream.take_short_cut(&mut pixels), Some((_, None))), "{name}");
             let worst = pixels.iter().zip(&expected).map(|(a, b)| a.abs_diff(*b)).max();
             assert!(worst <= Some(2), "{name}: {worst:?}");
+            let excess: i32 =
+                pixels.iter().zip(&expected).map(|(&a, &b)| i32::from(a) - i32::from(b)).sum();
+            let bias = excess as f32 / pixels.len() as f32;
+            assert!(bias.abs() < 0.05, "{name}: {bias}");
         }
     }
 
