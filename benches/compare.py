@@ -68,6 +68,8 @@ def run_peer(name: str, files: list[Path]) -> tuple[list[Numbers], float]:
     """
     command = [sys.executable, str(Path(__file__).with_name("peer.py")), name]
     (_, start_up), (lines, seconds) = timed(command, []), timed(command, files)
+    if len(lines) != len(files):
+        raise SystemExit(f"{name} stopped at {files[len(lines)]}")
     return [set(json.loads(line)) for line in lines], seconds - start_up
 
 

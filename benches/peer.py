@@ -48,7 +48,7 @@ def main() -> None:
     for name in filter(None, sys.stdin.buffer.read().split(b"\0")):
         numbers = []
         # What a peer cannot open, it has missed.
-        with suppress(OSError, ValueError, pypdfium2.PdfiumError):
+        with suppress(Exception):
             for page in grey_pages(os.fsdecode(name)):
                 numbers += [text.rjust(13, "0") for text in read(page)]
         print(json.dumps(numbers))
