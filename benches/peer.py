@@ -32,15 +32,15 @@ def load_peer(name: str) -> Callable[[Any], list[str]]:
     return lambda image: [text for text in detect(numpy.array(image))[1] if len(text) > 11]
 
 
-def grey_pages(path: str) -> Iterator[Any]:
+def pages(path: str) -> Iterator[Any]:
     if path.lower().endswith(".pdf"):
         for page in pypdfium2.PdfDocument(path):
-            yield page.render(scale=PDF_DPI / 72, grayscale=True).to_pil().convert("L")
+            yield page.render(scale=PDF_DPI / 72, grayscale=True).to_pil()
         return
     with Image.open(path) as image:
         # Lets libjpeg skip the colour, as ismn does.
         image.draft("L", image.size)
-        yield from (frame.convert("L") for frame in ImageSequence.Iterator(image))
+        yield from ImageSequence.Iterator(image)
 
 
 def main() -> None:
@@ -49,8 +49,8 @@ def main() -> None:
         numbers = []
         # What a peer cannot open, it has missed.
         with suppress(Exception):
-            for page in grey_pages(os.fsdecode(name)):
-                numbers += [text.rjust(13, "0") for text in read(page)]
+            for page in pages(os.fsdecode(name)):
+                numbers += [text.rjust(13, "0") for text in read(page.convert("L"))]
         print(json.dumps(numbers))
 
 
