@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 use std::time::Duration;
 use ureq::Agent;
 use ureq::http::{Response, Uri};
+use ureq::tls::{RootCerts, TlsConfig};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
 const MAX_ANSWER_BYTES: u64 = 2 << 20;
@@ -66,7 +67,17 @@ impl Catalogue {
                 && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-/@".contains(c));
             ensure!(is_name, "{index:?} is not the name of an index, such as dc.identifier");
         }
+        #[expect(
+            deprecated,
+            reason = "it lacks post-quantum keys, but builds in a tenth of the time"
+        )]
+        let provider = rustls::crypto::ring::default_provider();
+        // An institution's proxy signs with an authority that only the system knows.
+        let tls = TlsConfig::builder()
+            .root_certs(RootCerts::PlatformVerifier)
+            .unversioned_rustls_crypto_provider(provider.into());
         let mut config = Agent::config_builder()
+            .tls_config(tls.build())
             .timeout_global(Some(TIMEOUT))
             .http_status_as_error(false)
             // Numbers go only to the server that the user named.
