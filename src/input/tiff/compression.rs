@@ -119,7 +119,9 @@ fn from_jpeg(
 ) -> Result<Vec<u8>> {
     // The shared tables end with a marker of their own, and each chunk starts with one.
     let whole = match (image.jpeg_tables.split_last_chunk::<2>(), stored.get(2..)) {
-        _ if image.compression == OLD_JPEG => old_jpeg::wrap(&image.jpeg_tables, stored, rows),
+        _ if image.compression == OLD_JPEG => {
+            old_jpeg::wrap(&image.jpeg_tables, stored, image.stored_rows(rows))
+        }
         (Some((tables, _)), Some(rest)) => [tables, rest].concat(),
         _ => stored.to_vec(),
     };

@@ -33,7 +33,8 @@ pub(super) struct Description {
     pub used_bits: usize,
     pub samples: usize,
     pub model: Model,
-    pub has_alpha: bool,
+    /// Which sample is alpha.
+    pub alpha: Option<usize>,
     /// The block of luma samples that shares a pair of chroma samples, outside JPEG.
     pub subsampling: [usize; 2],
     pub planar: bool,
@@ -49,6 +50,7 @@ pub(super) struct Description {
     /// The size of a strip or tile, and the offset and length of each.
     pub chunk_size: [usize; 2],
     pub chunks: Vec<[u64; 2]>,
+    is_tiled: bool,
     /// How many square pixels wide and tall a stored one is.
     pub pixel_shape: [usize; 2],
     pub orientation: Orientation,
@@ -83,10 +85,21 @@ impl Description {
             _ => value(tag::PHOTOMETRIC, u32::from(!is_fax))?,
         };
         let (is_ycbcr, planar) = (photometric == 6 && samples == 3, value(tag::PLANAR, 1)? == 2);
-        let alpha_samples = if photometric == 2 { 4 } else { 2 };
+        let colours = match photometric {
+            2 | 6 | 8..=10 if samples >= 3 => 3,
+            5 if samples >= 4 => 4,
+            _ => 1,
+        };
         // A fourth sample that no tag explains is alpha, as libtiff has it.
         let extra =
             value(tag::EXTRA_SAMPLES, if (photometric, samples) == (2, 4) { 2 } else { 0 })?;
+        let chunk_size = match [value(tag::TILE_WIDTH, 0)?, value(tag::TILE_HEIGHT, 0)?] {
+            [0, _] | [_, 0] => match value(tag::STRIP_ROWS, 0)? as usize {
+                0 => [width, height],
+                rows => [width, rows.min(height)],
+            },
+            [wide, tall] => memory::check_size(wide.into(), tall.into())?.into(),
+        };
         let mut description = Self {
             width,
             height,
@@ -94,7 +107,7 @@ impl Description {
             used_bits: bits,
             // Where luma comes apart from the colours, it is all that is unpacked.
             samples: if is_ycbcr && (planar || is_jpeg) { 1 } else { samples },
-            has_alpha: samples >= alpha_samples && !is_ycbcr && matches!(extra, 1 | 2),
+            alpha: (samples > colours && matches!(extra, 1 | 2)).then_some(colours),
             planar,
             reversed_bits: value(tag::FILL_ORDER, 1)? == 2 && !is_jpeg,
             compression,
@@ -107,13 +120,8 @@ impl Description {
             },
             orientation: Orientation::from_exif(value(tag::ORIENTATION, 1)? as u8)
                 .unwrap_or(Orientation::NoTransforms),
-            chunk_size: match [value(tag::TILE_WIDTH, 0)?, value(tag::TILE_HEIGHT, 0)?] {
-                [0, _] | [_, 0] => match value(tag::STRIP_ROWS, 0)? as usize {
-                    0 => [width, height],
-                    rows => [width, rows.min(height)],
-                },
-                [wide, tall] => memory::check_size(wide.into(), tall.into())?.into(),
-            },
+            chunk_size,
+            is_tiled: value(tag::TILE_HEIGHT, 0)? > 0,
             chunks: Vec::new(),
             subsampling: match tiff.numbers(tags, tag::SUBSAMPLING)?[..] {
                 _ if !is_ycbcr || planar || is_jpeg || bits != 8 => [1, 1],
@@ -121,7 +129,7 @@ impl Description {
                 _ => [2, 2],
             },
             jpeg_tables: match compression {
-                OLD_JPEG => old_jpeg::header(tiff, tags, width, samples)?,
+                OLD_JPEG => old_jpeg::header(tiff, tags, chunk_size[0], samples)?,
                 _ => tiff.bytes(tags, tag::JPEG_TABLES)?,
             },
             model: Model::read(tiff, tags, photometric, samples, bits)?,
@@ -169,6 +177,11 @@ impl Description {
 
     pub fn planes(&self) -> usize {
         if self.planar { self.samples } else { 1 }
+    }
+
+    /// The rows that are stored for a chunk of which `rows` lie on the page. Tiles are padded.
+    pub fn stored_rows(&self, rows: usize) -> usize {
+        if self.is_tiled { self.chunk_size[1] } else { rows }
     }
 
     /// The bytes in one row of one plane of a chunk, once unpacked.

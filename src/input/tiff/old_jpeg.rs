@@ -10,7 +10,8 @@ fn segment(marker: u8, body: &[u8]) -> Vec<u8> {
     [&[0xFF, marker], &(body.len() as u16 + 2).to_be_bytes()[..], body].concat()
 }
 
-/// The segments that go before each strip's data, with the height left at zero.
+/// The segments that go before the data of each strip or tile of this width, with the height left
+/// at zero.
 pub(super) fn header(
     tiff: &mut Tiff<'_>,
     tags: &Directory,
@@ -31,6 +32,11 @@ pub(super) fn header(
         match marker {
             0xC0 | 0xC1 if whole.len() > 10 => {
                 whole[5..7].fill(0);
+                let stated = usize::from(u16::from_be_bytes([whole[7], whole[8]]));
+                // A tiled file's header may give the width of the whole picture.
+                if stated > width + 16 {
+                    whole[7..9].copy_from_slice(&(width as u16).to_be_bytes());
+                }
                 ids = whole[10..].iter().step_by(3).copied().collect();
             }
             0xC4 => has_tables = true,

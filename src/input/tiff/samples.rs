@@ -22,7 +22,7 @@ impl<'a> Pixels<'a> {
         columns: usize,
     ) -> (Layout, &'b [u8]) {
         let image = self.image;
-        let layout = match (&image.model, image.has_alpha) {
+        let layout = match (&image.model, image.alpha.is_some()) {
             (Model::Grey { .. }, false) => Layout::Grey,
             (Model::Grey { .. }, true) => Layout::GreyAlpha,
             (Model::Rgb, true) => Layout::Rgba,
@@ -45,8 +45,13 @@ impl<'a> Pixels<'a> {
             self.row.resize(columns * size, 0);
             let scale = (255_usize << 16).div_ceil((1 << image.used_bits) - 1);
             for channel in 0..size {
+                // Lab's colours lie between its brightness and its alpha.
+                let place = match (layout, channel) {
+                    (Layout::GreyAlpha, 1) => image.alpha.unwrap_or(1),
+                    _ => channel,
+                };
                 let (bytes, first) =
-                    if image.planar { (stored(channel), 0) } else { (stored(0), channel) };
+                    if image.planar { (stored(place), 0) } else { (stored(0), place) };
                 let invert = if channel == 0 { invert } else { 0 };
                 for (x, out) in self.row[channel..].iter_mut().step_by(size).enumerate() {
                     *out = ((sample(image, bytes, first + x * stride) * scale) >> 16).min(255)
