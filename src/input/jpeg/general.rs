@@ -43,19 +43,24 @@ impl Stream {
 
     /// The picture's colours, however they are stored.
     pub fn decode_colour(&self) -> Result<(Layout, Vec<u8>)> {
+        let (layout, mut samples) = self.decode_as_adobe()?;
+        if layout == Layout::Cmyk && is_inverted(&samples) {
+            samples.iter_mut().for_each(|ink| *ink = !*ink);
+        }
+        Ok((layout, samples))
+    }
+
+    /// The same, but inks are taken to be stored as their absence, as Adobe's programs have it.
+    pub(super) fn decode_as_adobe(&self) -> Result<(Layout, Vec<u8>)> {
         if self.is_usual && self.components < 4 {
             return Ok((Layout::Rgb, self.decode(ColorSpace::RGB)?));
         }
-        let mut samples =
-            jpeg_decoder::Decoder::new(&self.ended()?[..]).decode().map_err(|error| {
-                if self.is_closed { Fault::corrupt(error) } else { Fault::Truncated }
-            })?;
+        let samples = jpeg_decoder::Decoder::new(&self.ended()?[..]).decode().map_err(|error| {
+            if self.is_closed { Fault::corrupt(error) } else { Fault::Truncated }
+        })?;
         let layout = if self.components == 4 { Layout::Cmyk } else { Layout::Rgb };
         if samples.len() != self.width * self.height * layout.samples() {
             return Err(Fault::unsupported("JPEG with these channels"));
-        }
-        if layout == Layout::Cmyk && is_inverted(&samples) {
-            samples.iter_mut().for_each(|ink| *ink = !*ink);
         }
         Ok((layout, samples))
     }
@@ -79,7 +84,7 @@ impl Stream {
 
 /// Some programs store ink and others its absence, and the file does not say which. Taken the wrong
 /// way, a picture has far more ink than any press could print.
-fn is_inverted(inks: &[u8]) -> bool {
+pub(super) fn is_inverted(inks: &[u8]) -> bool {
     let pixels = || inks.as_chunks::<4>().0.iter().step_by(61);
     let total = |pixel: &[u8; 4]| pixel.iter().map(|&ink| u32::from(ink)).sum::<u32>();
     let black = |ink: fn(u8) -> u8| {

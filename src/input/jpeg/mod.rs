@@ -3,6 +3,7 @@
 mod baseline;
 mod general;
 mod huffman;
+mod samples;
 mod stream;
 mod transform;
 

@@ -26,6 +26,8 @@ pub(crate) struct Stream {
     /// Whether it had its end marker.
     pub is_closed: bool,
     pub orientation: Option<Orientation>,
+    /// Where `bytes` has the height.
+    height_at: usize,
 }
 
 impl Stream {
@@ -36,6 +38,7 @@ impl Stream {
         stream.bytes.reserve_exact(file.len() + 64);
         stream.bytes.extend(b"\xFF\xD8");
         let (mut has_tables, mut has_scan, mut height_at) = (false, false, None);
+        let (mut ids, mut ids_at) = (Vec::new(), 0);
         while !rest.is_empty() {
             if has_scan && let [0xFF, END | 0xD8, ..] = rest {
                 stream.is_closed = true;
@@ -71,7 +74,13 @@ impl Stream {
                 }
                 _ => {}
             }
+            let body_at = stream.bytes.len() + 4;
             stream.bytes.extend(segment);
+            match marker {
+                0xC0..=0xC2 => (ids, ids_at) = (component_ids(body, 6, 3), body_at + 6),
+                0xDA => stream.renumber(&ids, ids_at, &component_ids(body, 1, 2), body_at + 1),
+                _ => {}
+            }
             if marker == 0xDA {
                 let is_interleaved =
                     body.first().is_some_and(|&count| usize::from(count) == stream.components);
@@ -81,18 +90,40 @@ impl Stream {
                 (rest, has_scan) = (&rest[length..], true);
             }
         }
-        let height_at = height_at.filter(|_| has_scan).ok_or(Fault::Truncated)?;
+        stream.height_at = height_at.filter(|_| has_scan).ok_or(Fault::Truncated)?;
         if stream.height == 0 {
             // The data will tell.
             (stream.height, stream.is_tidy) = (u16::MAX.into(), false);
         }
         memory::check_size(stream.width as u64, stream.height as u64)?;
-        stream.bytes[height_at..][..2].copy_from_slice(&(stream.height as u16).to_be_bytes());
+        stream.set_height(stream.height);
         if !has_tables {
             stream.bytes.splice(..2, MOTION_JPEG.iter().copied());
+            stream.height_at += MOTION_JPEG.len() - 2;
         }
         stream.is_tidy &= stream.is_closed;
         Ok(stream)
+    }
+
+    pub(super) fn set_height(&mut self, height: usize) {
+        self.height = height;
+        self.bytes[self.height_at..][..2].copy_from_slice(&(height as u16).to_be_bytes());
+    }
+
+    /// Numbers the components anew if two share a number, which decoders refuse. As in libjpeg,
+    /// a scan's second use of a number means the second component that has it.
+    fn renumber(&mut self, ids: &[u8], ids_at: usize, scanned: &[u8], scanned_at: usize) {
+        if (1..ids.len()).all(|index| !ids[..index].contains(&ids[index])) {
+            return;
+        }
+        self.is_tidy = false;
+        (0..ids.len()).for_each(|index| self.bytes[ids_at + 3 * index] = index as u8 + 1);
+        for (place, id) in scanned.iter().enumerate() {
+            let uses = scanned[..place].iter().filter(|earlier| *earlier == id).count();
+            if let Some(index) = (0..ids.len()).filter(|&index| ids[index] == *id).nth(uses) {
+                self.bytes[scanned_at + 2 * place] = index as u8 + 1;
+            }
+        }
     }
 
     /// How far a scan's coded data goes. In the only scan, a marker that does not end it is damage.
@@ -126,4 +157,10 @@ impl Stream {
         (self.components, self.progressive) = (components.into(), marker == 0xC2);
         Ok(())
     }
+}
+
+/// The numbers in a header's list of components, which starts at `first`, just after its count.
+fn component_ids(body: &[u8], first: usize, step: usize) -> Vec<u8> {
+    let count = body.get(first - 1).map_or(0, |&count| count.min(4).into());
+    body.iter().skip(first).step_by(step).take(count).copied().collect()
 }
