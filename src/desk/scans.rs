@@ -3,7 +3,7 @@
 use super::failure::Failure;
 use super::state::{Desk, blocking, check_length, lock, receipt};
 use crate::intake::{Amendment, Arrival, Log, Source, is_like_label};
-use crate::number::{self, find, keyed};
+use crate::number::{self, expand_m, find, keyed};
 use crate::{Ean13, Ismn, Kind, present};
 use axum::Json;
 use axum::extract::State;
@@ -147,14 +147,8 @@ pub(super) async fn keys(Json(Keys { keys, example }): Json<Keys>) -> Json<Value
     let found = keyed::at_end(&keys);
     let is_whole =
         keys.parse::<Ismn>().is_ok() || found.is_some_and(|(ean, _)| ean.kind() != Kind::Other);
-    let digits: String = keys
-        .to_uppercase()
-        .replace("ISMN", "")
-        .trim()
-        .replacen('M', "9790", 1)
-        .chars()
-        .filter(|c| !matches!(c, '-' | ' '))
-        .collect();
+    let bare = keys.to_uppercase().replace("ISMN", "").replace(['-', ' '], "");
+    let digits = expand_m(bare.trim());
     let is_begun = digits.len() < 13 && (digits.starts_with("97") || keys.contains(['-', ' ']));
     let scan = match found {
         Some((ean, length)) => Some((present::number(ean), length, ean.kind() == Kind::Ismn)),

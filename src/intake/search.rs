@@ -2,6 +2,7 @@
 
 use super::Log;
 use super::entry::{Entry, SELECT_ENTRIES, timestamp};
+use crate::number::expand_m;
 use crate::present::escape::one_line;
 use anyhow::{Result, ensure};
 use jiff::Timestamp;
@@ -47,9 +48,10 @@ fn fold(text: &str, folded: &mut String) {
 
 /// The digits of a part of a number, with or without hyphens and in either form.
 fn as_digits(text: &str) -> Option<String> {
-    let bare = text.replace("ismn", "").replace(['-', ' '], "").replacen('m', "9790", 1);
-    (bare.len() > 1 && bare != "9790" && bare.bytes().all(|byte| byte.is_ascii_digit()))
-        .then_some(bare)
+    let bare = text.replace("ismn", "").replace(['-', ' '], "");
+    let digits = expand_m(&bare);
+    let is_part = bare.len() > 1 && bare != "9790";
+    (is_part && digits.bytes().all(|byte| byte.is_ascii_digit())).then(|| digits.into())
 }
 
 impl Log {

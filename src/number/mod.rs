@@ -21,3 +21,7 @@ pub use kind::Kind;
 pub use parse::Remark;
 #[cfg(feature = "cli")]
 pub(crate) use parse::product;
+#[cfg(feature = "cli")]
+pub(crate) use typing::expand_m;
+#[cfg(all(feature = "printed", feature = "files"))]
+pub(crate) use typing::plain_char;

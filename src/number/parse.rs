@@ -103,7 +103,6 @@ pub(crate) fn product(text: &str) -> Result<Ean13, Error> {
 }
 
 /// The bytes that the number at the start of some normalised text takes.
-#[cfg(any(feature = "cli", feature = "printed", all(feature = "files", feature = "internals")))]
 #[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
 pub(super) fn length(text: &[u8]) -> usize {
     let ascii = text.iter().take(64).take_while(|byte| byte.is_ascii()).count();
@@ -157,7 +156,7 @@ impl<'a> Body<'a> {
             rest: after_m.unwrap_or(text),
         };
         if body.legacy {
-            body.digits.extend(b"9790");
+            body.digits.extend(typing::M_DIGITS.bytes());
         }
         let mut spaced = false;
         while let Some(c) = body.rest.chars().next() {

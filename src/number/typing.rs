@@ -6,6 +6,9 @@ use std::borrow::Cow;
 /// A hand scanner set up for an American keyboard types these.
 pub(super) const DIGIT_ROWS: [&str; 4] = ["à&é\"'(-è_ç", "à&é\"'(§è!ç", "é+ěščřžýáí", "é+ľščťžýáí"];
 
+/// What the `M` of a ten-character ISMN stands for.
+pub(super) const M_DIGITS: &str = "9790";
+
 /// What may stand before a number, `]E0` and `]E3` being a scanner's names for the symbology.
 const LABELS: [&str; 7] = ["urn:", "ismn", "isbn", "ean", "gtin", "]e0", "]e3"];
 
@@ -18,7 +21,7 @@ pub(super) fn normalise(text: &str) -> Cow<'_, str> {
     retype(plain.trim()).unwrap_or(plain).into()
 }
 
-fn plain_char(c: char) -> Option<char> {
+pub(crate) fn plain_char(c: char) -> Option<char> {
     match c {
         '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' => None,
         '\u{FEFF}' | '\u{AD}' => None,
@@ -53,4 +56,10 @@ pub(super) fn skip_labels(mut text: &str) -> &str {
         let sized = rest.strip_prefix("13").or_else(|| rest.strip_prefix("10"));
         text = sized.filter(|after| after.starts_with([' ', ':'])).unwrap_or(rest);
     }
+}
+
+/// Writes the `M` that begins an old-style number as the digits that it stands for.
+#[cfg(feature = "printed")]
+pub(crate) fn expand_m(text: &str) -> Cow<'_, str> {
+    text.strip_prefix(['M', 'm']).map_or(text.into(), |rest| [M_DIGITS, rest].concat().into())
 }
