@@ -1,7 +1,7 @@
 use super::colour::Channel;
 use super::error::{Fault, Result, guarded};
 use super::format::Format;
-use super::page::{Page, Sieve};
+use super::page::{Page, Wanted};
 use super::source::Source;
 use super::{common, heic, jpeg, jpeg2000, pdf, png, pnm, tiff};
 
@@ -16,7 +16,7 @@ enum Pages {
     /// With the offset of each picture.
     Common(image::ImageFormat, Vec<u64>),
     Tiff(tiff::Directories),
-    Pdf(pdf::File),
+    Pdf(Box<pdf::File>),
 }
 
 impl File {
@@ -31,7 +31,7 @@ impl File {
             }
             Format::Common(format) => Pages::Common(format, vec![0]),
             Format::Tiff => Pages::Tiff(guarded(|| tiff::Directories::list(&source))?),
-            Format::Pdf => Pages::Pdf(guarded(|| pdf::File::open(&source))?),
+            Format::Pdf => Pages::Pdf(guarded(|| pdf::File::open(&source))?.into()),
             Format::Foreign(name, advice) => {
                 return Err(Fault::Unsupported { name: name.into(), advice });
             }
@@ -49,29 +49,12 @@ impl File {
         }
     }
 
-    /// The lines of text that a PDF's page shows; other files have none.
-    #[cfg(feature = "printed")]
-    pub fn text(&self, number: usize) -> Result<Vec<String>> {
-        match &self.pages {
-            Pages::Pdf(file) if (1..=file.count()).contains(&number) => {
-                guarded(|| file.text(&self.source, number - 1))
-            }
-            _ => Ok(Vec::new()),
-        }
-    }
-
     /// The first page is 1.
     pub fn decode(&self, number: usize, channel: Channel) -> Result<Page> {
-        self.decode_sifted(number, channel, None)
+        self.decode_for(number, channel, Wanted::Pixels)
     }
 
-    /// The same, but a page that has to be drawn may be left as a sketch.
-    pub fn decode_sifted(
-        &self,
-        number: usize,
-        channel: Channel,
-        sieve: Option<Sieve>,
-    ) -> Result<Page> {
+    pub fn decode_for(&self, number: usize, channel: Channel, wanted: Wanted) -> Result<Page> {
         if !(1..=self.page_count()).contains(&number) {
             return Err(Fault::NoSuchPage(number));
         }
@@ -81,7 +64,7 @@ impl File {
                 common::decode(&self.source, *format, offsets[number - 1], channel)
             }
             Pages::Tiff(directories) => directories.decode(&self.source, number - 1, channel),
-            Pages::Pdf(file) => file.decode(&self.source, number - 1, channel, sieve),
+            Pages::Pdf(file) => file.decode(number - 1, channel, wanted),
         })
     }
 }

@@ -12,6 +12,8 @@ pub(super) const MAX_RESOURCE_BYTES: u64 = 256 << 20;
 pub(super) const MAX_MARKS: u64 = 1_000_000;
 /// How many times over they may cover the page.
 pub(super) const MAX_COATS: f64 = 200.0;
+/// Its soft masks, each of which is drawn at the size of the page.
+pub(super) const MAX_MASKS: usize = 1000;
 /// For commands that draw nothing, which cannot be counted. A full score takes milliseconds.
 pub(super) const MAX_SURVEY_TIME: std::time::Duration = std::time::Duration::from_secs(20);
 /// Pages wait for each other rather than use more than this together. One alone may.

@@ -25,7 +25,7 @@ pub(crate) use colour::Channel;
 pub use error::FileError;
 pub(crate) use error::{Fault, Result, guarded};
 pub(crate) use file::File;
-pub(crate) use page::Page;
+pub(crate) use page::{Page, Wanted};
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use {

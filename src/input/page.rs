@@ -14,6 +14,17 @@ const MAX_SPARE_BYTES: usize = 64 << 20;
 /// Tells from a sketch of a page whether the page is worth drawing.
 pub(crate) type Sieve = fn(Luma<'_>) -> bool;
 
+/// What a page is decoded for.
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted {
+    Pixels,
+    /// A page that has to be drawn may be left as a sketch.
+    Symbols(Sieve),
+    /// Its pixels, and the text that a PDF shows in them.
+    #[cfg(feature = "printed")]
+    Letters,
+}
+
 /// One page in grey, as the file stores it.
 pub(crate) struct Page {
     /// At least as long as the page, and full of an earlier one until it is decoded into.
@@ -27,6 +38,9 @@ pub(crate) struct Page {
     pub flaw: Option<Fault>,
     /// Whether it is only the sketch that a [`Sieve`] turned down.
     pub is_sketch: bool,
+    /// The text that it shows, if it is a PDF's and that was wanted.
+    #[cfg(feature = "printed")]
+    pub letters: Vec<crate::printed::Letter>,
     _claim: Claim,
 }
 
@@ -59,6 +73,8 @@ impl Page {
             converter,
             flaw: None,
             is_sketch: false,
+            #[cfg(feature = "printed")]
+            letters: Vec::new(),
             _claim: claim,
         })
     }

@@ -2,7 +2,7 @@
 #![allow(unsafe_code)]
 
 use memmap2::Mmap;
-use std::path::Path;
+use std::fs::File;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The parser asks for the bytes anew for each object, and each look pages in its surroundings.
@@ -14,10 +14,10 @@ pub(super) struct Mapped {
 }
 
 impl Mapped {
-    pub fn open(path: &Path) -> std::io::Result<Self> {
+    pub fn new(file: &File) -> std::io::Result<Self> {
         // SAFETY: the map is only read. As with any mapped file, another program must not change
         // it meanwhile; docs/output.md says so.
-        let map = unsafe { Mmap::map(&std::fs::File::open(path)?)? };
+        let map = unsafe { Mmap::map(file)? };
         Ok(Self { map, looks: AtomicUsize::new(0) })
     }
 }

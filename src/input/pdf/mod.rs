@@ -1,138 +1,132 @@
-//! PDF, one page at a time: its streams are measured, its content is surveyed, and then it is
-//! either taken as a `scan` or drawn.
+//! PDF, one page at a time: it is copied into an `excerpt` of its own and surveyed. Then it is
+//! either taken as a `scan`, or mended and drawn.
 
+mod excerpt;
+mod groups;
 mod hatching;
 mod mapped;
-mod paste;
+mod mend;
 mod render;
+mod resources;
 mod scan;
+#[cfg(feature = "printed")]
+mod stencil;
+mod store;
 mod survey;
+mod syntax;
 #[cfg(feature = "printed")]
 mod text;
+mod tree;
 mod unpacked;
+mod work;
 
 use super::colour::Channel;
 use super::error::{Fault, Result};
 use super::format;
-use super::page::{Page, Sieve};
+use super::page::{Page, Wanted};
 use super::source::Source;
+use excerpt::Excerpt;
 use hayro::hayro_syntax::object::{self, Array, Dict};
-use hayro::hayro_syntax::{DecryptionError, LoadPdfError, Pdf, PdfData, page};
-use mapped::Mapped;
-use memchr::memmem;
-use std::sync::{Arc, Mutex, PoisonError};
-
-/// A parsed PDF keeps the content of every page that it has drawn, so it is parsed afresh after
-/// this many pages, or after a fiftieth of a very long file.
-const PAGES_A_PARSE: usize = 8;
-/// Larger files are mapped and not read.
-const MAX_READ_BYTES: u64 = 2 << 20;
+use hayro::hayro_syntax::page;
+use mend::Mends;
+use store::Store;
+use survey::Survey;
 
 pub(super) struct File {
-    count: usize,
+    store: Store,
+    leaves: Vec<tree::Leaf>,
+    shared: resources::Shared,
+    layers: String,
+    /// Whether it lists more pages than it has.
+    has_lost: bool,
     /// Whether the file ends before its index does.
     is_cut: bool,
     has_attachments: bool,
-    /// The parsed file, and how many pages it has served.
-    parsed: Mutex<(Arc<Pdf>, usize)>,
 }
 
 impl File {
     pub fn open(source: &Source) -> Result<Self> {
-        let is_cut = is_cut(load(source)?.as_ref());
-        let parsed = parse(source).and_then(|pdf| match pdf.pages().len() {
-            0 => Err(Fault::corrupt("the PDF has no pages")),
-            _ => Ok(pdf),
-        });
-        let pdf = parsed.map_err(|fault| {
-            if is_cut && matches!(fault, Fault::Corrupt(_)) { Fault::Truncated } else { fault }
-        })?;
-        let catalogue: Dict<'_> = pdf.xref().get(pdf.xref().root_id()).unwrap_or_default();
-        let promised =
-            catalogue.get::<Dict<'_>>(b"Pages").and_then(|pages| pages.get::<usize>(b"Count"));
-        // The parser drops lost pages in silence, so one more stands for them all.
-        let has_lost = promised.map_or(is_cut, |count| count > pdf.pages().len());
-        let (count, has_attachments) =
-            (pdf.pages().len() + usize::from(has_lost), has_attachments(&catalogue));
-        Ok(Self { count, is_cut, has_attachments, parsed: Mutex::new((Arc::clone(&pdf), 0)) })
-    }
-
-    pub fn count(&self) -> usize {
-        self.count
-    }
-
-    /// Gives a page that is within the limits on unpacking to `read`.
-    fn with_page<T>(
-        &self,
-        source: &Source,
-        index: usize,
-        read: impl for<'a> FnOnce(&'a page::Page<'a>) -> Result<T>,
-    ) -> Result<T> {
-        let pdf = {
-            let mut parsed = self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
-            if parsed.1 >= PAGES_A_PARSE.max(self.count / 50) {
-                *parsed = (parse(source)?, 0);
-            }
-            parsed.1 += 1;
-            Arc::clone(&parsed.0)
+        let data = store::load(source)?;
+        let is_cut = store::is_cut(data.as_ref());
+        let explain = |fault| match fault {
+            Fault::Corrupt(_) if is_cut => Fault::Truncated,
+            fault => fault,
         };
-        let lost = || match self.is_cut {
+        let store = Store::open(source, data).map_err(explain)?;
+        let (shared, catalogue) = (resources::Shared::default(), store.catalogue());
+        let leaves = tree::leaves(&store, &shared);
+        if leaves.is_empty() {
+            return Err(explain(Fault::corrupt("the PDF has no pages")));
+        }
+        let listed =
+            catalogue.get::<Dict<'_>>(b"Pages").and_then(|pages| pages.get::<usize>(b"Count"));
+        let has_lost = listed.map_or(is_cut, |count| count > leaves.len());
+        let (layers, has_attachments) = (tree::layers(&catalogue), has_attachments(&catalogue));
+        drop(catalogue);
+        Ok(Self { store, leaves, shared, layers, has_lost, is_cut, has_attachments })
+    }
+
+    /// One page more stands for all that are lost.
+    pub fn count(&self) -> usize {
+        self.leaves.len() + usize::from(self.has_lost)
+    }
+
+    pub fn decode(&self, index: usize, channel: Channel, wanted: Wanted) -> Result<Page> {
+        let leaf = self.leaves.get(index).ok_or_else(|| match self.is_cut {
             true => Fault::Truncated,
             false => Fault::corrupt("the PDF lacks pages that it lists"),
-        };
-        let page = pdf.pages().get(index).ok_or_else(lost)?;
-        unpacked::check_page(page)?;
-        read(page)
-    }
-
-    #[cfg(feature = "printed")]
-    pub fn text(&self, source: &Source, index: usize) -> Result<Vec<String>> {
-        self.with_page(source, index, text::lines)
-    }
-
-    pub fn decode(
-        &self,
-        source: &Source,
-        index: usize,
-        channel: Channel,
-        sieve: Option<Sieve>,
-    ) -> Result<Page> {
-        let (mut pixels, is_too_deep) = self.with_page(source, index, |page| {
-            let survey = survey::walk(page, &mut ())?;
-            let pixels = match scan::extract(page, &survey, channel)? {
-                Some(scan) => scan,
-                None => render::draw(page, &survey, channel, sieve)?,
-            };
-            Ok((pixels, survey.is_too_deep))
         })?;
+        let excerpt = Excerpt::of(&self.store, leaf, &self.shared, &self.layers)?;
+        let mut page = pixels(excerpt, channel, wanted)?;
         let attached = || Fault::Unsupported {
             name: "a PDF with other files inside it".into(),
             advice: "unpack them with `pdfdetach -saveall FILE`",
         };
-        pixels.flaw = (self.is_cut.then_some(Fault::Truncated))
-            .or(pixels.flaw.take())
-            .or(is_too_deep.then_some(Fault::TooDeep))
+        page.flaw = (self.is_cut.then_some(Fault::Truncated))
+            .or(page.flaw.take())
             .or((self.has_attachments && index == 0).then(attached));
-        Ok(pixels)
+        Ok(page)
     }
 }
 
-/// Whether objects follow the last index, or there is none. Anything else may: servers add HTML.
-fn is_cut(bytes: &[u8]) -> bool {
-    let tail = bytes.len().saturating_sub(1 << 16);
-    let last = |from: usize| {
-        [&b"startxref"[..], b"%%EOF"]
-            .into_iter()
-            .filter_map(|end| memmem::rfind(&bytes[from..], end))
-            .max()
-            .map(|at| from + at)
+fn pixels(mut excerpt: Excerpt, channel: Channel, wanted: Wanted) -> Result<Page> {
+    let mut mends = Mends::default();
+    let (survey, as_it_is) = excerpt.parse(|pdf| {
+        let page = &pdf.pages()[0];
+        let survey = survey::walk(page, &mut ())?;
+        let mut pixels = scan::extract(page, &survey, channel)?;
+        if pixels.is_none() {
+            mends = Mends::for_page(pdf.xref(), &survey);
+            pixels = mends.is_empty().then(|| draw(page, &survey, channel, wanted)).transpose()?;
+        }
+        Ok((survey, pixels))
+    })?;
+    mends.apply(&mut excerpt.0)?;
+    let mut page = match as_it_is {
+        Some(page) => page,
+        None => excerpt.parse(|pdf| draw(&pdf.pages()[0], &survey, channel, wanted))?,
     };
-    let is_object = |rest: &[u8], at: usize| {
-        rest[at - 1].is_ascii_digit() && !rest.get(at + 4).is_some_and(u8::is_ascii_alphabetic)
-    };
-    last(tail).or_else(|| last(0)).is_none_or(|end| {
-        memmem::find_iter(&bytes[end..], b" obj").any(|at| is_object(&bytes[end..], at))
-    })
+    page.flaw = page.flaw.take().or(mends.flaw).or(survey.is_too_deep.then_some(Fault::TooDeep));
+    Ok(page)
+}
+
+fn draw<'a>(
+    page: &'a page::Page<'a>,
+    survey: &Survey,
+    channel: Channel,
+    wanted: Wanted,
+) -> Result<Page> {
+    let draw = |sieve| render::draw(page, survey, channel, sieve);
+    match wanted {
+        Wanted::Pixels => Ok(draw(None)?.0),
+        Wanted::Symbols(sieve) => Ok(draw(Some(sieve))?.0),
+        #[cfg(feature = "printed")]
+        Wanted::Letters => {
+            let (mut drawn, scale) = draw(None)?;
+            drawn.letters = text::shown(page, drawn.luma(), scale)?;
+            Ok(drawn)
+        }
+    }
 }
 
 /// Whether it is a portfolio, or has pictures or PDFs attached.
@@ -151,27 +145,4 @@ fn has_attachments(catalogue: &Dict<'_>) -> bool {
         || list.is_some_and(|list| {
             list.iter::<object::Object<'_>>().filter_map(object::Object::into_dict).any(is_picture)
         })
-}
-
-fn parse(source: &Source) -> Result<Arc<Pdf>> {
-    let data = load(source)?;
-    Pdf::new(data).map(Arc::new).map_err(|error| match error {
-        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => Fault::Password,
-        LoadPdfError::Decryption(_) => Fault::Unsupported {
-            name: "this PDF's encryption".into(),
-            advice: "print it to a new PDF from a viewer that can open it",
-        },
-        LoadPdfError::Invalid => Fault::corrupt("the PDF's structure is broken"),
-    })
-}
-
-/// The parser wants the whole file as one slice, and reading a long scan would add its size to
-/// the memory in use.
-fn load(source: &Source) -> Result<PdfData> {
-    match source {
-        Source::File(path) if source.len()? > MAX_READ_BYTES => {
-            Ok(Arc::new(Mapped::open(path)?).into())
-        }
-        _ => Ok(source.bytes()?.into()),
-    }
 }

@@ -1,6 +1,5 @@
 //! Draws a PDF page finely enough for its bars.
 
-use super::paste::Picture;
 use super::survey::{Placed, Survey};
 use crate::input::colour::{Channel, Layout};
 use crate::input::error::{Fault, Result};
@@ -16,7 +15,7 @@ use hayro::{RenderCache, RenderSettings};
 use multiversion::multiversion;
 use std::cell::Cell;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const POINTS_AN_INCH: f64 = 72.0;
 /// The smallest standard symbol has three pixels a module at the first, and two at the second.
@@ -40,6 +39,9 @@ const SKETCH: f64 = 0.5;
 /// Smaller pages are searched at full size, and are quickly drawn.
 const MIN_SKETCHED_PIXELS: f64 = 2e6;
 const MAX_SPARE_BYTES: usize = 40 << 20;
+/// The renderer keeps each soft mask at the size of what it draws, so a page with many is drawn in
+/// bands, whose masks take no more than this.
+const MAX_MASK_BYTES: u64 = 128 << 20;
 
 thread_local! {
     /// The last page's colours. Fresh memory would cost as much as drawing does.
@@ -74,18 +76,20 @@ fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<F
     }
 }
 
-/// Draws a page, or gives only a sketch of it if `sieve` finds nothing in that.
+/// Draws a page, or gives only a sketch of it if `sieve` finds nothing in that. With it comes its
+/// scale, in pixels a point.
 pub(super) fn draw<'a>(
     page: &'a page::Page<'a>,
     survey: &Survey,
     channel: Channel,
     sieve: Option<Sieve>,
-) -> Result<Page> {
+) -> Result<(Page, f64)> {
     let ((scale, flaw), cache) = (choose_scale(page, survey)?, RenderCache::new());
     let (width, height) = page.render_dimensions();
     // Images need their own fineness, and cost as much to decode for a sketch.
     if let Some(is_wanted) = sieve
         && survey.images.is_empty()
+        && !survey.has_effects
         && !survey.hatching.is_found()
         && flaw.is_none()
         && f64::from(width * height) * scale * scale > MIN_SKETCHED_PIXELS
@@ -94,12 +98,12 @@ pub(super) fn draw<'a>(
         sketch.is_sketch = true;
         // Bars in colour can be too faint in grey to show at half the size.
         if !sketch.converter.coloured && !is_wanted(sketch.luma()) {
-            return Ok(sketch);
+            return Ok((sketch, SKETCH * scale));
         }
     }
     let mut drawn = draw_at(page, survey, channel, scale, &cache)?;
     drawn.flaw = flaw.or(drawn.flaw.take());
-    Ok(drawn)
+    Ok((drawn, scale))
 }
 
 fn draw_at<'a>(
@@ -109,12 +113,6 @@ fn draw_at<'a>(
     scale: f64,
     cache: &RenderCache<'a>,
 ) -> Result<Page> {
-    // Before the page claims its memory, since a thread may hold only one claim.
-    let odd: Vec<(&Placed, Picture)> = survey
-        .images
-        .iter()
-        .filter_map(|image| Some((image, Picture::decode(image, channel)?)))
-        .collect();
     let (width, height) = page.render_dimensions();
     let [width, height] = [width, height].map(|points| (points * scale as f32) as u64);
     let image_pixels = survey
@@ -128,41 +126,39 @@ fn draw_at<'a>(
         4 + 4 * image_pixels.unwrap_or(0) / (width * height).max(1),
         channel,
     )?;
-    let failures = Arc::new(AtomicUsize::new(0));
-    let counter = Arc::clone(&failures);
+    let is_broken = Arc::new(AtomicBool::new(false));
+    let flag = Arc::clone(&is_broken);
     let warning_sink = Arc::new(move |warning| {
-        counter.fetch_add(
-            matches!(warning, InterpreterWarning::ImageDecodeFailure).into(),
-            Ordering::Relaxed,
-        );
+        flag.fetch_or(matches!(warning, InterpreterWarning::ImageDecodeFailure), Ordering::Relaxed);
     });
     let is_enlarged = |image: &Placed| {
         image.size[0].max(image.size[1]) >= LEAST_IMAGE && scale > MAX_SMOOTHED * image.density()
     };
-    let mut scene = RenderContext::new(width as u16, height as u16);
-    hayro::render_into(
-        page,
-        cache,
-        &InterpreterSettings { warning_sink, ..InterpreterSettings::default() },
-        &RenderSettings {
-            force_image_interpolation: !survey.images.iter().any(is_enlarged),
-            hinting: false,
-            ..RenderSettings::default()
-        },
-        &mut scene,
-        Affine::scale(scale) * page.initial_transform(true).to_kurbo(),
-    );
-    rasterise(scene, &mut drawn)?;
-    let is_broken = failures.load(Ordering::Relaxed) > odd.len();
-    drawn.flaw = is_broken.then(|| Fault::corrupt("an image on this page cannot be decoded"));
-    for (image, picture) in odd {
-        picture.paste(image, scale, &mut drawn);
+    let interpreter = InterpreterSettings { warning_sink, ..InterpreterSettings::default() };
+    let settings = RenderSettings {
+        force_image_interpolation: !survey.images.iter().any(is_enlarged),
+        hinting: false,
+        ..RenderSettings::default()
+    };
+    let band = match survey.soft_masks as u64 {
+        0 => height,
+        masks => (MAX_MASK_BYTES / (masks * width)).max(1),
+    };
+    let to_pixels = Affine::scale(scale) * page.initial_transform(true).to_kurbo();
+    for top in (0..height).step_by(band as usize) {
+        let mut scene = RenderContext::new(width as u16, band.min(height - top) as u16);
+        let transform = Affine::translate((0.0, -(top as f64))) * to_pixels;
+        hayro::render_into(page, cache, &interpreter, &settings, &mut scene, transform);
+        rasterise(scene, top as usize, &mut drawn)?;
     }
+    let broken = || Fault::corrupt("an image on this page cannot be decoded");
+    drawn.flaw = is_broken.load(Ordering::Relaxed).then(broken);
     Ok(drawn)
 }
 
-fn rasterise(mut scene: RenderContext, drawn: &mut Page) -> Result<()> {
-    let (mut colours, length) = (SPARE.take(), 4 * drawn.width * drawn.height);
+/// Fills the page's rows from `top` on.
+fn rasterise(mut scene: RenderContext, top: usize, drawn: &mut Page) -> Result<()> {
+    let (mut colours, length) = (SPARE.take(), 4 * drawn.width * usize::from(scene.height()));
     if colours.len() < length {
         colours = memory::zeroed(length)?;
     }
@@ -171,7 +167,7 @@ fn rasterise(mut scene: RenderContext, drawn: &mut Page) -> Result<()> {
         RasterizerSettings { target_init: TargetInit::Clear(WHITE), ..Default::default() };
     scene.flush();
     scene.render_with(pixmap.ok_or(Fault::Memory)?, &mut Resources::default(), settings);
-    for (y, row) in colours[..length].chunks_exact(4 * drawn.width).enumerate() {
+    for (y, row) in (top..).zip(colours[..length].chunks_exact(4 * drawn.width)) {
         let start = y * drawn.width;
         if !take_greys(row, &mut drawn.pixels_mut()[start..]) {
             drawn.put(0, y, Layout::Rgba, row);

@@ -1,5 +1,6 @@
 //! A page that is just one scan, taken as it was scanned.
 
+use super::mend::jpeg_data;
 use super::survey::{self, Placed, Survey, Visitor};
 use crate::input::colour::{Channel, Layout};
 use crate::input::error::Result;
@@ -8,7 +9,6 @@ use crate::input::{bits, jpeg};
 use hayro::hayro_interpret::{Image, ImageData};
 use hayro::hayro_syntax::object::{Array, Dict, Name, Stream};
 use hayro::hayro_syntax::{Filter, page};
-use hayro::kurbo::Rect;
 use hayro_ccitt::{DecodeSettings, EncodingMode};
 use image::metadata::Orientation;
 
@@ -18,8 +18,9 @@ pub(super) fn extract<'a>(
     survey: &Survey,
     channel: Channel,
 ) -> Result<Option<Page>> {
-    let (false, [only]) = (survey.has_drawing, &survey.images[..]) else { return Ok(None) };
-    let Some(orientation) = orientation_as_page(only, page) else { return Ok(None) };
+    let is_plain = !survey.has_drawing && !survey.has_effects;
+    let (true, [only]) = (is_plain, &survey.images[..]) else { return Ok(None) };
+    let Some(orientation) = orientation_as_page(only) else { return Ok(None) };
     let mut extractor = Extractor { channel, scan: None };
     survey::walk(page, &mut extractor)?;
     let mut scan = extractor.scan.transpose()?;
@@ -27,11 +28,8 @@ pub(super) fn extract<'a>(
     Ok(scan)
 }
 
-/// How the image is turned, if it has square pixels and lies on the page, square to its edges.
-fn orientation_as_page(image: &Placed, page: &page::Page<'_>) -> Option<Orientation> {
-    let (width, height) = page.render_dimensions();
-    let sheet = Rect::new(0.0, 0.0, width.into(), height.into()).inflate(2.0, 2.0);
-    let area = image.area();
+/// How the image is turned, if it has square pixels and all of it shows, square to the page.
+fn orientation_as_page(image: &Placed) -> Option<Orientation> {
     let [a, b, c, d, ..] =
         image.transform.as_coeffs().map(|value| (value * image.density() * 4.0).round() as i32);
     let exif = match (a, b, c, d) {
@@ -45,7 +43,12 @@ fn orientation_as_page(image: &Placed, page: &page::Page<'_>) -> Option<Orientat
         (0, -4, 4, 0) => 8,
         _ => return None,
     };
-    Orientation::from_exif(exif).filter(|_| sheet.contains_rect(area))
+    Orientation::from_exif(exif)
+        .filter(|_| image.clip.inflate(2.0, 2.0).contains_rect(image.area()))
+}
+
+fn is_unmasked(stream: &Stream<'_>) -> bool {
+    !stream.dict().contains_key(b"SMask") && !stream.dict().contains_key(b"Mask")
 }
 
 struct Extractor {
@@ -54,19 +57,20 @@ struct Extractor {
 }
 
 impl<'a> Visitor<'a> for Extractor {
-    fn image(&mut self, image: &Image<'a, '_>, _: Rect) {
+    fn image(&mut self, image: &Image<'a, '_>) {
         let Image::Raster(raster) = image else { return };
         let stream = raster.stream();
+        if !is_unmasked(stream) {
+            return;
+        }
         // Light bars read as well as dark ones, so a /Decode array makes no difference.
-        if let Some(Ok(scan)) =
-            survey::plain_jpeg(stream).map(|bytes| jpeg::decode(&bytes, self.channel))
-        {
+        if let Some(Ok(scan)) = jpeg_data(stream).map(|bytes| jpeg::decode(&bytes, self.channel)) {
             self.scan = Some(Ok(scan));
         } else if let Some(scan) =
             black_and_white(stream, [raster.width(), raster.height()], self.channel)
         {
             self.scan = Some(scan);
-        } else if survey::is_unmasked(stream) {
+        } else {
             let scratch =
                 if stream.dict().get::<u8>(b"BitsPerComponent") == Some(1) { 2 } else { 6 };
             let filled = |mut scan| {
@@ -93,7 +97,7 @@ fn black_and_white(
 ) -> Option<Result<Page>> {
     let dict = stream.dict();
     let is_grey = dict.get::<Name<'_>>(b"ColorSpace").is_some_and(|name| &*name == b"DeviceGray");
-    if !is_grey || dict.get::<u8>(b"BitsPerComponent") != Some(1) || !survey::is_unmasked(stream) {
+    if !is_grey || dict.get::<u8>(b"BitsPerComponent") != Some(1) {
         return None;
     }
     let first = dict.get::<Array<'_>>(b"Decode").and_then(|range| range.iter::<f32>().next());

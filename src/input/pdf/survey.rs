@@ -1,11 +1,9 @@
-//! Walks a page's content without drawing it, to learn what it holds and what drawing would cost.
+//! Walks a page's content without drawing it, to learn what it holds.
 
+use super::groups::Groups;
 use super::hatching::Hatching;
-use super::unpacked;
+use super::work::Work;
 use crate::input::error::{Fault, Result};
-use crate::input::jpeg;
-use crate::input::limits::{MAX_COATS, MAX_MARKS, MAX_PIXELS, MAX_SURVEY_TIME};
-use crate::input::memory::check_size;
 use hayro::hayro_interpret::font::{Glyph, GlyphRun};
 use hayro::hayro_interpret::pattern::Pattern;
 use hayro::hayro_interpret::util::TransformExt;
@@ -13,12 +11,10 @@ use hayro::hayro_interpret::{
     BlendMode, CacheKey, ClipPath, Context, Device, DrawMode, DrawProps, Image, ImageDrawProps,
     InterpreterCache, InterpreterSettings, Paint, SoftMask, interpret_page,
 };
-use hayro::hayro_syntax::object::Stream;
-use hayro::hayro_syntax::{Filter, page::Page};
+use hayro::hayro_syntax::object::{Dict, ObjectIdentifier, Stream};
+use hayro::hayro_syntax::page::Page;
 use hayro::kurbo::{Affine, BezPath, Rect, Shape};
-use std::collections::HashSet;
 use std::panic::{self, AssertUnwindSafe};
-use std::time::Instant;
 
 /// The interpreter leaves out forms that lie deeper, in silence. Each form clips.
 const MAX_DEPTH: usize = 50;
@@ -30,11 +26,10 @@ pub(super) struct Placed {
     pub finest: [u32; 2],
     /// From its pixels to points on the upright page.
     pub transform: Affine,
-    /// Its data, if it is a JPEG that the renderer would get wrong.
-    pub odd_jpeg: Option<Vec<u8>>,
-    /// For such a one: the area that is not clipped away, and those that are painted over later.
+    /// The box that clips it.
     pub clip: Rect,
-    pub covers: Vec<Rect>,
+    /// Its own stream and its mask's.
+    pub streams: Vec<ObjectIdentifier>,
 }
 
 impl Placed {
@@ -61,15 +56,19 @@ pub(super) struct Survey {
     pub images: Vec<Placed>,
     /// Whether there are visible paths or text besides.
     pub has_drawing: bool,
+    /// Whether anything is blended, masked or seen through, or clipped by a shape that is no box.
+    pub has_effects: bool,
+    pub soft_masks: usize,
+    pub groups: Groups,
     pub hatching: Hatching,
     pub is_too_deep: bool,
 }
 
 /// Takes what a caller wants from a page as it goes by.
 pub(super) trait Visitor<'a> {
-    fn image(&mut self, _image: &Image<'a, '_>, _area: Rect) {}
-    /// Visible text only.
-    fn text(&mut self, _run: &GlyphRun<'_, 'a>, _props: &DrawProps<'a>, _clip: Rect) {}
+    fn image(&mut self, _image: &Image<'a, '_>) {}
+    /// Text that is painted, whether or not it shows in the end.
+    fn text(&mut self, _run: &GlyphRun<'_, 'a>, _props: &DrawProps<'a>) {}
 }
 
 impl Visitor<'_> for () {}
@@ -79,13 +78,9 @@ struct Walk<'v, V> {
     visitor: &'v mut V,
     clips: Vec<Rect>,
     sheet: Rect,
-    /// The work so far: things drawn, the area that they cover, and the pixels of images.
-    marks: u64,
-    painted: f64,
-    pixels: u64,
-    started: Instant,
-    /// The soft masks that have been walked. The renderer too draws each only once.
-    masks: HashSet<u128>,
+    work: Work,
+    /// How many soft masks the walk is inside.
+    mask_depth: usize,
 }
 
 /// Walks a page, and refuses one that is past a limit.
@@ -96,12 +91,10 @@ pub(super) fn walk<'a>(page: &'a Page<'a>, visitor: &mut impl Visitor<'a>) -> Re
     let cache = InterpreterCache::new();
     let mut context =
         Context::new(transform, sheet, &cache, page.xref(), InterpreterSettings::default());
-    let (survey, clips, started, masks) =
-        (Survey::default(), Vec::new(), Instant::now(), HashSet::new());
-    let mut walk =
-        Walk { survey, visitor, clips, sheet, marks: 0, painted: 0.0, pixels: 0, started, masks };
+    let (survey, work) = (Survey::default(), Work::new());
+    let mut walk = Walk { survey, visitor, clips: Vec::new(), sheet, work, mask_depth: 0 };
     match panic::catch_unwind(AssertUnwindSafe(|| interpret_page(page, &mut context, &mut walk))) {
-        Ok(()) => Ok(walk.survey),
+        Ok(()) => Ok(Survey { soft_masks: walk.work.masks(), ..walk.survey }),
         Err(payload) => {
             Err(*payload.downcast::<Fault>().unwrap_or_else(|other| panic::resume_unwind(other)))
         }
@@ -109,18 +102,13 @@ pub(super) fn walk<'a>(page: &'a Page<'a>, visitor: &mut impl Visitor<'a>) -> Re
 }
 
 /// The interpreter has no way to be stopped but to unwind it.
-fn stop(fault: Fault) -> ! {
-    panic::resume_unwind(Box::new(fault))
+fn or_stop(result: Result<()>) {
+    result.unwrap_or_else(|fault| panic::resume_unwind(Box::new(fault)));
 }
 
-/// The image's bytes, if it is a JPEG with nothing about it that changes its look.
-pub(super) fn plain_jpeg<'s>(stream: &Stream<'s>) -> Option<std::borrow::Cow<'s, [u8]>> {
-    (is_unmasked(stream) && matches!(stream.filters()[..], [Filter::DctDecode]))
-        .then(|| stream.raw_data())
-}
-
-pub(super) fn is_unmasked(stream: &Stream<'_>) -> bool {
-    !stream.dict().contains_key(b"SMask") && !stream.dict().contains_key(b"Mask")
+/// An image's own mask.
+pub(super) fn mask_of<'s>(image: &Stream<'s>) -> Option<Stream<'s>> {
+    [&b"SMask"[..], b"Mask"].into_iter().find_map(|key| image.dict().get(key))
 }
 
 impl<'a, V: Visitor<'a>> Walk<'_, V> {
@@ -130,100 +118,55 @@ impl<'a, V: Visitor<'a>> Walk<'_, V> {
 
     /// Counts one thing drawn over an area.
     fn mark(&mut self, area: Rect) {
-        self.marks += 1;
-        self.painted += area.intersect(self.clip()).area();
-        if self.marks > MAX_MARKS
-            || self.painted > MAX_COATS * self.sheet.area()
-            || self.pixels > 2 * MAX_PIXELS
-            || (self.marks.is_multiple_of(16) && self.started.elapsed() > MAX_SURVEY_TIME)
-        {
-            stop(Fault::TooMuchWork);
-        }
+        or_stop(self.work.mark(area.intersect(self.clip()).area() / self.sheet.area()));
     }
 
-    fn cover(&mut self, area: Rect) {
-        let area = area.intersect(self.clip());
-        for image in
-            self.survey.images.iter_mut().rev().take(8).filter(|image| image.odd_jpeg.is_some())
-        {
-            image.covers.push(area);
-        }
-    }
-
-    /// Patterns and masks have content of their own.
-    fn paint(&mut self, paint: &Paint<'a>, mask: Option<&SoftMask<'a>>) {
+    /// Patterns have content of their own.
+    fn paint(&mut self, props: &DrawProps<'a>) {
         self.survey.has_drawing = true;
-        if let Paint::Pattern(pattern) = paint
+        if let Paint::Pattern(pattern) = &props.paint
             && let Pattern::Tiling(tiling) = &**pattern
         {
             tiling.interpret(self, tiling.matrix, false);
         }
-        self.mask(mask);
+        self.composite(props.soft_mask.as_ref(), props.blend_mode);
     }
 
-    fn mask(&mut self, mask: Option<&SoftMask<'a>>) {
-        if let Some(mask) = mask.filter(|mask| self.masks.insert(mask.cache_key())) {
-            self.survey.has_drawing = true;
-            self.mark(self.sheet);
+    /// Notes how something is laid on the page, and gives whether that is plainly.
+    fn composite(&mut self, mask: Option<&SoftMask<'a>>, blend: BlendMode) -> bool {
+        if blend != BlendMode::Normal {
+            self.survey.groups.blend();
+        }
+        if let Some(mask) = mask.filter(|mask| self.work.mask(mask.cache_key())) {
+            self.mask_depth += 1;
             mask.interpret(self);
+            self.mask_depth -= 1;
         }
-    }
-
-    /// Checks an image and its mask, and gives the size of the larger.
-    fn check_image(&mut self, stream: &Stream<'_>, size: [u32; 2]) -> Result<[u32; 2]> {
-        let mask = [&b"SMask"[..], b"Mask"]
-            .into_iter()
-            .find_map(|key| stream.dict().get::<Stream<'_>>(key));
-        let size_of = |mask: &Stream<'_>| {
-            [&b"Width"[..], b"Height"].map(|key| mask.dict().get(key).unwrap_or(1))
-        };
-        let mask_size = mask.as_ref().map_or([1, 1], size_of);
-        for (stream, [width, height]) in
-            [(stream, size)].into_iter().chain(mask.as_ref().zip(Some(mask_size)))
-        {
-            let (width, height) = check_size(width.max(1).into(), height.max(1).into())?;
-            self.pixels += (width * height) as u64;
-            unpacked::check_image(stream, (width * height) as u64)?;
-        }
-        Ok([size[0].max(mask_size[0]), size[1].max(mask_size[1])])
+        let is_plain = mask.is_none() && blend == BlendMode::Normal;
+        self.survey.has_effects |= !is_plain;
+        is_plain
     }
 }
 
 impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
-    fn draw_image(
-        &mut self,
-        image: Image<'a, '_>,
-        ImageDrawProps { transform, .. }: ImageDrawProps<'a>,
-    ) {
+    fn draw_image(&mut self, image: Image<'a, '_>, props: ImageDrawProps<'a>) {
         let (size, stream) = match &image {
             Image::Raster(raster) => ([raster.width(), raster.height()], raster.stream()),
             Image::Stencil(stencil) => ([stencil.width(), stencil.height()], stencil.stream()),
         };
-        let finest = self.check_image(stream, size).unwrap_or_else(|fault| stop(fault));
-        let area =
-            transform.transform_rect_bbox(Rect::new(0.0, 0.0, size[0].into(), size[1].into()));
-        self.mark(area);
-        if matches!(image, Image::Raster(_)) && is_unmasked(stream) {
-            self.cover(area);
+        let (transform, clip, streams) = (props.transform, self.clip(), vec![stream.obj_id()]);
+        let mut placed = Placed { size, finest: size, transform, clip, streams };
+        or_stop(self.work.image(stream, size));
+        if let Some(mask) = mask_of(stream) {
+            let size = [&b"Width"[..], b"Height"].map(|key| mask.dict().get(key).unwrap_or(1));
+            or_stop(self.work.image(&mask, size));
+            placed.finest = [0, 1].map(|axis| placed.size[axis].max(size[axis]));
+            placed.streams.push(mask.obj_id());
         }
-        let is_odd = |bytes: &[u8]| {
-            jpeg::Stream::parse(bytes).is_ok_and(|jpeg| {
-                !jpeg.is_tidy
-                    || !jpeg.is_usual
-                    || jpeg.components == 4
-                    || jpeg.height != size[1] as usize
-            })
-        };
-        let odd_jpeg = plain_jpeg(stream).filter(|bytes| is_odd(bytes)).map(Into::into);
-        self.visitor.image(&image, area.intersect(self.clip()));
-        self.survey.images.push(Placed {
-            size,
-            finest,
-            transform,
-            odd_jpeg,
-            clip: self.clip(),
-            covers: Vec::new(),
-        });
+        self.mark(placed.area());
+        self.composite(props.soft_mask.as_ref(), props.blend_mode);
+        self.visitor.image(&image);
+        self.survey.images.push(placed);
     }
 
     fn draw_path(&mut self, path: &BezPath, props: DrawProps<'a>, mode: &DrawMode) {
@@ -231,14 +174,11 @@ impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
         if matches!(mode, DrawMode::Stroke(_)) {
             self.survey.hatching.add(path, props.transform);
         }
-        let area = if is_filled {
-            props.transform.transform_rect_bbox(path.control_box())
-        } else {
-            Rect::ZERO
-        };
-        self.mark(area);
-        self.cover(area);
-        self.paint(&props.paint, props.soft_mask.as_ref());
+        self.mark(match is_filled {
+            true => props.transform.transform_rect_bbox(path.control_box()),
+            false => Rect::ZERO,
+        });
+        self.paint(&props);
     }
 
     // A barcode may be set in a font, but the invisible text of a searchable scan is no drawing.
@@ -246,8 +186,8 @@ impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
         if matches!(mode, DrawMode::Invisible) {
             return self.mark(Rect::ZERO);
         }
-        self.paint(&props.paint, props.soft_mask.as_ref());
-        self.visitor.text(run, &props, self.clip());
+        self.paint(&props);
+        self.visitor.text(run, &props);
         for glyph in run.glyphs() {
             self.mark(Rect::ZERO);
             if let Glyph::Type3(drawn) = &**glyph {
@@ -258,7 +198,11 @@ impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
 
     fn push_clip_path(&mut self, clip: &ClipPath) {
         self.mark(Rect::ZERO);
-        self.clips.push(self.clip().intersect(clip.path.bounding_box()));
+        let bounds = clip.path.bounding_box();
+        let is_box =
+            clip.path.elements().len() <= 6 && clip.path.area().abs() > 0.999 * bounds.area();
+        self.survey.has_effects |= !is_box;
+        self.clips.push(self.clip().intersect(bounds));
         self.survey.is_too_deep |= self.clips.len() >= MAX_DEPTH;
     }
 
@@ -266,10 +210,23 @@ impl<'a, V: Visitor<'a>> Device<'a> for Walk<'_, V> {
         self.clips.pop();
     }
 
-    fn push_transparency_group(&mut self, _: f32, mask: Option<SoftMask<'a>>, _: BlendMode) {
+    fn push_transparency_group(
+        &mut self,
+        alpha: f32,
+        mask: Option<SoftMask<'a>>,
+        blend: BlendMode,
+    ) {
         self.mark(Rect::ZERO);
-        self.mask(mask.as_ref());
+        let is_plain = self.composite(mask.as_ref(), blend) && alpha >= 1.0;
+        self.survey.has_effects |= !is_plain;
+        self.survey.groups.open(is_plain && self.mask_depth == 0);
     }
 
-    fn pop_transparency_group(&mut self) {}
+    fn pop_transparency_group(&mut self) {
+        self.survey.groups.close();
+    }
+
+    fn begin_marked_content(&mut self, tag: &[u8], _: Option<&Dict<'_>>) {
+        self.survey.groups.mark(tag);
+    }
 }

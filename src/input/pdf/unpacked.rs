@@ -1,41 +1,15 @@
 //! Measures what a page's streams unpack to, because the parser unpacks any amount into memory.
 
 use crate::input::error::{Fault, Result};
-use crate::input::limits::{MAX_COMMAND_BYTES, MAX_RESOURCE_BYTES};
+use crate::input::limits::MAX_RESOURCE_BYTES;
 use flate2::read::ZlibDecoder;
 use hayro::hayro_syntax::Filter;
-use hayro::hayro_syntax::object::{Dict, MaybeRef, Name, Object, Stream};
-use hayro::hayro_syntax::page::Page;
-use std::collections::HashSet;
+use hayro::hayro_syntax::object::Stream;
 use std::io::{self, Cursor, Read};
 
-/// Keys that lead back to the rest of the document, or to what is never drawn.
-const ELSEWHERE: [&[u8]; 9] =
-    [b"Parent", b"P", b"Dest", b"A", b"AA", b"FS", b"Popup", b"PieceInfo", b"Metadata"];
-
-/// Refuses a page whose commands, or whose fonts and other resources, are past their limits.
-/// Its images are checked as they are met, since pages often share one list of them all.
-pub(super) fn check_page(page: &Page<'_>) -> Result<()> {
-    let resources = page.resources();
-    let own = |key: &[u8]| page.raw().get::<Object<'_>>(key);
-    let mut commands = streams(page, own(b"Contents").into_iter().collect());
-    let lists = [
-        &resources.x_objects,
-        &resources.fonts,
-        &resources.patterns,
-        &resources.shadings,
-        &resources.color_spaces,
-        &resources.ext_g_states,
-    ];
-    let roots = lists.into_iter().cloned().map(Object::Dict).chain(own(b"Annots"));
-    let (forms, mut others): (Vec<_>, Vec<_>) =
-        streams(page, roots.collect()).into_iter().partition(|stream| is(stream.dict(), b"Form"));
-    commands.extend(forms);
-    others.retain(|stream| !is(stream.dict(), b"Image"));
-    if !fit(commands, MAX_COMMAND_BYTES) {
-        return Err(Fault::TooManyCommands);
-    }
-    fit(others, MAX_RESOURCE_BYTES).then_some(()).ok_or(Fault::TooManyResources)
+/// Refuses a page's fonts, colour profiles and the like if they are past their limit together.
+pub(super) fn check_resources(streams: Vec<Stream<'_>>) -> Result<()> {
+    fit(streams, MAX_RESOURCE_BYTES).then_some(()).ok_or(Fault::TooManyResources)
 }
 
 /// Refuses an image whose data goes on far beyond what so many pixels can need.
@@ -46,41 +20,8 @@ pub(super) fn check_image(stream: &Stream<'_>, pixels: u64) -> Result<()> {
         .ok_or(Fault::TooManyResources)
 }
 
-fn is(dict: &Dict<'_>, subtype: &[u8]) -> bool {
-    dict.get::<Name<'_>>(b"Subtype").is_some_and(|name| &*name == subtype)
-}
-
-/// Every stream that can be reached from some objects.
-fn streams<'a>(page: &Page<'a>, mut waiting: Vec<Object<'a>>) -> Vec<Stream<'a>> {
-    let (mut seen, mut found) = (HashSet::new(), Vec::new());
-    let mut resolve = |child: MaybeRef<Object<'a>>| match child {
-        MaybeRef::Ref(link) if seen.insert(link.obj_number) => page.xref().get(link.into()),
-        MaybeRef::Ref(_) => None,
-        MaybeRef::NotRef(object) => Some(object),
-    };
-    while let Some(object) = waiting.pop() {
-        let dict = match object {
-            Object::Array(array) => {
-                waiting.extend(array.raw_iter().filter_map(&mut resolve));
-                continue;
-            }
-            Object::Dict(dict) => dict,
-            Object::Stream(stream) => {
-                found.push(stream.clone());
-                stream.dict().clone()
-            }
-            _ => continue,
-        };
-        // A resource can be called anything, so only a dictionary with a type has keys to avoid.
-        let is_typed = dict.contains_key(b"Subtype") || dict.contains_key(b"Type");
-        let children = dict.entries().filter(|(key, _)| !(is_typed && ELSEWHERE.contains(&&**key)));
-        waiting.extend(children.filter_map(|(_, child)| resolve(child)));
-    }
-    found
-}
-
 /// Whether streams unpack to at most `limit` together. Only those that could be large are tried.
-fn fit(streams: Vec<Stream<'_>>, limit: u64) -> bool {
+pub(super) fn fit(streams: Vec<Stream<'_>>, limit: u64) -> bool {
     let most = |stream: &Stream<'_>| {
         stream
             .filters()
