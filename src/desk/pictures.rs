@@ -8,8 +8,9 @@ use crate::present::{
     self,
     json::{BarcodeJson, PrintedJson},
 };
+use crate::printed::{self, Mention};
 use crate::reader::Reading;
-use crate::{Document, FileError, Printed, Status, printed, scan_image};
+use crate::{Document, FileError, Kind, Status, scan_image};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
@@ -96,15 +97,16 @@ pub(super) async fn file(
             }
         }
         let printed = if entered.is_empty() { printed_ismns(&document) } else { Vec::new() };
-        Ok(Json(json!({ "receipts": receipts, "problems": problems, "others": others, "printed": PrintedJson::list(&printed) })))
+        Ok(Json(json!({ "receipts": receipts, "problems": problems, "others": others, "printed": PrintedJson::list(&printed, &[]) })))
     })
     .await
 }
 
 /// For a person to confirm. A page that fails has been remarked on already.
-fn printed_ismns(document: &Document) -> Vec<Printed> {
-    let pages = (1..=document.page_count()).filter_map(|page| document.printed(page).ok());
-    printed::distinct(pages.flatten().filter(|number| number.ismn().is_some()).collect())
+fn printed_ismns(document: &Document) -> Vec<Mention> {
+    let pages = (1..=document.page_count()).filter_map(|page| document.read_with_print(page).ok());
+    let is_ismn = |mention: &Mention| mention.ean.is_some_and(|ean| ean.kind() == Kind::Ismn);
+    printed::distinct(pages.flat_map(|(_, mentions)| mentions).filter(is_ismn).collect())
 }
 
 /// Dropping a file again brings back an entry from it that was removed.

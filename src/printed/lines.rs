@@ -12,8 +12,8 @@ const MAX_GAP: f32 = 2.4;
 const MAX_STEP: f32 = 0.42;
 const MAX_HEIGHT_RATIO: f32 = 2.2;
 const MAX_WORD: f32 = 22.0;
-/// An `M` and nine narrow digits.
-const MIN_LENGTH: f32 = 6.0;
+/// An `M` and nine condensed digits.
+const MIN_LENGTH: f32 = 5.0;
 /// Open chains are kept in bands of this many pixels, more than any step.
 const BAND: f32 = 20.0;
 
@@ -46,6 +46,8 @@ impl Glyph {
 pub(super) struct Line {
     pub glyphs: Vec<Glyph>,
     pub vertical: bool,
+    /// Whether it is lighter than its ground.
+    pub is_light: bool,
     /// The size of a pixel.
     pub scale: f32,
     /// While it grows, of its latest glyphs; then of its tall ones.
@@ -75,6 +77,16 @@ impl Line {
     /// In heights.
     pub fn length(&self) -> f32 {
         (self.right - self.glyphs[0].left) / self.height
+    }
+
+    /// Whether a number could start in it. A shorter one may only end a number.
+    pub fn is_long(&self) -> bool {
+        self.glyphs.len() >= 2 && self.length() >= MIN_LENGTH
+    }
+
+    /// Where one of its points lies in the whole image.
+    pub fn in_image(&self, x: f32, y: f32) -> [f32; 2] {
+        (if self.vertical { [-y, x] } else { [x, y] }).map(|value| value * self.scale)
     }
 
     /// The share of it that its glyphs cover.
@@ -123,7 +135,7 @@ pub(super) fn find(blobs: &[Blob], level: usize, is_first: bool) -> Vec<Line> {
     lines.extend(chain(blobs, true, level));
     // A block of text has columns too, but they are sparser than its rows.
     let mut densest = vec![[0.0; 2]; blobs.len()];
-    for line in &lines {
+    for line in lines.iter().filter(|line| line.is_long()) {
         let density = line.density();
         line.glyphs
             .iter()
@@ -167,8 +179,16 @@ fn chain(blobs: &[Blob], vertical: bool, level: usize) -> Vec<Line> {
             }
             None => {
                 let (height, middle, right) = (glyph.height(), glyph.centre(), glyph.right);
-                let scale = (1 << level) as f32;
-                lines.push(Line { glyphs: vec![glyph], vertical, scale, height, middle, right });
+                let (glyphs, scale) = (vec![glyph], (1 << level) as f32);
+                lines.push(Line {
+                    glyphs,
+                    vertical,
+                    is_light: false,
+                    scale,
+                    height,
+                    middle,
+                    right,
+                });
                 lines.len() - 1
             }
         };
@@ -176,8 +196,7 @@ fn chain(blobs: &[Blob], vertical: bool, level: usize) -> Vec<Line> {
             open[band].push(index);
         }
     }
-    lines.retain(|line| line.glyphs.len() >= 2);
     lines.iter_mut().for_each(|line| line.height = quantile(&line.glyphs, 0.7, Glyph::height));
-    lines.retain(|line| line.length() >= MIN_LENGTH && line.density() > 0.3);
+    lines.retain(|line| line.density() > 0.3);
     lines
 }

@@ -3,18 +3,26 @@
 
 mod blobs;
 mod found;
+mod light;
 mod lines;
 mod network;
 mod paper;
 mod reading;
+mod row;
 mod spelling;
 mod strip;
+#[cfg(feature = "files")]
+mod text;
+mod view;
 
-pub(crate) use found::distinct;
+pub(crate) use found::{Mention, distinct};
 pub use found::{Printed, PrintedSource};
+#[cfg(feature = "files")]
+pub(crate) use text::Letter;
 
 use crate::Luma;
 use crate::decode::Pyramid;
+use lines::Line;
 
 /// Larger images have 300 dpi or more, where the smallest print still shows at half size.
 const MAX_FULL_SIZE_PIXELS: usize = 7_000_000;
@@ -32,31 +40,60 @@ const BUDGET: f32 = 9000.0;
 /// assert!(ismn::read_printed(image).is_empty());
 /// ```
 pub fn read_printed(image: Luma<'_>) -> Vec<Printed> {
+    distinct(in_pixels(image, |_| true)).iter().filter_map(Mention::printed).collect()
+}
+
+/// The numbers and misprints on a page: those in its own `letters`, if it is a PDF's, and those
+/// that only its pixels show.
+#[cfg(feature = "files")]
+pub(crate) fn on_page(image: Luma<'_>, letters: &[Letter]) -> Vec<Mention> {
+    use found::Frame;
+    let text::Text { mut mentions, settled } = text::read(letters);
+    // A font's meanings for its glyphs are believed once they have made a valid number.
+    let is_believed = mentions.iter().any(|mention| mention.ean.is_some());
+    let settled: Vec<Frame> = settled.into_iter().filter(|_| is_believed).map(Frame::of).collect();
+    let mut seen = in_pixels(image, |line| {
+        let is_open = |glyph: &&lines::Glyph| {
+            let (x, y) = glyph.centre();
+            let middle = line.in_image(x, y).map(|value| value as i32);
+            !settled.iter().any(|frame| frame.holds(middle))
+        };
+        line.glyphs.iter().filter(is_open).map(lines::Glyph::width).sum::<f32>() > 2.0 * line.height
+    });
+    let meet = |a: &Mention, b: &Mention| {
+        let middle = [0, 1].map(|axis| (b.corners[0][axis] + b.corners[2][axis]) / 2);
+        Frame::of(a.corners).holds(middle)
+    };
+    // In one place the text has the say, unless it is wrong and the pixels are right.
+    mentions.retain(|own| {
+        own.ean.is_some() || !seen.iter().any(|other| other.ean.is_some() && meet(own, other))
+    });
+    seen.retain(|other| !mentions.iter().any(|own| meet(own, other)));
+    distinct([mentions, seen].concat())
+}
+
+fn in_pixels(image: Luma<'_>, is_wanted: impl Fn(&Line) -> bool) -> Vec<Mention> {
     let pyramid = Pyramid::new(image);
     let too_large = |level: &usize| pyramid.level(*level).pixels.len() > MAX_FULL_SIZE_PIXELS;
     let first = (0..pyramid.depth() - 1).take_while(too_large).count();
-    let mut lines: Vec<lines::Line> = (first..pyramid.depth())
-        .flat_map(|level| lines::find(&blobs::find(pyramid.level(level)), level, level == first))
-        .collect();
-    lines.sort_by(|a, b| b.evenness().total_cmp(&a.evenness()));
+    let mut all = Vec::new();
+    for level in first..pyramid.depth() {
+        let image = pyramid.level(level);
+        all.extend(lines::find(&blobs::find(image), level, level == first));
+        let mut light = lines::find(&light::blobs(image), level, level == first);
+        light.iter_mut().for_each(|line| line.is_light = true);
+        all.extend(light);
+    }
+    let mut long: Vec<&Line> =
+        all.iter().filter(|line| line.is_long() && is_wanted(line)).collect();
+    long.sort_by(|a, b| b.evenness().total_cmp(&a.evenness()));
     let (mut found, mut budget) = (Vec::new(), BUDGET);
-    for line in &lines {
+    for line in long {
         budget -= line.length();
         if budget < 0.0 {
             break;
         }
-        found.extend(reading::read(&pyramid, line));
+        found.extend(reading::read(&pyramid, line, &all));
     }
-    distinct(found)
-}
-
-/// The numbers in a PDF's own lines of text.
-#[cfg(feature = "files")]
-pub(crate) fn in_text(lines: &[String]) -> Vec<Printed> {
-    let in_line = |line: &String| {
-        let text = line.split_whitespace().collect::<Vec<_>>().join(" ");
-        let numbers = crate::number::shapes::verified(line).into_iter();
-        numbers.map(move |ean| Printed { ean, text: text.clone(), source: PrintedSource::Text })
-    };
-    distinct(lines.iter().flat_map(in_line).collect())
+    found
 }

@@ -2,22 +2,18 @@
 
 use super::network::{ALPHABET, Frame};
 
-/// The likeliest text, and the frame of each of its characters.
-pub(super) fn likeliest(frames: &[Frame]) -> (String, Vec<usize>) {
+/// The likeliest characters, each with its frame.
+pub(super) fn likeliest(frames: &[Frame]) -> Vec<(char, usize)> {
     let (mut signs, mut last) = (Vec::new(), b'_');
     for (index, frame) in frames.iter().enumerate() {
         let best = ALPHABET.iter().zip(frame.signs).max_by(|a, b| a.1.total_cmp(&b.1));
         let sign = best.map_or(b'_', |(sign, _)| *sign);
         if sign != last && sign != b'_' {
-            signs.push((sign, index));
+            signs.push((sign.into(), index));
         }
         last = sign;
     }
-    // The digits under a symbol stand far apart, and only its guards divide them.
-    if signs.iter().any(|(sign, _)| *sign == b'|') {
-        signs.retain(|(sign, _)| *sign != b' ');
-    }
-    signs.into_iter().map(|(sign, at)| (char::from(sign), at)).unzip()
+    signs
 }
 
 /// The chance that the frames hold just these digits, or `M` and digits, whatever else lies

@@ -3,8 +3,9 @@
 use super::lines::{Glyph, Line, quantile};
 use super::network::{FRAME_STEP, FRAME_WIDTH, ROWS};
 use super::paper;
-use crate::Luma;
+use super::row::overlap;
 use crate::decode::Pyramid;
+use crate::{Corners, Luma};
 use std::ops::Range;
 
 /// In a strip: the height of a capital, the baseline, and how much wider it is drawn.
@@ -23,6 +24,8 @@ pub(super) struct Course<'a> {
     /// Where the baseline is when `x` is 0.
     baseline: f32,
     pub capital: f32,
+    /// How much wider it is drawn.
+    stretch: f32,
     /// 1, or -1 if the text is upside down.
     sense: f32,
 }
@@ -51,6 +54,7 @@ impl<'a> Course<'a> {
                 slope,
                 baseline: sense * (baseline - 0.25),
                 capital,
+                stretch: STRETCH,
                 sense,
             }
         }))
@@ -65,30 +69,74 @@ impl<'a> Course<'a> {
         Self { capital, baseline, ..self.clone() }
     }
 
+    /// The same, drawn this many times wider.
+    pub fn widened(&self, factor: f32) -> Self {
+        Self { stretch: self.stretch * factor, ..self.clone() }
+    }
+
+    /// The course of another line, if that lies so many capitals below this one's.
+    pub fn beside<'b>(&self, line: &'b Line, leading: Range<f32>) -> Option<Course<'b>> {
+        let own = self.line;
+        let is_alike =
+            (line.vertical, line.is_light, line.scale) == (own.vertical, own.is_light, own.scale);
+        let (x, y) = line.glyphs[0].centre();
+        let drop = self.sense * (y - self.baseline - self.slope * x) / self.capital + 0.5;
+        if !is_alike || !leading.contains(&drop) || !overlap(&line.span(), &own.span()) {
+            return None;
+        }
+        let course = Course::both(line, line.span())?
+            .into_iter()
+            .find(|course| course.sense == self.sense)?;
+        Some(Course { stretch: self.stretch, ..course })
+    }
+
+    pub fn columns_a_capital(&self) -> f32 {
+        CAPITAL * self.stretch
+    }
+
     /// The `x` of a column of the strip.
     fn column(&self, column: f32) -> f32 {
         let first = if self.sense > 0.0 { self.span.start } else { self.span.end };
-        first + self.sense * self.capital * (column / (CAPITAL * STRETCH) - MARGIN)
+        first + self.sense * self.capital * (column / self.columns_a_capital() - MARGIN)
     }
 
-    /// The `x` of the middle of one of the network's frames.
+    /// Where the middle of one of the network's frames lies, in the direction of reading.
     pub fn place(&self, frame: usize) -> f32 {
-        self.column((frame * FRAME_STEP + FRAME_WIDTH / 2) as f32)
+        self.sense * self.column((frame * FRAME_STEP + FRAME_WIDTH / 2) as f32)
+    }
+
+    /// Where its whole line lies, in the direction of reading.
+    pub fn extent(&self) -> Range<f32> {
+        let Range { start, end } = self.line.span();
+        if self.sense > 0.0 { start..end } else { -end..-start }
+    }
+
+    /// The point in the image that lies so far below the baseline at `x`.
+    fn point(&self, x: f32, down: f32) -> [f32; 2] {
+        let down = self.sense * down;
+        self.line.in_image(x - self.slope * down, self.baseline + self.slope * x + down)
+    }
+
+    pub fn corners(&self, place: &Range<f32>) -> Corners {
+        let (top, bottom) = (-1.3 * self.capital, 0.35 * self.capital);
+        [(place.start, top), (place.end, top), (place.end, bottom), (place.start, bottom)].map(
+            |(along, down)| self.point(self.sense * along, down).map(|value| value.round() as i32),
+        )
     }
 
     /// The darkness of each pixel against its paper, column by column, with the darkest about 1.
     pub fn cut(&self, pyramid: &Pyramid<'_>) -> Vec<f32> {
         let capitals = (self.span.end - self.span.start) / self.capital + 2.0 * MARGIN;
-        let (columns, step) = ((capitals * CAPITAL * STRETCH) as usize, self.capital / CAPITAL);
+        let (columns, step) =
+            ((capitals * self.columns_a_capital()) as usize, self.capital / CAPITAL);
         let (image, shrink) = pyramid.for_step(step * self.line.scale);
         let mut greys = Vec::with_capacity(columns * ROWS);
         for column in 0..columns {
             let along = self.column(column as f32 + 0.5);
             greys.extend((0..ROWS).map(|row| {
-                let down = self.sense * step * (row as f32 + 0.5 - BASELINE);
-                let (x, y) = (along - self.slope * down, self.baseline + self.slope * along + down);
-                let place = if self.line.vertical { [-y, x] } else { [x, y] };
-                grey_at(image, place.map(|n| n * self.line.scale * shrink - 0.5))
+                let place = self.point(along, step * (row as f32 + 0.5 - BASELINE));
+                let grey = grey_at(image, place.map(|n| n * shrink - 0.5));
+                if self.line.is_light { !grey } else { grey }
             }));
         }
         let paper = paper::behind(Luma { pixels: &greys, width: ROWS, height: columns });
@@ -102,6 +150,16 @@ impl<'a> Course<'a> {
         let gain = 1.0 / peaks[columns * 9 / 10].max(0.1);
         dark.into_iter().map(|dark| dark * gain).collect()
     }
+}
+
+/// For each column of a strip, how many before it are blank between the baseline and the capitals.
+pub(super) fn blanks_before(strip: &[f32]) -> Vec<usize> {
+    let body = (BASELINE - CAPITAL) as usize + 1..BASELINE as usize - 1;
+    let count = |blanks: &mut usize, column: &[f32]| {
+        *blanks += usize::from(column[body.clone()].iter().all(|&dark| dark < 0.35));
+        Some(*blanks)
+    };
+    strip.chunks(ROWS).scan(0, count).collect()
 }
 
 /// The slope at which most tops and bottoms line up, near that of the glyphs' middles.

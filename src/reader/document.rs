@@ -1,5 +1,5 @@
 use crate::decode::{may_hold_symbol, scan_briefly};
-use crate::input::{self, Channel, Fault, FileError, Page, Result, Source, guarded};
+use crate::input::{self, Channel, Fault, FileError, Page, Result, Source, Wanted, guarded};
 use crate::{Findings, Luma, Status, scan_image};
 use std::path::Path;
 use std::sync::Arc;
@@ -26,9 +26,6 @@ pub(crate) struct Reading {
     /// Why part of the page is missing, if it is.
     pub flaw: Option<Fault>,
 }
-
-/// A further use for a page's grey pixels, which spares decoding it twice.
-pub(super) type Onlooker<'a> = &'a mut dyn FnMut(Luma<'_>);
 
 impl Document {
     /// Opens a file and counts its pages.
@@ -67,27 +64,16 @@ impl Document {
         Ok(self.read(page)?.findings)
     }
 
-    pub(crate) fn read(&self, page: usize) -> Result<Reading> {
-        match self.read_all(page, None)? {
+    pub(crate) fn read(&self, number: usize) -> Result<Reading> {
+        let page = self.file.decode_for(number, Channel::Luma, Wanted::Symbols(may_hold_symbol))?;
+        match self.read_all(number, page)? {
             Reading { findings, flaw: Some(flaw) } if findings.barcodes.is_empty() => Err(flaw),
             reading => Ok(reading),
         }
     }
 
     /// Reads a page in as many colours as it needs, however much of it is missing.
-    pub(super) fn read_all(
-        &self,
-        number: usize,
-        onlooker: Option<Onlooker<'_>>,
-    ) -> Result<Reading> {
-        let sieve = onlooker.is_none().then_some(may_hold_symbol as _);
-        let mut page = self.file.decode_sifted(number, Channel::Luma, sieve)?;
-        if let Some(look) = onlooker {
-            guarded(|| {
-                look(page.luma());
-                Ok(())
-            })?;
-        }
+    pub(super) fn read_all(&self, number: usize, mut page: Page) -> Result<Reading> {
         let (mut findings, flaw) = (find(&page, scan_image)?, page.flaw.take());
         let (channels, scan): (Vec<Channel>, Scan) = match findings.status() {
             Status::Unreadable if page.converter.coloured => {

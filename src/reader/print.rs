@@ -1,10 +1,11 @@
-//! A page's printed numbers: from a PDF's own text if that has an ISMN, and else from the pixels.
+//! A page's printed numbers, from a PDF's own text and from the pixels.
 
 use super::document::Document;
-use crate::input::{Channel, FileError, guarded};
-use crate::{Luma, Printed, printed, read_printed};
 #[cfg(feature = "cli")]
-use {super::document::Reading, crate::input::Result};
+use super::document::Reading;
+use crate::Printed;
+use crate::input::{Channel, FileError, Page, Result, Wanted, guarded};
+use crate::printed::{self, Mention};
 
 impl Document {
     /// Reads the ISMNs and thirteen-digit ISBNs that a page has as text. The first page is 1.
@@ -20,24 +21,20 @@ impl Document {
     /// # Errors
     /// If that page is missing or too large, or is damaged and shows no number.
     pub fn printed(&self, page: usize) -> std::result::Result<Vec<Printed>, FileError> {
-        let mut found = printed::in_text(&self.file.text(page)?);
-        if lacks_ismn(&found) {
-            let mut image = self.file.decode(page, Channel::Luma)?;
-            found = guarded(|| Ok(with_pixels(found, image.luma())))?;
-            if let Some(flaw) = image.flaw.take().filter(|_| found.is_empty()) {
-                return Err(flaw.into());
-            }
+        let mut page = self.file.decode_for(page, Channel::Luma, Wanted::Letters)?;
+        let found: Vec<Printed> = mentions(&page)?.iter().filter_map(Mention::printed).collect();
+        match page.flaw.take() {
+            Some(flaw) if found.is_empty() => Err(flaw.into()),
+            _ => Ok(found),
         }
-        Ok(found)
     }
 
-    /// A page's barcodes and its printed numbers, from one decoding of it.
+    /// A page's barcodes, printed numbers and misprints, from one decoding of it.
     #[cfg(feature = "cli")]
-    pub(crate) fn read_with_print(&self, page: usize) -> Result<(Reading, Vec<Printed>)> {
-        let mut found = printed::in_text(&self.file.text(page)?);
-        let needs_pixels = lacks_ismn(&found);
-        let mut look = |image: Luma<'_>| found = with_pixels(std::mem::take(&mut found), image);
-        match self.read_all(page, if needs_pixels { Some(&mut look) } else { None })? {
+    pub(crate) fn read_with_print(&self, number: usize) -> Result<(Reading, Vec<Mention>)> {
+        let page = self.file.decode_for(number, Channel::Luma, Wanted::Letters)?;
+        let found = mentions(&page)?;
+        match self.read_all(number, page)? {
             Reading { findings, flaw: Some(flaw) }
                 if findings.barcodes.is_empty() && found.is_empty() =>
             {
@@ -48,12 +45,9 @@ impl Document {
     }
 }
 
-fn lacks_ismn(found: &[Printed]) -> bool {
-    found.iter().all(|number| number.ismn().is_none())
-}
-
-/// Adds what the pixels show to what the text had.
-fn with_pixels(mut found: Vec<Printed>, image: Luma<'_>) -> Vec<Printed> {
-    found.extend(read_printed(image));
-    printed::distinct(found)
+/// With their corners where a viewer has them.
+fn mentions(page: &Page) -> Result<Vec<Mention>> {
+    let mut found = guarded(|| Ok(printed::on_page(page.luma(), &page.letters)))?;
+    found.iter_mut().for_each(|mention| page.orient(&mut mention.corners));
+    Ok(found)
 }

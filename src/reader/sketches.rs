@@ -3,7 +3,7 @@
 use super::Document;
 use crate::decode::may_hold_symbol;
 use crate::decode::symbology::Pattern;
-use crate::input::Channel;
+use crate::input::{Channel, Wanted};
 use crate::{Ean13, Status, scan_image};
 
 /// An A5 page with staves at its foot. `drawing` is its form `/X`, and its font `/T`'s glyph `a`.
@@ -36,10 +36,10 @@ fn page(content: &str, drawing: &str) -> Document {
 #[test]
 fn music_is_left_as_a_sketch() {
     let stems: String = (0..30).map(|stem| format!("{} 40 .2 14 re S ", 40 + 11 * stem)).collect();
-    let sifted = page(&format!(".3 w {stems}"), "").file.decode_sifted(
+    let sifted = page(&format!(".3 w {stems}"), "").file.decode_for(
         1,
         Channel::Luma,
-        Some(may_hold_symbol),
+        Wanted::Symbols(may_hold_symbol),
     );
     assert!(sifted.unwrap().is_sketch);
 }
@@ -90,7 +90,7 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
         if whole.status() != Status::None {
             if document
                 .file
-                .decode_sifted(1, Channel::Luma, Some(may_hold_symbol))
+                .decode_for(1, Channel::Luma, Wanted::Symbols(may_hold_symbol))
                 .unwrap()
                 .is_sketch
             {
