@@ -1,6 +1,7 @@
 //! The JSON objects that several commands and the desk share.
 
-use crate::{Barcode, Corners, Printed};
+use crate::printed::Mention;
+use crate::{Barcode, Corners, Ismn};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -31,18 +32,25 @@ pub(crate) struct PrintedJson<'a> {
     ismn: Option<String>,
     text: &'a str,
     source: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    page: Option<usize>,
 }
 
 impl<'a> PrintedJson<'a> {
-    pub fn list(printed: &'a [Printed]) -> Vec<Self> {
-        let one = |printed: &'a Printed| Self {
-            ean: printed.ean.as_str(),
-            kind: printed.ean.kind().as_str(),
-            ismn: printed.ismn().map(|ismn| ismn.to_string()),
-            text: &printed.text,
-            source: printed.source.as_str(),
+    /// The valid ones. A file's record gives the `pages` that they stand on.
+    pub fn list(mentions: &'a [Mention], pages: &[usize]) -> Vec<Self> {
+        let one = |(index, mention): (usize, &'a Mention)| {
+            let ean = mention.ean.as_ref()?;
+            Some(Self {
+                ean: ean.as_str(),
+                kind: ean.kind().as_str(),
+                ismn: Ismn::try_from(*ean).ok().map(|ismn| ismn.to_string()),
+                text: &mention.text,
+                source: mention.source.as_str(),
+                page: pages.get(index).copied(),
+            })
         };
-        printed.iter().map(one).collect()
+        mentions.iter().enumerate().filter_map(one).collect()
     }
 }
 

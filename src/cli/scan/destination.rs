@@ -4,7 +4,7 @@ use super::inputs::Inputs;
 use super::layout::{Layout, Row};
 use super::resume::{self, Earlier};
 use super::workbook::Workbook;
-use crate::cli::output::{Format, Printer, choose_format};
+use crate::cli::output::{self, Format, Printer, choose_format};
 use crate::input;
 use crate::input::walk::Found;
 use anyhow::{Context, Result, bail, ensure};
@@ -108,11 +108,31 @@ fn open_stream(
         let mut file = claim(path)?;
         let earlier = earlier(BufReader::new(&file), format, layout, resume)?;
         file.set_len(earlier.length)?;
+        if format == Format::Csv {
+            file = widened(file, path, layout)?;
+        }
         file.seek(SeekFrom::End(0))?;
         (file, earlier)
     };
     let printer = Printer::new(Box::new(file) as _, format, &layout.columns());
     Ok((Destination::Stream(printer.in_file(path, earlier.length > 0)), earlier))
+}
+
+/// Gives the CSV of an earlier release the columns that have come since, left empty.
+fn widened(mut file: File, path: &Path, layout: Layout) -> Result<File> {
+    file.rewind()?;
+    let mut lines = BufReader::new(&file).lines();
+    let header = lines.next().transpose()?.unwrap_or_default();
+    let Some(lacking @ 1..) = layout.lacking_in(&header.split(',').collect::<Vec<_>>()) else {
+        return Ok(file);
+    };
+    let mut text = layout.columns().join(",") + "\n";
+    for line in lines {
+        text += &format!("{}{}\n", line?, ",".repeat(lacking));
+    }
+    drop(file);
+    output::save(Some(path), text.as_bytes())?;
+    claim(path)
 }
 
 fn open_workbook(

@@ -1,10 +1,12 @@
 //! What a run's records hold, which decides their columns and their words.
 
 use crate::cli::output::Record;
-use crate::{Kind, Printed, present};
+use crate::printed::Mention;
+use crate::{Ean13, Ismn, Kind, present};
 
-/// Ends a line of text that names printed numbers.
+/// These end the parts of a line of text that name printed numbers and misprints.
 pub(super) const PRINTED_MARK: &str = " (printed)";
+pub(super) const MISPRINT_MARK: &str = " (misprint)";
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Layout {
@@ -13,7 +15,22 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// Later releases add columns only at the end.
     pub fn columns(self) -> Vec<&'static str> {
+        let mut columns = self.first_columns();
+        columns.extend(self.printed.then_some("misprints"));
+        columns
+    }
+
+    /// How many columns a header of this or an earlier release lacks, if it is one.
+    pub fn lacking_in(self, header: &[&str]) -> Option<usize> {
+        let columns = self.columns();
+        let is_ours = header.starts_with(&self.first_columns()) && columns.starts_with(header);
+        is_ours.then(|| columns.len() - header.len())
+    }
+
+    /// Those that every release has written.
+    fn first_columns(self) -> Vec<&'static str> {
         let own: &[&str] = match self.per_file {
             true => {
                 &["path", "pages", "status", "ismns", "others", "unreadable", "failed", "error"]
@@ -43,25 +60,38 @@ pub(super) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String 
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
+/// The printed numbers and misprints of a page or a file; `None` unless they were asked for.
+pub(super) type Print<'a> = Option<&'a [Mention]>;
+
+fn numbers(print: Print<'_>) -> impl Iterator<Item = Ean13> {
+    print.into_iter().flatten().filter_map(|mention| mention.ean)
+}
+
+pub(super) fn has_ismn(print: Print<'_>) -> bool {
+    numbers(print).any(|ean| ean.kind() == Kind::Ismn)
+}
+
+pub(super) fn misprints(print: Print<'_>) -> Vec<&str> {
+    let wrong = print.into_iter().flatten().filter(|mention| mention.ean.is_none());
+    wrong.map(|mention| mention.number.as_str()).collect()
+}
+
 /// Printed numbers have columns of their own, so that none is taken for a barcode's.
-pub(super) fn printed_cells(printed: Option<&[Printed]>) -> Vec<String> {
-    let cells = printed.map(|printed| {
-        [Kind::Ismn, Kind::Isbn].map(|kind| {
-            let own = printed.iter().filter(|number| number.ean.kind() == kind);
-            listed(own.map(|number| present::number(number.ean)))
-        })
-    });
+pub(super) fn printed_cells(print: Print<'_>) -> Vec<String> {
+    let of = |kind| listed(numbers(print).filter(|ean| ean.kind() == kind).map(present::number));
+    let cells = print.map(|_| [of(Kind::Ismn), of(Kind::Isbn), listed(misprints(print))]);
     cells.into_iter().flatten().collect()
 }
 
-/// Adds the printed numbers that a line of text does not name already.
-pub(super) fn with_printed(text: String, printed: Option<&[Printed]>) -> String {
-    let name = |number: &Printed| {
-        number.ismn().map_or_else(|| present::labelled(number.ean), |ismn| ismn.to_string())
-    };
-    let names = printed.into_iter().flatten().map(name).filter(|name| !text.contains(name));
-    match listed(names) {
-        names if names.is_empty() => text,
-        names => format!("{text}; {names}{PRINTED_MARK}"),
+/// Adds the printed numbers that a line of text does not name already, and the misprints.
+pub(super) fn with_printed(mut text: String, print: Print<'_>) -> String {
+    let name =
+        |ean| Ismn::try_from(ean).map_or_else(|_| present::labelled(ean), |ismn| ismn.to_string());
+    let names = listed(numbers(print).map(name).filter(|name| !text.contains(name)));
+    for (list, mark) in [(names, PRINTED_MARK), (listed(misprints(print)), MISPRINT_MARK)] {
+        if !list.is_empty() {
+            text = format!("{text}; {list}{mark}");
+        }
     }
+    text
 }

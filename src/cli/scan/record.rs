@@ -1,11 +1,12 @@
 //! What is printed for one page.
 
-use super::layout::{Row, printed_cells, with_printed};
+use super::layout::{Row, has_ismn, misprints, printed_cells, with_printed};
 use crate::cli::output::Record;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::{BarcodeJson, PrintedJson};
+use crate::printed::Mention;
 use crate::reader::Reading;
-use crate::{Barcode, FileError, Findings, Ismn, Printed, Status, present};
+use crate::{Barcode, FileError, Findings, Ismn, Status, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::path::Path;
 
@@ -15,7 +16,7 @@ pub(super) struct PageRecord {
     pub pages: usize,
     pub result: Result<Findings, String>,
     /// `None` unless they were asked for.
-    pub printed: Option<Vec<Printed>>,
+    pub printed: Option<Vec<Mention>>,
     /// What went wrong for a page that was read all the same.
     pub warning: Option<String>,
 }
@@ -31,7 +32,7 @@ impl PageRecord {
         page: usize,
         pages: usize,
         result: Result<Reading, FileError>,
-        printed: Option<Vec<Printed>>,
+        printed: Option<Vec<Mention>>,
     ) -> Self {
         Self {
             path: path.to_string_lossy().into(),
@@ -60,7 +61,7 @@ impl PageRecord {
 
 impl Row for PageRecord {
     fn status(&self) -> &'static str {
-        let has_printed = self.printed.iter().flatten().any(|number| number.ismn().is_some());
+        let has_printed = has_ismn(self.printed.as_deref());
         match self.result.as_ref().map(Findings::status) {
             Ok(status) if has_printed && status != Status::Ismn => "printed",
             Ok(status) => status.as_str(),
@@ -119,7 +120,8 @@ impl Serialize for PageRecord {
             map.serialize_entry("unreadable", &findings.unreadable)?;
         }
         if let Some(printed) = &self.printed {
-            map.serialize_entry("printed", &PrintedJson::list(printed))?;
+            map.serialize_entry("printed", &PrintedJson::list(printed, &[]))?;
+            map.serialize_entry("misprints", &misprints(Some(printed)))?;
         }
         if let Some(warning) = &self.warning {
             map.serialize_entry("warning", warning)?;

@@ -1,6 +1,6 @@
 //! Reads an interrupted run's output to learn which pages it has.
 
-use super::layout::{Layout, PRINTED_MARK};
+use super::layout::{Layout, MISPRINT_MARK, PRINTED_MARK};
 use super::record::label;
 use super::tally::Tally;
 use crate::cli::output::Format;
@@ -139,7 +139,9 @@ fn could_begin(torn: &[u8], format: Format, layout: Layout) -> bool {
 fn parse(text: &str, format: Format, layout: Layout, is_first: bool) -> Option<Line> {
     match format {
         Format::Text => parse_text(text),
-        Format::Csv if is_first => (text == layout.columns().join(",")).then_some(Line::Other),
+        Format::Csv if is_first => {
+            layout.lacking_in(&text.split(',').collect::<Vec<_>>()).map(|_| Line::Other)
+        }
         Format::Csv => parse_csv(text, layout),
         Format::Json if matches!(text, "]" | "[]") => Some(Line::Other),
         Format::Json => parse_json(text.strip_prefix(if is_first { '[' } else { ',' })?, layout),
@@ -152,8 +154,9 @@ fn parse_text(text: &str) -> Option<Line> {
         return Some(Line::Page(label.into(), "error".into()));
     }
     let (label, what) = text.rsplit_once(": ")?;
-    let printed = what.strip_suffix(PRINTED_MARK).and_then(|both| both.rsplit_once("; "));
-    let (what, printed) = printed.unwrap_or((what, ""));
+    let split = |text, mark| str::strip_suffix(text, mark)?.rsplit_once("; ");
+    let what = split(what, MISPRINT_MARK).map_or(what, |(rest, _)| rest);
+    let (what, printed) = split(what, PRINTED_MARK).unwrap_or((what, ""));
     let status = match what {
         _ if what.starts_with("979-0-") => "ismn",
         _ if printed.contains("979-0-") => "printed",

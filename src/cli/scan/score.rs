@@ -1,12 +1,14 @@
 //! What `--per-file` prints: all the pages of a file in one record.
 
-use super::layout::{Row, listed, printed_cells, with_printed};
+use super::layout::{Row, has_ismn, listed, misprints, printed_cells, with_printed};
 use super::record::PageRecord;
 use crate::cli::output::Record;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::PrintedJson;
-use crate::{Ean13, Ismn, Printed, present};
+use crate::printed::Mention;
+use crate::{Ean13, Ismn, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
+use std::collections::HashSet;
 
 #[derive(Default)]
 pub(super) struct FileRecord {
@@ -14,7 +16,10 @@ pub(super) struct FileRecord {
     pages: usize,
     /// Each barcode's number once.
     numbers: Vec<Ean13>,
-    printed: Option<Vec<Printed>>,
+    /// Each printed number and misprint once, the page on which it came first, and all their digits.
+    printed: Option<Vec<Mention>>,
+    printed_pages: Vec<usize>,
+    seen: HashSet<String>,
     /// The pages with a barcode that could not be read, and those that could not be read in full.
     unreadable: Vec<usize>,
     failed: Vec<usize>,
@@ -31,8 +36,10 @@ impl FileRecord {
             }
         }
         if let Some(more) = &page.printed {
-            let all = [self.printed.take().unwrap_or_default(), more.clone()].concat();
-            self.printed = Some(crate::printed::distinct(all));
+            let new = more.iter().filter(|mention| self.seen.insert(mention.identity()));
+            let all = self.printed.get_or_insert_default();
+            all.extend(new.cloned());
+            self.printed_pages.resize(all.len(), page.page);
         }
         if page.result.as_ref().is_ok_and(|findings| !findings.unreadable.is_empty()) {
             self.unreadable.push(page.page);
@@ -56,7 +63,7 @@ impl Row for FileRecord {
     fn status(&self) -> &'static str {
         match () {
             () if self.ismns().next().is_some() => "ismn",
-            () if self.printed.iter().flatten().any(|number| number.ismn().is_some()) => "printed",
+            () if has_ismn(self.printed.as_deref()) => "printed",
             () if !self.failed.is_empty() => "error",
             () if !self.unreadable.is_empty() => "unreadable",
             () if !self.numbers.is_empty() => "other",
@@ -123,7 +130,8 @@ impl Serialize for FileRecord {
         map.serialize_entry("failed", &self.failed)?;
         map.serialize_entry("error", &self.error)?;
         if let Some(printed) = &self.printed {
-            map.serialize_entry("printed", &PrintedJson::list(printed))?;
+            map.serialize_entry("printed", &PrintedJson::list(printed, &self.printed_pages))?;
+            map.serialize_entry("misprints", &misprints(Some(printed)))?;
         }
         map.end()
     }
