@@ -94,6 +94,14 @@ impl Line {
         self.glyphs.iter().map(Glyph::width).sum::<f32>() / (self.length() * self.height)
     }
 
+    /// From 0 to 1: how near most of its glyphs are to the next, whatever a table's wide gaps.
+    fn closeness(&self) -> f32 {
+        let mut gaps: Vec<f32> =
+            self.glyphs.windows(2).map(|pair| pair[1].left - pair[0].right).collect();
+        gaps.sort_by(f32::total_cmp);
+        self.height / (self.height + gaps.get(gaps.len() / 2).map_or(0.0, |gap| gap.max(0.0)))
+    }
+
     /// The share of its glyphs that have its full height, as most digits do.
     pub fn evenness(&self) -> f32 {
         let is_full = |glyph: &&Glyph| (glyph.height() / self.height - 1.0).abs() < 0.15;
@@ -134,17 +142,17 @@ pub(super) fn find(blobs: &[Blob], level: usize, is_first: bool) -> Vec<Line> {
     let mut lines = chain(blobs, false, level);
     lines.extend(chain(blobs, true, level));
     // A block of text has columns too, but they are sparser than its rows.
-    let mut densest = vec![[0.0; 2]; blobs.len()];
+    let mut closest = vec![[0.0; 2]; blobs.len()];
     for line in lines.iter().filter(|line| line.is_long()) {
-        let density = line.density();
+        let closeness = line.closeness();
         line.glyphs
             .iter()
-            .for_each(|glyph| densest[glyph.blob][usize::from(line.vertical)] = density);
+            .for_each(|glyph| closest[glyph.blob][usize::from(line.vertical)] = closeness);
     }
     let least = if is_first { LEAST_HEIGHT } else { HEIGHTS.start };
     lines.retain(|line| {
         let own = usize::from(line.vertical);
-        let is_taken = |glyph: &&Glyph| densest[glyph.blob][1 - own] > densest[glyph.blob][own];
+        let is_taken = |glyph: &&Glyph| closest[glyph.blob][1 - own] > closest[glyph.blob][own];
         (least..HEIGHTS.end).contains(&line.height)
             && 2 * line.glyphs.iter().filter(is_taken).count() < line.glyphs.len()
     });

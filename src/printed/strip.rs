@@ -9,11 +9,13 @@ use crate::{Corners, Luma};
 use std::ops::Range;
 
 /// In a strip: the height of a capital, the baseline, and how much wider it is drawn.
-const CAPITAL: f32 = 14.0;
+pub(super) const CAPITAL: f32 = 14.0;
 const BASELINE: f32 = 19.0;
-const STRETCH: f32 = 1.1;
+pub(super) const STRETCH: f32 = 1.1;
 /// In capitals, before and after the glyphs.
 const MARGIN: f32 = 2.2;
+/// A hairline is this dark, where type is 1.
+const RULE_INK: f32 = 0.3;
 
 /// Where a stretch of a line lies, as it reads in one direction.
 #[derive(Clone)]
@@ -124,42 +126,77 @@ impl<'a> Course<'a> {
         )
     }
 
-    /// The darkness of each pixel against its paper, column by column, with the darkest about 1.
+    /// The strip for the network.
     pub fn cut(&self, pyramid: &Pyramid<'_>) -> Vec<f32> {
         let capitals = (self.span.end - self.span.start) / self.capital + 2.0 * MARGIN;
-        let (columns, step) =
-            ((capitals * self.columns_a_capital()) as usize, self.capital / CAPITAL);
-        let (image, shrink) = pyramid.for_step(step * self.line.scale);
-        let mut greys = Vec::with_capacity(columns * ROWS);
-        for column in 0..columns {
-            let along = self.column(column as f32 + 0.5);
-            greys.extend((0..ROWS).map(|row| {
-                let place = self.point(along, step * (row as f32 + 0.5 - BASELINE));
-                let grey = grey_at(image, place.map(|n| n * shrink - 0.5));
-                if self.line.is_light { !grey } else { grey }
-            }));
-        }
-        let paper = paper::behind(Luma { pixels: &greys, width: ROWS, height: columns });
-        let darkness = |(&paper, &grey): (&u8, &u8)| {
-            f32::from(paper.saturating_sub(grey)) / (f32::from(paper) + 1.0)
-        };
-        let dark: Vec<f32> = paper.iter().zip(&greys).map(darkness).collect();
-        let mut peaks: Vec<f32> =
-            dark.chunks(ROWS).map(|column| column.iter().copied().fold(0.0, f32::max)).collect();
-        peaks.sort_by(f32::total_cmp);
-        let gain = 1.0 / peaks[columns * 9 / 10].max(0.1);
-        dark.into_iter().map(|dark| dark * gain).collect()
+        let place = |column: f32, up: f32| self.point(self.column(column), -up * self.capital);
+        cut(pyramid, (capitals * self.columns_a_capital()) as usize, self.line.is_light, place)
     }
 }
 
+/// The darkness of each pixel against its paper, column by column, with the darkest about 1.
+/// `place` gives the image's point for a column and a height above the baseline, in capitals.
+pub(super) fn cut(
+    pyramid: &Pyramid<'_>,
+    columns: usize,
+    is_light: bool,
+    place: impl Fn(f32, f32) -> [f32; 2],
+) -> Vec<f32> {
+    let ([x, y], [top_x, top_y]) = (place(0.0, 0.0), place(0.0, 1.0));
+    let (image, shrink) = pyramid.for_step((top_x - x).hypot(top_y - y) / CAPITAL);
+    let mut greys = Vec::with_capacity(columns * ROWS);
+    for column in 0..columns {
+        greys.extend((0..ROWS).map(|row| {
+            let place = place(column as f32 + 0.5, (BASELINE - row as f32 - 0.5) / CAPITAL);
+            let grey = grey_at(image, place.map(|n| n * shrink - 0.5));
+            if is_light { !grey } else { grey }
+        }));
+    }
+    let paper = paper::behind(Luma { pixels: &greys, width: ROWS, height: columns });
+    let darkness = |(&paper, &grey): (&u8, &u8)| {
+        f32::from(paper.saturating_sub(grey)) / (f32::from(paper) + 1.0)
+    };
+    let dark: Vec<f32> = paper.iter().zip(&greys).map(darkness).collect();
+    let mut peaks: Vec<f32> =
+        dark.chunks(ROWS).map(|column| column.iter().copied().fold(0.0, f32::max)).collect();
+    peaks.sort_by(f32::total_cmp);
+    let gain = 1.0 / peaks[columns * 9 / 10].max(0.1);
+    dark.into_iter().map(|dark| dark * gain).collect()
+}
+
+/// Takes a table's rules out of a strip, where they would pass for ones. Gives the columns that
+/// had one. A symbol's guards end above the foot of the strip, and stay.
+pub(super) fn erase_rules(strip: &mut [f32]) -> Vec<usize> {
+    let columns = strip.as_chunks_mut::<ROWS>().0;
+    let is_rule = |at: &usize| {
+        let near = &columns[at.saturating_sub(1)..columns.len().min(at + 2)];
+        let is_inked = |row: usize| near.iter().any(|column| column[row] > RULE_INK);
+        (0..ROWS - 3).all(is_inked)
+            && (1..ROWS - 4).filter(|&row| columns[*at][row] > 0.5 * RULE_INK).count() > ROWS / 2
+    };
+    let rules: Vec<usize> = (0..columns.len()).filter(is_rule).collect();
+    for row in (0..(BASELINE - CAPITAL) as usize - 1).chain(BASELINE as usize + 1..ROWS) {
+        if 2 * columns.iter().filter(|column| column[row] > RULE_INK).count() > columns.len() {
+            columns.iter_mut().for_each(|column| column[row] = 0.0);
+        }
+    }
+    for &at in &rules {
+        let end = columns.len().min(at + 2);
+        columns[at.saturating_sub(1)..end].fill([0.0; ROWS]);
+    }
+    rules
+}
+
 /// For each column of a strip, how many before it are blank between the baseline and the capitals.
-pub(super) fn blanks_before(strip: &[f32]) -> Vec<usize> {
+/// A rule parts two columns as a wide gap does.
+pub(super) fn blanks_before(strip: &[f32], rules: &[usize]) -> Vec<usize> {
     let body = (BASELINE - CAPITAL) as usize + 1..BASELINE as usize - 1;
-    let count = |blanks: &mut usize, column: &[f32]| {
+    let count = |blanks: &mut usize, (at, column): (usize, &[f32])| {
         *blanks += usize::from(column[body.clone()].iter().all(|&dark| dark < 0.35));
+        *blanks += if rules.contains(&at) { 3 * CAPITAL as usize } else { 0 };
         Some(*blanks)
     };
-    strip.chunks(ROWS).scan(0, count).collect()
+    strip.chunks(ROWS).enumerate().scan(0, count).collect()
 }
 
 /// The slope at which most tops and bottoms line up, near that of the glyphs' middles.

@@ -25,8 +25,9 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     pub fn new(pyramid: &Pyramid<'_>, course: Course<'a>) -> Self {
-        let pixels = course.cut(pyramid);
-        let blanks = strip::blanks_before(&pixels);
+        let mut pixels = course.cut(pyramid);
+        let rules = strip::erase_rules(&mut pixels);
+        let blanks = strip::blanks_before(&pixels, &rules);
         let frames = network::run(pixels);
         let mut row = Row { signs: Vec::new(), places: Vec::new(), extent: course.extent() };
         let (mut is_spaced, mut last) = (false, None);
@@ -44,6 +45,9 @@ impl<'a> View<'a> {
             row.places.push(middle - half..middle + half);
         }
         close_up_halves(&mut row.signs);
+        if std::env::var("DBG").is_ok() {
+            eprintln!("view {:.1} {}", course.capital, row.quote(0..row.signs.len()));
+        }
         Self { course, frames, row }
     }
 
