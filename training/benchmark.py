@@ -20,12 +20,13 @@ import lines
 import numpy as np
 
 LINES_A_SHEET, SHEETS_A_RUN = 20, 100
-KINDS = ["ISMN"] * 5 + ["M form", "under bars", "ISBN"] * 2 + ["misprint"] * 6 + ["decoy"] * 3
+KINDS = ["ISMN"] * 5 + ["M form", "under bars", "ISBN"] * 2 + ["misprint"] * 5
+KINDS += ["decoy", "table", "look-alike"] * 2
 # A capital's height, as a share of the type size.
 CAPITAL_SHARE = 0.68
 
-# Its kind, whether it is black-and-white, and the number that may be reported for it.
-Line = tuple[str, bool, str]
+# Its kind, whether it is black-and-white, the number that may be reported for it, and its digits.
+Line = tuple[str, bool, str, str]
 
 
 def complete(body: str) -> str:
@@ -49,6 +50,30 @@ def misprint(random: Random, ean: str) -> str:
             return wrong
 
 
+def table_row(random: Random, ean: str) -> str:
+    """Cells that have a valid number's digits between them."""
+    item = 4 + int("3444555667"[int(ean[4])])
+    code, year, last = ean[4:item], ean[item:-1], ean[-1]
+    first = random.choice([f"DM {code}", f"M {code}", f"M-{code}", f"979-0-{code}-", f"EM-{code}"])
+    return (" " * random.randint(6, 10)).join([lines.words(random, 1), first, year, last])
+
+
+def look_alike(random: Random, ean: str) -> str:
+    """A valid number's digits inside something else."""
+    body, more = hyphenate(ean, "", "-"), lines.digits(random, 2)
+    return random.choice(
+        [
+            f"DM {body}",
+            f"UM-{body}",
+            f"M {ean[4:8]} {ean[8:12]} {ean[12]}",
+            f"{more}{ean}",
+            f"{ean}{more[0]}",
+            f"DE{more} {ean[:4]} {ean[4:8]} {ean[8:12]} {ean[12]}{more}7 {more}",
+            f"Tel. {more}-979-0-{body}",
+        ]
+    )
+
+
 def compose(random: Random, kind: str) -> tuple[str, str]:
     """A line's text, and its number if it has one."""
     ean = complete(
@@ -57,6 +82,8 @@ def compose(random: Random, kind: str) -> tuple[str, str]:
     mark = random.choice(["-"] * 6 + ["–", " "])
     if kind == "under bars":
         return f"{ean[0]} |{ean[1:7]}|{ean[7:]}|>", ean
+    if kind in ("table", "look-alike"):
+        return (table_row if kind == "table" else look_alike)(random, ean), ""
     if kind == "decoy":
         a, b, c = (lines.digits(random, random.randint(3, 6)) for _ in range(3))
         plates = [f"M. {a}", f"BM {a}-{b}", f"M {a}{b}", f"Nr. {a}/{b}"]
@@ -83,7 +110,7 @@ def make_sheet(random: Random, families: list[list[fonts.Face]], path: Path) -> 
             lines.cover_bars(random, ink)
         capital = CAPITAL_SHARE * random.uniform(7, 10) * random.choice([150, 200, 300]) / 72
         strips.append(lines.scan(random, np.pad(ink, 12), capital, is_bilevel))
-        truth.append((kind, is_bilevel, ean))
+        truth.append((kind, is_bilevel, ean, "".join(filter(str.isdigit, text))))
     width = max(strip.shape[1] for strip in strips)
     wide = [np.pad(strip, [(0, 0), (0, width - strip.shape[1])], "edge") for strip in strips]
     cv2.imwrite(str(path), np.rot90(np.vstack(wide), random.randrange(4)))
@@ -99,7 +126,7 @@ def main() -> None:
     cv2.setNumThreads(1)
     seeds = range(options.seed, options.seed + options.lines // LINES_A_SHEET)
     seen, read = Counter[tuple[str, bool]](), Counter[tuple[str, bool]]()
-    wrong = 0
+    wrong = invented = reported = 0
     for first in range(0, len(seeds), SHEETS_A_RUN):
         with tempfile.TemporaryDirectory() as folder:
             paths = {seed: Path(folder, f"{seed}.pgm") for seed in seeds[first:][:SHEETS_A_RUN]}
@@ -108,11 +135,16 @@ def main() -> None:
             run = subprocess.run([*command, *paths.values()], stdout=subprocess.PIPE, check=False)
         for seed, sheet, page in zip(paths, sheets, run.stdout.splitlines(), strict=True):
             found = {number["ean"] for number in json.loads(page)["printed"]}
+            slips = {"".join(filter(str.isdigit, text))[-8:] for text in json.loads(page)["misprints"]}
+            reported += len(slips)
+            invented += sum(slip not in "".join(line[3] for line in sheet) for slip in slips)
             seen.update(line[:2] for line in sheet)
             read.update(line[:2] for line in sheet if line[2] in found)
             for ean in found - {line[2] for line in sheet}:
                 print(f"sheet {seed}: {ean} is wrong", flush=True)
                 wrong += 1
+    misprints = seen["misprint", False] + seen["misprint", True]
+    print(f"{reported} misprints reported of {misprints}, {invented} of them misread.")
     print(
         f"{seen.total()} lines, {wrong} wrong numbers.\n\n| line | % read, grey | black-and-white |"
     )

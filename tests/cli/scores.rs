@@ -29,7 +29,7 @@ fn a_printed_number_is_marked_and_never_entered() {
     assert!(text.contains(A) && text.ends_with(" (printed)\n"), "{text}");
     assert_eq!(
         folder.ismn("scan box/verso.png --printed --format csv").lines()[1],
-        format!("box/verso.png,1,printed,,,,,,,{A},9780306406157")
+        format!("box/verso.png,1,printed,,,,,,,{A},9780306406157,")
     );
     folder.write("box/notes.txt", "");
     assert!(folder.ismn("scan box").stderr.contains("4 files gave no ISMN. Add --printed"));
@@ -82,4 +82,32 @@ fn a_workbook_has_the_numbers_as_text_and_resumes() {
     folder.write("other.xlsx", "precious");
     folder.ismn("scan box --output other.xlsx --resume").assert_fails_with("cannot be resumed");
     assert_eq!(folder.read("other.xlsx"), b"precious");
+}
+
+#[test]
+fn a_misprint_is_reported_in_every_format_and_never_mended() {
+    let (folder, wrong) = (Folder::new(), "979-0-2600-0048-8");
+    folder.add_cover("slip.png", "../printed/misprint.png");
+    for layout in ["", "--per-file"] {
+        let run = |format: &str| {
+            folder.ismn(&format!("scan slip.png --printed {layout} --format {format}"))
+        };
+        let record = &run("jsonl").objects()[0];
+        assert_eq!((&record["misprints"], &record["printed"]), (&json!([wrong]), &json!([])));
+        assert!(run("csv").stdout.ends_with(&format!(",,{wrong}\n")));
+        assert_eq!(run("text").stdout, format!("slip.png: no barcode; {wrong} (misprint)\n"));
+    }
+}
+
+#[test]
+fn the_csv_of_an_earlier_release_resumes_and_gains_its_new_column() {
+    let folder = shelf();
+    let header =
+        "path,pages,status,ismns,others,unreadable,failed,error,printed_ismns,printed_isbns";
+    folder.write("old.csv", format!("{header}\nbox/music.jpg,1,none,,,,,,,\nbox/ver"));
+    folder.ismn("scan box/music.jpg box/verso.png --per-file --printed --output old.csv --resume");
+    let expected = format!(
+        "{header},misprints\nbox/music.jpg,1,none,,,,,,,,\nbox/verso.png,1,printed,,,,,,{A},9780306406157,\n"
+    );
+    assert_eq!(String::from_utf8(folder.read("old.csv")).unwrap(), expected);
 }

@@ -4,17 +4,17 @@ use crate::made::*;
 use crate::quirks::odd_jpegs;
 use ismn::Status;
 
-const PAGE: &str = "/MediaBox[0 0 324 252]/Resources<</XObject<</A 5 0 R/B 6 0 R>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>";
+pub const PAGE: &str = "/MediaBox[0 0 324 252]/Resources<</XObject<</A 5 0 R/B 6 0 R>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>";
 const TEXT: &str = "BT /F 9 Tf 9 9 Td (Stamped) Tj ET";
-const PLACE: &str = "q 324 0 0 252 0 0 cm /A Do Q ";
+pub const PLACE: &str = "q 324 0 0 252 0 0 cm /A Do Q ";
 
 /// The symbol as rectangles, a point a module.
-fn bars() -> String {
+pub fn bars() -> String {
     MODULES.match_indices('1').map(|(x, _)| format!("{} 40 1 40 re ", x + 20)).collect::<String>()
         + "f "
 }
 
-fn image(width: u32, height: u32, more: &str) -> String {
+pub fn image(width: u32, height: u32, more: &str) -> String {
     format!("/Subtype/Image/Width {width}/Height {height}/BitsPerComponent 8{more}")
 }
 
@@ -23,7 +23,7 @@ fn with_jpeg(content: &str, size: [u32; 2], space: &str, jpeg: &[u8]) -> Vec<u8>
     pdf_with(PAGE, &[("", content.as_bytes()), (&keys, jpeg)])
 }
 
-fn size_of(jpeg: &[u8]) -> [u32; 2] {
+pub fn size_of(jpeg: &[u8]) -> [u32; 2] {
     let at = find(jpeg, b"\xFF\xC0");
     [7, 5].map(|field| u32::from(u16::from_be_bytes([jpeg[at + field], jpeg[at + field + 1]])))
 }
@@ -158,7 +158,7 @@ fn streams_that_unpack_past_their_limits_are_refused() {
     let font = "/MediaBox[0 0 9 9]/Resources<</Font<</F<</Subtype/TrueType/FontDescriptor<</FontFile2 5 0 R>>>>>>>>";
     let picture = image(9, 9, &format!("/ColorSpace/DeviceGray{filter}"));
     for bytes in [
-        pdf_with(font, &[("", b""), (filter, &bomb)]),
+        pdf_with(font, &[("", TEXT.as_bytes()), (filter, &bomb)]),
         pdf_with(PAGE, &[("", PLACE.as_bytes()), (&picture, &bomb)]),
     ] {
         assert!(refusal(&bytes).contains("its unpacked fonts and images"));

@@ -49,3 +49,79 @@ fn images_of_any_shape_are_no_trouble() {
         assert_eq!(ismn::read_printed(ismn::Luma::new(&noise, width, height).unwrap()), []);
     }
 }
+
+fn text(x: u32, y: u32, words: &str) -> String {
+    format!("BT /F 9 Tf {x} {y} Td ({words}) Tj ET ")
+}
+
+/// The numbers of a page as its text gives them, and as only its pixels do.
+fn both_ways(content: &str) -> [Vec<String>; 2] {
+    // With this font the file gives every glyph a private meaning.
+    let map = b"1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfrange <00> <FF> <E000> endbfrange";
+    let unknown = pdf_with(
+        &PAGE.replace("/Helvetica", "/Helvetica/ToUnicode 5 0 R"),
+        &[("", content.as_bytes()), ("", map)],
+    );
+    let seen = numbers(unknown);
+    assert!(seen.iter().all(|(_, source)| *source == PrintedSource::Ocr));
+    [on_page(content), seen].map(|found| found.into_iter().map(|(ean, _)| ean).collect())
+}
+
+#[test]
+fn what_is_hidden_or_only_looks_like_a_number_is_none() {
+    let number = text(20, 50, "ISMN 979-0-2600-0043-8");
+    for content in [
+        format!("{number} 1 g 10 40 200 30 re f"),
+        format!("1 g {number}"),
+        text(20, 50, "DM 1359") + &text(75, 50, "2014") + &text(115, 50, "4"),
+        text(20, 50, "M 1359") + &text(75, 50, "2014") + &text(115, 50, "4"),
+        text(20, 50, "979-0-2600-")
+            + &text(90, 50, "0043")
+            + &text(130, 50, "8")
+            + &text(20, 39, "Sonata"),
+    ] {
+        assert_eq!(both_ways(&content), [[""; 0]; 2], "{content}");
+    }
+}
+
+#[test]
+fn numbers_are_read_however_they_are_set() {
+    let number = text(20, 50, "ISMN 979-0-2600-0043-8");
+    let rules = "0.4 w 17 20 m 17 80 l 104 20 m 104 80 l 0 46 m 200 46 l 0 59 m 200 59 l S ";
+    let bars = "q 1 0 0 1 0 -32 cm ".to_owned() + &crate::pdf::bars() + "Q ";
+    for (what, content) in [
+        ("beside a price", text(20, 50, "9790260000438 24,50")),
+        ("beside a year", text(20, 50, "2019 9790260000438")),
+        (
+            "broken",
+            text(20, 50, "All rights reserved. ISMN 979-0-2600-")
+                + &text(20, 39, "0043-8 Printed in Europe"),
+        ),
+        (
+            "wrapped in a cell",
+            text(20, 50, "979-0-2600-") + &text(100, 50, "2014") + &text(20, 39, "0043-8"),
+        ),
+        (
+            "in a ruled table",
+            rules.to_owned() + &text(20, 50, "979-0-2600-0043-8") + &text(107, 50, "13,50"),
+        ),
+        ("light on dark", format!("0.15 g 0 0 300 100 re f 1 g {number}")),
+        ("condensed", format!("0.65 0 0 1 0 0 cm {number}")),
+        ("a tilted caption", format!("0.9986 0.0523 -0.0523 0.9986 0 0 cm {bars}{number}")),
+    ] {
+        assert_eq!(both_ways(&content), [[ISMN]; 2], "{what}");
+    }
+}
+
+#[test]
+fn a_number_in_the_text_does_not_hide_one_in_a_picture() {
+    let jpeg = sample("covers/back.jpg");
+    let keys = crate::pdf::image(900, 700, "/ColorSpace/DeviceRGB/Filter/DCTDecode");
+    let content =
+        "q 216 0 0 168 80 0 cm /A Do Q ".to_owned() + &text(4, 80, "ISMN 979-0-3452-4680-5");
+    let found = numbers(pdf_with(PAGE, &[("", content.as_bytes()), (&keys, &jpeg)]));
+    assert_eq!(
+        found,
+        [(ISMN.into(), PrintedSource::Ocr), ("9790345246805".into(), PrintedSource::Text)]
+    );
+}

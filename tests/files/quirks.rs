@@ -74,6 +74,10 @@ fn tiffs_with_slips_in_their_tags_are_read() {
         ("10 bits in 16", made(&[(258, 16)], &pixels(&[0, 0], &[200, 0]))),
         ("unexplained alpha", made(&[(262, 2), (277, 4)], &pixels(&[0, 0, 0, 255], &[0; 4]))),
         ("padding for alpha", made(&[(262, 2), (277, 4)], &pixels(&[0; 4], &[255, 255, 255, 0]))),
+        (
+            "Lab with alpha",
+            made(&[(262, 8), (277, 4), (338, 2)], &pixels(&[0, 0, 0, 255], &[255, 0, 0, 255])),
+        ),
         ("white on transparency", made(&[(277, 2), (338, 2)], &pixels(&[255, 255], &[255, 0]))),
     ] {
         assert_read(&bytes, what);
@@ -91,6 +95,16 @@ fn old_style_jpeg_is_read_from_its_strips() {
     let scan_header = find(&jpeg, b"\xFF\xDA") as u32;
     let data = [(273, 8 + scan_header + 14), (279, jpeg.len() as u32 - scan_header - 16), (513, 8)];
     assert_read(&tiff(&[&tags[..], &data].concat(), &jpeg), "a header and a bare strip");
+    let tile = [(256, 890), (257, 690), (322, 900), (323, 700)];
+    assert_read(&tiff(&[&tile[..], &tags, &data].concat(), &jpeg), "a padded tile");
+}
+
+#[test]
+fn components_that_share_a_number_are_told_apart_by_their_order() {
+    let mut jpeg = sample("formats/cmyk.jpg");
+    let (frame, scan) = (find(&jpeg, b"\xFF\xC0"), find(&jpeg, b"\xFF\xDA"));
+    (jpeg[frame + 19], jpeg[scan + 11]) = (jpeg[frame + 10], jpeg[scan + 5]);
+    assert_read(&jpeg, "the first number twice");
 }
 
 #[test]
