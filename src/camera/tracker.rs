@@ -104,7 +104,12 @@ mod tests {
                 '=' => &[0, 0],
                 _ => &[],
             };
-            let barcode = |&i: &usize| Barcode { ean: eans[i], addon: None, corners: [[0; 2]; 4] };
+            let barcode = |&i: &usize| Barcode {
+                ean: eans[i],
+                addon: None,
+                evidence: crate::Evidence::Bars,
+                corners: [[0; 2]; 4],
+            };
             let unreadable = vec![[[0; 2]; 4]; usize::from(frame == '?')];
             let findings = Findings { barcodes: shown.iter().map(barcode).collect(), unreadable };
             let confirmed = tracker.update(Duration::from_millis(100 * index as u64), &findings);
@@ -117,8 +122,12 @@ mod tests {
 
     #[test]
     fn the_hint_claims_a_number_only_once_it_is_confirmed() {
-        let barcode =
-            Barcode { ean: "9790260000438".parse().unwrap(), addon: None, corners: [[0; 2]; 4] };
+        let barcode = Barcode {
+            ean: "9790260000438".parse().unwrap(),
+            addon: None,
+            evidence: crate::Evidence::Bars,
+            corners: [[0; 2]; 4],
+        };
         let (mut tracker, findings) =
             (Tracker::default(), Findings { barcodes: vec![barcode], unreadable: Vec::new() });
         for expected in ["hold it still", "got it: show the next one"] {

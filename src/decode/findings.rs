@@ -11,6 +11,28 @@ pub struct Barcode {
     pub addon: Option<String>,
     /// Where it lies.
     pub corners: Corners,
+    /// What it took to be sure of it.
+    pub evidence: Evidence,
+}
+
+/// What a barcode's number rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Evidence {
+    /// The bars alone.
+    Bars,
+    /// Damaged bars, together with the digits that are printed under or above them.
+    BarsAndDigits,
+}
+
+impl Evidence {
+    /// The name used in machine-readable output: `bars` or `bars+digits`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Bars => "bars",
+            Self::BarsAndDigits => "bars+digits",
+        }
+    }
 }
 
 impl Barcode {

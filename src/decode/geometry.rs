@@ -67,6 +67,11 @@ impl Band {
         self.centre + self.across * across + self.along * along
     }
 
+    pub fn quad(&self) -> Quad {
+        let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)];
+        Quad(corners.map(|(across, along)| self.point(across * self.width, along * self.height)))
+    }
+
     /// Whether two bands lie in about the same place, with about the same size.
     pub fn is_like(&self, other: &Self) -> bool {
         let similar = |a: f32, b: f32| a.max(b) < 1.4 * a.min(b);
@@ -112,6 +117,18 @@ impl Quad {
 
     pub fn top_edge(&self) -> Point {
         self.0[1] - self.0[0]
+    }
+
+    pub fn band(&self) -> Band {
+        let [a, b, c, d] = self.0;
+        let (across, along) = ((b - a + c - d) * 0.5, (d - a + c - b) * 0.5);
+        Band {
+            centre: self.centre(),
+            across: across.unit(),
+            along: along.unit(),
+            width: across.length(),
+            height: along.length(),
+        }
     }
 
     pub fn contains(&self, point: Point) -> bool {

@@ -1,4 +1,4 @@
-//! Pixels to barcodes, in stages, cheapest first: locate, sample, read, restore.
+//! Pixels to barcodes, in stages, cheapest first: locate, sample, sharp, restore, witnesses.
 //! `docs/method.md` explains each stage.
 
 mod findings;
@@ -15,8 +15,11 @@ mod sharp;
 #[cfg(feature = "files")]
 mod sketch;
 pub(crate) mod symbology;
+#[cfg(test)]
+mod testing;
+mod witness;
 
-pub use findings::{Barcode, Findings, Status};
+pub use findings::{Barcode, Evidence, Findings, Status};
 pub use geometry::Corners;
 pub use pixels::Luma;
 #[cfg(feature = "printed")]
@@ -24,39 +27,37 @@ pub(crate) use pixels::Pyramid;
 #[cfg(feature = "files")]
 pub(crate) use sketch::may_hold_symbol;
 
-use search::Budget;
+pub(crate) use search::Budget;
+pub(crate) use witness::LineReader;
+#[cfg(feature = "printed")]
+pub(crate) use witness::{Character, TextBox};
 
-/// Finds and reads every EAN-13 barcode in an image, at any angle.
-///
-/// Finding nothing is not an error: the findings are then empty.
-///
-/// ```
-/// let pixels = vec![255; 640 * 480];
-/// let image = ismn::Luma::new(&pixels, 640, 480).expect("one byte a pixel");
-/// assert_eq!(ismn::scan_image(image).status(), ismn::Status::None);
-/// ```
-pub fn scan_image(image: Luma<'_>) -> Findings {
-    scan_within(image, Budget::default())
-}
-
-/// A second look, in another colour, at an image whose symbol did not read. If the colour helps
-/// at all, it does so at once.
-#[cfg(feature = "files")]
-pub(crate) fn scan_briefly(image: Luma<'_>) -> Findings {
-    scan_within(image, Budget::BRIEF)
-}
-
-fn scan_within(image: Luma<'_>, budget: Budget) -> Findings {
-    let scan = |image| {
+/// Finds and reads every EAN-13. Without a `reader` of printed lines, the bars are the only witness.
+pub(crate) fn scan(image: Luma<'_>, budget: Budget, reader: Option<LineReader>) -> Findings {
+    let scan = |image: Luma<'_>| {
         let pyramid = pixels::Pyramid::new(image);
-        search::read_regions(&pyramid, &locate::regions(&pyramid), budget)
+        search::read_regions(&pyramid, &locate::regions(&pyramid), budget, reader)
     };
-    if !pixels::dither::is_dithered(image) {
-        return scan(image);
+    if pixels::dither::is_dithered(image) {
+        let smooth = pixels::dither::smooth(image);
+        // Smoothing can cost a small, clean symbol elsewhere on the page.
+        let mut findings = scan(Luma { pixels: &smooth, ..image });
+        findings.merge(scan(image));
+        return findings;
     }
-    let smooth = pixels::dither::smooth(image);
-    // Smoothing can cost a small, clean symbol elsewhere on the page.
-    let mut findings = scan(Luma { pixels: &smooth, ..image });
-    findings.merge(scan(image));
+    let mut findings = scan(image);
+    let is_suspect = |corners: &Corners| pixels::interlace::combed_axis(image, corners);
+    if let Some(axis) = findings.unreadable.iter().find_map(is_suspect) {
+        findings.merge(scan(Luma { pixels: &pixels::interlace::one_field(image, axis), ..image }));
+    }
     findings
+}
+
+pub(crate) fn tune(name: &str, default: f32) -> f32 {
+    static ALL: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    ALL.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
 }

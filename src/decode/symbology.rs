@@ -7,7 +7,7 @@ pub(super) const DIGIT_MODULES: usize = 7;
 
 /// The widths of space, bar, space and bar in set A. Set B has them backwards, and set C
 /// has them as set A does but starts with a bar.
-const WIDTHS: [[usize; 4]; 10] = [
+pub(super) const WIDTHS: [[usize; 4]; 10] = [
     [3, 2, 1, 1],
     [2, 2, 2, 1],
     [2, 1, 2, 2],
@@ -71,11 +71,20 @@ pub(super) const GUARDS: [(usize, Glyph); 3] =
 pub(crate) struct Pattern(pub(super) [Glyph; 12]);
 
 impl Pattern {
-    #[cfg(any(feature = "cli", all(test, feature = "files")))]
     pub fn of(ean: crate::Ean13) -> Self {
-        let digit = |i: usize| usize::from(ean.as_str().as_bytes()[i] - b'0');
-        let sets = left_sets(digit(0));
-        Self(std::array::from_fn(|i| digit(i + 1) + sets.get(i).unwrap_or(&SET_C)))
+        Self::spell(std::array::from_fn(|i| usize::from(ean.as_str().as_bytes()[i] - b'0')))
+    }
+
+    pub(super) fn spell(digits: [usize; 13]) -> Self {
+        let sets = left_sets(digits[0]);
+        Self(std::array::from_fn(|i| digits[i + 1] + sets.get(i).unwrap_or(&SET_C)))
+    }
+
+    /// All thirteen. The first is told by the sets of the next six.
+    pub(super) fn digits(&self) -> [usize; 13] {
+        let sets: [Glyph; 6] = std::array::from_fn(|i| self.0[i] / SET_B * SET_B);
+        let first = (0..10).find(|&first| left_sets(first) == sets).unwrap_or(0);
+        std::array::from_fn(|i| i.checked_sub(1).map_or(first, |place| self.0[place] % 10))
     }
 
     /// The module at which each of the thirty bars starts and ends, from left to right.

@@ -11,6 +11,7 @@ pub(crate) struct BarcodeJson {
     ismn: Option<String>,
     addon: Option<String>,
     corners: Corners,
+    evidence: &'static str,
 }
 
 impl From<&Barcode> for BarcodeJson {
@@ -21,6 +22,7 @@ impl From<&Barcode> for BarcodeJson {
             ismn: barcode.ismn().map(|ismn| ismn.to_string()),
             addon: barcode.addon.clone(),
             corners: barcode.corners,
+            evidence: barcode.evidence.as_str(),
         }
     }
 }

@@ -2,6 +2,7 @@
 //! `docs/method.md` explains the stages: blobs, lines, strip, network, reading.
 
 mod blobs;
+mod digits;
 mod found;
 mod light;
 mod lines;
@@ -15,6 +16,7 @@ mod strip;
 mod text;
 mod view;
 
+pub(crate) use digits::read_digits;
 pub(crate) use found::{Mention, distinct};
 pub use found::{Printed, PrintedSource};
 #[cfg(feature = "files")]

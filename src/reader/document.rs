@@ -1,5 +1,6 @@
-use crate::decode::{may_hold_symbol, scan_briefly};
+use crate::decode::may_hold_symbol;
 use crate::input::{self, Channel, Fault, FileError, Page, Result, Source, Wanted, guarded};
+use crate::scan::scan_briefly;
 use crate::{Findings, Luma, Status, scan_image};
 use std::path::Path;
 use std::sync::Arc;

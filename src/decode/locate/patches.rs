@@ -4,7 +4,7 @@ use super::flood::{FreeCells, grow};
 use super::tensor::{self, CELL, Cell};
 use crate::decode::geometry::{Band, Point};
 use crate::decode::math::{greater, lesser, quantile};
-use crate::decode::pixels::Pyramid;
+use crate::decode::pixels::{Luma, Pyramid};
 
 /// On larger images a symbol is big enough to be found at half size.
 const MAX_FULL_SIZE_PIXELS: usize = 1_500_000;
@@ -21,6 +21,10 @@ const MAX_ASPECT: f32 = 2.2;
 const MIN_SOLID_CELLS: f32 = 10.0;
 const MIN_SOLID_FILL: f32 = 0.8;
 const MIN_SOLID_COHERENCE: f32 = 0.95;
+
+/// Staves make patches of hundreds of cells, whose gradients are half as strong as bars'.
+const MIN_STAVE_CELLS: usize = 200;
+const MIN_STRENGTH_OVER_STAVES: f32 = 1.4;
 
 /// Only so many pieces of each level, and only clear ones, are tried for joining.
 const MAX_PIECES: usize = 32;
@@ -65,19 +69,42 @@ fn regions_from(pyramid: &Pyramid<'_>, first: usize) -> impl Iterator<Item = Reg
 }
 
 fn regions_among(cells: &[Cell], pyramid: &Pyramid<'_>, level: usize) -> Vec<Region> {
-    let (mut regions, mut members) = (Vec::new(), Vec::new());
-    let mut free = FreeCells::new(cells, pyramid.level(level));
+    let (image, scale) = (pyramid.level(level), (1 << level) as f32);
+    let (mut regions, mut strong) = (Vec::new(), Vec::new());
+    each_patch(cells, image, |members| {
+        let region = describe(members, scale);
+        if members.len() >= MIN_STAVE_CELLS
+            && region.is_none_or(|region| region.promise < MIN_PIECE_PROMISE)
+        {
+            let least = MIN_STRENGTH_OVER_STAVES
+                * quantile(members.iter().step_by(7).map(|cell| cell.strength), 0.6);
+            strong.extend(members.iter().filter(|cell| cell.strength > least));
+        }
+        regions.extend(region);
+    });
+    // A label that lies sideways on staves makes one patch with them.
+    if strong.len() >= MIN_CELLS {
+        each_patch(&strong, image, |members| {
+            regions.extend(
+                describe(members, scale).filter(|region| region.promise > MIN_PIECE_PROMISE),
+            );
+        });
+    }
+    regions.extend(join_pieces(&regions));
+    regions
+}
+
+fn each_patch(cells: &[Cell], image: Luma<'_>, mut take: impl FnMut(&[Cell])) {
+    let (mut free, mut members) = (FreeCells::new(cells, image), Vec::new());
     // Clear stripes go first, so that a stray cell cannot start a patch at a slant.
     for min_coherence in [0.9, 0.0] {
         for &seed in cells {
             if seed.coherence > min_coherence && free.take(seed) {
                 grow(seed, &mut free, &mut members);
-                regions.extend(describe(&members, (1 << level) as f32));
+                take(&members);
             }
         }
     }
-    regions.extend(join_pieces(&regions));
-    regions
 }
 
 /// A wide bar, a tear or a streak of glare can break a symbol into pieces. This gives a further

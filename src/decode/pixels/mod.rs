@@ -2,6 +2,7 @@
 
 pub(super) mod dither;
 pub(super) mod edges;
+pub(super) mod interlace;
 pub(super) mod line;
 mod luma;
 mod pyramid;

@@ -93,7 +93,7 @@ impl Evidence<'_> {
     pub fn verdict(&self, is_certain: bool, shows_symbol: fn(f32) -> bool) -> Verdict {
         let ends = self.fit.trace.ends(self.fit.warp());
         if is_certain {
-            read::pattern(self.fit.pattern)
+            read::redrawn(self.fit.pattern)
                 .map_or(Verdict::Misprint(ends), |ean| Verdict::Read(ean, ends))
         } else if shows_symbol(self.typical_residual()) {
             Verdict::Unreadable(ends)

@@ -10,6 +10,8 @@ use crate::decode::symbology::MODULES;
 const SAMPLES: usize = 2 * MODULES;
 /// Lines over bars resemble the last one this much; digits and paper do not.
 const MIN_LIKENESS: f32 = 0.55;
+/// Another ISMN's bars have a third in common with these, so there only one half's likeness drops.
+const MAX_DROP: f32 = 0.3;
 /// In modules.
 const STRIDE: f32 = 2.0;
 const MAX_STRIDES: usize = 200;
@@ -35,12 +37,18 @@ fn follow(pyramid: &Pyramid<'_>, ends: impl Fn(f32) -> [Point; 2], known: f32) -
     let stride = STRIDE * (end - start).cross((ends(1.0)[0] - start).unit()) / MODULES as f32;
     let reach = |stride: f32| {
         let mut along = stride.signum() * known;
-        let mut recent = cut(along);
+        let (mut recent, mut usual) = (cut(along), 0.0);
         for _ in 0..MAX_STRIDES {
             let next = cut(along + stride);
-            if similarity(&recent, &next) < MIN_LIKENESS {
+            let half = next.len() / 2;
+            let halves = similarity(&recent[..half], &next[..half])
+                .min(similarity(&recent[half..], &next[half..]));
+            if similarity(&recent, &next) < MIN_LIKENESS
+                || halves < usual - crate::decode::tune("MAX_DROP", MAX_DROP)
+            {
                 break;
             }
+            usual = halves.max(0.8 * usual + 0.2 * halves);
             recent.iter_mut().zip(next).for_each(|(old, new)| *old = 0.7 * *old + 0.3 * new);
             along += stride;
         }

@@ -73,6 +73,12 @@ impl Strip {
         self.mean_of(0..self.lines.len())
     }
 
+    /// At each sample, the grey that this share of the lines are darker than.
+    pub fn quantile(&self, share: f32) -> Vec<f32> {
+        let at = |sample: usize| quantile(self.lines.iter().map(|line| line[sample]), share);
+        (0..self.lines[0].len()).map(at).collect()
+    }
+
     /// The means of `count` separate groups of lines.
     pub fn rows(&self, count: usize) -> impl Iterator<Item = Vec<f32>> {
         let lines = self.lines.len();

@@ -1,37 +1,51 @@
 //! The account of what has been found in one image, and what has been tried in vain.
 
 use crate::Ean13;
-use crate::decode::Barcode;
-use crate::decode::Findings;
 use crate::decode::geometry::{Band, Point, Quad};
+use crate::decode::pixels::Pyramid;
 use crate::decode::sample::Strip;
 use crate::decode::sample::spans::Span;
+use crate::decode::sharp::addon;
+use crate::decode::{Barcode, Evidence, Findings};
 
 /// Bounds on the fruitless work for one image, so that a striped texture cannot stall a scan.
 /// Each symbol that is read renews them.
 #[derive(Clone, Copy)]
-pub(in crate::decode) struct Budget {
+pub(crate) struct Budget {
     pub strips: usize,
     pub fits: usize,
     pub sweeps: usize,
+    pub examinations: usize,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { strips: 40, fits: 130, sweeps: 6 }
+        Self { strips: 40, fits: 130, sweeps: 6, examinations: 4 }
     }
 }
 
 impl Budget {
     /// Enough for the main slice of the best few regions.
     #[cfg(feature = "files")]
-    pub const BRIEF: Self = Self { strips: 3, fits: 16, sweeps: 2 };
+    pub const BRIEF: Self = Self { strips: 3, fits: 16, sweeps: 2, examinations: 1 };
+}
+
+/// A symbol that has been read.
+#[derive(Clone, Copy)]
+pub(super) struct Symbol {
+    pub ean: Ean13,
+    pub quad: Quad,
+    pub evidence: Evidence,
+    /// Whether its bars passed alone in spite of some damage.
+    pub is_flawed: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Ledger {
     pub budget: Budget,
     read: Vec<(Barcode, Quad)>,
+    /// Those that the print has not yet had its say on.
+    pub unconfirmed: Vec<Symbol>,
     /// Symbols with a wrong check digit, which no further look will mend.
     pub misprinted: Vec<Quad>,
     /// Where only some lines spell a wrong check digit.
@@ -108,19 +122,35 @@ impl Ledger {
     }
 
     /// Notes a symbol, which may be more of a known one's bars.
-    pub fn add(&mut self, ean: Ean13, quad: Quad, addon: impl FnOnce() -> Option<String>) {
+    pub fn add(&mut self, pyramid: &Pyramid<'_>, symbol: Symbol) {
+        let Symbol { ean, quad, evidence, .. } = symbol;
         let twin = self
             .read
             .iter()
             .find(|(barcode, other)| barcode.ean == ean && other.shares_bars_with(&quad));
         if twin.is_none() {
             self.budget = Budget::default();
+            self.unconfirmed.extend((evidence == Evidence::Bars).then_some(symbol));
         }
-        let barcode = twin.map_or_else(
-            || Barcode { ean, addon: addon(), corners: quad.corners() },
-            |twin| twin.0.clone(),
-        );
+        let new = || Barcode {
+            ean,
+            addon: addon::read_beside(pyramid, &quad),
+            corners: quad.corners(),
+            evidence,
+        };
+        let barcode = twin.map_or_else(new, |twin| twin.0.clone());
         self.read.push((barcode, quad));
+    }
+
+    /// Takes a symbol back, and leaves it unreadable.
+    pub fn veto(&mut self, Symbol { ean, quad, .. }: &Symbol) {
+        self.read.retain(|(barcode, other)| barcode.ean != *ean || !other.shares_bars_with(quad));
+        self.unreadable.push(*quad);
+    }
+
+    /// Whether an outline lies over the bars of a symbol that has been read.
+    pub fn is_read(&self, quad: &Quad) -> bool {
+        self.read.iter().any(|(_, other)| other.shares_bars_with(quad))
     }
 
     pub fn into_findings(self) -> Findings {

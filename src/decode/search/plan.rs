@@ -19,7 +19,7 @@ const BEST_BONUS: f32 = 0.25;
 /// A symbol with half its width in a region still shows this many edges through any blur.
 const MIN_EDGES: usize = 14;
 /// A whole one shows this many, which two staves do not.
-const MANY_EDGES: usize = 24;
+pub(super) const MANY_EDGES: usize = 24;
 /// Little but a barcode shows this many, and it raises a region's promise by a step.
 const ALL_EDGES: usize = 44;
 /// One symbol has 60, and a frame or a label adds a few.

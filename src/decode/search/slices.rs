@@ -1,13 +1,13 @@
 //! Tries a region's slices: each is averaged into a strip, whose spans are restored.
 
-use super::ledger::Ledger;
+use super::ledger::{Ledger, Symbol};
 use super::plan::{Plan, Prospect};
 use super::suspicion::Clue;
+use crate::decode::Evidence;
 use crate::decode::geometry::Band;
 use crate::decode::pixels::{Pyramid, line};
 use crate::decode::restore::{Effort, Restorer, Verdict};
 use crate::decode::sample::{Span, Strip, Texture, outline, spans};
-use crate::decode::sharp::addon;
 
 /// The slice of a region that is tried first, as its middle and height.
 const MAIN_SLICE: (f32, f32) = (0.0, 0.66);
@@ -29,6 +29,8 @@ const CLEAR_SPAN_SCORE: f32 = 11.9;
 const MAX_SCORE_DROP: f32 = 5.0;
 /// A symbol inside a frame, with no quiet zones, still shows this many edges.
 const FRAMED_EDGES: usize = 44;
+/// Blur in modules, under which every edge still shows.
+const SHARP: f32 = 0.5;
 const MIN_SAMPLES_A_MODULE: f32 = 2.5;
 /// Bars shorter than this many modules are more likely to be letters.
 const MIN_BAR_MODULES: f32 = 10.0;
@@ -156,8 +158,12 @@ impl Attempt<'_> {
         }
         match verdict {
             Verdict::Read(ean, ends) => {
-                let quad = outline(ends);
-                self.ledger.add(ean, quad, || addon::read_beside(self.pyramid, &quad));
+                // Had sharp bars been whole, the lines would have read them.
+                let is_flawed = span.softness(profile) < SHARP;
+                self.ledger.add(
+                    self.pyramid,
+                    Symbol { ean, quad: outline(ends), evidence: Evidence::Bars, is_flawed },
+                );
                 Lead::Closed
             }
             Verdict::Misprint(ends) if is_uniform => {

@@ -1,12 +1,13 @@
 //! Sweeps a region with thin lines, for a sharp symbol that averaging would smear.
 
-use super::ledger::Ledger;
+use super::ledger::{Ledger, Symbol};
 use super::plan::Plan;
 use super::suspicion::Clue;
+use crate::decode::Evidence;
 use crate::decode::geometry::{Band, Point};
 use crate::decode::pixels::{Pyramid, line};
 use crate::decode::sample::{Strip, outline};
-use crate::decode::sharp::{Outcome, Votes, addon};
+use crate::decode::sharp::{Outcome, Votes};
 use crate::decode::symbology::MODULES;
 
 /// The heights in a region at which it is probed for guards.
@@ -98,7 +99,10 @@ fn record(pyramid: &Pyramid<'_>, band: &Band, outcomes: &[Outcome], ledger: &mut
             Some(_) if is_disputed && outcome.spare_margin < MARGIN_IN_DISPUTE => {}
             Some(ean) => {
                 let quad = trace();
-                ledger.add(ean, quad, || addon::read_beside(pyramid, &quad));
+                ledger.add(
+                    pyramid,
+                    Symbol { ean, quad, evidence: Evidence::Bars, is_flawed: outcome.is_flawed },
+                );
                 has_read = true;
             }
             None => ledger.disputed.push(trace()),

@@ -1,5 +1,4 @@
-//! The rule that decides whether the digits of a sharp symbol may be reported.
-//! `docs/method.md` has the measurements behind it.
+//! Whether sharp bars may pass alone. Those that may not go on to the witnesses.
 
 use super::digits::Best;
 use crate::decode::math::quantile;
@@ -9,39 +8,31 @@ use std::f32::consts::TAU;
 
 // Margins are natural logs of the odds against the best rival; distances are in modules.
 
+/// Ragged edges in the simulator were misread with margins up to 10.
 const MIN_MARGIN: f32 = 10.5;
 /// Edges that all lie on a grid of dots are each off by half a dot at most, and never by chance.
 const MARGIN_ON_DOTS: f32 = 3.0;
-/// A shadow's rim may have moved the neighbours of the edge that it hides.
-const MARGIN_FOR_SHADOW: f32 = 5.0;
+/// What a flaw costs: one that may have moved an edge, and one that may have invented some.
+const SLIGHT_FLAW: f32 = 5.0;
+const GRAVE_FLAW: f32 = 13.0;
+/// A few lines can agree on a speck that is theirs alone.
+const MANY_LINES: usize = 6;
+/// Over a grainy sticker, a third of the lines have agreed by chance, and over half on faint bars.
+const MIN_SHARE: f32 = 0.34;
+const CLEAR_SHARE: f32 = 0.6;
+const SHARE_FOR_FAINT_BARS: f32 = 0.8;
+const LINES_FOR_FAINT_BARS: usize = 9;
 /// A streak that splits a bar adds two edges. Sixty of them can then stop one bar short of the true
 /// end, and spell several wrong digits. That bar shows as a lack of calm beside the guard.
 const LEAST_QUIET: f32 = 2.0;
-const MARGIN_FOR_NO_QUIET: f32 = 15.0;
-/// A few lines can agree on a flaw that is theirs alone.
-const MANY_LINES: usize = 6;
-const MARGIN_FOR_FEW_LINES: f32 = 4.0;
-/// Grain in a blot can pass for faint bars, but seldom on this many lines.
-const LINES_FOR_FAINT_BARS: usize = 9;
-/// And it leaves lines that disagree, where a true bar leaves hardly any.
-const SHARE_FOR_FAINT_BARS: f32 = 0.8;
-const MARGIN_FOR_FAINT_BARS: f32 = 8.0;
-/// Among many lines that differ, as over a grainy sticker, some agree by chance.
-const MIN_SHARE: f32 = 0.34;
-/// Up to this share, only many lines and a very close fit rule chance out.
-const CLEAR_SHARE: f32 = 0.6;
-const MARGIN_FOR_DISSENT: f32 = 12.0;
-/// One spot that fits far worse than the rest is damage, which the warp may have half explained away.
-/// Each time that the worst edge exceeds the usual multiple of a typical error asks this much more.
-const USUAL_UNEVENNESS: f32 = 7.0;
+/// An edge that is this many typical errors out has been struck, and the warp may hide the rest.
+const MAX_UNEVENNESS: f32 = 8.0;
 const LEAST_TYPICAL_ERROR: f32 = 0.04;
-const MARGIN_FOR_UNEVENNESS: f32 = 3.0;
-const MOST_FOR_UNEVENNESS: f32 = 5.5;
 /// Of many lines over a blot, a few find grain that completes sixty edges. A true bar goes on beside
 /// them, with at least this share of the rise that the weakest seventh of the edges stay under.
 const LEAST_RISE: f32 = 0.18;
 const WEAK_EDGES: f32 = 0.15;
-/// No edge may lie further than this from its place.
+/// An edge that is further than this from its place is nearer to another. Coarse dots reach 0.6.
 const MAX_STRAY: f32 = 0.8;
 
 /// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
@@ -53,7 +44,7 @@ const MIN_COHERENCE: f32 = 0.66;
 const DOT_SLACK: f32 = 0.12;
 
 /// The best pattern, and the lines that it rests on.
-pub(super) struct Evidence<'a> {
+pub(super) struct Observation<'a> {
     pub best: &'a Best,
     /// How many lines agree, and their share of all that crossed the symbol.
     pub lines: usize,
@@ -66,12 +57,32 @@ pub(super) struct Evidence<'a> {
     pub rises: [f32; EDGES],
 }
 
-impl Evidence<'_> {
+impl Observation<'_> {
+    fn stray(&self) -> f32 {
+        self.best.errors.iter().fold(0.0, |worst, error| error.abs().max(worst))
+    }
+
+    /// Whether the digits under the bars are to have a veto. Few lines are no sign of damage.
+    pub fn is_flawed(&self) -> bool {
+        self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
+    }
+
+    /// The margin that its flaws cost.
+    pub fn flaws(&self) -> f32 {
+        let typical = quantile(self.best.errors.map(f32::abs), 0.5).max(LEAST_TYPICAL_ERROR);
+        let slight =
+            [self.lines < MANY_LINES, self.is_shadowed, self.stray() > MAX_UNEVENNESS * typical];
+        let clear_share = if self.has_faint_bars { SHARE_FOR_FAINT_BARS } else { CLEAR_SHARE };
+        let grave = [self.share < clear_share, self.quiet < LEAST_QUIET];
+        let cost =
+            |flaws: &[bool], each: f32| each * flaws.iter().filter(|&&has| has).count() as f32;
+        cost(&slight, SLIGHT_FLAW) + cost(&grave, GRAVE_FLAW)
+    }
+
     /// How much more margin it has than it needs: above zero, these are the bars that were printed.
     /// The check digit has no say in it.
     pub fn spare_margin(&self) -> f32 {
-        let Best { margin, errors, .. } = *self.best;
-        let stray = errors.iter().fold(0.0, |worst, error| error.abs().max(worst));
+        let stray = self.stray();
         if stray > MAX_STRAY
             || quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES)
             || self.share < if self.lines < MANY_LINES { CLEAR_SHARE } else { MIN_SHARE }
@@ -79,16 +90,7 @@ impl Evidence<'_> {
         {
             return f32::MIN;
         }
-        let typical = quantile(errors.map(f32::abs), 0.5).max(LEAST_TYPICAL_ERROR);
-        let margin = margin
-            - (MARGIN_FOR_UNEVENNESS * (stray / typical - USUAL_UNEVENNESS))
-                .clamp(0.0, MOST_FOR_UNEVENNESS)
-            - MARGIN_FOR_DISSENT * f32::from(self.share < CLEAR_SHARE)
-            - MARGIN_FOR_SHADOW * f32::from(self.is_shadowed)
-            - MARGIN_FOR_FAINT_BARS
-                * f32::from(self.has_faint_bars && self.share < SHARE_FOR_FAINT_BARS)
-            - MARGIN_FOR_NO_QUIET * f32::from(self.quiet < LEAST_QUIET)
-            - MARGIN_FOR_FEW_LINES * f32::from(self.lines < MANY_LINES);
+        let margin = self.best.margin - self.flaws();
         let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin) && self.share >= CLEAR_SHARE;
         let spare_margin =
             margin - if is_close && self.is_on_dots(stray) { MARGIN_ON_DOTS } else { MIN_MARGIN };

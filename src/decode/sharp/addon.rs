@@ -19,6 +19,8 @@ const REACH: f32 = 72.0;
 const GAP: std::ops::Range<f32> = 5.0..14.5;
 /// Wider than any space inside, so that the start of five digits cannot pass for two.
 const MIN_QUIET: f32 = 4.6;
+/// As a share of a quarter of the contrast. A price label differs from its page by twice this.
+const MAX_TONE_STEP: f32 = 0.12;
 /// An add-on has no check digit worth the name, so its edges must be this exact, in modules.
 const MAX_EDGE_ERROR: f32 = 0.3;
 
@@ -52,11 +54,29 @@ fn read_profile(greys: &[f32]) -> Option<String> {
     let (count, width) = [(14, 20.0), (32, 47.0)].into_iter().find(|&(count, _)| {
         edges.get(count).is_some_and(|next| next - edges[count - 1] > MIN_QUIET)
     })?;
+    if count == 14 && !is_bare_paper(greys, edges[0], edges[count - 1], swing) {
+        return None;
+    }
     let module = (edges[count - 1] - edges[0]) / width;
     if !GAP.contains(&edges[0]) || !(0.8..1.25).contains(&module) {
         return None;
     }
     read::addon(&snap(edges[..count].iter().map(|edge| (edge - edges[0]) / module).collect())?)
+}
+
+/// Whether the paper before an add-on goes on after it. A label over the last three of five digits
+/// leaves two that pass one time in four.
+fn is_bare_paper(greys: &[f32], start: f32, end: f32, swing: f32) -> bool {
+    let stretch = |from: f32, to: f32| {
+        let [from, to] = [from, to].map(|module| ((module + LEAD) * SAMPLES_A_MODULE) as usize);
+        greys.get(from..to).map(mean)
+    };
+    let paper = stretch(start - 4.0, start - 1.5);
+    [1.5, 3.0].into_iter().all(|out| {
+        paper
+            .zip(stretch(end + out, end + out + 1.5))
+            .is_some_and(|(a, b)| (a - b).abs() < MAX_TONE_STEP * swing)
+    })
 }
 
 /// Moves edges to whole modules, unless one is too far from any.

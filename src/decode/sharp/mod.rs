@@ -1,7 +1,8 @@
 //! Stage 3, read: lines of greys in, the numbers that their edges spell out.
 //!
 //! Each line's `steps` are searched for the `frames` of a symbol. Lines that agree are merged by
-//! `votes`, `digits` finds the pattern and how sure it is, `accept` judges that, and rxing has the last word in `read`.
+//! `votes`. rxing proposes a number in `read`, which the fit in `digits` has to confirm, by a margin
+//! that satisfies `accept`.
 
 mod accept;
 pub(super) mod addon;

@@ -4,15 +4,18 @@ use crate::Ean13;
 use crate::decode::symbology::Pattern;
 use rxing::DecodeHints;
 use rxing::common::BitArray;
-use rxing::oned::{EAN13Reader, OneDReader, UPCEANExtension2Support, UPCEANExtension5Support};
+use rxing::oned::{
+    CodaBarReader, Code39Reader, Code93Reader, Code128Reader, EAN8Reader, EAN13Reader, ITFReader,
+    OneDReader, UPCEANExtension2Support, UPCEANExtension5Support, UPCEReader,
+};
 
 /// Fine enough to keep the fractions of measured widths.
 const BITS_A_MODULE: f32 = 12.0;
 /// rxing wants quiet zones, whether or not the print has them.
-const QUIET_MODULES: f32 = 10.0;
+const QUIET_MODULES: f32 = 12.0;
 
 fn bit(module: f32) -> usize {
-    ((module + QUIET_MODULES) * BITS_A_MODULE).round() as usize
+    ((module + QUIET_MODULES).max(0.0) * BITS_A_MODULE).round() as usize
 }
 
 /// Draws the bars between pairs of `edges`, given in modules from the first.
@@ -25,11 +28,44 @@ fn row(edges: &[f32]) -> Option<BitArray> {
     Some(row)
 }
 
-/// Reads a pattern's clean bars, testing its parity and check digit.
-pub(in crate::decode) fn pattern(pattern: Pattern) -> Option<Ean13> {
+/// The same edges from the other end.
+fn reversed(edges: &[f32]) -> Vec<f32> {
+    edges.iter().rev().map(|edge| edges[edges.len() - 1] - edge).collect()
+}
+
+/// Reads sixty edges as they were measured, testing the parity and the check digit.
+pub(super) fn measured(edges: &[f32], is_backwards: bool) -> Option<Ean13> {
+    let row = if is_backwards { row(&reversed(edges)) } else { row(edges) };
+    EAN13Reader.decode_row(0, &row?, &DecodeHints::default()).ok()?.getText().parse().ok()
+}
+
+/// Reads a pattern's clean bars, for a symbol whose own are too blurred or damaged for rxing.
+pub(in crate::decode) fn redrawn(pattern: Pattern) -> Option<Ean13> {
     let edges: Vec<f32> = pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
-    let result = EAN13Reader.decode_row(0, &row(&edges)?, &DecodeHints::default()).ok()?;
-    result.getText().parse().ok()
+    measured(&edges, false)
+}
+
+/// Whether most of some edges, in widths of the narrowest bar, are a symbol of another kind.
+/// Telepen's reader is left out, since it has panicked.
+pub(in crate::decode) fn is_other_symbology(edges: &[f32]) -> bool {
+    // The points are the middles of the start and stop patterns.
+    let least = 0.65 * BITS_A_MODULE * edges.last().unwrap_or(&0.0);
+    let hints = DecodeHints::default();
+    [row(edges), row(&reversed(edges))].iter().flatten().any(|row| {
+        let results = [
+            Code128Reader.decode_row(0, row, &hints),
+            Code39Reader::default().decode_row(0, row, &hints),
+            Code93Reader::default().decode_row(0, row, &hints),
+            CodaBarReader::default().decode_row(0, row, &hints),
+            ITFReader::default().decode_row(0, row, &hints),
+            EAN8Reader.decode_row(0, row, &hints),
+            UPCEReader.decode_row(0, row, &hints),
+        ];
+        results
+            .iter()
+            .flatten()
+            .any(|result| matches!(result.getPoints(), [start, end, ..] if end.x - start.x > least))
+    })
 }
 
 /// Reads the 14 edges of a two-digit add-on or the 32 of a five-digit one, testing its parity.
@@ -41,4 +77,42 @@ pub(in crate::decode) fn addon(edges: &[f32]) -> Option<String> {
         _ => UPCEANExtension5Support.decodeRow(0, &row, &[0, digits_start]),
     };
     Some(result.ok()?.getText().to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::testing::{DIGITS, edges};
+
+    #[test]
+    fn rxing_reads_uneven_edges_either_way_and_tests_the_check_digit() {
+        let mut row = edges(Pattern::spell(DIGITS));
+        row.iter_mut().enumerate().skip(1).for_each(|(i, edge)| *edge += [0.1, -0.1, 0.0][i % 3]);
+        let ean = "9790260000438".parse().ok();
+        assert_eq!([measured(&row, false), measured(&reversed(&row), true)], [ean; 2]);
+        assert_eq!(redrawn(Pattern::spell([9, 7, 9, 0, 2, 6, 0, 0, 0, 0, 4, 3, 7])), None);
+    }
+
+    #[test]
+    fn code_39_is_another_symbology_and_noise_is_none() {
+        let from = |widths: Vec<f32>| -> Vec<f32> {
+            [0.0]
+                .into_iter()
+                .chain(widths)
+                .scan(0.0, |at, width| {
+                    *at += width;
+                    Some(*at)
+                })
+                .collect()
+        };
+        let code = ["131131311", "311311113", "113311113", "131131311"].join("1");
+        assert!(is_other_symbology(&from(
+            code.bytes().map(|width| f32::from(width - b'0')).collect()
+        )));
+        assert!(!is_other_symbology(&edges(Pattern::spell(DIGITS))));
+        let mut random = fastrand::Rng::with_seed(21);
+        let noise =
+            (0..2000).map(|_| from((0..random.usize(..90)).map(|_| 4.0 * random.f32()).collect()));
+        assert!(noise.filter(|edges| is_other_symbology(edges)).count() < 4);
+    }
 }

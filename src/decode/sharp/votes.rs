@@ -1,13 +1,14 @@
 //! Gathers what many lines across one place show, and merges those that agree.
 
-use super::accept::Evidence;
+use super::accept::Observation;
+use super::digits::{self, Best};
 use super::frames::{self, HALF_MODULES, LOOSE, STRICT};
+use super::read;
 use super::steps::{Edges, Steps};
-use super::{digits, read};
 use crate::Ean13;
 use crate::decode::geometry::Point;
 use crate::decode::math::quantile;
-use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, digit_edge};
+use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, digit_edge};
 use std::cell::LazyCell;
 
 /// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
@@ -20,6 +21,8 @@ const CLEAR_QUIET: f32 = 4.5;
 const MAX_DISAGREEMENT: f32 = 0.85;
 /// And if their ends lie within this share of the symbol's width of each other.
 const MAX_DRIFT: f32 = 0.15;
+/// Lines that differ in so many digits cross a sticker's symbol. A blot has altered up to three.
+const MIN_FOREIGN_DIGITS: usize = 4;
 
 /// One line's sixty edges.
 struct Crossing {
@@ -62,6 +65,18 @@ impl Crossing {
         }
     }
 
+    fn differing_digits(&self, other: &Self) -> usize {
+        let differs =
+            |edge: usize| (self.widths[edge] - other.widths[edge]).abs() >= MAX_DISAGREEMENT;
+        (0..12).filter(|&place| (digit_edge(place)..digit_edge(place) + 4).any(differs)).count()
+    }
+
+    /// How far it lies above or below another line, in any unit.
+    fn height_over(&self, other: &Self) -> f32 {
+        let middle = |line: &Self| line.ends[0] + line.ends[1];
+        (other.ends[1] - other.ends[0]).cross(middle(self) - middle(other))
+    }
+
     fn agrees_with(&self, other: &Self) -> bool {
         is_same_place(self.ends, other.ends)
             && self.widths.iter().zip(&other.widths).all(|(a, b)| (a - b).abs() < MAX_DISAGREEMENT)
@@ -86,6 +101,7 @@ pub(in crate::decode) struct Outcome {
     pub scatter: f32,
     /// How many lines agree.
     pub lines: usize,
+    pub is_flawed: bool,
 }
 
 #[derive(Default)]
@@ -151,48 +167,101 @@ impl Votes {
     pub fn outcomes(&self, min_lines: usize) -> Vec<Outcome> {
         let mut left: Vec<&Crossing> = self.crossings.iter().collect();
         let mut outcomes = Vec::new();
-        loop {
-            let group = |leader: &Crossing| -> Vec<&Crossing> {
-                left.iter().copied().filter(|other| leader.agrees_with(other)).collect()
-            };
-            let largest = left.iter().map(|leader| group(leader)).max_by_key(Vec::len);
-            let Some(lines) = largest.filter(|lines| lines.len() >= min_lines) else {
-                return outcomes;
-            };
-            let mean = |i| lines.iter().map(|line| line.edges[i]).sum::<f32>() / lines.len() as f32;
-            let is_known =
-                |i| 4 * lines.iter().filter(|line| line.shadowed[i]).count() < lines.len();
-            let mut ends = lines[lines.len() / 2].ends;
-            let before = left.len();
-            left.retain(|other| !is_same_place(ends, other.ends));
-            let share = lines.len() as f32 / (before - left.len()) as f32;
-            let Some(best) =
-                digits::fit(&std::array::from_fn(mean), &std::array::from_fn(is_known))
-            else {
-                continue;
-            };
-            if best.is_backwards {
-                ends.reverse();
-            }
-            let spare_margin = Evidence {
-                best: &best,
-                lines: lines.len(),
-                share,
-                has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count()
-                    > lines.len(),
-                quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
-                rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
-                is_shadowed: !(3..EDGES - 3).all(is_known),
-            }
-            .spare_margin();
-            let ean = read::pattern(best.pattern).filter(|_| spare_margin > 0.0);
-            outcomes.push(Outcome {
-                ends,
-                ean,
-                spare_margin,
-                scatter: best.scatter,
-                lines: lines.len(),
-            });
+        while let Some(lines) = largest_group(&left, min_lines) {
+            let leader = lines[lines.len() / 2];
+            let (mut here, elsewhere): (Vec<_>, Vec<_>) =
+                left.iter().partition(|other| is_same_place(leader.ends, other.ends));
+            left = elsewhere;
+            let stacked = stacked_lines(&lines, &here, min_lines);
+            here.retain(|line| !stacked.iter().any(|other| std::ptr::eq(*line, *other)));
+            left.extend(stacked);
+            outcomes.extend(judge(&lines, lines.len() as f32 / here.len() as f32));
         }
+        outcomes
     }
+}
+
+fn largest_group<'a>(lines: &[&'a Crossing], min_lines: usize) -> Option<Vec<&'a Crossing>> {
+    let group = |leader: &&Crossing| -> Vec<&Crossing> {
+        lines.iter().copied().filter(|other| leader.agrees_with(other)).collect()
+    };
+    lines.iter().map(group).max_by_key(Vec::len).filter(|lines| lines.len() >= min_lines)
+}
+
+/// Those of `all` the lines in one place that cross another symbol, wholly above or below `own`.
+fn stacked_lines<'a>(
+    own: &[&Crossing],
+    all: &[&'a Crossing],
+    min_lines: usize,
+) -> Vec<&'a Crossing> {
+    let is_foreign =
+        |line: &&Crossing| own.iter().all(|ours| line.differing_digits(ours) >= MIN_FOREIGN_DIGITS);
+    let foreign: Vec<&Crossing> = all.iter().copied().filter(is_foreign).collect();
+    let Some(group) = largest_group(&foreign, min_lines) else { return Vec::new() };
+    let above = group
+        .iter()
+        .flat_map(|line| own.iter().filter(|ours| line.height_over(ours) > 0.0))
+        .count();
+    // Tilted lines cross each other's heights a little.
+    let is_apart = !(0.1..0.9).contains(&(above as f32 / (group.len() * own.len()) as f32));
+    if is_apart { foreign } else { Vec::new() }
+}
+
+/// What lines that agree come to. They are this share of all that crossed the symbol.
+fn judge(lines: &[&Crossing], share: f32) -> Option<Outcome> {
+    let mean = |i| lines.iter().map(|line| line.edges[i]).sum::<f32>() / lines.len() as f32;
+    let is_known = |i| 4 * lines.iter().filter(|line| line.shadowed[i]).count() < lines.len();
+    let best = digits::fit(&std::array::from_fn(mean), &std::array::from_fn(is_known))?;
+    let mut ends = lines[lines.len() / 2].ends;
+    if best.is_backwards {
+        ends.reverse();
+    }
+    let seen = Observation {
+        best: &best,
+        lines: lines.len(),
+        share,
+        has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count() > lines.len(),
+        quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
+        rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
+        is_shadowed: !(3..EDGES - 3).all(is_known),
+    };
+    let spare_margin = seen.spare_margin();
+    let ean = (spare_margin > 0.0).then(|| confirmed(lines, &best)).flatten();
+    if std::env::var("DBG").is_ok() {
+        eprintln!(
+            "  sharp {:?} lines {} share {share:.2} margin {:.1} flaws {} spare {spare_margin:.1} scatter {:.3}",
+            best.pattern.digits(),
+            lines.len(),
+            best.margin,
+            seen.flaws(),
+            best.scatter
+        );
+    }
+    Some(Outcome {
+        ends,
+        ean,
+        spare_margin,
+        scatter: best.scatter,
+        lines: lines.len(),
+        is_flawed: seen.is_flawed(),
+    })
+}
+
+/// rxing proposes a number: from a line as it is, or else from the lines' edges corrected for warp
+/// and ink. The fit has to confirm it. Bars are redrawn only where rxing has no proposal.
+fn confirmed(lines: &[&Crossing], best: &Best) -> Option<Ean13> {
+    let corrected: [f32; EDGES] = std::array::from_fn(|i| best.modules[i] - best.errors[i]);
+    let read = |edges: &[f32]| read::measured(edges, best.is_backwards);
+    let is_confirmed = |ean: &Ean13| Pattern::of(*ean) == best.pattern;
+    let (_route, ean) =
+        match lines.iter().take(3).find_map(|line| read(&line.edges).filter(is_confirmed)) {
+            Some(ean) => ("row", Some(ean)),
+            None => read(&corrected).map_or_else(
+                || ("redrawn", read::redrawn(best.pattern)),
+                |ean| ("corrected row", Some(ean)),
+            ),
+        };
+    #[cfg(feature = "internals")]
+    ean.inspect(|_| crate::decode::measures::note(_route, best.pattern, 0.0, 0.0, 0.0));
+    ean.filter(is_confirmed)
 }

@@ -1,0 +1,225 @@
+//! Takes what the bars alone have left in doubt to the witnesses, and tells of what is still unread.
+
+use super::ledger::{Ledger, Symbol};
+use super::suspicion::Block;
+use crate::decode::Evidence;
+use crate::decode::geometry::{Band, Quad};
+use crate::decode::locate::Region;
+use crate::decode::pixels::{Pyramid, line};
+use crate::decode::sample::{Strip, spans};
+use crate::decode::sharp::read;
+use crate::decode::symbology::Pattern;
+use crate::decode::witness::{self, Alignment, Axes, LineReader, Seam};
+
+/// The best regions are looked at, down to a score: a scribble leaves pieces that have 0.2. Once
+/// a symbol has been read, only a region that looks like another.
+const MAX_REGIONS: usize = 5;
+const MIN_SCORE: f32 = 0.12;
+const MIN_SCORE_BESIDE_READ: f32 = 0.5;
+/// A scribble can leave a region with a third of its symbol.
+const WIDENING: f32 = 1.7;
+const LINES: usize = 24;
+/// The spans of each profile that are aligned.
+const MAX_SPANS: usize = 2;
+/// In modules of the wrong colour. Letters and patterns cost more than the first, and an alignment
+/// under the second has found its symbol, so that no other region need.
+const MAX_COST: f32 = 7.0;
+const GOOD_COST: f32 = 2.5;
+
+struct Examiner<'a> {
+    pyramid: &'a Pyramid<'a>,
+    reader: Option<LineReader>,
+    ledger: &'a mut Ledger,
+    /// Symbols that have been examined in vain from as good a start as there is.
+    settled: Vec<Quad>,
+}
+
+/// `beside` are the regions next to symbols that have been read.
+pub(super) fn all(
+    pyramid: &Pyramid<'_>,
+    regions: &[Region],
+    beside: &[Region],
+    reader: Option<LineReader>,
+    ledger: &mut Ledger,
+) {
+    for symbol in std::mem::take(&mut ledger.unconfirmed) {
+        if is_vetoed(pyramid, &symbol, reader) {
+            ledger.veto(&symbol);
+        }
+    }
+    let suspects = [&ledger.misprinted, &ledger.unreadable, &ledger.disputed].into_iter().flatten();
+    let suspects: Vec<Quad> = suspects.filter(|_| reader.is_some()).copied().collect();
+    let mut examiner = Examiner { pyramid, reader, ledger, settled: Vec::new() };
+    for quad in suspects {
+        if examiner.is_open(&quad) {
+            examiner.examine(quad.band(), None);
+        }
+    }
+    for region in beside {
+        if !examiner.ledger.is_settled(&region.band) {
+            examiner.examine(region.band, Some(region));
+        }
+    }
+    for region in regions.iter().take(MAX_REGIONS) {
+        let least = if examiner.ledger.has_read_any() { MIN_SCORE_BESIDE_READ } else { MIN_SCORE };
+        if region.promise > least
+            && examiner.is_open(&region.band.quad())
+            && Block::is_worth_cutting(pyramid, region)
+        {
+            examiner
+                .examine(Band { width: WIDENING * region.band.width, ..region.band }, Some(region));
+        }
+    }
+}
+
+fn is_vetoed(pyramid: &Pyramid<'_>, symbol: &Symbol, reader: Option<LineReader>) -> bool {
+    let axes = Axes::of(&symbol.quad);
+    let contradicts = |by_digits: bool| {
+        reader.is_some_and(|reader| {
+            witness::contradicts(
+                pyramid,
+                &axes.traced(pyramid),
+                Pattern::of(symbol.ean),
+                by_digits,
+                reader,
+            )
+        })
+    };
+    match Seam::of(pyramid, &axes) {
+        Seam::Clear => true,
+        seam => {
+            (seam == Seam::Possible && contradicts(false))
+                || (symbol.is_flawed && contradicts(true))
+        }
+    }
+}
+
+impl Examiner<'_> {
+    fn is_open(&self, quad: &Quad) -> bool {
+        !self.ledger.is_read(quad) && !self.settled.iter().any(|other| other.shares_bars_with(quad))
+    }
+
+    /// Without a `region`, an earlier stage has seen a symbol between the band's ends.
+    fn examine(&mut self, band: Band, region: Option<&Region>) {
+        let Some(left) = self.ledger.budget.examinations.checked_sub(1) else { return };
+        let step = line::step_for(
+            region.map_or(band, |region| region.band).width,
+            region.map_or(f32::MAX, |region| region.scale),
+        );
+        let strip = Strip::cut(self.pyramid, band.slice(0.0, 0.85), step, LINES);
+        let block = region.and_then(|_| Block::of(&strip));
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                " examine {:?} {:.0}x{:.0} {:?} {block:?}",
+                band.centre,
+                band.width,
+                band.height,
+                region.map(|r| r.promise)
+            );
+        }
+        if region.is_some() && !block.as_ref().is_some_and(Block::is_like_symbol) {
+            return;
+        }
+        self.ledger.budget.examinations = left;
+        let aligned = align(
+            &strip,
+            block
+                .as_ref()
+                .map_or([strip.core.start as f32, strip.core.end as f32], |block| block.ends),
+        );
+        let cost = aligned.as_ref().map_or(f32::MAX, |(alignment, _)| alignment.cost);
+        if std::env::var("DBG").is_ok() {
+            eprintln!("  cost {cost}");
+        }
+        let mut outline = None;
+        if let (Some((alignment, is_light)), Some(reader)) =
+            (aligned.filter(|_| cost < MAX_COST), self.reader)
+        {
+            match self.weigh(&strip, &alignment, is_light, reader) {
+                Ok(symbol) => return self.ledger.add(self.pyramid, symbol),
+                Err(quad) => outline = quad,
+            }
+        }
+        if cost < GOOD_COST {
+            self.settled.extend(outline);
+        }
+        if let Some(block) =
+            block.filter(|block| outline.is_some() || !block.is_other_symbology(cost))
+        {
+            let corner = |(at, way): (f32, f32)| strip.point(at, way * 0.5 * band.height);
+            let [start, end] = block.ends;
+            let own = || Quad([(start, -1.0), (end, -1.0), (end, 1.0), (start, 1.0)].map(corner));
+            self.ledger.unreadable.push(outline.unwrap_or_else(own));
+        }
+    }
+
+    /// Gives the symbol, or else its outline if an EAN-13's digits stand under it.
+    fn weigh(
+        &self,
+        strip: &Strip,
+        alignment: &Alignment,
+        is_light: bool,
+        reader: LineReader,
+    ) -> Result<Symbol, Option<Quad>> {
+        for (bars, is_backwards) in alignment.directions() {
+            let mut anchors = alignment
+                .anchors
+                .map(|at| (strip.point(at, 0.0), strip.point(at, 1.0) - strip.point(at, 0.0)));
+            if is_backwards {
+                anchors.reverse();
+            }
+            let axes = Axes::new(anchors, is_light).traced(self.pyramid);
+            let (print, pattern) = witness::weigh(self.pyramid, &axes, &bars, reader);
+            let ean = pattern
+                .and_then(read::redrawn)
+                .filter(|_| Seam::of(self.pyramid, &axes) == Seam::None);
+            match ean {
+                Some(ean) => {
+                    return Ok(Symbol {
+                        ean,
+                        quad: axes.quad(),
+                        evidence: Evidence::BarsAndDigits,
+                        is_flawed: true,
+                    });
+                }
+                None if print.supports(&bars) => return Err(Some(axes.quad())),
+                None => {}
+            }
+        }
+        Err(None)
+    }
+}
+
+/// The best alignment in a strip, between these `ends` or a span's, and whether its bars are light.
+fn align(strip: &Strip, ends: [f32; 2]) -> Option<(Alignment, bool)> {
+    let mut best: Option<(f32, Vec<f32>, [f32; 2], bool)> = None;
+    let mut candidates = vec![(ends, false)];
+    // Ink darkens some lines, and scuffs and glare lighten some.
+    let profiles = [
+        strip.profile(),
+        strip.quantile(crate::decode::tune("LIGHT", 0.85)),
+        strip.quantile(crate::decode::tune("DARK", 0.15)),
+    ];
+    for profile in &profiles {
+        for span in spans::find(profile, strip.core.clone(), strip.step).iter().take(MAX_SPANS) {
+            let is_same = |&([start, end], is_light): &([f32; 2], bool)| {
+                is_light == span.inverted
+                    && (start - span.start).abs().max((end - span.end).abs()) < 2.0 * span.module()
+            };
+            if !candidates.iter().any(is_same) {
+                candidates.push(([span.start, span.end], span.inverted));
+            }
+        }
+    }
+    for (profile, &(ends, is_light)) in
+        profiles.iter().flat_map(|profile| candidates.iter().map(move |one| (profile, one)))
+    {
+        let greys: Vec<f32> =
+            profile.iter().map(|&grey| if is_light { -grey } else { grey }).collect();
+        let cost = Alignment::rough_cost(&greys, ends);
+        if best.as_ref().is_none_or(|best| cost < best.0) {
+            best = Some((cost, greys, ends, is_light));
+        }
+    }
+    best.map(|(_, greys, ends, is_light)| (Alignment::of(&greys, ends), is_light))
+}

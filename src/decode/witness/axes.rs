@@ -1,0 +1,110 @@
+//! Places on and around a symbol, in its own modules.
+
+use crate::decode::geometry::{Point, Quad};
+use crate::decode::math::dot;
+use crate::decode::pixels::{Pyramid, line};
+use crate::decode::symbology::MODULES;
+use std::ops::Range;
+
+const WIDTH: f32 = MODULES as f32;
+/// The modules under which the digits of each half stand, between the guards.
+pub(super) const HALVES: [Range<f32>; 2] = [4.0..44.0, 51.0..91.0];
+/// A row is still in the bars if it has this share of their pattern. A scribble leaves about half,
+/// and digits have up to a quarter by chance.
+const IN_BARS: f32 = 0.4;
+/// In modules: how far the bars are looked for beyond their likeliest end, and in all.
+const LOOK_AHEAD: f32 = 9.0;
+const MAX_HEIGHT: f32 = 150.0;
+
+/// `x` runs from 0 at the first guard to 95, and `y` down towards the digits.
+#[derive(Clone, Copy)]
+pub(in crate::decode) struct Axes {
+    /// Where `y` is 0 at the start, the middle and the end, each with a step of 1 in `y`.
+    anchors: [(Point, Point); 3],
+    /// The `y` of the bars' upper and lower ends, in the middle of each half.
+    pub ends: [[f32; 2]; 2],
+    pub is_light: bool,
+}
+
+impl Axes {
+    /// `anchors` are the start, middle and end of a line across the bars, each with their direction.
+    pub fn new(anchors: [(Point, Point); 3], is_light: bool) -> Self {
+        let across = anchors[2].0 - anchors[0].0;
+        let step = |along: Point| along.unit() * (across.cross(along.unit()) / WIDTH);
+        Self {
+            anchors: anchors.map(|(point, along)| (point, step(along))),
+            ends: [[0.0; 2]; 2],
+            is_light,
+        }
+    }
+
+    /// For a symbol that has been read, with its ends as they were traced.
+    pub fn of(Quad([a, b, c, d]): &Quad) -> Self {
+        let (left, right) = (((*a + *d) * 0.5, *d - *a), ((*b + *c) * 0.5, *c - *b));
+        let mut axes =
+            Self::new([left, ((left.0 + right.0) * 0.5, left.1 + right.1), right], false);
+        let reach = 0.5 * left.1.length() / axes.anchors[0].1.length().max(0.1);
+        axes.ends = [[-reach, reach]; 2];
+        axes
+    }
+
+    /// Finds where the bars end, in each half.
+    pub fn traced(mut self, pyramid: &Pyramid<'_>) -> Self {
+        self.ends = HALVES.map(|half| [-1.0, 1.0].map(|way| self.end_of_bars(pyramid, &half, way)));
+        self
+    }
+
+    pub fn point(&self, x: f32, y: f32) -> Point {
+        let half = usize::from(x > 0.5 * WIDTH);
+        let [from, to] = [half, half + 1].map(|at| self.anchors[at].0 + self.anchors[at].1 * y);
+        from + (to - from) * (2.0 * x / WIDTH - half as f32)
+    }
+
+    /// Two greys a module, along a line that may slope.
+    pub fn row(&self, pyramid: &Pyramid<'_>, xs: &Range<f32>, ys: [f32; 2]) -> Vec<f32> {
+        let (from, to) = (self.point(xs.start, ys[0]), self.point(xs.end, ys[1]));
+        let count = 2.0 * (xs.end - xs.start);
+        line::cut(pyramid, (from + to) * 0.5, (to - from) * (1.0 / count), count as usize).0
+    }
+
+    /// The `y` of the bars' upper (0) or lower (1) ends at `x`.
+    pub fn end_at(&self, side: usize, x: f32) -> f32 {
+        between_halves(self.ends.map(|half| half[side]), x)
+    }
+
+    pub fn quad(&self) -> Quad {
+        let corner = |(x, side)| self.point(x, self.end_at(side, x));
+        Quad([(0.0, 0), (WIDTH, 0), (WIDTH, 1), (0.0, 1)].map(corner))
+    }
+
+    fn end_of_bars(&self, pyramid: &Pyramid<'_>, half: &Range<f32>, way: f32) -> f32 {
+        let detail = |y: f32| line::detail(&self.row(pyramid, half, [y; 2]));
+        let mut pattern = detail(0.0);
+        for row in [-4.0, -2.0, 2.0, 4.0].map(detail) {
+            pattern.iter_mut().zip(row).for_each(|(mean, value)| *mean = 0.8 * *mean + 0.2 * value);
+        }
+        let (mut y, mut sum, mut best) = (0.0, 0.0, (0.0, 0.0));
+        while y < (best.1 + LOOK_AHEAD).min(MAX_HEIGHT) {
+            y += 1.0;
+            let row = detail(way * y);
+            let share = (dot(&row, &pattern) / dot(&pattern, &pattern).max(1.0)).clamp(0.0, 1.0);
+            sum += share - IN_BARS;
+            if sum > best.0 {
+                best = (sum, y);
+                // Bars bend, and the light changes.
+                let weight = 0.15 * share * share;
+                pattern
+                    .iter_mut()
+                    .zip(row)
+                    .for_each(|(mean, value)| *mean += weight * (value - *mean));
+            }
+        }
+        way * (best.1 + 0.4)
+    }
+}
+
+/// The value at `x` on the straight line through those in the middles of the two halves.
+pub(super) fn between_halves([left, right]: [f32; 2], x: f32) -> f32 {
+    let [from, to] = HALVES.map(|half| 0.5 * (half.start + half.end));
+    left + (right - left) * (x - from) / (to - from)
+}

@@ -1,0 +1,20 @@
+//! Stage 5, witnesses: for bars that are in doubt, what each of a symbol's three copies of its
+//! number says of each digit.
+//!
+//! The `bars` are aligned with the symbology, which gives the symbol's `axes`. Those say where the
+//! `text` under and above it lies, whose `print` is matched to the thirteen places. One `rule`
+//! weighs them all. A `seam` is what puts clean bars in doubt.
+
+mod axes;
+mod bars;
+mod print;
+mod rule;
+mod seam;
+mod text;
+
+pub(super) use axes::Axes;
+pub(super) use bars::Alignment;
+pub(crate) use print::{Character, LineReader};
+pub(super) use rule::{contradicts, weigh};
+pub(super) use seam::Seam;
+pub(crate) use text::TextBox;

@@ -1,0 +1,203 @@
+//! What the digits under a symbol, and the caption above it, say of each of its thirteen places.
+
+use super::axes::Axes;
+use super::text::{TextBox, TextLine};
+use crate::decode::pixels::Pyramid;
+use crate::decode::symbology::digit_start;
+use std::ops::Range;
+
+/// For each place and digit, the natural log of its odds against that place's likeliest digit.
+/// A place that says nothing has all zeros.
+pub(super) type Odds = [[f32; 10]; 13];
+
+/// A digit that the line reader saw.
+#[derive(Clone, Copy)]
+pub(crate) struct Character {
+    /// A share of the line's length.
+    pub place: f32,
+    /// The chance of each. What is left to 1 is the chance that it is no digit at all.
+    pub digits: [f32; 10],
+}
+
+/// Reads the digits of a line. An `M` before them comes as the four that it stands for.
+pub(crate) type LineReader = fn(&Pyramid<'_>, &TextBox) -> Vec<Character>;
+
+/// No reading of a digit counts for more, since a pen stroke can truly make another of it.
+const MAX_ODDS: f32 = 9.0;
+/// A line is read at each of these sizes and heights, since a misreading seldom survives them.
+const VIEWS: [[f32; 2]; 3] = [[1.0, 0.0], [0.9, 0.04], [1.1, -0.04]];
+/// In modules: a line, with room for a digit outside each guard and for the reader to look about.
+const LINE: Range<f32> = -19.0..114.0;
+/// The reader knows digits about this many capitals apart, and under a symbol they are 7 modules.
+const PITCH: f32 = 0.9;
+/// In modules: how far from their bars labels put the digits. UPC-A moves two outside the guards.
+const SPREAD: f32 = 9.0;
+/// What it costs to leave out a digit or a place between two that are matched.
+const BONUS: f32 = 0.0;
+const GAP: f32 = 4.0;
+/// With fewer digits in the first view there is no number, and the others are spared.
+const MIN_DIGITS: usize = 5;
+/// A caption is of this number, or was before a label spliced two, if it matches this well. That
+/// is about five digits, and every ISMN has four in common.
+const MIN_KINSHIP: f32 = 9.0;
+
+#[derive(Clone, Copy, Default)]
+pub(in crate::decode) struct Print {
+    pub(super) digits: Odds,
+    pub(super) caption: Odds,
+}
+
+impl Print {
+    /// Reads the digits under the bars. What is `known` of the places helps only to line them up.
+    pub(super) fn read_digits(
+        &mut self,
+        pyramid: &Pyramid<'_>,
+        axes: &Axes,
+        reader: LineReader,
+        known: &Odds,
+    ) {
+        let Some(line) = TextLine::find(pyramid, axes, 1) else { return };
+        let (length, likeness) = (LINE.end - LINE.start, likeness(known));
+        for view in VIEWS {
+            let seen = reader(
+                pyramid,
+                &line.cut(
+                    axes,
+                    &LINE,
+                    view,
+                    view[0] * crate::decode::tune("PITCH", PITCH) * length / 7.0,
+                ),
+            );
+            if seen.len() < MIN_DIGITS && view == VIEWS[0] {
+                return;
+            }
+            let fit = |one: &Character, place: usize| {
+                let middle =
+                    place.checked_sub(1).map_or(-6.0, |place| digit_start(place) as f32 + 3.5);
+                let apart = (LINE.start + one.place * length - middle) / SPREAD;
+                likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
+            };
+            add(&mut self.digits, &seen, &align(&seen, fit).0);
+        }
+    }
+
+    /// Reads the caption, which has no fixed places.
+    pub(super) fn read_caption(
+        &mut self,
+        pyramid: &Pyramid<'_>,
+        axes: &Axes,
+        reader: LineReader,
+        known: &Odds,
+    ) {
+        let Some(line) = TextLine::find(pyramid, axes, 0) else { return };
+        let likeness = likeness(known);
+        for view in VIEWS {
+            let capitals = view[0] * (LINE.end - LINE.start) / line.capital;
+            let seen = reader(pyramid, &line.cut(axes, &LINE, view, capitals));
+            if seen.len() < MIN_DIGITS && view == VIEWS[0] {
+                return;
+            }
+            let (mut matches, score) = align(&seen, |one, place| {
+                likeness(one, place) + crate::decode::tune("BONUS", BONUS)
+            });
+            if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some))
+            {
+                // Digits that disagree at its end are evidence too.
+                let rest = matches[last].into_iter().flat_map(|index| index..seen.len());
+                matches[last..]
+                    .iter_mut()
+                    .zip(rest)
+                    .for_each(|(place, index)| *place = Some(index));
+            }
+            // A ten-digit ISBN has a check digit of its own.
+            if seen.len() <= 10 && matches[..3].iter().all(Option::is_none) {
+                matches[12] = None;
+            }
+            if score - crate::decode::tune("BONUS", BONUS) * matches.iter().flatten().count() as f32
+                > MIN_KINSHIP
+                || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some))
+            {
+                add(&mut self.caption, &seen, &matches);
+            }
+        }
+    }
+}
+
+/// The log odds that a character is a place's digit, against its being any.
+fn likeness(known: &Odds) -> impl Fn(&Character, usize) -> f32 {
+    let chances = known.map(|odds| {
+        let total: f32 = odds.iter().map(|odds| odds.exp()).sum();
+        odds.map(|odds| 0.01 + 0.9 * odds.exp() / total)
+    });
+    move |one, place| {
+        let unsure = 0.1 * (1.0 - one.digits.iter().sum::<f32>()).max(0.0);
+        (10.0 * one.digits.iter().zip(chances[place]).map(|(a, b)| (a + unsure) * b).sum::<f32>())
+            .ln()
+    }
+}
+
+/// Adds one view's share.
+fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
+    for (odds, one) in all.iter_mut().zip(matches) {
+        let Some(Character { digits, .. }) = one.map(|index| seen[index]) else { continue };
+        let doubt = 0.1 * (1.0 - digits.iter().sum::<f32>()).max(0.0) + (-MAX_ODDS).exp();
+        odds.iter_mut()
+            .zip(digits)
+            .for_each(|(odds, chance)| *odds += (chance + doubt).ln() / VIEWS.len() as f32);
+        let best = odds.iter().copied().fold(f32::MIN, f32::max);
+        odds.iter_mut().for_each(|odds| *odds -= best);
+    }
+}
+
+/// The character for each place, in order, so that their fits add up to most; and that sum.
+fn align(seen: &[Character], fit: impl Fn(&Character, usize) -> f32) -> ([Option<usize>; 13], f32) {
+    let seen = &seen[..seen.len().min(32)];
+    // For each pair that ends a run of matches: its sum, and the pair before.
+    let mut best = vec![[(0.0, None); 13]; seen.len()];
+    let mut last = (0.0, None);
+    for (index, one) in seen.iter().enumerate() {
+        for place in 0..13 {
+            let mut before = (0.0, None);
+            for (earlier, other) in
+                (0..index).flat_map(|earlier| (0..place).map(move |other| (earlier, other)))
+            {
+                let shift = (index - earlier).abs_diff(place - other);
+                let sum = best[earlier][other].0
+                    - crate::decode::tune("GAP", GAP)
+                        * (shift + index - earlier + place - other - 2) as f32
+                        / 2.0;
+                before = if sum > before.0 { (sum, Some((earlier, other))) } else { before };
+            }
+            let sum = before.0 + fit(one, place);
+            best[index][place] = (sum, before.1);
+            last = if sum > last.0 { (sum, Some((index, place))) } else { last };
+        }
+    }
+    let mut matches = [None; 13];
+    for (index, place) in std::iter::successors(last.1, |&(index, place)| best[index][place].1) {
+        matches[place] = Some(index);
+    }
+    (matches, last.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_caption_with_a_lost_digit_keeps_its_places() {
+        let sure = |digit: u8| Character {
+            place: 0.0,
+            digits: std::array::from_fn(|d| f32::from(d == usize::from(digit - b'0'))),
+        };
+        let seen: Vec<Character> = "979026800438".bytes().map(sure).collect();
+        let fit = |one: &Character, place: usize| {
+            if one.digits[usize::from(b"9790267800438"[place] - b'0')] > 0.5 { 2.0 } else { -2.0 }
+        };
+        let (matches, score) = align(&seen, fit);
+        assert_eq!(
+            (matches[5], matches[6], matches[7], matches[12], score),
+            (Some(5), None, Some(6), Some(11), 20.0)
+        );
+    }
+}

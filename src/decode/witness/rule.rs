@@ -1,0 +1,273 @@
+//! The one rule that weighs a symbol's witnesses. The check digit has no say in it.
+
+use super::axes::Axes;
+use super::print::{LineReader, Odds, Print};
+use crate::decode::pixels::Pyramid;
+use crate::decode::symbology::{Pattern, SET_B, SET_C, left_sets};
+use std::array::from_fn;
+
+/// Each place's best digit must beat the next by this much, in natural log odds. One clear
+/// witness gives it, and a clear one against another does not.
+const MIN_MARGIN: f32 = 5.0;
+/// A witness speaks against a digit if it puts the odds lower than this.
+const AGAINST: f32 = -4.0;
+const CLEAR: f32 = 2.5;
+/// One such digit puts flawed bars in doubt. Dead nozzles that altered two spoilt the other's print.
+const PLAINLY_AGAINST: f32 = -7.0;
+/// Two valid numbers differ in at least two places. So a witness that speaks against so many has
+/// another number, as on a label over a label, and one fault cannot explain it.
+const ALONE: f32 = 50.0;
+const VETO: usize = 2;
+/// The bars must themselves favour so many digits, or the number is merely a printed one. And so
+/// must the print, since bars alone are for the earlier stages to pass.
+const MIN_SUPPORT: usize = 6;
+
+/// For each of the twelve places with bars, the log odds of each digit in set A or C, and in set B.
+#[derive(Clone, Copy)]
+pub(in crate::decode) struct Bars(pub(super) [[f32; SET_C]; 12]);
+
+impl Bars {
+    /// The odds of each digit, if the first is this one.
+    fn given(&self, first: usize) -> Odds {
+        let set = |place: usize| left_sets(first).get(place).copied().unwrap_or(0);
+        from_fn(|place| {
+            from_fn(|digit| {
+                place.checked_sub(1).map_or(0.0, |place| self.0[place][set(place) + digit])
+            })
+        })
+    }
+
+    /// The first digit has no bars, but decides the sets. Gives the best sum for each.
+    fn firsts(&self, print: &Odds) -> [f32; 10] {
+        from_fn(|first| {
+            let sums = sum(&self.given(first), print);
+            print[0][first] + sums[1..].iter().map(|odds| odds[best(odds).0]).sum::<f32>()
+        })
+    }
+
+    /// How well they spell an EAN-13 in this direction: 0, or less.
+    pub(super) fn likelihood(&self) -> f32 {
+        self.firsts(&Odds::default()).into_iter().fold(f32::MIN, f32::max)
+    }
+
+    /// What they and some print say together.
+    fn with(&self, print: &Odds) -> Odds {
+        let firsts = self.firsts(print);
+        let mut odds = sum(&self.given(best(&firsts).0), print);
+        odds[0] = firsts;
+        odds.map(|odds| odds.map(|one| one - odds[best(&odds).0]))
+    }
+}
+
+fn sum(a: &Odds, b: &Odds) -> Odds {
+    from_fn(|place| from_fn(|digit| a[place][digit] + b[place][digit]))
+}
+
+/// The likeliest digit, and its margin over the next.
+fn best(odds: &[f32; 10]) -> (usize, f32) {
+    let digit = (0..10).fold(0, |best, digit| if odds[digit] > odds[best] { digit } else { best });
+    let next =
+        (0..10).filter(|&other| other != digit).map(|other| odds[other]).fold(f32::MIN, f32::max);
+    (digit, odds[digit] - next)
+}
+
+/// The places where a witness clearly has another digit. Damage seldom makes just one fit.
+fn count_against(witness: &Odds, digits: &[usize; 13]) -> usize {
+    let is_against =
+        |(odds, digit): &(&[f32; 10], &usize)| odds[**digit] < AGAINST && best(odds).1 > CLEAR;
+    witness.iter().zip(digits).filter(is_against).count()
+}
+
+fn count_for(witness: &Odds, digits: &[usize; 13]) -> usize {
+    let favours = |(odds, digit): &(&[f32; 10], &usize)| {
+        odds[**digit] > -1.0 && odds.iter().any(|&other| other < AGAINST)
+    };
+    witness.iter().zip(digits).filter(favours).count()
+}
+
+impl Print {
+    /// Whether it agrees with some bars in so many places that they are an EAN-13's.
+    pub fn supports(&self, bars: &Bars) -> bool {
+        let digits = bars.with(&Odds::default()).map(|odds| best(&odds).0);
+        count_for(&sum(&self.digits, &self.caption), &digits) >= MIN_SUPPORT
+    }
+}
+
+/// The digits that the witnesses agree on, and their least margin less what is asked.
+fn decide(bars: &Bars, print: &Print) -> Option<([usize; 13], f32)> {
+    let printed = sum(&print.digits, &print.caption);
+    let choices = bars.with(&printed).map(|odds| best(&odds));
+    let digits = choices.map(|(digit, _)| digit);
+    let own = bars.given(digits[0]);
+    let is_sound = [&own, &print.digits, &print.caption]
+        .iter()
+        .all(|witness| count_against(witness, &digits) < VETO)
+        && count_for(&own, &digits) >= MIN_SUPPORT
+        && (count_for(&printed, &digits) >= MIN_SUPPORT
+            || bars
+                .with(&Odds::default())
+                .iter()
+                .all(|odds| best(odds).1 > crate::decode::tune("ALONE", ALONE)));
+    if std::env::var("DBG").is_ok() {
+        for (n, w) in [
+            ("bars", &own),
+            ("digs", &print.digits),
+            ("capt", &print.caption),
+            ("all ", &bars.with(&printed)),
+        ] {
+            eprintln!(
+                "  {n} {}",
+                w.iter()
+                    .map(|o| {
+                        let (d, m) = best(o);
+                        if m < 0.05 { "  .   ".into() } else { format!("{d}:{m:<4.1}") }
+                    })
+                    .collect::<Vec<String>>()
+                    .join(" ")
+            );
+        }
+    }
+    is_sound.then(|| {
+        (
+            digits,
+            choices
+                .iter()
+                .map(|(_, margin)| margin - crate::decode::tune("MIN_MARGIN", MIN_MARGIN))
+                .fold(f32::MAX, f32::min),
+        )
+    })
+}
+
+/// Reads the print around doubtful bars. Gives it, and the pattern if that is then certain.
+pub(in crate::decode) fn weigh(
+    pyramid: &Pyramid<'_>,
+    axes: &Axes,
+    bars: &Bars,
+    reader: LineReader,
+) -> (Print, Option<Pattern>) {
+    let mut print = Print::default();
+    print.read_digits(pyramid, axes, reader, &bars.with(&Odds::default()));
+    print.read_caption(pyramid, axes, reader, &bars.with(&print.digits));
+    let pattern = decide(bars, &print).and_then(|(digits, spare_margin)| {
+        let pattern = Pattern::spell(digits);
+        #[cfg(feature = "internals")]
+        crate::decode::measures::note(
+            "witnesses",
+            pattern,
+            0.0,
+            spare_margin + crate::decode::tune("MIN_MARGIN", MIN_MARGIN),
+            spare_margin,
+        );
+        (spare_margin > 0.0).then_some(pattern)
+    });
+    (print, pattern)
+}
+
+/// Whether the print vetoes a pattern that the bars alone would pass. Across a seam only the
+/// caption can, since the digits under the bars are spliced with them.
+pub(in crate::decode) fn contradicts(
+    pyramid: &Pyramid<'_>,
+    axes: &Axes,
+    pattern: Pattern,
+    is_flawed: bool,
+    reader: LineReader,
+) -> bool {
+    let (mut print, digits) = (Print::default(), pattern.digits());
+    let known =
+        digits.map(|digit| {
+            from_fn(|other| {
+                if other == digit { 0.0 } else { -crate::decode::tune("MIN_MARGIN", MIN_MARGIN) }
+            })
+        });
+    if is_flawed {
+        print.read_digits(pyramid, axes, reader, &known);
+    } else {
+        print.read_caption(pyramid, axes, reader, &known);
+    }
+    if std::env::var("DBG").is_ok() {
+        for w in [&print.digits, &print.caption] {
+            eprintln!(
+                "  veto {digits:?} {}",
+                w.iter()
+                    .map(|o| {
+                        let (d, m) = best(o);
+                        format!("{d}:{m:<4.1}")
+                    })
+                    .collect::<Vec<String>>()
+                    .join(" ")
+            );
+        }
+    }
+    let is_plainly_against = |(odds, digit): (&[f32; 10], usize)| odds[digit] < PLAINLY_AGAINST;
+    print.digits.iter().zip(digits).any(is_plainly_against)
+        || count_against(&print.caption, &digits) >= VETO
+}
+
+/// Seen from the other end, sets A and B change places.
+pub(super) fn reversed(bars: &Bars) -> Bars {
+    Bars(from_fn(|place| from_fn(|glyph| bars.0[11 - place][(glyph + SET_B) % SET_C])))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A `.` says nothing.
+    fn odds(text: &str, strength: f32) -> Odds {
+        from_fn(|place| {
+            let said = char::from(text.as_bytes()[place]).to_digit(10);
+            from_fn(
+                |digit| {
+                    if said.is_none_or(|said| said as usize == digit) { 0.0 } else { -strength }
+                },
+            )
+        })
+    }
+
+    fn read(bars: &str, digits: &str, caption: &str) -> Option<String> {
+        let (own, sets) = (odds(bars, 7.0), left_sets(9));
+        let glyph = |place: usize, glyph: usize| {
+            let is_in_set = glyph / SET_B * SET_B == sets.get(place).copied().unwrap_or(0);
+            if is_in_set {
+                own[place + 1][glyph % 10]
+            } else {
+                own[place + 1].into_iter().fold(0.0, f32::min)
+            }
+        };
+        let print = Print { digits: odds(digits, 9.0), caption: odds(caption, 9.0) };
+        let (digits, spare) =
+            decide(&Bars(from_fn(|place| from_fn(|other| glyph(place, other)))), &print)?;
+        (spare > 0.0).then(|| digits.map(|digit| digit.to_string()).concat())
+    }
+
+    const SCORE: &str = "9790260000438";
+    const NOTHING: &str = ".............";
+
+    #[test]
+    fn together_they_read_what_neither_can() {
+        assert_eq!(read(".79026...0438", "..9026000..38", NOTHING).as_deref(), Some(SCORE));
+        assert_eq!(read(".790260700438", "9790260.00438", SCORE), None);
+        assert_eq!(read(".790260700438", SCORE, SCORE).as_deref(), Some(SCORE));
+    }
+
+    #[test]
+    fn no_digit_comes_from_the_check_digit() {
+        assert_eq!(read(".790260.00438", "9790260.00438", NOTHING), None);
+    }
+
+    #[test]
+    fn any_witness_with_another_number_is_a_veto() {
+        let next = "9790260000445";
+        for [bars, digits, caption] in
+            [[next, SCORE, SCORE], [SCORE, next, SCORE], [SCORE, SCORE, next]]
+        {
+            assert_eq!(read(bars, digits, caption), None);
+        }
+    }
+
+    #[test]
+    fn neither_kind_passes_without_the_other() {
+        assert_eq!(read(".7902........", SCORE, SCORE), None);
+        assert_eq!(read(SCORE, NOTHING, NOTHING), None);
+    }
+}
