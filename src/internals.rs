@@ -23,13 +23,28 @@ pub fn with_pixels<T>(
     Ok(work(document.file.decode(1, Channel::Luma)?.luma()))
 }
 
-/// The line of each item in a typed list, up to the first error.
-#[cfg(feature = "files")]
+/// The line of each row with a number in a list's first sheet, up to the first error.
+#[cfg(feature = "lists")]
 pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
-    let Ok(mut list) = crate::lists::List::open(bytes, column, false) else {
-        return Vec::new();
-    };
-    std::iter::from_fn(|| Some(list.next().ok()??.line)).collect()
+    let list = crate::lists::List::open(bytes, column, false);
+    let (mut sheet, mut lines) =
+        (list.ok().and_then(|list| list.sheets.into_iter().next()), Vec::new());
+    while let Some(sheet) = &mut sheet
+        && let Ok(Some(layout)) = sheet.next_table()
+    {
+        while let Ok(Some(row)) = sheet.next_row(&layout) {
+            lines.extend(matches!(layout.ismn_text(&row), Ok(Some(_))).then_some(row.line));
+        }
+    }
+    lines
+}
+
+/// The quantity of each line of an order, unless it is refused.
+#[cfg(feature = "lists")]
+pub fn order_quantities(bytes: &[u8], quantity: Option<&str>) -> Vec<u32> {
+    use crate::lists::order::{Choice, read};
+    let order = read(bytes, Choice { column: None, quantity }).unwrap_or_default();
+    order.lines.iter().map(|line| line.quantity).collect()
 }
 
 /// Walks a JPEG's segments and tries the short cut to its luma, with no other decoder.

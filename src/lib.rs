@@ -36,12 +36,17 @@ pub use number::{Ean13, Error, ErrorKind, Ismn, Kind, Remark};
 #[cfg(feature = "decode")]
 mod decode;
 #[cfg(feature = "decode")]
-pub use decode::{Barcode, Corners, Findings, Luma, Status, scan_image};
+pub use decode::{Barcode, Corners, Evidence, Findings, Luma, Status};
 
 #[cfg(feature = "printed")]
 mod printed;
 #[cfg(feature = "printed")]
 pub use printed::{Printed, PrintedSource, read_printed};
+
+#[cfg(feature = "decode")]
+mod scan;
+#[cfg(feature = "decode")]
+pub use scan::scan_image;
 
 #[cfg(feature = "files")]
 mod input;
@@ -50,8 +55,8 @@ mod reader;
 #[cfg(feature = "files")]
 pub use {input::FileError, reader::Document};
 
-#[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+#[cfg(feature = "lists")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod lists;
 
 #[cfg(feature = "cli")]

@@ -1,6 +1,6 @@
 use super::output::{Format, Printer, Record};
 use super::{Exit, tell};
-use crate::lists::{List, workbook};
+use crate::lists::{List, ListError, Sheet};
 use crate::number::find;
 use crate::present::counted;
 use crate::present::escape::{csv_row, printable};
@@ -88,38 +88,60 @@ fn check_list(
         Some(path) => Box::new(File::open(path).context(name.clone())?),
         None => Box::new(io::stdin().lock()),
     };
-    let sheets = workbook::sheets(reader).context(name.clone())?;
-    ensure!(!sheets.is_empty(), "{name}: there are no numbers in it");
-    for sheet in sheets {
-        let name = sheet.name.map_or(name.clone(), |sheet| format!("{name}, sheet {sheet}"));
-        let list = List::open(sheet.text, args.column.as_deref(), typed).context(name.clone())?;
-        check_sheet(list, &name, typed, check)?;
+    let List { sheets, notes } =
+        List::open(reader, args.column.as_deref(), typed).context(name.clone())?;
+    notes.iter().for_each(|note| tell(&format!("{name}: {note}")));
+    let mut count = 0;
+    for mut sheet in sheets {
+        count += check_sheet(&mut sheet, &name, check)?;
     }
+    ensure!(typed || count > 0, "{name}: {}", ListError::NoNumbers);
     Ok(())
 }
 
+/// Gives how many rows had a number.
 fn check_sheet(
-    mut list: List<impl Read>,
-    name: &str,
-    typed: bool,
+    sheet: &mut Sheet<'_>,
+    file: &str,
     check: &mut impl FnMut(Option<u64>, &str, bool) -> Result<()>,
-) -> Result<()> {
-    for heading in &list.headings {
-        tell(&format!("{name}: line {} was taken for a heading: {}", heading.line, heading.text));
+) -> Result<u64> {
+    let (prefix, mut count) = (format!("{file}: {}", sheet.prefix()), 0);
+    let blame =
+        |sheet: &Sheet<'_>, error| anyhow::Error::new(sheet.blame(error)).context(file.to_owned());
+    while let Some(layout) = sheet.next_table().map_err(|error| blame(sheet, error))? {
+        for heading in &layout.headings {
+            tell(&format!(
+                "{prefix}line {} was taken for a heading: {}",
+                heading.line,
+                heading.quote()
+            ));
+        }
+        let (mut with, mut without) = (0, 0);
+        while let Some(row) = sheet.next_row(&layout).map_err(|error| blame(sheet, error))? {
+            match layout.ismn_text(&row).map_err(|error| blame(sheet, error))? {
+                Some(text) => {
+                    check(Some(row.line), &text, sheet.is_drained()).map(|()| with += 1)?
+                }
+                None => without += 1,
+            }
+        }
+        if let Some(columns) =
+            layout.describe().or(sheet.name.as_ref().map(|_| "one column".into()))
+        {
+            let rest = (without > 0)
+                .then(|| format!("; {} with no ISMN passed over", counted(without, "row")));
+            tell(&format!(
+                "{prefix}{columns}; {}{}",
+                counted(with, "line"),
+                rest.unwrap_or_default()
+            ));
+        }
+        count += with;
     }
-    let mut is_empty = true;
-    while let Some(item) = list.next().with_context(|| name.to_owned())? {
-        is_empty = false;
-        check(Some(item.line), &item.text, list.is_drained())?;
+    if count == 0 && sheet.name.is_some() {
+        tell(&format!("{prefix}passed over: it has no numbers"));
     }
-    if list.rows_without_number > 0 {
-        tell(&format!(
-            "{name}: {} with no ISMN passed over",
-            counted(list.rows_without_number, "row")
-        ));
-    }
-    ensure!(typed || !is_empty, "{name}: there are no numbers in it");
-    Ok(())
+    Ok(count)
 }
 
 const COLUMNS: &[&str] =

@@ -1,7 +1,8 @@
 use super::{Exit, output, tell};
 use crate::intake::export::Report;
-use crate::intake::{Filter, Log, orders};
-use crate::lists::order;
+use crate::intake::standing::{State, reconcile};
+use crate::intake::{Filter, Log};
+use crate::lists::order::{self, Choice};
 use crate::present::counted;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
@@ -26,6 +27,12 @@ pub(super) struct Args {
     /// The order: text, CSV, xlsx or ods, with or without a column of quantities
     #[arg(long, value_name = "FILE")]
     order: PathBuf,
+    /// The order's column of numbers, by name or counted from 1
+    #[arg(long, value_name = "COLUMN", requires = "order")]
+    column: Option<String>,
+    /// Its column of quantities, or none for one copy of each
+    #[arg(long, value_name = "COLUMN|none", requires = "order")]
+    quantity: Option<String>,
     /// Count only the entries of this batch
     #[arg(long, value_name = "NAME")]
     batch: Option<String>,
@@ -45,19 +52,23 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let format = output::choose_format(args.format, output, &ENDINGS)?.unwrap_or(Report::Text);
     let would_garble = output.is_none() && io::stdout().is_terminal() && format == Report::Xlsx;
     ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
-    let order =
-        order::read(File::open(&args.order).context(name.clone())?).context(name.clone())?;
-    order.problems.iter().for_each(|problem| tell(&format!("ismn: {name}: {problem}")));
-    ensure!(!order.lines.is_empty(), "{name}: there are no numbers in it");
+    let choice = Choice { column: args.column.as_deref(), quantity: args.quantity.as_deref() };
+    let order = order::read(File::open(&args.order).context(name.clone())?, choice)
+        .context(name.clone())?;
+    order.understood.iter().chain(&order.notes).for_each(|note| tell(&format!("{name}: {note}")));
+    order.faults.iter().for_each(|fault| tell(&format!("ismn: {name}: {fault}")));
+    ensure!(!order.lines.is_empty(), "{name}: no line of it can be used");
     log.check_batch(args.batch.as_deref())?;
-    let standings = orders::reconcile(
-        &order.lines,
-        &log.all(&Filter { batch: args.batch, ..Filter::default() })?,
-    );
+    let standings =
+        reconcile(&order.lines, &log.all(&Filter { batch: args.batch, ..Filter::default() })?);
     output::save(output, &format.write(&standings)?)?;
-    let complete = standings.iter().filter(|standing| standing.state == "complete").count();
+    let complete = standings.iter().filter(|standing| standing.state == State::Complete).count();
     if io::stderr().is_terminal() {
         tell(&format!("{complete} of {} complete", counted(standings.len() as u64, "number")));
     }
-    Ok(if order.faults > 0 { Exit::Trouble } else { Exit::success_if(complete == standings.len()) })
+    Ok(if !order.faults.is_empty() {
+        Exit::Trouble
+    } else {
+        Exit::success_if(complete == standings.len())
+    })
 }

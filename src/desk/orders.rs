@@ -4,7 +4,7 @@ use super::exports::headers;
 use super::failure::Failure;
 use super::state::{Desk, blocking, check_length, lock};
 use crate::intake::export::{Format, Report};
-use crate::lists::{ListError, order};
+use crate::lists::order;
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
@@ -42,21 +42,11 @@ pub(super) async fn set(
 ) -> Result<Json<Value>, Failure> {
     check_length(&query.batch)?;
     blocking(move || {
-        let order = order::read(&body[..]).map_err(|error| match error {
-            ListError::Column { problem, .. } => {
-                Failure::refusal("file", format!("{problem}; call the right one ISMN"))
-            }
-            other => Failure::refusal("file", other),
-        })?;
-        if order.lines.is_empty() {
-            return Err(Failure::refusal(
-                "file",
-                order.problems.first().map_or("there are no numbers in it", String::as_str),
-            ));
-        }
+        let order = order::read(&body[..], order::Choice::default())
+            .map_err(|error| Failure::refusal("file", error))?;
         lock(&desk.log).set_order(&query.batch, &order.lines)?;
         let copies: u64 = order.lines.iter().map(|line| u64::from(line.quantity)).sum();
-        Ok(Json(json!({ "copies": copies, "problems": order.problems })))
+        Ok(Json(json!({ "copies": copies, "problems": order.faults })))
     })
     .await
 }

@@ -10,6 +10,7 @@ mod lookups;
 pub(crate) mod orders;
 mod schema;
 mod search;
+pub(crate) mod standing;
 
 pub(crate) use entry::{Arrival, Entry, MAX_TEXT_CHARS, Source, fingerprint};
 pub(crate) use items::{Refused, is_like_label};

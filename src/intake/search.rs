@@ -2,14 +2,13 @@
 
 use super::Log;
 use super::entry::{Entry, SELECT_ENTRIES, timestamp};
+use crate::lists::fold;
 use crate::number::expand_m;
 use crate::present::escape::one_line;
 use anyhow::{Result, ensure};
 use jiff::Timestamp;
 use rusqlite::functions::FunctionFlags;
 use rusqlite::named_params;
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
 
 /// How many batches an error names.
 const NAMED_BATCHES: usize = 20;
@@ -20,30 +19,6 @@ pub(crate) struct Filter {
     pub search: String,
     pub batch: Option<String>,
     pub since: Option<Timestamp>,
-}
-
-/// Adds some text to `folded` in lower case and without accents.
-fn fold(text: &str, folded: &mut String) {
-    if text.is_ascii() {
-        let start = folded.len();
-        folded.push_str(text);
-        return folded[start..].make_ascii_lowercase();
-    }
-    for c in text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase) {
-        // These have no decomposition.
-        match c {
-            'ß' => folded.push_str("ss"),
-            'æ' => folded.push_str("ae"),
-            'œ' => folded.push_str("oe"),
-            'ø' => folded.push('o'),
-            'ł' => folded.push('l'),
-            'đ' => folded.push('d'),
-            'ı' => folded.push('i'),
-            'ς' => folded.push('σ'),
-            '’' => folded.push('\''),
-            _ => folded.push(c),
-        }
-    }
 }
 
 /// The digits of a part of a number, with or without hyphens and in either form.

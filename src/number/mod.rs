@@ -2,7 +2,7 @@
 
 mod ean;
 mod error;
-#[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
+#[cfg(feature = "lists")]
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) mod find;
 mod ismn;
@@ -19,9 +19,9 @@ pub use error::{Error, ErrorKind};
 pub use ismn::Ismn;
 pub use kind::Kind;
 pub use parse::Remark;
-#[cfg(feature = "cli")]
+#[cfg(feature = "lists")]
 pub(crate) use parse::product;
-#[cfg(feature = "cli")]
+#[cfg(feature = "printed")]
 pub(crate) use typing::expand_m;
 #[cfg(all(feature = "printed", feature = "files"))]
 pub(crate) use typing::plain_char;

@@ -81,7 +81,7 @@ pub(super) fn parse(text: &str) -> Result<(Ismn, Option<Remark>), Error> {
 }
 
 /// Any number that an EAN-13 can carry: an ISMN, an ISBN of either length, a UPC or the like.
-#[cfg(feature = "cli")]
+#[cfg(feature = "lists")]
 pub(crate) fn product(text: &str) -> Result<Ean13, Error> {
     use super::ErrorKind::{Isbn, Prefix};
     match parse(text) {
@@ -103,7 +103,7 @@ pub(crate) fn product(text: &str) -> Result<Ean13, Error> {
 }
 
 /// The bytes that the number at the start of some normalised text takes.
-#[cfg(any(feature = "cli", all(feature = "files", feature = "internals")))]
+#[cfg(feature = "lists")]
 pub(super) fn length(text: &[u8]) -> usize {
     let ascii = text.iter().take(64).take_while(|byte| byte.is_ascii()).count();
     ascii - Body::read(std::str::from_utf8(&text[..ascii]).unwrap_or_default()).rest.len()

@@ -1,18 +1,19 @@
 //! The report on an order, for people and for programs.
 
-use crate::intake::orders::Standing;
+use crate::intake::standing::Standing;
 use crate::present::escape::printable;
 use crate::present::json;
 use crate::present::table::{self, Column};
 use anyhow::Result;
 
-const COLUMNS: [Column; 6] = [
+const COLUMNS: [Column; 7] = [
     Column::text("ean", 16),
     Column::text("ismn", 19),
     Column::count("ordered"),
     Column::count("received"),
     Column::text("state", 12),
     Column::text("title", 44),
+    Column::text("publisher_number", 18),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -26,12 +27,18 @@ pub(crate) enum Report {
 impl Report {
     pub fn write(self, standings: &[Standing]) -> Result<Vec<u8>> {
         let rows = standings.iter().map(|standing| table::cells(&COLUMNS, standing));
-        let line = |Standing { ean, ismn, ordered, received, state, title }: &Standing| {
-            let number = if ismn.is_empty() { ean } else { ismn };
-            format!("{state:10}  {number:17}  {received:3} of {ordered:<3}  {}", printable(title))
-                .trim_end()
-                .to_owned()
-                + "\n"
+        let line = |standing: &Standing| {
+            let Standing { ean, ismn, ordered, received, title, publisher_number, .. } = standing;
+            let number = [ismn, ean]
+                .into_iter()
+                .find(|number| !number.is_empty())
+                .unwrap_or(publisher_number);
+            let (state, title) = (
+                &table::cells(&COLUMNS[4..5], standing)[0],
+                if title == number { "" } else { title },
+            );
+            let text = format!("{state:10}  {number:17}  {received:3} of {ordered:<3}  {title}");
+            printable(text.trim_end()).into_owned() + "\n"
         };
         Ok(match self {
             Self::Text => standings.iter().map(line).collect::<String>().into_bytes(),

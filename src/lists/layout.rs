@@ -1,0 +1,184 @@
+//! Which columns of a table hold its numbers, and which of them is a row's own.
+
+use super::error::{ListError, Question, column_name};
+use super::header::{self, Header};
+use super::numbers::{is_ismn_like, is_number_like, is_standard, valid};
+use super::row::{Cell, Row};
+use super::words::Role;
+use crate::Kind;
+use crate::number::find;
+
+/// A stray cell may lie further out, but no column does.
+const MAX_COLUMNS: usize = 1024;
+
+#[derive(Default)]
+pub(crate) struct Layout {
+    /// The header's names, or none.
+    pub(super) names: Vec<String>,
+    /// What the user can know each column by: its name, or else its first cell.
+    pub(super) labels: Vec<String>,
+    pub(super) roles: Vec<Role>,
+    /// The columns of numbers, those of ISMNs first.
+    pub(super) numbers: Vec<usize>,
+    /// The rows above the table, but for its header.
+    pub headings: Vec<Row>,
+    /// The header's rows, which come again on each page of a long table.
+    pub(super) header: Vec<Row>,
+    /// Whether a row with too many cells has had one split at a delimiter.
+    pub(super) can_slip: bool,
+}
+
+impl Layout {
+    /// A list with one number a line.
+    pub(super) fn bare() -> Self {
+        Self { numbers: vec![0], labels: vec![String::new()], ..Self::default() }
+    }
+
+    /// Takes what is not data off the start of `rows`. `wanted` is the user's choice of column.
+    pub(super) fn of(rows: &mut Vec<Row>, wanted: Option<&str>) -> Result<Self, ListError> {
+        let found = header::find(rows, wanted);
+        let has_header = found.is_some();
+        let Header { rows: own, names } = found.unwrap_or_default();
+        let data = &rows[own.end..];
+        let width = data
+            .iter()
+            .map(|row| row.cells.len())
+            .fold(names.len().max(1), usize::max)
+            .min(MAX_COLUMNS);
+        let example = header::first_number(data)
+            .or((!data.is_empty()).then_some(0))
+            .map(|place| &data[place]);
+        let label = |column: usize| match names.get(column).filter(|name| !name.is_empty()) {
+            Some(name) => name.clone(),
+            None => example.map(|row| row.text(column).into_owned()).unwrap_or_default(),
+        };
+        let role =
+            |column: usize| names.get(column).map_or(Role::Unknown, |name| header::role(name));
+        let (labels, roles) = ((0..width).map(label).collect(), (0..width).map(role).collect());
+        let mut layout = Self { names, labels, roles, ..Self::default() };
+        layout.numbers = match wanted {
+            Some(wanted) => vec![layout.column_called(wanted, Question::Numbers)?],
+            None if width == 1 => vec![0],
+            None => layout.find_numbers(data)?,
+        };
+        let is_data =
+            |row: &Row| layout.numbers.iter().any(|&column| is_number_like(&row.text(column)));
+        let start = if has_header { own.end } else { rows.iter().position(is_data).unwrap_or(0) };
+        layout.headings = rows.drain(..start).collect();
+        layout.header = layout.headings.drain(own).collect();
+        Ok(layout)
+    }
+
+    pub(super) fn undecided(&self, of: Question, problem: impl Into<String>) -> ListError {
+        ListError::Undecided { of, problem: problem.into(), columns: self.labels.clone() }
+    }
+
+    /// The column with this name, or with this number from 1.
+    pub(super) fn column_called(&self, wanted: &str, of: Question) -> Result<usize, ListError> {
+        let is_wanted = |column: &usize| header::is_called(&self.names[*column], wanted);
+        let named: Vec<usize> =
+            (0..self.names.len().min(self.labels.len())).filter(is_wanted).collect();
+        match (&named[..], wanted.parse::<usize>()) {
+            ([column], _) => Ok(*column),
+            ([], Ok(number @ 1..)) if number <= self.labels.len() => Ok(number - 1),
+            ([], _) => Err(self.undecided(of, format!("no column is called {wanted:?}"))),
+            _ => Err(self.undecided(of, format!("several columns are called {wanted:?}"))),
+        }
+    }
+
+    fn find_numbers(&self, rows: &[Row]) -> Result<Vec<usize>, ListError> {
+        let count = |column: usize, test: &dyn Fn(&str) -> bool| {
+            rows.iter()
+                .filter(|row| row.cell(column).has_digit() && test(&row.text(column)))
+                .count()
+        };
+        let all = || self.roles.iter().copied().zip(0..);
+        let named: Vec<(Role, usize)> = all().filter(|(role, _)| role.is_number()).collect();
+        let may_hold = |&(role, column): &(Role, usize)| {
+            role != Role::Remark || self.labels[column].to_lowercase().contains("ismn")
+        };
+        let by_content = |(_, column): (Role, usize)| {
+            let of_kind = |kind: Kind| {
+                count(column, &|text| valid(text).is_some_and(|ean| ean.kind() == kind))
+            };
+            // One article number in ten is a valid product code by chance.
+            let is_most =
+                2 * count(column, &|text| valid(text).is_some()) > count(column, &|_| true);
+            match () {
+                () if of_kind(Kind::Ismn) > 0 => Some((Role::Ismn, column)),
+                () if is_most && of_kind(Kind::Isbn) > 0 => Some((Role::Isbn, column)),
+                () => is_most.then_some((Role::Ean, column)),
+            }
+        };
+        let by_mention = |(_, column): (Role, usize)| {
+            (count(column, &is_ismn_like) > 0).then_some((Role::Ismn, column))
+        };
+        let mut columns = named.clone();
+        columns.retain(|&(_, column)| count(column, &is_standard) > 0);
+        if columns.is_empty() {
+            columns = all().filter(may_hold).filter_map(by_content).collect();
+            if columns.iter().all(|(role, _)| *role != Role::Ismn) {
+                columns.extend(all().filter(may_hold).filter_map(by_mention));
+            }
+        } else {
+            // A column that is empty so far may be filled further down.
+            columns = named.clone();
+        }
+        columns = if columns.is_empty() { named } else { columns };
+        columns.sort_unstable();
+        let differ = |a: usize, b: usize| {
+            let number = |row: &Row, column| {
+                Some(row.text(column)).filter(|text| is_standard(text)).map(|text| valid(&text))
+            };
+            rows.iter().any(|row| number(row, a).zip(number(row, b)).is_some_and(|(a, b)| a != b))
+        };
+        if let Some(pair) =
+            columns.windows(2).find(|pair| pair[0].0 == pair[1].0 && differ(pair[0].1, pair[1].1))
+        {
+            let kind = if pair[0].0 == Role::Ismn { "ISMNs" } else { "numbers" };
+            return Err(self.undecided(Question::Numbers, format!("several columns hold {kind}")));
+        }
+        Ok(columns.into_iter().map(|(_, column)| column).collect())
+    }
+
+    /// Whether a delimiter within a cell has pushed the rest of a row to the right.
+    pub(super) fn has_slipped(&self, row: &Row) -> bool {
+        self.can_slip && row.filled().any(|(column, _)| column >= self.names.len())
+    }
+
+    /// The column of a row's ISMN, right or wrong.
+    pub(super) fn ismn_column(&self, row: &Row) -> Option<usize> {
+        let first = *self.numbers.first()?;
+        let pushed = first + 1
+            ..=first + if self.has_slipped(row) { row.cells.len() - self.names.len() } else { 0 };
+        // A row that has lost its other cells still has its number.
+        let alone = (row.cells.len() == 1 && valid(&row.text(0)).is_some()).then_some(0);
+        let mut columns = self.numbers.iter().copied().chain(pushed).chain(alone);
+        columns.find(|&column| find::has_any(&row.text(column)))
+    }
+
+    /// The text that `check` takes for a row's ISMN. A section's heading has none.
+    pub fn ismn_text<'r>(
+        &self,
+        row: &'r Row,
+    ) -> Result<Option<std::borrow::Cow<'r, str>>, ListError> {
+        let is_table = self.labels.len() > 1;
+        let first = self.numbers.first().copied().unwrap_or(0);
+        let column = if is_table { self.ismn_column(row).unwrap_or(first) } else { first };
+        let cell = row.cell(column);
+        if *cell == Cell::Uncomputed {
+            return Err(ListError::Uncomputed(row.line));
+        }
+        let is_heading = is_table && !cell.has_digit() && row.filled().count() == 1;
+        Ok((!cell.is_empty() && !is_heading && !row.merged.contains(&column)).then(|| cell.text()))
+    }
+
+    /// Where the numbers are taken from, in words. Nothing need be said of a plain list.
+    pub fn describe(&self) -> Option<String> {
+        let names: Vec<_> =
+            self.numbers.iter().map(|&column| column_name(column, &self.names)).collect();
+        let word = if names.len() == 1 { "column" } else { "columns" };
+        (self.labels.len() > 1 && !names.is_empty())
+            .then(|| format!("numbers from {word} {}", names.join(", ")))
+    }
+}

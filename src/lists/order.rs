@@ -1,0 +1,293 @@
+//! A supplier's list of what was ordered, and an account of how it was understood.
+
+use super::List;
+use super::error::{ListError, Question, column_name};
+use super::layout::Layout;
+use super::numbers::{is_standard, valid};
+use super::quantities::Quantities;
+use super::row::{Cell, Row};
+use super::typed::{self, Count};
+use super::words::{self, Role};
+use crate::number::{self, find};
+use crate::{Ean13, Kind};
+use std::io::Read;
+
+const MAX_ROWS: usize = 100_000;
+const MAX_CELLS: usize = 3_000_000;
+
+/// The columns that the user has named. `none` for the quantities means one copy each.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Choice<'a> {
+    pub column: Option<&'a str>,
+    pub quantity: Option<&'a str>,
+}
+
+#[derive(Default)]
+pub(crate) struct Order {
+    /// A number may come more than once.
+    pub lines: Vec<Line>,
+    /// For each table, its columns and its totals.
+    pub understood: Vec<String>,
+    /// What was passed over, and the lines without a standard number.
+    pub notes: Vec<String>,
+    /// The rows whose number or quantity is wrong.
+    pub faults: Vec<String>,
+    /// What the columns of the first table can be known by.
+    pub columns: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Line {
+    /// None for a score that has only a publisher's number or a title.
+    pub ean: Option<Ean13>,
+    pub publisher_number: String,
+    pub quantity: u32,
+    pub title: String,
+}
+
+pub(crate) fn read(reader: impl Read, choice: Choice<'_>) -> Result<Order, ListError> {
+    let List { sheets, notes } = List::open(reader, choice.column, false)?;
+    let (mut order, mut count, mut cells) = (Order { notes, ..Order::default() }, 0, 0);
+    for mut sheet in sheets {
+        let (prefix, tables) = (sheet.prefix(), order.understood.len());
+        let mut read_tables = || {
+            while let Some(layout) = sheet.next_table()? {
+                let mut rows = Vec::new();
+                while let Some(row) = sheet.next_row(&layout)? {
+                    (count, cells) = (count + 1, cells + row.cells.len());
+                    if count > MAX_ROWS || cells > MAX_CELLS {
+                        return Err(ListError::TooLarge("100,000 lines or three million cells"));
+                    }
+                    rows.push(row);
+                }
+                Table::new(&layout, &rows, choice.quantity)?.add_to(&mut order, &rows, &prefix)?;
+            }
+            Ok(())
+        };
+        read_tables().map_err(|error| sheet.blame(error))?;
+        if order.understood.len() == tables && sheet.name.is_some() {
+            order.notes.push(format!("{prefix}passed over: it has no numbers"));
+        }
+    }
+    if order.lines.is_empty() && order.faults.is_empty() {
+        Err(ListError::NoNumbers)
+    } else {
+        Ok(order)
+    }
+}
+
+/// What became of one row.
+enum Taken {
+    Lines(Vec<Line>),
+    NotOrdered,
+    PassedOver,
+    Fault(String),
+}
+
+struct Table<'a> {
+    layout: &'a Layout,
+    quantities: Option<Quantities>,
+    /// Whether the user has said that each line is one copy.
+    is_one_each: bool,
+    title: Option<usize>,
+    reference: Option<usize>,
+}
+
+/// The column of a row's own number: its ISMN, or else its ISBN or product code.
+fn number_column(layout: &Layout, row: &Row) -> Option<usize> {
+    let has_number =
+        |column: &usize| is_standard(&row.text(*column)) || *row.cell(*column) == Cell::Uncomputed;
+    layout.ismn_column(row).or_else(|| layout.numbers.iter().copied().find(has_number))
+}
+
+impl<'a> Table<'a> {
+    fn new(layout: &'a Layout, rows: &[Row], wanted: Option<&str>) -> Result<Self, ListError> {
+        let mut items: Vec<&Row> =
+            rows.iter().filter(|row| number_column(layout, row).is_some()).collect();
+        if items.is_empty() {
+            items = rows.iter().collect();
+        }
+        let quantities =
+            if items.is_empty() { None } else { Quantities::find(layout, &items, wanted)? };
+        let with =
+            |role| (0..layout.roles.len()).filter(move |&column| layout.roles[column] == role);
+        let letters = |column: &usize| -> usize {
+            items
+                .iter()
+                .take(200)
+                .map(|row| row.text(*column).matches(char::is_alphabetic).count())
+                .sum()
+        };
+        let wordiest = with(Role::Unknown)
+            .filter(|column| !layout.numbers.contains(column) && letters(column) > 0)
+            .max_by_key(letters);
+        let reference = with(Role::Reference).filter(|column| !layout.numbers.contains(column));
+        Ok(Self {
+            layout,
+            is_one_each: wanted.is_some() && quantities.is_none(),
+            quantities,
+            title: with(Role::Title).next().or(wordiest),
+            reference: reference.min_by_key(|&column| !words::is_publishers(&layout.names[column])),
+        })
+    }
+
+    fn add_to(&self, order: &mut Order, rows: &[Row], prefix: &str) -> Result<(), ListError> {
+        let (start, mut not_ordered, mut copies) = (order.lines.len(), 0, 0_u64);
+        let mentions = self.layout.headings.iter().filter(|row| find::has_any(&row.quote()));
+        order.notes.extend(mentions.map(|row| {
+            format!("{prefix}line {} was taken for a heading: {}", row.line, row.quote())
+        }));
+        for row in rows {
+            let place = || format!("{prefix}line {}", row.line);
+            let sum = (order.lines.len() > start + 1).then_some(copies);
+            match self.take(row, sum)? {
+                Taken::Lines(lines) => {
+                    if lines.iter().any(|line| line.ean.is_none()) {
+                        order.notes.push(format!(
+                            "{} has no ISMN or ISBN, and counts all the same: {}",
+                            place(),
+                            row.quote()
+                        ));
+                    }
+                    copies += lines.iter().map(|line| u64::from(line.quantity)).sum::<u64>();
+                    order.lines.extend(lines);
+                }
+                Taken::NotOrdered => not_ordered += 1,
+                // A rule of dashes.
+                Taken::PassedOver if !row.quote().contains(char::is_alphanumeric) => {}
+                Taken::PassedOver => {
+                    order.notes.push(format!("{} was passed over: {}", place(), row.quote()))
+                }
+                Taken::Fault(fault) => order.faults.push(format!("{}: {fault}", place())),
+            }
+        }
+        let counted = |count: u64, one: &str, many: &str| {
+            format!("{count} {}", if count == 1 { one } else { many })
+        };
+        let lines = (order.lines.len() - start) as u64;
+        let mut parts = Vec::from_iter(self.layout.describe());
+        parts.push(match &self.quantities {
+            Some(found) => {
+                format!("quantities from column {}", column_name(found.column, &self.layout.names))
+            }
+            None if copies > lines => "quantities from beside the numbers".into(),
+            None => "no quantities, so one copy each".into(),
+        });
+        parts.push(format!(
+            "{}, {}",
+            counted(lines, "line", "lines"),
+            counted(copies, "copy", "copies")
+        ));
+        parts.extend((not_ordered > 0).then(|| {
+            format!("{} without a quantity, so not ordered", counted(not_ordered, "row", "rows"))
+        }));
+        order.understood.push(format!("{prefix}{}", parts.join("; ")));
+        if order.columns.is_empty() {
+            order.columns.clone_from(&self.layout.labels);
+        }
+        Ok(())
+    }
+
+    /// `sum` is that of the quantities above, which a row of totals would repeat.
+    fn take(&self, row: &Row, sum: Option<u64>) -> Result<Taken, ListError> {
+        let Some(column) = number_column(self.layout, row) else {
+            return self.take_unnumbered(row, sum);
+        };
+        let used = [Some(column), self.quantities.as_ref().map(|found| found.column)];
+        if used.iter().flatten().any(|&column| *row.cell(column) == Cell::Uncomputed) {
+            return Err(ListError::Uncomputed(row.line));
+        }
+        // One line whose title takes two rows.
+        if used.iter().flatten().all(|column| row.merged.contains(column)) {
+            return Ok(Taken::Lines(Vec::new()));
+        }
+        if self.layout.has_slipped(row) && self.quantities.is_some() {
+            return Ok(Taken::Fault(format!("it has more cells than the header: {}", row.quote())));
+        }
+        let whole = row.text(column);
+        let (text, beside) = typed::split(&whole);
+        let quantity = match (&self.quantities, beside) {
+            (Some(quantities), _) => quantities.of(row),
+            (None, _) if self.is_one_each => Ok(1),
+            (None, Count::Given(count)) => Ok(count),
+            (None, Count::Absent) => Ok(1),
+            (None, Count::Unclear) => {
+                let problem = format!(
+                    "line {} may or may not give a quantity; write it as \"2 x\"",
+                    row.line
+                );
+                return Err(self.layout.undecided(Question::Quantities, problem));
+            }
+        };
+        Ok(match (quantity, self.numbers(row, text)) {
+            (Ok(0), _) => Taken::NotOrdered,
+            (Err(fault), _) | (_, Err(fault)) => Taken::Fault(fault),
+            (Ok(quantity), Ok(numbers))
+                if numbers.len() > 1 && (quantity > 1 || self.layout.labels.len() > 1) =>
+            {
+                Taken::Fault(format!("it has several numbers; give each a line of its own: {text}"))
+            }
+            (Ok(quantity), Ok(numbers)) => Taken::Lines(
+                numbers.into_iter().map(|ean| self.line(row, Some(ean), quantity)).collect(),
+            ),
+        })
+    }
+
+    /// The different ISMNs in a row's columns of numbers, or else the number that `text` is.
+    fn numbers(&self, row: &Row, text: &str) -> Result<Vec<Ean13>, String> {
+        let found: Result<Vec<Ean13>, _> = match find::has_any(text) {
+            true => {
+                find::all(text).into_iter().map(|found| found.map(|(ismn, _)| ismn.ean())).collect()
+            }
+            false => number::product(text).map(|ean| vec![ean]),
+        };
+        let mut numbers = found.map_err(|error| format!("{text} is invalid: {error}"))?;
+        for other in self.layout.numbers.iter().filter_map(|&column| valid(&row.text(column))) {
+            if other.kind() == Kind::Ismn && !numbers.contains(&other) {
+                numbers.push(other);
+            }
+        }
+        Ok(numbers)
+    }
+
+    fn line(&self, row: &Row, ean: Option<Ean13>, quantity: u32) -> Line {
+        let text = |column: usize| row.text(column).chars().take(500).collect::<String>();
+        // Suppliers also put a publisher's number where the ISMN would be.
+        let references = self
+            .reference
+            .into_iter()
+            .chain(self.layout.numbers.iter().copied().filter(|_| ean.is_none()));
+        let publisher_number =
+            references.into_iter().find(|&column| row.cell(column).has_digit()).map(text);
+        Line {
+            ean,
+            quantity,
+            publisher_number: publisher_number.unwrap_or_default(),
+            title: self.title.map(text).unwrap_or_default(),
+        }
+    }
+
+    fn take_unnumbered(&self, row: &Row, sum: Option<u64>) -> Result<Taken, ListError> {
+        let line = self.line(row, None, 1);
+        let is_named = !line.publisher_number.is_empty() || !line.title.is_empty();
+        let is_charge = row.filled().any(|(column, cell)| {
+            self.layout.roles.get(column) != Some(&Role::Remark) && words::is_no_item(&cell.text())
+        });
+        if !is_named || is_charge || row.filled().count() < 2 {
+            return Ok(Taken::PassedOver);
+        }
+        let Some(quantities) = &self.quantities else { return Ok(Taken::Lines(vec![line])) };
+        if *row.cell(quantities.column) == Cell::Uncomputed {
+            return Err(ListError::Uncomputed(row.line));
+        }
+        Ok(match quantities.of(row) {
+            Ok(0) => Taken::PassedOver,
+            Ok(count) if line.publisher_number.is_empty() && sum == Some(count.into()) => {
+                Taken::PassedOver
+            }
+            Ok(quantity) => Taken::Lines(vec![Line { quantity, ..line }]),
+            Err(_) if !row.cell(quantities.column).has_digit() => Taken::PassedOver,
+            Err(fault) => Taken::Fault(fault),
+        })
+    }
+}

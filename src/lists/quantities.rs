@@ -1,0 +1,202 @@
+//! Finds a table's column of quantities, or says that it cannot.
+
+use super::error::{ListError, Question, column_name};
+use super::layout::Layout;
+use super::row::{Cell, Row};
+use super::words::Role;
+
+pub(super) const MAX_QUANTITY: u32 = 9999;
+/// Under an unknown name, larger numbers are years or article numbers.
+const SMALL: f64 = 1000.0;
+/// Each column is tried with each pair of the others, on so many rows.
+const MAX_FACTORS: usize = 24;
+const PRODUCT_ROWS: usize = 200;
+
+pub(super) struct Quantities {
+    pub column: usize,
+    /// Whether `3,000` is known to be three here, and not three thousand.
+    has_three_decimals: bool,
+}
+
+impl Quantities {
+    /// `rows` are those with a number. Gives `None` if each stands for one copy.
+    pub fn find(
+        layout: &Layout,
+        rows: &[&Row],
+        wanted: Option<&str>,
+    ) -> Result<Option<Self>, ListError> {
+        let table = Table { layout, rows };
+        let proven = table.factor();
+        let column = match wanted {
+            Some(word) if word.eq_ignore_ascii_case("none") => None,
+            Some(wanted) => Some(layout.column_called(wanted, Question::Quantities)?),
+            None => table.choose(proven)?,
+        };
+        let Some(column) = column else { return Ok(None) };
+        if table.cells(column).next().is_none() {
+            let problem = format!(
+                "no row with a number has a quantity in column {}",
+                column_name(column, &layout.names)
+            );
+            return Err(layout.undecided(Question::Quantities, problem));
+        }
+        let is_padded =
+            |cell: &Cell| cell.text().ends_with(",000") || cell.text().ends_with(".000");
+        let is_past_limit =
+            |cell: &Cell| amount(cell).is_some_and(|count| 1000.0 * count > MAX_QUANTITY.into());
+        let has_three_decimals = table.cells(column).all(is_padded)
+            && (proven == Some(column) || table.cells(column).any(is_past_limit));
+        Ok(Some(Self { column, has_three_decimals }))
+    }
+
+    /// A blank means that none was ordered.
+    pub fn of(&self, row: &Row) -> Result<u32, String> {
+        let text = row.text(self.column);
+        if is_blank(row.cell(self.column)) {
+            return Ok(0);
+        }
+        let (whole, decimals) = bare(&text).split_once(['.', ',']).unwrap_or((bare(&text), ""));
+        let is_whole = decimals.bytes().all(|digit| digit == b'0')
+            && (decimals.len() != 3 || self.has_three_decimals);
+        let count = whole.parse().ok().filter(|&count| count <= MAX_QUANTITY && is_whole);
+        count.ok_or_else(|| {
+            format!("the quantity {text:?} is not a plain whole number up to {MAX_QUANTITY}")
+        })
+    }
+}
+
+fn is_blank(cell: &Cell) -> bool {
+    matches!(&*cell.text(), "" | "-" | "–" | "—")
+}
+
+/// Without a unit, a currency or a spreadsheet's guards.
+fn bare(text: &str) -> &str {
+    text.trim_start_matches(['x', '×', '\'', '=', '"', '+', '€', '£', '$', ' '])
+        .trim_end_matches(|c: char| !c.is_ascii_digit())
+}
+
+/// A price or a count, with either kind of decimal mark.
+fn amount(cell: &Cell) -> Option<f64> {
+    let text = cell.text();
+    let text = bare(text.trim_start_matches("EUR").trim_start_matches("CHF"));
+    let (whole, decimals) = text.rsplit_once(['.', ',']).unwrap_or((text, "0"));
+    let whole: String = whole.chars().filter(|c| !".,' \u{A0}\u{202F}".contains(*c)).collect();
+    let is_plain = whole.bytes().chain(decimals.bytes()).all(|byte| byte.is_ascii_digit());
+    format!("{whole}.{decimals}").parse().ok().filter(|_| is_plain)
+}
+
+struct Table<'a> {
+    layout: &'a Layout,
+    rows: &'a [&'a Row],
+}
+
+impl Table<'_> {
+    fn cells(&self, column: usize) -> impl Iterator<Item = &Cell> {
+        self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !is_blank(cell))
+    }
+
+    /// Whether at least half of a column's cells are small whole numbers, or might be.
+    fn has_counts(&self, column: usize) -> bool {
+        let is_count = |cell: &&Cell| {
+            **cell == Cell::Uncomputed
+                || amount(cell).is_some_and(|count| count.fract() == 0.0 && count < SMALL)
+        };
+        let has_fractions = self.cells(column).filter_map(amount).any(|value| value.fract() != 0.0);
+        let is_price = has_fractions && !self.layout.roles[column].is_quantity();
+        !is_price
+            && 2 * self.cells(column).filter(is_count).count() >= self.cells(column).count().max(1)
+    }
+
+    /// Whether it is the first column, and rises as rows are numbered.
+    fn numbers_rows(&self, column: usize) -> bool {
+        let values: Vec<f64> = self.cells(column).filter_map(amount).collect();
+        let is_first = (0..column).all(|before| self.cells(before).next().is_none());
+        let is_step = |pair: &[f64]| pair[1] - pair[0] == values[0];
+        is_first
+            && values.len() >= 3
+            && [1.0, 10.0].contains(&values[0])
+            && values.windows(2).all(is_step)
+    }
+
+    fn others(&self) -> impl Iterator<Item = usize> {
+        (0..self.layout.roles.len()).filter(|column| !self.layout.numbers.contains(column))
+    }
+
+    /// The one column whose values times another's give a third's, in any language.
+    fn factor(&self) -> Option<usize> {
+        let values = |column: usize| -> Vec<Option<f64>> {
+            self.rows.iter().take(PRODUCT_ROWS).map(|row| amount(row.cell(column))).collect()
+        };
+        let columns = self.others().map(|column| (column, values(column)));
+        let columns: Vec<_> = columns
+            .filter(|(_, values)| values.iter().any(Option::is_some))
+            .take(MAX_FACTORS)
+            .collect();
+        let multiply = |counts: &[Option<f64>], prices: &[Option<f64>], totals: &[Option<f64>]| {
+            let rows = || {
+                (0..counts.len()).filter_map(|row| Some([counts[row]?, prices[row]?, totals[row]?]))
+            };
+            rows()
+                .all(|[count, price, total]| (count * price - total).abs() < 0.006 * count + 0.005)
+                && rows().any(|[count, price, _]| count > 1.0 && price > 1.0)
+        };
+        let is_factor = |(column, counts): &&(usize, Vec<Option<f64>>)| {
+            let role = self.layout.roles[*column];
+            let rest = || columns.iter().filter(|other| other.0 != *column);
+            (role.is_quantity() || role == Role::Unknown)
+                && self.has_counts(*column)
+                && rest().any(|price| {
+                    rest().any(|total| price.0 != total.0 && multiply(counts, &price.1, &total.1))
+                })
+        };
+        self.only(&columns.iter().filter(is_factor).map(|(column, _)| *column).collect::<Vec<_>>())
+    }
+
+    /// The first of some columns, if they all say the same.
+    fn only(&self, columns: &[usize]) -> Option<usize> {
+        let agrees = |other: &usize| {
+            self.rows.iter().all(|row| amount(row.cell(*other)) == amount(row.cell(columns[0])))
+        };
+        columns.first().copied().filter(|_| columns.iter().all(agrees))
+    }
+
+    fn choose(&self, proven: Option<usize>) -> Result<Option<usize>, ListError> {
+        let Layout { roles, names, .. } = self.layout;
+        let with = |role: Role| -> Vec<usize> {
+            self.others()
+                .filter(|&column| roles[column] == role && self.has_counts(column))
+                .collect()
+        };
+        let mut unknown = with(Role::Unknown);
+        unknown.retain(|&column| !self.numbers_rows(column));
+        // An invoice's sums are of what was shipped, and an unknown column may be what was ordered.
+        let shipped = [with(Role::Shipped), unknown.clone()].concat();
+        let proven = Vec::from_iter(proven.filter(|&column| roles[column] != Role::Shipped));
+        let ranks =
+            [with(Role::Ordered), proven, with(Role::Quantity), shipped, with(Role::OtherCount)];
+        let Some((rank, columns)) =
+            ranks.into_iter().enumerate().find(|(_, columns)| !columns.is_empty())
+        else {
+            // Its cells will be refused one by one, or its being empty.
+            return Ok(self.others().find(|&column| roles[column].is_quantity()));
+        };
+        let column = self.only(&columns);
+        let is_bare_pair = names.is_empty()
+            && self.others().filter(|&other| self.cells(other).next().is_some()).count() == 1;
+        let has_unit =
+            |column: usize| self.cells(column).any(|cell| Role::of(&cell.text()) == Role::Quantity);
+        let is_all_ones =
+            |column: usize| self.rows.iter().all(|row| amount(row.cell(column)) == Some(1.0));
+        match column {
+            Some(column) if rank <= 2 || roles[column] == Role::Shipped => Ok(Some(column)),
+            Some(column) if rank == 3 && (is_bare_pair || has_unit(column)) => Ok(Some(column)),
+            Some(column) if is_all_ones(column) => Ok(None),
+            _ => {
+                let named: Vec<_> =
+                    columns.iter().map(|&column| column_name(column, names)).collect();
+                let problem = format!("the quantities may be in column {}", named.join(" or "));
+                Err(self.layout.undecided(Question::Quantities, problem))
+            }
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! A file's sheets, and the tables in each.
+
+use super::error::{ListError, Question};
+use super::header;
+use super::layout::Layout;
+use super::row::Row;
+use super::text::Text;
+use super::words::Role;
+use super::workbook;
+use std::collections::VecDeque;
+use std::io::{BufRead, BufReader, Read};
+
+/// A layout is told from this many rows, or from more until one has a number.
+const SAMPLE_ROWS: usize = 500;
+const MAX_SAMPLE_CELLS: usize = 400_000;
+
+pub(crate) struct List<'a> {
+    pub sheets: Vec<Sheet<'a>>,
+    /// What the user must be told of hidden sheets and rows.
+    pub notes: Vec<String>,
+}
+
+enum Rows<'a> {
+    Text(Box<Text<'a>>),
+    Grid(std::vec::IntoIter<Row>),
+}
+
+/// A text is one sheet, without a name.
+pub(crate) struct Sheet<'a> {
+    pub name: Option<String>,
+    /// Whether the file has others, so that this one may be without numbers.
+    has_others: bool,
+    column: Option<String>,
+    rows: Rows<'a>,
+    ahead: VecDeque<Row>,
+    is_begun: bool,
+}
+
+impl<'a> List<'a> {
+    /// `column` is the user's choice for the numbers. If `is_typed`, someone is typing the lines,
+    /// and they are taken one by one as they come.
+    pub fn open(
+        reader: impl Read + 'a,
+        column: Option<&str>,
+        is_typed: bool,
+    ) -> Result<Self, ListError> {
+        let mut reader = BufReader::with_capacity(1 << 16, reader);
+        let sheet = |name, has_others, rows| Sheet {
+            name,
+            has_others,
+            column: column.map(String::from),
+            rows,
+            ahead: VecDeque::new(),
+            is_begun: false,
+        };
+        if !workbook::is_workbook(reader.fill_buf()?) {
+            let text = Text::open(Box::new(reader), column.is_some(), is_typed)?;
+            return Ok(Self {
+                sheets: vec![sheet(None, false, Rows::Text(text.into()))],
+                notes: Vec::new(),
+            });
+        }
+        let workbook::Workbook { sheets, notes } = workbook::read(reader)?;
+        let has_others = sheets.len() > 1;
+        let named = |(name, rows): (String, Vec<Row>)| {
+            sheet(Some(name), has_others, Rows::Grid(rows.into_iter()))
+        };
+        Ok(Self { sheets: sheets.into_iter().map(named).collect(), notes })
+    }
+}
+
+impl Sheet<'_> {
+    /// What goes before a message about it.
+    pub fn prefix(&self) -> String {
+        self.name.as_ref().map(|name| format!("sheet {name}, ")).unwrap_or_default()
+    }
+
+    /// Names the sheet in an error.
+    pub fn blame(&self, error: ListError) -> ListError {
+        match &self.name {
+            Some(name) => ListError::InSheet(name.clone(), error.into()),
+            None => error,
+        }
+    }
+
+    /// Whether the next row may be long in coming, so that results should be shown now.
+    pub fn is_drained(&self) -> bool {
+        self.ahead.is_empty() && matches!(&self.rows, Rows::Text(text) if text.is_drained())
+    }
+
+    fn read(&mut self) -> Result<Option<Row>, ListError> {
+        loop {
+            let row = match (self.ahead.pop_front(), &mut self.rows) {
+                (Some(row), _) => Some(row),
+                (None, Rows::Text(text)) => text.next()?,
+                (None, Rows::Grid(rows)) => rows.next(),
+            };
+            if row.as_ref().is_none_or(|row| row.filled().next().is_some()) {
+                return Ok(row);
+            }
+        }
+    }
+
+    /// The layout of the next table. A workbook's sheet without numbers has none.
+    pub fn next_table(&mut self) -> Result<Option<Layout>, ListError> {
+        let is_first = !std::mem::replace(&mut self.is_begun, true);
+        if matches!(&self.rows, Rows::Text(text) if text.is_bare) {
+            return Ok(is_first.then(Layout::bare));
+        }
+        let (mut sample, mut cells, mut has_number) = (Vec::<Row>::new(), 0, false);
+        while cells < MAX_SAMPLE_CELLS
+            && (sample.len() < SAMPLE_ROWS || !has_number)
+            && let Some(row) = self.read()?
+        {
+            if has_number && header::is_header(&row) {
+                self.ahead.push_front(row);
+                break;
+            }
+            has_number = has_number || header::first_number(std::slice::from_ref(&row)).is_some();
+            cells += row.cells.len();
+            sample.push(row);
+        }
+        if sample.is_empty() {
+            return Ok(None);
+        }
+        let is_bystander = self.has_others && !has_number && is_first;
+        let mut layout = match Layout::of(&mut sample, self.column.as_deref()) {
+            Err(_) if is_bystander => return Ok(None),
+            layout => layout?,
+        };
+        let has_references = layout.roles.contains(&Role::Reference)
+            && layout.roles.iter().any(|role| role.is_quantity());
+        if is_bystander && !has_references && !layout.roles.iter().any(|role| role.is_number()) {
+            return Ok(None);
+        }
+        if layout.numbers.is_empty() && (has_number || !has_references) {
+            return Err(layout.undecided(Question::Numbers, "no column seems to hold ISMNs"));
+        }
+        let too_long = sample.iter().filter(|row| row.cells.len() > layout.names.len()).count();
+        let is_split =
+            matches!(&self.rows, Rows::Text(text) if matches!(text.delimiter, Some(',' | ';')));
+        layout.can_slip = is_split
+            && !layout.names.is_empty()
+            && (2 * too_long <= sample.len() || sample.len() == 1);
+        sample.into_iter().rev().for_each(|row| self.ahead.push_front(row));
+        Ok(Some(layout))
+    }
+
+    /// The next row of a table that is not blank. Another header ends the table.
+    pub fn next_row(&mut self, layout: &Layout) -> Result<Option<Row>, ListError> {
+        while let Some(row) = self.read()? {
+            if layout.header.iter().any(|header| header.filled().eq(row.filled())) {
+                continue;
+            }
+            let may_be_header = layout.labels.len() > 1 && layout.ismn_column(&row).is_none();
+            if may_be_header && header::is_header(&row) {
+                self.ahead.push_front(row);
+                break;
+            }
+            return Ok(Some(row));
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,264 @@
+use super::ListError;
+use super::order::{self, Choice, Order};
+use super::row::Cell;
+use rust_xlsxwriter::{Format, Formula, Workbook};
+use std::io::{Cursor, Write};
+
+const A: &str = "979-0-2600-0043-8";
+const B: &str = "979-0-2600-0044-5";
+
+fn read(bytes: &[u8]) -> Result<Order, ListError> {
+    order::read(bytes, Choice::default())
+}
+
+/// The last digits of each line's number, or else its publisher's or its title, with its quantity.
+fn summary(bytes: &[u8]) -> String {
+    let line = |line: &order::Line| {
+        let own =
+            if line.publisher_number.is_empty() { &line.title } else { &line.publisher_number };
+        format!(
+            "{}*{}",
+            line.ean.map_or(own.clone(), |ean| ean.as_str()[10..].into()),
+            line.quantity
+        )
+    };
+    match read(bytes) {
+        Ok(order) => order.lines.iter().map(line).chain(order.faults).collect::<Vec<_>>().join(" "),
+        Err(error) => error.to_string(),
+    }
+}
+
+fn table(text: &str) -> String {
+    summary(text.replace("<A>", A).replace("<B>", B).as_bytes())
+}
+
+#[test]
+fn quantities_come_from_sums_or_from_names() {
+    for text in [
+        "ISMN;Titel;bestellt;geliefert;Rückstand\n<A>;Air;3;3;0\n<B>;Messe;40;25;15",
+        "ISMN,Qty B/O,QtyShipped,Qty Ordered,Price,Total\n<A>,0,3,3,2.50,7.50\n<B>,15,25,40,2.00,50.00",
+        "Title,Page count,ISMN,Supplied\nAir,96,<A>,3\nMass,32,<B>,40",
+        "Sor;ISMN;Oldal;Db;Ár;Összesen\n1;<A>;96;3;2,50;7,50\n2;<B>;32;40;1 200,10;48.004,00",
+        "Shop Ltd\nTel. 020 7946 0001;;No. 17\n\nISMN;Title;Copies;\n;;wanted;Back order\nPiano\n<A>;Air;3;1\nChoir\n<B>;Mass;40;2",
+        "ISMN;\"Menge\n(Stück)\"\n<A>;3 Ex.\n979-0-2600-0045-2;\n<B>;40,00",
+        "EAN;Menge\n<A>;3,000\n<B>;40,000",
+        "Titel;ISMN;Anzahl\nAir;<A>;3\n\nMenge;Titel;ISMN\n40;Messe;<B>",
+        "<A>;3\n<B>;40",
+        "Dear shop,\n3 x <A>\nMass op. 5, ISMN <B> (40 copies)",
+    ] {
+        assert_eq!(table(text), "438*3 445*40", "{text}");
+    }
+    assert_eq!(
+        table("Pos.;ISMN;Seiten;Jahr;Preis\n1;<A>;96;1999;24\n2;<B>;32;2004;5"),
+        "438*1 445*1"
+    );
+}
+
+#[test]
+fn what_cannot_be_told_is_asked() {
+    for (text, words) in [
+        (
+            "ISMN;Lehtiä;Tilaus\n<A>;96;3\n<B>;32;40",
+            "may be in column 2 \"Lehtiä\" or 3 \"Tilaus\"",
+        ),
+        ("ISMN;Xyz\n<A>;1\n<B>;2\n979-0-2600-0045-2;3", "may be in column 2"),
+        ("ISMN;Tellitud;Shipped\n<A>;3;3\n<B>;40;25", "--quantity NAME"),
+        ("ISMN;Rückstand\n<A>;3", "may be in column 2"),
+        ("Menge;Text\n3;Air\n;ISMN <A>", "no row with a number has a quantity"),
+        ("1   3   <A>   Air", "may or may not give a quantity"),
+        ("ISMN score;ISMN parts\n<A>;<B>", "several columns hold ISMNs"),
+        ("ISMN,Title,Qty\n<A>,Sonata 1, 2,5\n<B>,Mass,4\n<B>,Mass,1", "more cells than the header"),
+        ("<html><table><tr><td><A>", "a web page (HTML)"),
+        ("MIME-Version: 1.0\n<A>", "MHTML"),
+        ("<?xml version='1.0'?><a><A></a>", "this is XML"),
+        ("%PDF-1.4", "a PDF"),
+    ] {
+        assert!(table(text).contains(words), "{text}: {}", table(text));
+    }
+    let text = format!("ISMN;Lehtiä;Tilaus\n{A};96;3");
+    let quantity = |name| {
+        order::read(text.as_bytes(), Choice { column: None, quantity: Some(name) }).unwrap().lines
+            [0]
+        .quantity
+    };
+    assert_eq!(["tilaus", "2", "none"].map(quantity), [3, 96, 1]);
+}
+
+#[test]
+fn each_row_gives_its_own_number() {
+    let text = "Menge;Verlags-Nr.;Titel;ISMN;ISBN;Bemerkung\n5;NB 7;Lieder;;;Ersatz: <B>\n3;NB 1;Air;<A>;;\n\
+                2;;Lehre;;0-306-40615-2;dazu <B>\n1;;Duette;;;\n1;;Versand;;;\n11;;Yhteensä;;;";
+    assert_eq!(table(text), "NB 7*5 438*3 157*2 Duette*1");
+}
+
+fn xlsx(fill: impl FnOnce(&mut Workbook) -> Result<(), rust_xlsxwriter::XlsxError>) -> Vec<u8> {
+    let mut workbook = Workbook::new();
+    fill(&mut workbook).unwrap();
+    workbook.save_to_buffer().unwrap()
+}
+
+fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in parts {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(text.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+fn ods(rows: &str) -> Vec<u8> {
+    zipped(&[("content.xml", &format!("<document><table name='S'>{rows}</table></document>"))])
+}
+
+#[test]
+fn a_workbook_tells_of_what_is_hidden_and_repeats_what_is_merged() {
+    let bytes = xlsx(|workbook| {
+        let sheet = workbook.add_worksheet();
+        sheet
+            .write_row(0, 0, ["ISMN", "Title", "Qty"])?
+            .write_row(1, 0, [A, "Violin"])?
+            .write_row(2, 0, [B, "Viola"])?;
+        sheet.merge_range(1, 2, 2, 2, "5", &Format::new())?.set_row_hidden(2)?;
+        sheet
+            .merge_range(3, 0, 4, 0, A, &Format::new())?
+            .merge_range(3, 2, 4, 2, "1", &Format::new())?
+            .write_column(3, 1, ["A long", "title"])?;
+        workbook.add_worksheet().set_name("Stock")?.set_hidden(true).write(0, 0, A)?;
+        workbook.add_worksheet().write_row(0, 0, ["ISBN", "Qty"])?.write_row(
+            1,
+            0,
+            [9780306406157.0, 2.0],
+        )?;
+        Ok(())
+    });
+    assert_eq!(summary(&bytes), "438*5 445*5 438*1 157*2");
+    let notes = read(&bytes).unwrap().notes.join("; ");
+    assert!(notes.contains("sheet Stock is hidden") && notes.contains("filtered rows"), "{notes}");
+}
+
+#[test]
+fn a_formula_needs_its_result() {
+    let with = |result: &str| {
+        xlsx(|workbook| {
+            let sheet = workbook.add_worksheet().write_row(0, 0, ["ISMN", "Qty"])?;
+            sheet
+                .write(1, 0, A)?
+                .write_formula(1, 1, Formula::new("1+2").set_result(result))
+                .map(drop)
+        })
+    };
+    assert_eq!(summary(&with("3")), "438*3");
+    let text = |text: &str| format!("<table-cell><p>{text}</p></table-cell>");
+    let rows = format!(
+        "<table-row>{}{}</table-row><table-row>{}<table-cell formula='=1+2'/></table-row>",
+        text("ISMN"),
+        text("Qty"),
+        text(A)
+    );
+    assert!(summary(&ods(&rows)).contains("line 2 has a formula without a stored result"));
+}
+
+#[test]
+fn repeated_cells_are_refused_before_they_are_made_and_a_stray_one_costs_nothing() {
+    let cell = format!("<table-cell number-columns-repeated='1000'><p>{A}</p></table-cell>");
+    assert!(
+        summary(&ods(&format!("<table-row number-rows-repeated='1000000'>{cell}</table-row>")))
+            .contains("it has more than")
+    );
+    let stray = "<table-row number-rows-repeated='1048000'/><table-row><table-cell number-columns-repeated='16000'/><table-cell><p>x</p></table-cell></table-row>";
+    assert_eq!(
+        summary(&ods(&format!(
+            "<table-row><table-cell><p>{A}</p></table-cell></table-row>{stray}"
+        ))),
+        "438*1"
+    );
+}
+
+/// A delivery note with its columns in any order, and the quantities that it asks for.
+fn random_table(random: &mut fastrand::Rng) -> (Vec<Vec<Cell>>, Vec<u32>) {
+    let mut names = [
+        ["ISMN", "EAN"],
+        ["Qty", "bestellt"],
+        ["Title", "Désignation"],
+        ["Price", "Preis"],
+        ["Pages", "Jahr"],
+        ["Remarks", "Notiz"],
+    ]
+    .map(|names| Cell::of(names[random.usize(..2)]))
+    .to_vec();
+    let (mut rows, mut quantities) = (Vec::new(), Vec::new());
+    for _ in 0..random.usize(1..9) {
+        let (ismn, count) =
+            (crate::Ismn::new("2600", random.u32(..10_000)).unwrap(), random.u32(1..60));
+        let number = [
+            Cell::of(&ismn.to_string()),
+            Cell::of(&ismn.legacy()),
+            Cell::Number(ismn.ean().as_str().parse().unwrap()),
+        ];
+        let title = ["Muster, Anna: Air", "Duo; \"easy\"", "A\tB | C & <D>", "Two\nlines"]
+            [random.usize(..4)];
+        let rest = [
+            Cell::Number(count.into()),
+            Cell::of(title),
+            Cell::Number(f64::from(random.u32(..9000)) / 100.0),
+            Cell::Number(random.u32(4..300).into()),
+        ];
+        rows.push(
+            [
+                &[number[random.usize(..3)].clone()],
+                &rest[..],
+                &[Cell::of(["", B][random.usize(..2)])],
+            ]
+            .concat(),
+        );
+        quantities.push(count);
+    }
+    let seed = random.u64(..);
+    rows.iter_mut().chain([&mut names]).for_each(|row| fastrand::Rng::with_seed(seed).shuffle(row));
+    let letterhead = vec![vec![Cell::of("Music, Ltd; No. 17")]; random.usize(..3)];
+    ([letterhead, vec![names], rows].concat(), quantities)
+}
+
+#[test]
+fn one_table_reads_alike_as_csv_xlsx_and_ods() {
+    let mut random = fastrand::Rng::with_seed(22);
+    for _ in 0..150 {
+        let (rows, quantities) = random_table(&mut random);
+        let delimiter = [",", ";", "\t"][random.usize(..3)];
+        let quoted = |cell: &Cell| format!("\"{}\"", cell.text().replace('"', "\"\""));
+        let csv: String = rows
+            .iter()
+            .map(|row| row.iter().map(quoted).collect::<Vec<_>>().join(delimiter) + "\r\n")
+            .collect();
+        let excel = xlsx(|workbook| {
+            let sheet = workbook.add_worksheet();
+            for ((y, x), cell) in (0..)
+                .zip(&rows)
+                .flat_map(|(y, row)| (0..).zip(row).map(move |(x, cell)| ((y, x), cell)))
+            {
+                match cell {
+                    Cell::Number(value) => sheet.write(y, x, *value)?,
+                    _ => sheet.write(y, x, &*cell.text())?,
+                };
+            }
+            Ok(())
+        });
+        let element = |cell: &Cell| match cell {
+            Cell::Number(value) => format!("<table-cell value='{value}'/>"),
+            _ => format!(
+                "<table-cell><p>{}</p></table-cell>",
+                quick_xml::escape::escape(cell.text())
+            ),
+        };
+        let open: String = rows
+            .iter()
+            .map(|row| {
+                format!("<table-row>{}</table-row>", row.iter().map(element).collect::<String>())
+            })
+            .collect();
+        let [first, second, third] =
+            [csv.clone().into_bytes(), excel, ods(&open)].map(|bytes| read(&bytes).unwrap().lines);
+        assert_eq!(first.iter().map(|line| line.quantity).collect::<Vec<_>>(), quantities, "{csv}");
+        assert_eq!((&first, &first), (&second, &third), "{csv}");
+    }
+}

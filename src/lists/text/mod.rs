@@ -1,0 +1,138 @@
+//! Plain lists and CSV files as rows. They are read as they come, so memory stays flat.
+
+mod cells;
+mod lines;
+
+use super::ListError;
+use super::numbers::{is_ismn_like, is_rounded, valid};
+use super::row::{Cell, Row};
+use crate::number::find;
+use lines::{Line, Lines};
+use std::io::Read;
+
+const SAMPLE_LINES: usize = 500;
+const SAMPLE_BYTES: usize = 4 << 20;
+/// In order of preference: a comma is the likeliest to be mere punctuation.
+const DELIMITERS: [char; 4] = ['\t', ';', ',', '|'];
+
+pub(super) struct Text<'a> {
+    lines: Lines<Box<dyn Read + 'a>>,
+    /// None for a plain list.
+    pub delimiter: Option<char>,
+    /// Whether each line is a number, so that there is no need to read ahead. A hand scanner's
+    /// next may be long in coming.
+    pub is_bare: bool,
+}
+
+impl<'a> Text<'a> {
+    /// With `has_columns`, the user has named one.
+    pub fn open(
+        reader: Box<dyn Read + 'a>,
+        has_columns: bool,
+        is_typed: bool,
+    ) -> Result<Self, ListError> {
+        let mut text =
+            Self { lines: Lines::new(reader)?, delimiter: None, is_bare: is_typed && !has_columns };
+        let (mut sample, mut bytes) = (Vec::new(), 0);
+        while !text.is_bare
+            && sample.len() < SAMPLE_LINES
+            && bytes < SAMPLE_BYTES
+            && let Some(line) = text.lines.next()?
+        {
+            bytes += line.text.len() + 1;
+            if sample.is_empty() {
+                refuse_markup(&line.text)?;
+                text.is_bare =
+                    !has_columns && !line.text.contains(DELIMITERS) && is_ismn_like(&line.text);
+            }
+            sample.extend((!line.text.trim().is_empty()).then_some(line));
+        }
+        // Excel's way of naming the delimiter.
+        let declared = sample
+            .first()
+            .and_then(|line| line.text.trim_matches('"').strip_prefix("sep=")?.chars().next());
+        text.delimiter = declared.or_else(|| {
+            guess_delimiter(&sample)
+                .filter(|&delimiter| has_columns || !is_prose(&sample, delimiter))
+        });
+        text.lines.unread(sample.into_iter().skip(usize::from(declared.is_some())));
+        Ok(text)
+    }
+
+    pub fn next(&mut self) -> Result<Option<Row>, ListError> {
+        cells::read(&mut self.lines, self.delimiter)
+    }
+
+    pub fn is_drained(&self) -> bool {
+        self.lines.is_drained()
+    }
+}
+
+/// Shops and accounting programs give such files the ending `.xls`.
+fn refuse_markup(first_line: &str) -> Result<(), ListError> {
+    let start: String =
+        first_line.trim_start().chars().take(400).collect::<String>().to_lowercase();
+    let resave = "open it in a spreadsheet program and save it as xlsx or CSV";
+    let is_html =
+        ["<html", "<!doctype html", "<table", "<meta", "<div", "<style", "<body", "<head"];
+    let name = match start.as_bytes() {
+        _ if ["mime-version:", "from: <saved by"].iter().any(|key| start.starts_with(key)) => {
+            "a saved web page (MHTML)"
+        }
+        [b'<', ..] if is_html.iter().any(|tag| start.contains(tag)) => "a web page (HTML)",
+        [b'<', b'?' | b'!' | b'a'..=b'z', ..] => {
+            return Err(ListError::NotText(
+                "XML",
+                "if a spreadsheet program opens it, save it as xlsx or CSV; otherwise ask for one of those",
+            ));
+        }
+        [b'{', b'\\', b'r', b't', b'f', ..] => {
+            return Err(ListError::NotText(
+                "a text with formatting (RTF)",
+                "copy its table into a spreadsheet",
+            ));
+        }
+        _ => return Ok(()),
+    };
+    Err(ListError::NotText(name, resave))
+}
+
+fn split(line: &Line, delimiter: char) -> Vec<Cell> {
+    let closed = || cells::split(&format!("{}\"", line.text), delimiter);
+    cells::split(&line.text, delimiter).or_else(closed).unwrap_or_default()
+}
+
+/// Whether the delimiter is mere punctuation: no row names columns, and ISMNs stand in several.
+fn is_prose(sample: &[Line], delimiter: char) -> bool {
+    let rows: Vec<Vec<Cell>> = sample.iter().map(|line| split(line, delimiter)).collect();
+    let places = |row: &Vec<Cell>| -> Vec<usize> {
+        (0..row.len()).filter(|&column| find::has_any(&row[column].text())).collect()
+    };
+    let has_header = rows.iter().take_while(|row| places(row).is_empty()).any(|row| row.len() > 1);
+    let all: Vec<usize> = rows.iter().flat_map(places).collect();
+    !has_header && all.iter().any(|place| *place != all[0])
+}
+
+/// Of the delimiters that split most lines with a number, the one that gives most lines one width.
+fn guess_delimiter(sample: &[Line]) -> Option<char> {
+    let has_number = |line: &&Line| {
+        find::has_any(&line.text) || line.text.split(DELIMITERS).any(|part| valid(part).is_some())
+    };
+    let mut telling: Vec<&Line> = sample.iter().filter(has_number).collect();
+    if telling.is_empty() {
+        telling = sample.iter().filter(|line| line.text.contains(char::is_numeric)).collect();
+    }
+    let support = |delimiter: char| {
+        let width = |line: &Line| match delimiter == ',' && is_rounded(&line.text) {
+            true => 1,
+            false => split(line, delimiter).len(),
+        };
+        let mut widths: Vec<usize> = sample.iter().map(width).filter(|&width| width > 1).collect();
+        widths.sort_unstable();
+        let most_alike = widths.chunk_by(|a, b| a == b).map(<[usize]>::len).max()?;
+        let split_lines = telling.iter().filter(|line| width(line) > 1).count();
+        (telling.is_empty() || 2 * split_lines > telling.len()).then_some((most_alike, delimiter))
+    };
+    let supported = DELIMITERS.into_iter().rev().filter_map(support);
+    supported.max_by_key(|(most_alike, _)| *most_alike).map(|(_, delimiter)| delimiter)
+}

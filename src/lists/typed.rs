@@ -1,0 +1,65 @@
+//! The quantity on a line of a list without columns, as in an e-mail.
+
+use super::numbers::valid;
+use super::words::Role;
+
+const TIMES: [char; 3] = ['x', 'X', '×'];
+/// A number after one of these names a work or a volume.
+const NUMBERING: [&str; 16] = [
+    "op", "opus", "no", "nr", "n°", "vol", "bd", "band", "heft", "book", "bwv", "kv", "k", "hob",
+    "rv", "d",
+];
+
+pub(super) enum Count {
+    Given(u32),
+    /// The line has no small number besides its standard one.
+    Absent,
+    /// It has one that may or may not be a quantity.
+    Unclear,
+}
+
+fn small(word: &str) -> Option<u32> {
+    word.parse().ok().filter(|_| word.len() <= 3 && !word.starts_with(['0', '+']))
+}
+
+/// A line's text without a quantity that might be taken for more digits, and the quantity.
+pub(super) fn split(line: &str) -> (&str, Count) {
+    let is_times = |c: char| c == ' ' || TIMES.contains(&c);
+    let is_bare = |rest: &&str| rest.ends_with(char::is_numeric) && valid(rest).is_some();
+    let first =
+        line.split_once(is_times).map(|(count, rest)| (rest.trim_start_matches(is_times), count));
+    let last = line.trim_end_matches(is_times).rsplit_once(is_times);
+    let last = last.map(|(rest, count)| (rest.trim_end_matches(is_times), count));
+    let beside = |(rest, count)| Some((Some(rest).filter(is_bare)?, Count::Given(small(count)?)));
+    last.and_then(beside)
+        .or_else(|| first.and_then(beside))
+        .unwrap_or_else(|| (line, among_words(line)))
+}
+
+fn among_words(line: &str) -> Count {
+    let words: Vec<&str> =
+        line.split([' ', '\t', '(', ')', ',', ';', ':']).filter(|word| !word.is_empty()).collect();
+    let is_unit = |word: &&str| word.trim_matches(TIMES).is_empty() || Role::of(word).is_quantity();
+    let is_digits = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
+    let (mut given, mut is_unclear) = (Vec::new(), false);
+    for (place, word) in words.iter().enumerate() {
+        let Some(count) = small(word.trim_matches(TIMES)) else { continue };
+        let (before, after) =
+            (place.checked_sub(1).map(|before| &words[before]), words.get(place + 1));
+        let names_work = before.is_some_and(|word| {
+            NUMBERING.contains(&word.trim_end_matches('.').to_lowercase().as_str())
+        });
+        // A standard number with spaces has such groups too.
+        let is_group = (*word == "979" || before.is_some_and(is_digits)) && valid(line).is_some();
+        if word.contains(TIMES) || after.is_some_and(is_unit) || before.is_some_and(is_unit) {
+            given.push(count);
+        } else {
+            is_unclear |= !names_work && !is_group;
+        }
+    }
+    match given[..] {
+        [count] => Count::Given(count),
+        [] if !is_unclear => Count::Absent,
+        _ => Count::Unclear,
+    }
+}

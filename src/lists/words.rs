@@ -1,0 +1,126 @@
+//! What a column's name says of it, by stems and without accents. In a stem, `_` is a word's edge.
+
+use super::fold;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    // The three columns of numbers, as a row's own is looked for.
+    Ismn,
+    Isbn,
+    Ean,
+    // The three columns of quantities, likewise.
+    Ordered,
+    Quantity,
+    Shipped,
+    /// Counts that are not what was ordered: back orders, stock, parts in a set.
+    OtherCount,
+    /// Prices, pages, years, grades and row numbers.
+    Measure,
+    /// The publisher's or the supplier's own number.
+    Reference,
+    Title,
+    Remark,
+    Unknown,
+}
+
+const REMARK: &str = "bemerk anmerk _remark _comment kommentar _note_ _notes_ _notiz hinweis \
+    _observa osserva _remarque opmerk poznam _uwagi ersatz ersetz _replac _rempla sostitu _alt_ _alte_ \
+    _old_ _former _fruher _ancien _related";
+const EAN: &str = "_ean _gtin _upc_ gencod";
+const MEASURE: &str = "preis _price _prix _prezz _precio prijs _pris _preco _cena _cost _pu_ betrag \
+    anzahlung _eur_ _euro_ _usd_ _gbp_ _chf_ _vat_ _mwst _ust_ _tva_ _iva_ _btw_ _tax rabatt _discount \
+    _remise _sconto seite _page _pagin _pp_ umfang jahr _year _annee _anno_ _ano_ _jaar _grad _level \
+    schwierig _diffic _niveau _livello gewicht _weight _poids _peso_ datum _date_ _data_ _fecha _am_ \
+    _pos_ _position _lfd _zeile _line_n _ligne _riga_ _row_ auflage _opus";
+const OTHER_COUNT: &str = "ruckst _back _b_o_ _bo_ reliquat _rest offen _open_ outstanding _due_ \
+    pending pendiente nachliefer _fehl residu arretrat _cancel _storn retour _return _stock _lager bestand \
+    verfugbar availab _dispo _voorraad giacenz _min_ _minim _mindest _max_ _pack _vpe_ stimmen _voices \
+    _parts_ _bande _volumes";
+const QUANTITY: &str = "menge _mge_ anzahl _anz_ stuck _stueck _stk_ _stck_ _st_ exempl _expl_ _ex_ _qty \
+    _q_ty_ _qnt _quant _qte _qta_ _q_ta_ _qtd _copie _copy_ _pcs_ _units_ _cant_ _cantidad _unidades \
+    _uds_ ejemplar esemplar aantal _antal _pocet mnozstv _ks_ _ilosc _szt _liczba _maara _kpl_ \
+    mennyiseg _darab _nb_ _nbr_ _nbre_ _nombre_d _count_ kolicin _adet_ количеств кількіст _кол_во_ \
+    _экз ποσοτητ 数量 數量 部数 冊数";
+/// These need no word for a quantity beside them. The rest might name the order's number.
+const ORDERED: &str = "bestellt _ordered _commandee _commandes_ _ordinat _besteld_ _bestalld _bestilt objednan _zamowion";
+const OF_ORDER: &str = "_best _ord command _cde _cmd pedid objedn zamow auftrag tilat заказ";
+const SHIPPED: &str = "geliefert _shipped _supplied _delivered _despatched _dispatched _sent_ _invoiced \
+    berechnet _livre _consegn _spedit _entregad _servid _geleverd _dodan _leverer";
+const OF_DELIVERY: &str = "liefer _ship _deliv _livr _invoice rechnung _factur";
+const TITLE: &str = "titel _title _titre titol _titul _tytul _nazev _nazwa _nimike _descri bezeichn \
+    _designation omschrijv kurztext _werk_ _work_ _oeuvre benamn назван";
+/// The publisher's own first.
+const REFERENCES: [&str; 2] = [
+    "verlagsn _verlags_n _publisher_n _publisher_s_n _pub_n _plate editionsn _edition_n _ed_n cotage _cat_n _catalog _katalog",
+    "_best_n bestelln _bestell_n _art_ artikel _articl _artic _ref _sku _item _codice _code_ _codigo _order_no _material _product",
+];
+/// Rows under an invoice's items.
+const NO_ITEM: &str = "summe _total _subtotal gesamt ubertrag _carried versand _porto_ _postage _shipping \
+    _carriage _freight fracht verpackung _handling _frais_ _port_ spedizion _spese_ _envio_ verzend \
+    _mwst _vat_ _tva_ _iva_ rabatt _discount";
+
+/// Some text as its words in lower case, with `_` around each.
+struct Words(String);
+
+impl Words {
+    fn of(text: &str) -> Self {
+        let (mut parted, mut last) = (String::new(), ' ');
+        for c in text.chars().take(120) {
+            parted.extend((last.is_lowercase() && c.is_uppercase()).then_some(' '));
+            parted.push(c);
+            last = c;
+        }
+        let mut folded = String::new();
+        fold(&parted, &mut folded);
+        let words = folded.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+        Self(words.fold("_".into(), |all, word| all + word + "_"))
+    }
+
+    fn has(&self, stems: &str) -> bool {
+        stems.split_whitespace().any(|stem| self.0.contains(stem))
+    }
+}
+
+impl Role {
+    pub fn of(name: &str) -> Self {
+        let words = Words::of(name);
+        let is_count = words.has(QUANTITY);
+        let is_identifier =
+            ["_nr_", "_no_", "nummer_", "_id_"].iter().any(|end| words.0.ends_with(end));
+        match () {
+            () if words.has(REMARK) => Self::Remark,
+            () if words.has("ismn _i_s_m_n_") => Self::Ismn,
+            () if words.has("isbn") => Self::Isbn,
+            () if words.has(EAN) => Self::Ean,
+            () if words.has(MEASURE) || name.contains(['€', '£', '$', '%']) => Self::Measure,
+            () if words.has(OTHER_COUNT) || (is_count && is_identifier) => Self::OtherCount,
+            // Without its accent it is the noun.
+            () if words.has(ORDERED) || name.to_lowercase().contains("commandé") => Self::Ordered,
+            () if is_count && words.has(OF_ORDER) => Self::Ordered,
+            () if words.has(SHIPPED) || (is_count && words.has(OF_DELIVERY)) => Self::Shipped,
+            () if is_count => Self::Quantity,
+            () if words.has(TITLE) => Self::Title,
+            () if REFERENCES.iter().any(|stems| words.has(stems)) => Self::Reference,
+            () => Self::Unknown,
+        }
+    }
+
+    pub fn is_number(self) -> bool {
+        self <= Self::Ean
+    }
+
+    pub fn is_quantity(self) -> bool {
+        (Self::Ordered..=Self::Shipped).contains(&self)
+    }
+}
+
+/// Whether a column of references is the publisher's, whose number is on the score.
+pub(super) fn is_publishers(name: &str) -> bool {
+    Words::of(name).has(REFERENCES[0])
+}
+
+/// Whether a row's text makes it a total or a charge.
+pub(super) fn is_no_item(text: &str) -> bool {
+    let words = Words::of(text);
+    words.has(NO_ITEM) && words.0.matches('_').count() <= 5
+}

@@ -1,0 +1,74 @@
+//! Looks through a zipped workbook before a parser does: what kind it is, and how large.
+
+use super::broken;
+use crate::lists::ListError;
+use memchr::{memchr_iter, memmem, memrchr};
+use std::io::{Cursor, Read};
+use zip::ZipArchive;
+
+const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+/// The parser keeps all shared strings and styles, at many times the size of their tags.
+const MAX_STRING_TAGS: usize = 12_000_000;
+const MAX_STYLE_TAGS: usize = 500_000;
+
+pub(super) enum Content {
+    /// With the XML of its sheets.
+    Ods(Vec<u8>),
+    Xlsx {
+        hidden_rows: usize,
+    },
+    Xlsb,
+}
+
+pub(super) fn survey(bytes: &[u8]) -> Result<Content, ListError> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
+    let (mut room, mut hidden_rows, mut is_excel, mut is_binary) =
+        (MAX_UNPACKED_BYTES, 0, false, false);
+    let too_large = || ListError::TooLarge("256 MiB once unpacked");
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(broken)?;
+        let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
+        if !(name.ends_with(".xml") || name.ends_with(".bin") || name.ends_with(".rels")) {
+            continue;
+        }
+        if part.size() > room {
+            return Err(too_large());
+        }
+        // The size that it states may be untrue.
+        let mut data = Vec::with_capacity(part.size() as usize);
+        let stated = part.size();
+        if part.take(stated + 1).read_to_end(&mut data).map_err(broken)? as u64 > stated {
+            return Err(broken("a part of it is larger than it says"));
+        }
+        room -= stated;
+        if name == "content.xml" {
+            return Ok(Content::Ods(data));
+        }
+        let tags = memchr_iter(b'<', &data).count();
+        if (name.contains("sharedstrings") && tags > MAX_STRING_TAGS)
+            || (name.contains("styles") && tags > MAX_STYLE_TAGS)
+        {
+            return Err(ListError::TooLarge("three million texts or half a million styles"));
+        }
+        is_excel |= name.contains("workbook");
+        is_binary |= name.ends_with("workbook.bin");
+        hidden_rows += count_hidden_rows(&data);
+    }
+    match (is_excel, is_binary) {
+        (false, _) => Err(broken("it is from another program, such as Numbers or Word")),
+        (_, true) => Ok(Content::Xlsb),
+        _ => Ok(Content::Xlsx { hidden_rows }),
+    }
+}
+
+/// The parser does not tell.
+fn count_hidden_rows(xml: &[u8]) -> usize {
+    let is_hidden_row = |at: &usize| {
+        let before = &xml[at.saturating_sub(400)..=*at];
+        let tag = memrchr(b'<', before)
+            .and_then(|start| before[start + 1..].split(|&byte| byte == b' ').next());
+        matches!(xml.get(at + 9), Some(b'1' | b't'))
+            && tag.is_some_and(|tag| tag == b"row" || tag.ends_with(b":row"))
+    };
+    memmem::find_iter(xml, b" hidden=").filter(is_hidden_row).count()
+}

@@ -1,0 +1,58 @@
+//! Workbooks as sheets of rows. What they would unpack to is limited before it is kept.
+
+mod archive;
+mod excel;
+mod grid;
+mod ods;
+
+use super::ListError;
+use super::row::Row;
+use crate::input::catch_panics;
+use std::io::Read;
+
+const MAX_FILE_BYTES: u64 = 64 << 20;
+
+#[derive(Default)]
+pub(super) struct Workbook {
+    /// The visible ones, by name.
+    pub sheets: Vec<(String, Vec<Row>)>,
+    pub notes: Vec<String>,
+}
+
+impl Workbook {
+    fn pass_over_hidden(&mut self, name: &str) {
+        self.notes.push(format!("sheet {name} is hidden, and does not count"));
+    }
+
+    fn note_hidden_rows(&mut self, count: usize) {
+        self.notes.extend((count > 0).then(|| {
+            format!("hidden or filtered rows count like the others, and there are {count}")
+        }));
+    }
+}
+
+fn broken(error: impl ToString) -> ListError {
+    ListError::Workbook(error.to_string())
+}
+
+pub(super) fn is_workbook(head: &[u8]) -> bool {
+    matches!(head, [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..])
+}
+
+pub(super) fn read(reader: impl Read) -> Result<Workbook, ListError> {
+    let mut bytes = Vec::new();
+    if reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES {
+        return Err(ListError::TooLarge("64 MiB"));
+    }
+    let read = || {
+        if !bytes.starts_with(b"PK") {
+            return excel::read_xls(&bytes);
+        }
+        match archive::survey(&bytes)? {
+            archive::Content::Ods(xml) => ods::read(&xml),
+            archive::Content::Xlsx { hidden_rows } => excel::read_xlsx(&bytes, hidden_rows),
+            archive::Content::Xlsb => excel::read_xlsb(&bytes),
+        }
+    };
+    catch_panics(read).map_err(broken)?
+}
