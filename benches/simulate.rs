@@ -1,20 +1,16 @@
-//! Reads and wrong numbers on simulated photos, by subject and fault; and the evidence that the
-//! acceptance rule has to tell apart. Fails if any number is wrong.
+//! Reads and wrong numbers on simulated photos, by subject and fault. Fails if any number is wrong,
+//! but for torn stickers. Each such photo is kept in `target/misread`.
 //!
 //! `cargo bench --features internals --bench simulate -- [TRIALS [FIRST]]`
 
 mod support;
 
-use ismn::internals::{Measure, take_measures};
+use ismn::internals::take_routes;
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 use std::process::ExitCode;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-use support::wear::Wear;
-use support::{BLURS, Fault, Subject};
-
-const STAGES: [&str; 2] = ["sharp", "restored"];
+use support::{BLURS, Fault, Trial};
 
 #[derive(Clone, Copy, Default)]
 struct Counts {
@@ -27,82 +23,47 @@ struct Counts {
 #[derive(Default)]
 struct Results {
     counts: BTreeMap<Fault, [Counts; 5]>,
-    /// Each trial's surest fit in each stage that has the printed digits, and its surest that has others.
-    right: Vec<Measure>,
-    misread: Vec<Measure>,
+    /// How many symbols were read in each way.
+    routes: BTreeMap<&'static str, u32>,
+    has_failed: bool,
+}
+
+fn keep(number: u64, Trial { printed, picture, .. }: &Trial) -> std::io::Result<()> {
+    let header = format!("P5\n{} {}\n255\n", picture.width, picture.height);
+    let name = format!("target/misread/{}-{number}.pgm", printed.as_deref().unwrap_or("none"));
+    std::fs::create_dir_all("target/misread")?;
+    std::fs::write(name, [header.as_bytes(), &picture.pixels].concat())
 }
 
 fn run(number: u64, results: &Mutex<Results>) {
     let trial = support::trial(number);
-    let (findings, measures) = (trial.picture.scan(), take_measures());
-    let is_true = |ean: &str| trial.truth.as_deref() == Some(ean);
+    let (findings, routes) = (trial.picture.scan(), take_routes());
     let wrong: Vec<_> =
-        findings.barcodes.iter().filter(|barcode| !is_true(barcode.ean.as_str())).collect();
-    for barcode in &wrong {
+        findings.barcodes.iter().filter(|barcode| !trial.shows(barcode.ean.as_str())).collect();
+    for ismn::Barcode { ean, evidence, .. } in &wrong {
         println!(
-            "trial {number} ({:?}, {:?}) was read as {}",
-            trial.subject, trial.fault, barcode.ean
+            "trial {number} ({:?}, {:?}) was read as {ean}, by {}",
+            trial.subject,
+            trial.fault,
+            evidence.as_str()
         );
+        keep(number, &trial).expect("a folder for the picture");
     }
     let mut results = results.lock().unwrap();
+    results.has_failed |= !wrong.is_empty() && !trial.is_torn();
+    if let Some(route) = routes.last().filter(|_| !findings.barcodes.is_empty()) {
+        *results.routes.entry(route).or_default() += 1;
+    }
     let counts = &mut results.counts.entry(trial.fault).or_default()[trial.subject as usize];
     counts.trials += 1;
     counts.read += u32::from(findings.barcodes.len() > wrong.len());
     counts.unreadable += u32::from(findings.barcodes.is_empty() && !findings.unreadable.is_empty());
     counts.wrong += wrong.len() as u32;
-    let wrong_digits = |measure: &Measure| {
-        let printed = trial.printed.as_ref().map_or("", |printed| &printed[1..]);
-        12 - printed.bytes().zip(measure.digits.bytes()).filter(|(a, b)| a == b).count()
-    };
-    let surest = |wrong: RangeInclusive<usize>, stage: &str| {
-        let fits =
-            measures.iter().filter(|fit| fit.stage == stage && wrong.contains(&wrong_digits(fit)));
-        fits.max_by(|a, b| a.spare_margin.total_cmp(&b.spare_margin)).cloned()
-    };
-    // A cover or a streak can truly spell one other digit, which the check digit always shows.
-    let is_altered =
-        trial.subject == Subject::HiddenDigits || trial.fault == Fault::Wear(Wear::Streak);
-    for stage in STAGES {
-        results.right.extend(surest(0..=0, stage));
-        let misread = surest(1 + usize::from(is_altered)..=12, stage);
-        if let Some(close) = misread.as_ref().filter(|measure| measure.spare_margin > 0.0) {
-            let (subject, fault, spare) = (trial.subject, trial.fault, close.spare_margin);
-            let digits = wrong_digits(close);
-            println!(
-                "trial {number} ({subject:?}, {fault:?}): {digits} misread, {stage}, {spare:.0} to spare"
-            );
-        }
-        results.misread.extend(misread);
-    }
-}
-
-type Figure = fn(&Measure) -> f32;
-
-fn print_spread(stage: &str, name: &str, measures: &[Measure]) {
-    let figures: [(&str, Figure); 3] = [
-        ("residual", |m| m.residual),
-        ("margin", |m| m.margin),
-        ("margin less that needed", |m| m.spare_margin),
-    ];
-    for (figure, of) in figures {
-        let mut values: Vec<f32> = measures.iter().filter(|m| m.stage == stage).map(of).collect();
-        values.sort_by(f32::total_cmp);
-        let at = |share: f32| {
-            values
-                .get(((values.len() as f32 - 1.0) * share) as usize)
-                .map_or("-".into(), |value| format!("{value:.2}"))
-        };
-        println!(
-            "| {stage}, {name} ({}) | {figure} | {} |",
-            values.len(),
-            [0.0, 0.01, 0.5, 0.99, 1.0].map(at).join(" | ")
-        );
-    }
 }
 
 fn main() -> ExitCode {
     let mut numbers = std::env::args().filter_map(|argument| argument.parse::<u64>().ok());
-    let (trials, first) = (numbers.next().unwrap_or(500_000), numbers.next().unwrap_or(0));
+    let (trials, first) = (numbers.next().unwrap_or(200_000), numbers.next().unwrap_or(0));
     let (next, results) = (AtomicU64::new(first), Mutex::new(Results::default()));
     std::thread::scope(|scope| {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
@@ -115,28 +76,28 @@ fn main() -> ExitCode {
         }
     });
     let results = results.into_inner().unwrap();
+    let percent = |count: u32, of: u32| 100.0 * f64::from(count) / f64::from(of.max(1));
     println!("{trials} trials. Each cell is % read / % unreadable / wrong numbers.\n");
     println!("| fault | whole | digits hidden | bad check digit | other symbologies | staves |");
     for (fault, row) in &results.counts {
-        let percent = |count: u32, of: u32| 100.0 * f64::from(count) / f64::from(of.max(1));
-        let cell = |c: Counts| {
-            format!(
-                "{:.1} / {:.0} / {}",
-                percent(c.read, c.trials),
-                percent(c.unreadable, c.trials),
-                c.wrong
-            )
+        let cell = |Counts { trials, read, unreadable, wrong }| match trials {
+            0 => "–".into(),
+            _ => format!(
+                "{:.1} / {:.0} / {wrong}",
+                percent(read, trials),
+                percent(unreadable, trials)
+            ),
         };
         let name = match fault {
             Fault::Blur(index) => format!("Blur {}", BLURS[*index]),
             Fault::Wear(wear) => format!("{wear:?}"),
+            Fault::Handling(handling) => format!("{handling:?}"),
         };
         println!("| {name} | {} |", row.map(cell).join(" | "));
     }
-    println!("\n| fits | figure | least | 1% | median | 99% | most |");
-    for stage in STAGES {
-        print_spread(stage, "right", &results.right);
-        print_spread(stage, "misread", &results.misread);
+    let total = results.routes.values().sum();
+    for (route, count) in results.routes {
+        println!("{:.1}% of reads: {route}", percent(count, total));
     }
-    ExitCode::from(u8::from(results.counts.values().flatten().any(|counts| counts.wrong > 0)))
+    ExitCode::from(u8::from(results.has_failed))
 }

@@ -4,11 +4,11 @@ use crate::Luma;
 #[cfg(feature = "files")]
 use crate::{Document, FileError, input::Channel};
 
-pub use crate::decode::measures::{Measure, take_measures};
+pub use crate::decode::routes::take_routes;
 
 /// Runs only the first stage, and gives the number of regions that it finds.
 pub fn locate(image: Luma<'_>) -> usize {
-    crate::decode::measures::count_regions(image)
+    crate::decode::count_regions(image)
 }
 
 /// Decodes the first page and lends its pixels.

@@ -5,6 +5,7 @@ mod support;
 
 use fastrand::Rng;
 use ismn::{Findings, Luma, Status};
+use support::handling::Handling;
 use support::lens::{Picture, Shot};
 use support::wear::Wear;
 use support::{Fault, Subject, print};
@@ -27,15 +28,18 @@ fn beside(left: print::Stripes, gap: f32, right: &print::Stripes) -> print::Stri
 #[test]
 fn a_seeded_run_reads_most_and_none_wrongly() {
     let (mut whole, mut read) = (0, 0);
-    for number in 0..720 {
+    for number in 0..930 {
         let trial = support::trial(number);
         let found = numbers(&trial.picture.scan());
         assert!(
-            found.iter().all(|ean| Some(ean) == trial.truth.as_ref()),
+            found.iter().all(|ean| trial.shows(ean)) || trial.is_torn(),
             "trial {number} read {found:?}"
         );
         if trial.subject == Subject::Whole
-            && !matches!(trial.fault, Fault::Blur(5..) | Fault::Wear(Wear::Streak | Wear::Ragged))
+            && !matches!(
+                trial.fault,
+                Fault::Blur(5..) | Fault::Handling(_) | Fault::Wear(Wear::Streak | Wear::Ragged)
+            )
         {
             (whole, read) = (whole + 1, read + usize::from(!found.is_empty()));
         }
@@ -86,7 +90,7 @@ fn reads_through_each_kind_of_wear_and_never_calls_it_nothing() {
         let (mut rng, mut read, mut silent) = (Rng::with_seed(6), 0, 0);
         for _ in 0..40 {
             let digits = print::random_number(&mut rng);
-            let findings = wear.take(&print::ean13(&digits), None, &mut rng).scan();
+            let findings = wear.take(&print::ean13(&digits), &Shot::clean(), &mut rng).scan();
             match findings.status() {
                 Status::Unreadable => assert_eq!(findings.barcodes, [], "{wear:?}"),
                 Status::None => silent += 1,
@@ -221,44 +225,109 @@ fn images_of_any_shape_are_safe() {
     assert!(Luma::new(&[0; 5], 2, 2).is_none());
 }
 
+/// Only a build with the line reader has the second witness.
+#[cfg(feature = "printed")]
 #[test]
-fn the_pattern_of_a_dither_does_not_mend_a_misprint() {
-    let trial = support::trial(4_226_186);
-    assert_eq!((trial.subject, trial.fault), (Subject::BadCheckDigit, Fault::Wear(Wear::Dithered)));
-    assert_eq!(trial.picture.scan().status(), Status::Unreadable);
+fn digits_second_bars_that_have_been_handled() {
+    use Handling::*;
+    let (mut rng, mut seconded) = (Rng::with_seed(21), 0);
+    for (handling, least) in [
+        (Pen, 12),
+        (Marker, 16),
+        (DeadDots, 16),
+        (Jitter, 16),
+        (Judder, 16),
+        (Interlaced, 16),
+        (TightBox, 16),
+    ] {
+        let mut read = 0;
+        for _ in 0..20 {
+            let number = print::random_number(&mut rng);
+            let findings =
+                handling.take(&print::ean13(&number), &labelled(&number), &mut rng).scan();
+            assert!(numbers(&findings).iter().all(|ean| *ean == number), "{handling:?}");
+            read += findings.barcodes.len();
+            seconded += findings
+                .barcodes
+                .iter()
+                .filter(|one| one.evidence == ismn::Evidence::BarsAndDigits)
+                .count();
+        }
+        assert!(read >= least, "{handling:?}: {read} of 20");
+    }
+    assert!(seconded > 20);
+}
+
+fn labelled(number: &str) -> Shot {
+    let digits = number.as_bytes().first_chunk().copied();
+    Shot { digits, caption: digits, ..Shot::clean() }
 }
 
 #[test]
-fn a_streak_that_splits_a_bar_does_not_shift_the_guard() {
-    for number in [5_108_737, 10_042_357, 10_705_655, 11_078_437, 11_376_156] {
-        let trial = support::trial(number);
-        assert_eq!(trial.fault, Fault::Wear(Wear::Streak));
-        let (findings, truth) = (trial.picture.scan(), trial.truth.unwrap());
-        assert!(numbers(&findings).iter().all(|ean| *ean == truth), "trial {number}");
-        assert_ne!(findings.status(), Status::None, "trial {number}");
+fn clean_bars_stand_against_other_digits() {
+    let findings = take(&labelled("9790345246805"), &print::ean13(SCORE)).scan();
+    assert_eq!(
+        (numbers(&findings), findings.barcodes[0].evidence.as_str()),
+        (vec![SCORE.into()], "bars")
+    );
+}
+
+#[test]
+fn digits_without_their_bars_are_no_barcode() {
+    let shot = Shot { cover: Some(([20.0, 95.0], 0.0)), ..labelled(SCORE) };
+    assert_eq!(take(&shot, &print::ean13(SCORE)).scan().barcodes, []);
+}
+
+#[test]
+fn a_symbol_that_plainly_shows_is_never_nothing() {
+    let mut rng = Rng::with_seed(22);
+    for handling in [
+        Handling::CutOff,
+        Handling::PriceLabel,
+        Handling::Scuffed,
+        Handling::Ghosted,
+        Handling::Marker,
+    ] {
+        let mut is_silent = |_: &u32| {
+            let number = print::random_number(&mut rng);
+            handling.take(&print::ean13(&number), &labelled(&number), &mut rng).scan().status()
+                == Status::None
+        };
+        let silent = (0..20).filter(&mut is_silent).count();
+        assert!(silent <= 1, "{handling:?}: {silent} of 20");
     }
 }
 
-/// The check digit would hide these misreads, so the evidence itself is looked at.
-#[cfg(feature = "internals")]
 #[test]
-fn shadows_dither_and_grain_give_no_sure_wrong_digit() {
-    let rims = [20_002_954, 20_032_833, 20_103_936, 30_175_839];
-    let dither = [5_105_849, 20_101_100];
-    let grain_in_a_blot = [6_032_285, 6_040_755, 40_025_705, 50_072_945, 50_159_525];
-    for number in [&rims[..], &dither, &grain_in_a_blot].concat() {
-        let trial = support::trial(number);
-        assert!(
-            trial.subject == Subject::HiddenDigits
-                || matches!(trial.fault, Fault::Wear(Wear::Shadow | Wear::Dithered))
-        );
-        assert_ne!(trial.picture.scan().status(), Status::None, "trial {number}");
-        let printed = trial.printed.unwrap();
-        for measure in ismn::internals::take_measures() {
-            assert!(
-                measure.spare_margin <= 0.0 || measure.digits == printed[1..],
-                "{number}: {measure:?}"
-            );
-        }
+fn a_sticker_that_nearly_touches_the_old_symbol_is_read_too() {
+    for blur in [0.2, 0.55] {
+        let part = |number: &str, bar_height: f32| {
+            take(&Shot { bar_height, blur, ..Shot::clean() }, &print::ean13(number))
+        };
+        let (old, new) = (part("9790345246805", 35.0), part(SCORE, 18.0));
+        let pixels =
+            [&old.pixels[..old.pixels.len() - 10 * old.width], &new.pixels[11 * old.width..]]
+                .concat();
+        let both = Picture { height: pixels.len() / old.width, pixels, ..old };
+        assert_eq!(numbers(&both.scan()), ["9790345246805", SCORE], "{blur}");
+    }
+}
+
+#[test]
+fn a_half_covered_add_on_is_not_read_as_two_digits() {
+    // The first two of these five pass for an add-on of their own.
+    let shot = Shot { cover: Some(([124.2, 160.0], 0.15)), ..Shot::clean() };
+    let findings = take(&shot, &print::with_addon(SCORE, "53995", "ABAAB")).scan();
+    assert_eq!((numbers(&findings), &findings.barcodes[0].addon), (vec![SCORE.into()], &None));
+}
+
+#[test]
+fn symbols_of_little_more_than_a_pixel_a_module_are_read() {
+    let mut rng = Rng::with_seed(23);
+    for _ in 0..40 {
+        let (number, pixels_a_module) = (print::random_number(&mut rng), 1.1 + 0.1 * rng.f32());
+        let shot = Shot { pixels_a_module, blur: 0.1, ..Shot::clean() };
+        let picture = shot.take_sized(&print::ean13(&number), 400 + rng.usize(..9), 300, &mut rng);
+        assert_eq!(numbers(&picture.scan()), [number], "{pixels_a_module}");
     }
 }

@@ -1,5 +1,6 @@
 //! A simulated camera: ink spread, perspective, a curved page, blur, uneven light and noise.
 
+use super::lettering::{DEPTH, Line};
 use super::print::Stripes;
 use fastrand::Rng;
 
@@ -9,10 +10,13 @@ const FINE: f32 = 12.0;
 const MARGIN: f32 = 16.0;
 
 /// A grey image.
+#[derive(Clone)]
 pub struct Picture {
     pub pixels: Vec<u8>,
     pub width: usize,
     pub height: usize,
+    /// The number of an older symbol that shows as well.
+    pub under: Option<String>,
 }
 
 /// How a print is photographed. Lengths are in modules unless named otherwise.
@@ -45,6 +49,10 @@ pub struct Shot {
     pub mirrored: bool,
     /// A stretch that is covered over the full height, and the cover's darkness from 0 to 1.
     pub cover: Option<([f32; 2], f32)>,
+    /// The ASCII digits under the bars, and in a caption above them. With either, a `mirrored`
+    /// symbol is upside down as well, as one that is turned round.
+    pub digits: Option<[u8; 13]>,
+    pub caption: Option<[u8; 13]>,
 }
 
 impl Shot {
@@ -69,6 +77,8 @@ impl Shot {
             paper: 0.85,
             mirrored: false,
             cover: None,
+            digits: None,
+            caption: None,
         }
     }
 
@@ -94,14 +104,16 @@ impl Shot {
         }
     }
 
+    /// The module of the print that shows at a point of the profile.
+    fn printed(&self, point: usize, length: f32) -> f32 {
+        let half = 0.5 * length;
+        let x = (point as f32 / FINE - MARGIN - half) / half;
+        let x = x + self.perspective * (1.0 - x * x) + self.curve * x * (x * x - 1.0);
+        half * (1.0 + if self.mirrored { -x } else { x })
+    }
+
     /// The blurred darkness across the print, as the camera sees it.
     fn profile(&self, stripes: &Stripes, length: f32) -> Vec<f32> {
-        let half = 0.5 * length;
-        let printed = |point: usize| {
-            let x = (point as f32 / FINE - MARGIN - half) / half;
-            let x = x + self.perspective * (1.0 - x * x) + self.curve * x * (x * x - 1.0);
-            half * (1.0 + if self.mirrored { -x } else { x })
-        };
         let darkness = |at: f32| {
             let spread = self.ink_spread;
             let inked = |[start, end]: &[f32; 2]| {
@@ -116,7 +128,8 @@ impl Shot {
             }
         };
         let points = ((length + 2.0 * MARGIN) * FINE) as usize;
-        let sharp: Vec<f32> = (0..points).map(|point| darkness(printed(point))).collect();
+        let sharp: Vec<f32> =
+            (0..points).map(|point| darkness(self.printed(point, length))).collect();
         let reach = (4.0 * self.blur * FINE) as usize;
         let weight = |tap: usize| {
             let z = (tap as f32 - reach as f32) / (self.blur * FINE);
@@ -141,7 +154,10 @@ impl Shot {
     pub fn take(&self, stripes: &Stripes, rng: &mut Rng) -> Picture {
         let (sin, cos) = self.angle.sin_cos();
         let long = stripes.last().map_or(0.0, |bar| bar[1]) + 2.0 * MARGIN;
-        let short = self.bar_height * (1.0 + self.taper.abs()) + 8.0 + self.arch.abs();
+        let short = self.bar_height * (1.0 + self.taper.abs())
+            + 8.0
+            + self.arch.abs()
+            + if self.digits.or(self.caption).is_some() { 2.0 * DEPTH } else { 0.0 };
         let side =
             |a: f32, b: f32| ((long * a.abs() + short * b.abs()) * self.pixels_a_module) as usize;
         self.take_sized(stripes, side(cos, sin), side(sin, cos), rng)
@@ -177,6 +193,16 @@ impl Shot {
                 .collect::<Vec<f32>>()
         });
         let waves: Vec<_> = self.creases.iter().filter(|wave| wave[0] > 0.0).collect();
+        let (size, blur) = (self.noise.fract(), self.blur.hypot(0.3 * scale));
+        let under = self.digits.map(|digits| Line::digits(&digits, size, blur));
+        let above = self.caption.map(|digits| Line::caption(&digits, size, blur));
+        let text = |point: usize, down: f32, reach: f32| {
+            let (line, depth) =
+                if down > 0.0 { (&under, down - reach) } else { (&above, down + reach + DEPTH) };
+            let darkness =
+                line.as_ref().map_or(0.0, |line| line.darkness(self.printed(point, length), depth));
+            if darkness > 0.01 { tone((point, &darkness)) } else { paper[point] }
+        };
         let mut pixels = vec![0; width * height];
         for (y, row) in pixels.chunks_exact_mut(width).enumerate() {
             let y = (y as f32 - 0.5 * height as f32) * scale;
@@ -185,17 +211,23 @@ impl Shot {
                 let (across, along) = (x * cos + y * sin, y * cos - x * sin);
                 let side = across * (2.0 / length);
                 let along = along - self.arch * (side * side - 0.5);
-                let is_inked = along.abs() < 0.5 * self.bar_height * (1.0 + self.taper * side);
+                let reach = 0.5 * self.bar_height * (1.0 + self.taper * side);
+                let is_inked = along.abs() < reach;
                 let push =
                     |[size, a, b, phase]: &&[f32; 4]| size * (a * across + b * along + phase).sin();
                 let across = across + if is_inked { waves.iter().map(push).sum() } else { 0.0 };
-                let greys = if is_inked { &bars } else { &paper };
-                let point = ((across + MARGIN + 0.5 * length) * FINE + 0.5) as i32;
+                let point =
+                    (((across + MARGIN + 0.5 * length) * FINE + 0.5) as usize).min(bars.len() - 1);
+                let grey = if is_inked {
+                    bars[point]
+                } else {
+                    text(point, if self.mirrored { -along } else { along }, reach)
+                };
                 let dice: i32 = rng.u32(..).to_le_bytes().into_iter().map(i32::from).sum();
                 let noise = self.noise / 148.0 * (dice - 510) as f32;
-                *pixel = (greys[point.clamp(0, greys.len() as i32 - 1) as usize] + noise) as u8;
+                *pixel = (grey + noise) as u8;
             }
         }
-        Picture { pixels, width, height }
+        Picture { pixels, width, height, under: None }
     }
 }

@@ -3,11 +3,14 @@
 // Each benchmark and test uses its own part of this.
 #![allow(dead_code)]
 
+pub mod handling;
 pub mod lens;
+mod lettering;
 pub mod print;
 pub mod wear;
 
 use fastrand::Rng;
+use handling::Handling;
 use lens::{Picture, Shot};
 use wear::Wear;
 
@@ -30,6 +33,7 @@ pub enum Fault {
     /// An index into [`BLURS`].
     Blur(usize),
     Wear(Wear),
+    Handling(Handling),
 }
 
 pub struct Trial {
@@ -51,15 +55,19 @@ impl Picture {
 /// The trial with this number, the same on every run.
 pub fn trial(number: u64) -> Trial {
     let mut rng = Rng::with_seed(number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
-    let kind = number as usize / 10 % (BLURS.len() + Wear::ALL.len());
-    let fault =
-        kind.checked_sub(BLURS.len()).map_or(Fault::Blur(kind), |i| Fault::Wear(Wear::ALL[i]));
+    let wear = Wear::ALL.map(Fault::Wear).into_iter().chain(Handling::ALL.map(Fault::Handling));
+    let faults: Vec<Fault> = (0..BLURS.len()).map(Fault::Blur).chain(wear).collect();
+    let fault = faults[number as usize / 10 % faults.len()];
     let (digits, mut cover) = (print::random_number(&mut rng), None);
-    // Two faults that each alter a digit can truly spell another number, which no reader could know.
-    let alters_bars = fault == Fault::Wear(Wear::Streak);
+    // A second fault that alters a digit can truly spell another number, which no reader could know.
+    let alters_bars = matches!(
+        fault,
+        Fault::Wear(Wear::Streak)
+            | Fault::Handling(Handling::Pen | Handling::DeadDots | Handling::TornSticker)
+    );
     let mut printed = Some(digits.clone());
     let (subject, stripes, truth) = match number % 10 {
-        5 if !alters_bars => {
+        5 if !alters_bars && !matches!(fault, Fault::Handling(_)) => {
             let width = 2.0 + 16.0 * rng.f32();
             let start = 3.0 + (89.0 - width) * rng.f32();
             cover = Some(([start, start + width], [0.0, 0.5, 1.0][rng.usize(..3)]));
@@ -74,12 +82,32 @@ pub fn trial(number: u64) -> Trial {
         8 => (Subject::Staves, print::staves(&mut rng), None),
         _ => (Subject::Whole, print::ean13(&digits), Some(digits)),
     };
-    let picture = match fault {
-        Fault::Blur(blur) => {
-            Shot { cover, ..Shot::random(&mut rng, BLURS[blur]) }.take(&stripes, &mut rng)
-        }
-        Fault::Wear(wear) => wear.take(&stripes, cover, &mut rng),
-    };
     let printed = printed.filter(|_| subject <= Subject::BadCheckDigit);
+    // A third of the symbols that are only blurred or worn have no digits, and half no caption.
+    let has_digits = matches!(fault, Fault::Handling(_)) || rng.usize(..3) > 0;
+    let digits = printed
+        .as_ref()
+        .and_then(|digits| digits.as_bytes().first_chunk().copied())
+        .filter(|_| has_digits);
+    let caption = digits.filter(|_| rng.bool());
+    let label = Shot { cover, digits, caption, ..Shot::clean() };
+    let picture = match fault {
+        Fault::Blur(blur) => Shot { cover, digits, caption, ..Shot::random(&mut rng, BLURS[blur]) }
+            .take(&stripes, &mut rng),
+        Fault::Wear(wear) => wear.take(&stripes, &label, &mut rng),
+        Fault::Handling(handling) => handling.take(&stripes, &label, &mut rng),
+    };
     Trial { subject, fault, truth, printed, picture }
+}
+
+impl Trial {
+    /// Whether the picture shows this number.
+    pub fn shows(&self, ean: &str) -> bool {
+        [&self.truth, &self.picture.under].iter().any(|number| number.as_deref() == Some(ean))
+    }
+
+    /// A splice can be a valid number in bars and digits alike, so those are counted apart.
+    pub fn is_torn(&self) -> bool {
+        self.fault == Fault::Handling(Handling::TornSticker)
+    }
 }

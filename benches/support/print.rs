@@ -50,6 +50,10 @@ pub fn random_number(rng: &mut Rng) -> String {
     let mut digits =
         ["9790", ["978", "9791", "9798"][rng.usize(..3)], ""][rng.usize(..3)].to_owned();
     digits.extend((digits.len()..12).map(|_| rng.digit(10)));
+    with_check_digit(&digits)
+}
+
+pub fn with_check_digit(digits: &str) -> String {
     let weighted = digits.bytes().zip([1, 3].repeat(6)).map(|(d, w)| u32::from(d - b'0') * w);
     format!("{digits}{}", (10 - weighted.sum::<u32>() % 10) % 10)
 }

@@ -23,7 +23,7 @@ pub enum Wear {
     Tall,
 }
 
-fn between(rng: &mut Rng, low: f32, high: f32) -> f32 {
+pub fn between(rng: &mut Rng, low: f32, high: f32) -> f32 {
     low + (high - low) * rng.f32()
 }
 
@@ -33,13 +33,14 @@ impl Wear {
         [Dots, Ragged, Shadow, Oblique, Cylinder, Creased, Bilevel, Dithered, Streak, Short, Tall]
     };
 
-    /// A sharp photo of the stripes with this fault, its strength drawn at random.
-    pub fn take(self, stripes: &Stripes, cover: Option<([f32; 2], f32)>, rng: &mut Rng) -> Picture {
-        let blur = between(rng, 0.1, 0.35);
-        let mut shot = Shot { cover, ..Shot::random(rng, blur) };
+    /// A sharp photo of the stripes with this fault, its strength drawn at random. The cover and
+    /// the print are those of `label`.
+    pub fn take(self, stripes: &Stripes, label: &Shot, rng: &mut Rng) -> Picture {
+        let (blur, &Shot { cover, digits, caption, .. }) = (between(rng, 0.1, 0.35), label);
+        let mut shot = Shot { cover, digits, caption, ..Shot::random(rng, blur) };
         (shot.pixels_a_module, shot.noise) = (between(rng, 2.2, 3.5), between(rng, 1.0, 5.0));
         let (mut stripes, side) = (stripes.clone(), if rng.bool() { 1.0 } else { -1.0 });
-        let scan = Shot { cover, mirrored: shot.mirrored, bar_height: 25.0, ..Shot::clean() };
+        let scan = Shot { mirrored: shot.mirrored, bar_height: 25.0, ..*label };
         match self {
             Self::Dots => {
                 let (dot, phase) = (1.0 / between(rng, 1.3, 3.0), rng.f32());

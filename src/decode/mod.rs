@@ -5,10 +5,9 @@ mod findings;
 mod geometry;
 mod locate;
 mod math;
-#[cfg(feature = "internals")]
-pub(crate) mod measures;
 mod pixels;
 mod restore;
+pub(crate) mod routes;
 mod sample;
 mod search;
 mod sharp;
@@ -31,6 +30,12 @@ pub(crate) use search::Budget;
 pub(crate) use witness::LineReader;
 #[cfg(feature = "printed")]
 pub(crate) use witness::{Character, TextBox};
+
+/// Runs only the first stage.
+#[cfg(feature = "internals")]
+pub(crate) fn count_regions(image: Luma<'_>) -> usize {
+    locate::regions(&pixels::Pyramid::new(image)).len()
+}
 
 /// Finds and reads every EAN-13. Without a `reader` of printed lines, the bars are the only witness.
 pub(crate) fn scan(image: Luma<'_>, budget: Budget, reader: Option<LineReader>) -> Findings {

@@ -115,3 +115,11 @@ fn pages_that_share_one_list_of_resources_each_get_their_own() {
         (PAGES, [Status::None, Status::Ismn, Status::None])
     );
 }
+
+#[test]
+fn a_label_that_lies_sideways_on_staves_is_found() {
+    let staves: String =
+        (0..70).map(|line| format!("40 {} 340 .5 re ", 40 + 5 * line + line / 5 * 12)).collect();
+    let content = format!("{staves} f 0 .8 -.8 0 220 200 cm 1 g 8 40 119 40 re f 0 g {}", bars());
+    assert_read(&pdf_with("/MediaBox[0 0 420 595]", &[("", content.as_bytes())]), "sideways");
+}

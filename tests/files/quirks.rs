@@ -130,3 +130,22 @@ fn high_throughput_jpeg_2000_is_refused_by_name() {
     bytes[6] |= 0x40;
     assert!(refusal(&bytes).starts_with("high-throughput JPEG 2000 is not supported; convert it"));
 }
+
+/// Each name starts with the digits that were printed, whether or not they are valid.
+#[test]
+fn pictures_that_were_once_misread_never_are_again() {
+    let paths: Vec<_> =
+        std::fs::read_dir("testdata/misread").unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(paths.len() > 15);
+    for path in paths {
+        let (findings, name) = (
+            Document::open(&path).unwrap().scan(1).unwrap(),
+            path.file_name().unwrap().to_string_lossy(),
+        );
+        assert!(
+            findings.barcodes.iter().all(|barcode| name.starts_with(barcode.ean.as_str())),
+            "{name}"
+        );
+        assert_ne!(findings.status(), Status::None, "{name}");
+    }
+}

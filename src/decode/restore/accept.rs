@@ -5,6 +5,7 @@ use super::fit::Fit;
 use super::trace::{MARGIN, RATE};
 use crate::Ean13;
 use crate::decode::math::{dot, quantile};
+use crate::decode::routes;
 use crate::decode::sharp::read;
 use crate::decode::symbology::MODULES;
 
@@ -73,17 +74,6 @@ impl Evidence<'_> {
         let needed = MIN_MARGIN
             + MARGIN_FOR_BLUR * (self.fit.optics().blur - HEAVY_BLUR).max(0.0)
             + MARGIN_FOR_UNEVENNESS * (unevenness - USUAL_UNEVENNESS).max(0.0);
-        #[cfg(feature = "internals")]
-        if !self.fit.trace.covered {
-            let (fit, margin) = (&self.fit, self.margin);
-            crate::decode::measures::note(
-                "restored",
-                fit.pattern,
-                fit.residual,
-                margin,
-                margin - needed,
-            );
-        }
         !self.fit.trace.covered
             && self.margin > needed
             && self.local_residual(whole, 1.0) < MAX_LOCAL_RESIDUAL
@@ -94,6 +84,7 @@ impl Evidence<'_> {
         let ends = self.fit.trace.ends(self.fit.warp());
         if is_certain {
             read::redrawn(self.fit.pattern)
+                .inspect(|_| routes::note("bars redrawn after restoring"))
                 .map_or(Verdict::Misprint(ends), |ean| Verdict::Read(ean, ends))
         } else if shows_symbol(self.typical_residual()) {
             Verdict::Unreadable(ends)

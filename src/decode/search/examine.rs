@@ -6,6 +6,7 @@ use crate::decode::Evidence;
 use crate::decode::geometry::{Band, Quad};
 use crate::decode::locate::Region;
 use crate::decode::pixels::{Pyramid, line};
+use crate::decode::routes;
 use crate::decode::sample::{Strip, spans};
 use crate::decode::sharp::read;
 use crate::decode::symbology::Pattern;
@@ -136,7 +137,10 @@ impl Examiner<'_> {
             (aligned.filter(|_| cost < MAX_COST), self.reader)
         {
             match self.weigh(&strip, &alignment, is_light, reader) {
-                Ok(symbol) => return self.ledger.add(self.pyramid, symbol),
+                Ok(symbol) => {
+                    routes::note("bars redrawn with the help of the digits");
+                    return self.ledger.add(self.pyramid, symbol);
+                }
                 Err(quad) => outline = quad,
             }
         }

@@ -92,17 +92,7 @@ impl Observation<'_> {
         }
         let margin = self.best.margin - self.flaws();
         let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin) && self.share >= CLEAR_SHARE;
-        let spare_margin =
-            margin - if is_close && self.is_on_dots(stray) { MARGIN_ON_DOTS } else { MIN_MARGIN };
-        #[cfg(feature = "internals")]
-        crate::decode::measures::note(
-            "sharp",
-            self.best.pattern,
-            self.best.scatter,
-            self.best.margin,
-            spare_margin,
-        );
-        spare_margin
+        margin - if is_close && self.is_on_dots(stray) { MARGIN_ON_DOTS } else { MIN_MARGIN }
     }
 
     /// Whether some pitch and phase of dots put every edge where it is.

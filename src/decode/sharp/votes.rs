@@ -8,6 +8,7 @@ use super::steps::{Edges, Steps};
 use crate::Ean13;
 use crate::decode::geometry::Point;
 use crate::decode::math::quantile;
+use crate::decode::routes;
 use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, digit_edge};
 use std::cell::LazyCell;
 
@@ -253,15 +254,13 @@ fn confirmed(lines: &[&Crossing], best: &Best) -> Option<Ean13> {
     let corrected: [f32; EDGES] = std::array::from_fn(|i| best.modules[i] - best.errors[i]);
     let read = |edges: &[f32]| read::measured(edges, best.is_backwards);
     let is_confirmed = |ean: &Ean13| Pattern::of(*ean) == best.pattern;
-    let (_route, ean) =
+    let (route, ean) =
         match lines.iter().take(3).find_map(|line| read(&line.edges).filter(is_confirmed)) {
-            Some(ean) => ("row", Some(ean)),
+            Some(ean) => ("a row as it was", Some(ean)),
             None => read(&corrected).map_or_else(
-                || ("redrawn", read::redrawn(best.pattern)),
-                |ean| ("corrected row", Some(ean)),
+                || ("bars redrawn from sharp edges", read::redrawn(best.pattern)),
+                |ean| ("a row corrected for warp and ink", Some(ean)),
             ),
         };
-    #[cfg(feature = "internals")]
-    ean.inspect(|_| crate::decode::measures::note(_route, best.pattern, 0.0, 0.0, 0.0));
-    ean.filter(is_confirmed)
+    ean.filter(is_confirmed).inspect(|_| routes::note(route))
 }

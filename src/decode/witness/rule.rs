@@ -148,18 +148,9 @@ pub(in crate::decode) fn weigh(
     let mut print = Print::default();
     print.read_digits(pyramid, axes, reader, &bars.with(&Odds::default()));
     print.read_caption(pyramid, axes, reader, &bars.with(&print.digits));
-    let pattern = decide(bars, &print).and_then(|(digits, spare_margin)| {
-        let pattern = Pattern::spell(digits);
-        #[cfg(feature = "internals")]
-        crate::decode::measures::note(
-            "witnesses",
-            pattern,
-            0.0,
-            spare_margin + crate::decode::tune("MIN_MARGIN", MIN_MARGIN),
-            spare_margin,
-        );
-        (spare_margin > 0.0).then_some(pattern)
-    });
+    let pattern = decide(bars, &print)
+        .filter(|(_, spare)| *spare > 0.0)
+        .map(|(digits, _)| Pattern::spell(digits));
     (print, pattern)
 }
 
