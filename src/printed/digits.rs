@@ -11,13 +11,9 @@ const MIN_CHANCE: f32 = 0.15;
 
 pub(crate) fn read_digits(pyramid: &Pyramid<'_>, line: &TextBox) -> Vec<Character> {
     let columns = ((line.capitals * CAPITAL * STRETCH) as usize).clamp(FRAME_WIDTH, 1000);
-    let mut strip = strip::cut(pyramid, columns, line.is_light, |column, up| {
+    let strip = strip::cut(pyramid, columns, line.is_light, |column, up| {
         line.point(column / columns as f32, up)
     });
-    // A pen's stroke along the bars looks like a rule.
-    if crate::decode::tune("ERASE", 0.0) > 0.5 {
-        strip::erase_rules(&mut strip);
-    }
     characters(&network::run(strip), columns as f32)
 }
 

@@ -11,7 +11,7 @@ const SAMPLES: usize = 2 * MODULES;
 /// Lines over bars resemble the last one this much; digits and paper do not.
 const MIN_LIKENESS: f32 = 0.55;
 /// Another ISMN's bars have a third in common with these, so there only one half's likeness drops.
-const MAX_DROP: f32 = 0.3;
+const MAX_DROP: f32 = 0.2;
 /// In modules.
 const STRIDE: f32 = 2.0;
 const MAX_STRIDES: usize = 200;
@@ -36,16 +36,16 @@ fn follow(pyramid: &Pyramid<'_>, ends: impl Fn(f32) -> [Point; 2], known: f32) -
     let [start, end] = ends(0.0);
     let stride = STRIDE * (end - start).cross((ends(1.0)[0] - start).unit()) / MODULES as f32;
     let reach = |stride: f32| {
-        let mut along = stride.signum() * known;
+        let (mut along, middle) = (stride.signum() * known, cut(0.0));
+        // The strip may have reached into a sticker's bars.
+        if likeness(&middle, &cut(along)) < likeness(&middle, &cut(stride)) - 2.0 * MAX_DROP {
+            along = 0.0;
+        }
         let (mut recent, mut usual) = (cut(along), 0.0);
         for _ in 0..MAX_STRIDES {
             let next = cut(along + stride);
-            let half = next.len() / 2;
-            let halves = similarity(&recent[..half], &next[..half])
-                .min(similarity(&recent[half..], &next[half..]));
-            if similarity(&recent, &next) < MIN_LIKENESS
-                || halves < usual - crate::decode::tune("MAX_DROP", MAX_DROP)
-            {
+            let halves = likeness(&recent, &next);
+            if similarity(&recent, &next) < MIN_LIKENESS || halves < usual - MAX_DROP {
                 break;
             }
             usual = halves.max(0.8 * usual + 0.2 * halves);
@@ -57,4 +57,10 @@ fn follow(pyramid: &Pyramid<'_>, ends: impl Fn(f32) -> [Point; 2], known: f32) -
     };
     let (top, bottom) = (reach(-stride), reach(stride));
     Quad([top[0], top[1], bottom[1], bottom[0]])
+}
+
+/// That of the halves which are less alike.
+fn likeness(a: &[f32], b: &[f32]) -> f32 {
+    let half = a.len() / 2;
+    similarity(&a[..half], &b[..half]).min(similarity(&a[half..], &b[half..]))
 }

@@ -1,7 +1,7 @@
 //! Takes what the bars alone have left in doubt to the witnesses, and tells of what is still unread.
 
+use super::block::Block;
 use super::ledger::{Ledger, Symbol};
-use super::suspicion::Block;
 use crate::decode::Evidence;
 use crate::decode::geometry::{Band, Quad};
 use crate::decode::locate::Region;
@@ -16,7 +16,7 @@ use crate::decode::witness::{self, Alignment, Axes, LineReader, Seam};
 /// a symbol has been read, only a region that looks like another.
 const MAX_REGIONS: usize = 5;
 const MIN_SCORE: f32 = 0.12;
-const MIN_SCORE_BESIDE_READ: f32 = 0.5;
+const MIN_SCORE_BESIDE_READ: f32 = 0.6;
 /// A scribble can leave a region with a third of its symbol.
 const WIDENING: f32 = 1.7;
 const LINES: usize = 24;
@@ -51,8 +51,11 @@ pub(super) fn all(
     let suspects = [&ledger.misprinted, &ledger.unreadable, &ledger.disputed].into_iter().flatten();
     let suspects: Vec<Quad> = suspects.filter(|_| reader.is_some()).copied().collect();
     let mut examiner = Examiner { pyramid, reader, ledger, settled: Vec::new() };
+    let mut seen = Vec::new();
     for quad in suspects {
-        if examiner.is_open(&quad) {
+        let is_new = !seen.iter().any(|other: &Band| other.is_like(&quad.band()));
+        if is_new && examiner.is_open(&quad) {
+            seen.push(quad.band());
             examiner.examine(quad.band(), None);
         }
     }
@@ -65,7 +68,7 @@ pub(super) fn all(
         let least = if examiner.ledger.has_read_any() { MIN_SCORE_BESIDE_READ } else { MIN_SCORE };
         if region.promise > least
             && examiner.is_open(&region.band.quad())
-            && Block::is_worth_cutting(pyramid, region)
+            && Block::may_be_in(pyramid, region)
         {
             examiner
                 .examine(Band { width: WIDENING * region.band.width, ..region.band }, Some(region));
@@ -111,14 +114,17 @@ impl Examiner<'_> {
         let block = region.and_then(|_| Block::of(&strip));
         if std::env::var("DBG").is_ok() {
             eprintln!(
-                " examine {:?} {:.0}x{:.0} {:?} {block:?}",
+                " examine {:?} {:.0}x{:.0} {:?}",
                 band.centre,
                 band.width,
                 band.height,
                 region.map(|r| r.promise)
             );
         }
-        if region.is_some() && !block.as_ref().is_some_and(Block::is_like_symbol) {
+        // Beside a symbol that has been read there is often an add-on, or a shop's own code.
+        let is_second = self.ledger.has_read_any();
+        let is_wanted = |block: &Block| (!is_second || block.is_whole()) && block.may_be_symbol();
+        if region.is_some() && !block.as_ref().is_some_and(is_wanted) {
             return;
         }
         self.ledger.budget.examinations = left;
@@ -144,12 +150,10 @@ impl Examiner<'_> {
                 Err(quad) => outline = quad,
             }
         }
-        if cost < GOOD_COST {
-            self.settled.extend(outline);
-        }
-        if let Some(block) =
-            block.filter(|block| outline.is_some() || !block.is_other_symbology(cost))
-        {
+        self.settled.extend(outline.filter(|_| cost < GOOD_COST));
+        if let Some(block) = block.filter(|block| {
+            outline.is_some() || cost < GOOD_COST || !(is_second || block.is_foreign())
+        }) {
             let corner = |(at, way): (f32, f32)| strip.point(at, way * 0.5 * band.height);
             let [start, end] = block.ends;
             let own = || Quad([(start, -1.0), (end, -1.0), (end, 1.0), (start, 1.0)].map(corner));
@@ -199,11 +203,7 @@ fn align(strip: &Strip, ends: [f32; 2]) -> Option<(Alignment, bool)> {
     let mut best: Option<(f32, Vec<f32>, [f32; 2], bool)> = None;
     let mut candidates = vec![(ends, false)];
     // Ink darkens some lines, and scuffs and glare lighten some.
-    let profiles = [
-        strip.profile(),
-        strip.quantile(crate::decode::tune("LIGHT", 0.85)),
-        strip.quantile(crate::decode::tune("DARK", 0.15)),
-    ];
+    let profiles = [strip.profile(), strip.quantile(0.85), strip.quantile(0.15)];
     for profile in &profiles {
         for span in spans::find(profile, strip.core.clone(), strip.step).iter().take(MAX_SPANS) {
             let is_same = |&([start, end], is_light): &([f32; 2], bool)| {

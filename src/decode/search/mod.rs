@@ -1,5 +1,6 @@
 //! What to try next, and within what budget: regions in, findings out.
 
+mod block;
 mod examine;
 mod ledger;
 mod plan;

@@ -2,7 +2,7 @@
 //! no digit fits says nothing.
 
 use super::rule::{Bars, reversed};
-use crate::decode::math::{interpolate, lesser, quantile};
+use crate::decode::math::{interpolate, quantile};
 use crate::decode::symbology::{SET_B, SET_C, WIDTHS};
 use multiversion::multiversion;
 use std::array::from_fn;
@@ -25,18 +25,24 @@ const SHARPENING: f32 = 1.0;
 
 /// For a run that is a module too long or too short. A sheet feeder's judder does that.
 const STIFFNESS: f32 = 0.7;
-/// In samples: the spreads of ink that are tried. A copy of a copy has half a module.
-const SPREADS: [f32; 5] = [0.0, 1.4, -1.4, 2.8, -2.8];
+/// In samples: ink spreads of once and twice this are tried. A copy of a copy has both.
+const SPREAD: f32 = 1.4;
 /// Log odds for each module of cost, and the most for any digit: a dead nozzle can truly spell another.
 const GAIN: f32 = 12.0;
 const MAX_ODDS: f32 = 7.0;
 /// A place whose best digit costs this much is believed by half.
 const HALF_TRUSTED: f32 = 0.55;
 
-type Costs = [f32; SHIFTS];
+/// Costs are counted in whole parts of a module, of which a vector holds twice as many as floats.
+const PARTS: f32 = 200.0;
+type Costs = [i16; SHIFTS];
+/// In samples: the most that a run may stretch.
+const MOST: usize = 6;
+/// For spaces and bars of each width, the cost of each stretch from the most down.
+type Penalties = [[[i16; 2 * MOST + 1]; 4]; 2];
 
 /// Running sums of what it costs to take each sample for a space, and for a bar.
-struct Profile([[f32; SAMPLES + 1]; 2]);
+struct Profile([[i16; SAMPLES + 1]; 2]);
 
 /// A profile's best match with an EAN-13.
 pub(in crate::decode) struct Alignment {
@@ -49,7 +55,7 @@ pub(in crate::decode) struct Alignment {
 impl Alignment {
     /// What aligning the dark bars between about these samples would cost, or a little more.
     pub fn rough_cost(greys: &[f32], ends: [f32; 2]) -> f32 {
-        least(&Profile::of(&darkness(greys, ends)).pass(0.0).0[14])
+        least(&pass(&Profile::of(&darkness(greys, ends)), 0.0).0[14])
     }
 
     /// Aligns them.
@@ -57,30 +63,35 @@ impl Alignment {
         let (mut darkness, sample) = (darkness(greys, ends), |at: f32| sample(ends, at));
         let forwards = Profile::of(&darkness);
         darkness.reverse();
-        let total = |spread: f32| (least(&forwards.pass(spread).0[14]), spread);
-        let spread = SPREADS.map(total).into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-        let (cost, spread) = spread.unwrap_or_default();
+        let total = |spread: f32| (least(&pass(&forwards, spread).0[14]), spread);
+        let cheaper = |a: (f32, f32), b: (f32, f32)| if b.0 < a.0 { b } else { a };
+        let mut best =
+            [0.0, SPREAD, -SPREAD].map(total).into_iter().reduce(cheaper).unwrap_or_default();
+        if best.1 != 0.0 {
+            best = cheaper(best, total(2.0 * best.1));
+        }
+        let (cost, spread) = best;
         let ((before, glyphs), (after, _)) =
-            (forwards.pass(spread), Profile::of(&darkness).pass(spread));
+            (pass(&forwards, spread), pass(&Profile::of(&darkness), spread));
         let through = |costs: &Costs, border: usize| -> Costs {
             from_fn(|shift| {
-                costs[shift] + after[13 - border].get(SHIFTS - shift).unwrap_or(&f32::MAX)
+                costs[shift]
+                    .saturating_add(*after[13 - border].get(SHIFTS - shift).unwrap_or(&i16::MAX))
             })
         };
         let shifts: [usize; 14] = from_fn(|border| {
             let costs = through(&before[border], border);
-            (0..SHIFTS).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0)
+            (0..SHIFTS).min_by_key(|&shift| costs[shift]).unwrap_or(0)
         });
         let border = |place: usize| place + usize::from(place >= 6);
         let trust: [f32; 12] = from_fn(|place| {
-            let [from, to] = [border(place), border(place) + 1].map(|at| before[at][shifts[at]]);
-            1.0 / (1.0 + ((to - from) / crate::decode::tune("HALF_TRUSTED", HALF_TRUSTED)).powi(4))
+            let [from, to] = [border(place), border(place) + 1]
+                .map(|at| f32::from(before[at][shifts[at]]) / PARTS);
+            1.0 / (1.0 + ((to - from) / HALF_TRUSTED).powi(4))
         });
         let odds = |place: usize, glyph: usize| {
             let more = least(&through(&glyphs[place][glyph], border(place) + 1)) - cost;
-            -trust[place]
-                * (crate::decode::tune("GAIN", GAIN) * more)
-                    .clamp(0.0, crate::decode::tune("MAX_ODDS", MAX_ODDS))
+            -trust[place] * (GAIN * more).clamp(0.0, MAX_ODDS)
         };
         let anchor = |module: f32, shift: usize| {
             sample((BORDER as f32 + module) * RATE as f32 + shift as f32 - (SHIFTS / 2) as f32)
@@ -97,21 +108,17 @@ impl Alignment {
     pub fn directions(&self) -> Vec<(Bars, bool)> {
         let mut both = vec![(self.bars, false), (reversed(&self.bars), true)];
         both.sort_by(|a, b| b.0.likelihood().total_cmp(&a.0.likelihood()));
-        both.truncate(
-            if both[0].0.likelihood() - both[1].0.likelihood()
-                > 2.0 * crate::decode::tune("MAX_ODDS", MAX_ODDS)
-            {
-                1
-            } else {
-                2
-            },
-        );
+        both.truncate(if both[0].0.likelihood() - both[1].0.likelihood() > 2.0 * MAX_ODDS {
+            1
+        } else {
+            2
+        });
         both
     }
 }
 
 fn least(costs: &Costs) -> f32 {
-    costs.iter().copied().fold(f32::MAX, lesser)
+    f32::from(costs.iter().copied().min().unwrap_or(0)) / PARTS
 }
 
 /// Where one of our samples lies in a profile whose symbol has these ends.
@@ -141,7 +148,7 @@ fn darkness(profile: &[f32], ends: [f32; 2]) -> [f32; SAMPLES] {
     from_fn(|at| {
         let [low, high] = levels[at / RATE];
         let beside = 0.5 * (greys[at.saturating_sub(RATE)] + greys[(at + RATE).min(SAMPLES - 1)]);
-        let grey = greys[at] + crate::decode::tune("SHARPENING", SHARPENING) * (greys[at] - beside);
+        let grey = greys[at] + SHARPENING * (greys[at] - beside);
         (4.0 * (0.5 * (low + high) - grey) / (high - low).max(floor)).clamp(-1.0, 1.0)
     })
 }
@@ -149,73 +156,94 @@ fn darkness(profile: &[f32], ends: [f32; 2]) -> [f32; SAMPLES] {
 impl Profile {
     fn of(darkness: &[f32; SAMPLES]) -> Self {
         Self([1.0, -1.0].map(|sign: f32| {
-            let mut sums = [0.0; SAMPLES + 1];
-            (0..SAMPLES).for_each(|at| {
-                sums[at + 1] = sums[at] + (sign * darkness[at]).max(0.0) / RATE as f32
-            });
+            let mut sums = [0; SAMPLES + 1];
+            for at in 0..SAMPLES {
+                sums[at + 1] =
+                    sums[at] + ((sign * darkness[at]).max(0.0) * PARTS / RATE as f32) as i16;
+            }
             sums
         }))
     }
-
-    /// The least costs up to each digit's two borders, and to the end; and through each glyph.
-    fn pass(&self, spread: f32) -> ([Costs; 15], Vec<[Costs; SET_C]>) {
-        let runs = |mut costs: Costs, mut module: usize, is_bar: bool, widths: &[usize]| {
-            for (index, &width) in widths.iter().enumerate() {
-                costs = advance(self, &costs, module, width, is_bar == (index % 2 == 0), spread);
-                module += width;
-            }
-            costs
-        };
-        let (mut borders, mut glyphs) = ([[0.0; SHIFTS]; 15], Vec::with_capacity(12));
-        borders[0] = runs([0.0; SHIFTS], 0, false, &[QUIET, 1, 1, 1]);
-        for (half, start) in [(0, QUIET + 3), (1, QUIET + 50)] {
-            for digit in 0..6 {
-                let through: [Costs; SET_C] = from_fn(|glyph| {
-                    let mut widths = WIDTHS[glyph % 10];
-                    if glyph >= SET_B {
-                        widths.reverse();
-                    }
-                    runs(borders[7 * half + digit], start + 7 * digit, half == 1, &widths)
-                });
-                borders[7 * half + digit + 1] =
-                    through.iter().fold([f32::MAX; SHIFTS], |best, costs| {
-                        from_fn(|at| lesser(best[at], costs[at]))
-                    });
-                glyphs.push(through);
-            }
-            let guard: &[usize] = if half == 0 { &[1; 5] } else { &[1, 1, 1, QUIET] };
-            borders[7 * half + 7] = runs(borders[7 * half + 6], start + 42, half == 1, guard);
-        }
-        (borders, glyphs)
-    }
 }
 
-/// The costs after one more run, which starts at this module from the start of the calm.
+fn penalties(spread: f32) -> Penalties {
+    [-spread, spread].map(|spread| {
+        from_fn(|index| {
+            from_fn(|lead| {
+                let (stretch, width) = (MOST as f32 - lead as f32, (index + 1) as f32);
+                let cost = STIFFNESS * ((stretch - spread) / RATE as f32).powi(2) / width.sqrt();
+                if stretch.abs() > 2.0 + width { i16::MAX } else { (PARTS * cost) as i16 }
+            })
+        })
+    })
+}
+
+/// The least costs up to each digit's two borders, and to the end; and through each glyph.
 #[multiversion(targets("x86_64+avx2"))]
+fn pass(profile: &Profile, spread: f32) -> ([Costs; 15], Vec<[Costs; SET_C]>) {
+    let penalties = penalties(spread);
+    let (mut borders, mut glyphs) = ([[i16::MAX; SHIFTS]; 15], vec![[[0; SHIFTS]; SET_C]; 12]);
+    borders[0] = advance(profile, &penalties, [0; SHIFTS], 0, 0, &[QUIET, 1, 1, 1]);
+    for (half, start) in [(0, QUIET + 3), (1, QUIET + 50)] {
+        for digit in 0..6 {
+            let border = 7 * half + digit;
+            for (glyph, through) in glyphs[6 * half + digit].iter_mut().enumerate() {
+                let mut widths = WIDTHS[glyph % 10];
+                if glyph >= SET_B {
+                    widths.reverse();
+                }
+                *through =
+                    advance(profile, &penalties, borders[border], start + 7 * digit, half, &widths);
+                borders[border + 1]
+                    .iter_mut()
+                    .zip(*through)
+                    .for_each(|(best, cost)| *best = cost.min(*best));
+            }
+        }
+        let guard: &[usize] = if half == 0 { &[1; 5] } else { &[1, 1, 1, QUIET] };
+        borders[7 * half + 7] =
+            advance(profile, &penalties, borders[7 * half + 6], start + 42, half, guard);
+    }
+    (borders, glyphs)
+}
+
+/// The costs after runs of these widths, from this module of the profile on. `first` is 1 if they
+/// start with a bar.
+#[inline(always)]
 fn advance(
     profile: &Profile,
-    costs: &Costs,
-    module: usize,
-    width: usize,
-    is_bar: bool,
-    spread: f32,
+    penalties: &Penalties,
+    mut costs: Costs,
+    mut module: usize,
+    first: usize,
+    widths: &[usize],
 ) -> Costs {
-    const MOST: usize = 6;
-    let sums = &profile.0[usize::from(is_bar)];
-    let (from, to) = (&sums[module * RATE..][..SHIFTS], &sums[(module + width) * RATE..][..SHIFTS]);
-    let mut starts = [f32::MAX / 4.0; SHIFTS + 2 * MOST];
-    (0..SHIFTS).for_each(|at| starts[MOST + at] = costs[at] - from[at]);
-    let (mut best, reach) = ([f32::MAX; SHIFTS], (2 + width).min(MOST));
-    for lead in MOST - reach..=MOST + reach {
-        let excess =
-            (MOST as f32 - lead as f32 - if is_bar { spread } else { -spread }) / RATE as f32;
-        let penalty =
-            crate::decode::tune("STIFFNESS", STIFFNESS) * excess * excess / (width as f32).sqrt();
-        best.iter_mut()
-            .zip(&starts[lead..])
-            .for_each(|(best, start)| *best = lesser(*best, start + penalty));
+    let mut starts = [i16::MAX; SHIFTS + 2 * MOST];
+    for (index, &width) in widths.iter().enumerate() {
+        let colour = (first + index) % 2;
+        let sums = &profile.0[colour];
+        let (from, to) =
+            (&sums[module * RATE..][..SHIFTS], &sums[(module + width) * RATE..][..SHIFTS]);
+        for at in 0..SHIFTS {
+            starts[MOST + at] = costs[at].saturating_sub(from[at]);
+        }
+        costs = [i16::MAX; SHIFTS];
+        for (lead, &penalty) in penalties[colour][width - 1]
+            .iter()
+            .enumerate()
+            .filter(|(_, penalty)| **penalty < i16::MAX)
+        {
+            let starts = &starts[lead..][..SHIFTS];
+            for at in 0..SHIFTS {
+                costs[at] = costs[at].min(starts[at].saturating_add(penalty));
+            }
+        }
+        for at in 0..SHIFTS {
+            costs[at] = costs[at].saturating_add(to[at]);
+        }
+        module += width;
     }
-    from_fn(|at| best[at] + to[at])
+    costs
 }
 
 #[cfg(test)]

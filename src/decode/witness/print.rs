@@ -2,6 +2,7 @@
 
 use super::axes::Axes;
 use super::text::{TextBox, TextLine};
+use crate::decode::math::quantile;
 use crate::decode::pixels::Pyramid;
 use crate::decode::symbology::digit_start;
 use std::ops::Range;
@@ -33,7 +34,6 @@ const PITCH: f32 = 0.9;
 /// In modules: how far from their bars labels put the digits. UPC-A moves two outside the guards.
 const SPREAD: f32 = 9.0;
 /// What it costs to leave out a digit or a place between two that are matched.
-const BONUS: f32 = 0.0;
 const GAP: f32 = 4.0;
 /// With fewer digits in the first view there is no number, and the others are spared.
 const MIN_DIGITS: usize = 5;
@@ -59,15 +59,8 @@ impl Print {
         let Some(line) = TextLine::find(pyramid, axes, 1) else { return };
         let (length, likeness) = (LINE.end - LINE.start, likeness(known));
         for view in VIEWS {
-            let seen = reader(
-                pyramid,
-                &line.cut(
-                    axes,
-                    &LINE,
-                    view,
-                    view[0] * crate::decode::tune("PITCH", PITCH) * length / 7.0,
-                ),
-            );
+            let seen =
+                reader(pyramid, &line.cut(axes, &LINE, view, view[0] * PITCH * length / 7.0));
             if seen.len() < MIN_DIGITS && view == VIEWS[0] {
                 return;
             }
@@ -97,9 +90,7 @@ impl Print {
             if seen.len() < MIN_DIGITS && view == VIEWS[0] {
                 return;
             }
-            let (mut matches, score) = align(&seen, |one, place| {
-                likeness(one, place) + crate::decode::tune("BONUS", BONUS)
-            });
+            let (mut matches, score) = align(&seen, &likeness);
             if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some))
             {
                 // Digits that disagree at its end are evidence too.
@@ -113,10 +104,7 @@ impl Print {
             if seen.len() <= 10 && matches[..3].iter().all(Option::is_none) {
                 matches[12] = None;
             }
-            if score - crate::decode::tune("BONUS", BONUS) * matches.iter().flatten().count() as f32
-                > MIN_KINSHIP
-                || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some))
-            {
+            if score > MIN_KINSHIP || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some)) {
                 add(&mut self.caption, &seen, &matches);
             }
         }
@@ -152,6 +140,7 @@ fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
 /// The character for each place, in order, so that their fits add up to most; and that sum.
 fn align(seen: &[Character], fit: impl Fn(&Character, usize) -> f32) -> ([Option<usize>; 13], f32) {
     let seen = &seen[..seen.len().min(32)];
+    let pitch = quantile(seen.windows(2).map(|pair| pair[1].place - pair[0].place), 0.3).max(1e-3);
     // For each pair that ends a run of matches: its sum, and the pair before.
     let mut best = vec![[(0.0, None); 13]; seen.len()];
     let mut last = (0.0, None);
@@ -161,11 +150,12 @@ fn align(seen: &[Character], fit: impl Fn(&Character, usize) -> f32) -> ([Option
             for (earlier, other) in
                 (0..index).flat_map(|earlier| (0..place).map(move |other| (earlier, other)))
             {
-                let shift = (index - earlier).abs_diff(place - other);
                 let sum = best[earlier][other].0
-                    - crate::decode::tune("GAP", GAP)
-                        * (shift + index - earlier + place - other - 2) as f32
-                        / 2.0;
+                    - skip_cost(
+                        index - earlier,
+                        place - other,
+                        (one.place - seen[earlier].place) / pitch,
+                    );
                 before = if sum > before.0 { (sum, Some((earlier, other))) } else { before };
             }
             let sum = before.0 + fit(one, place);
@@ -180,17 +170,31 @@ fn align(seen: &[Character], fit: impl Fn(&Character, usize) -> f32) -> ([Option
     (matches, last.0)
 }
 
+/// What it costs to go on by so many characters and places, over a distance of `room` digits.
+fn skip_cost(characters: usize, places: usize, room: f32) -> f32 {
+    let skipped = (characters.abs_diff(places) + characters + places - 2) as f32 / 2.0;
+    // A hidden digit leaves its room empty, and only a hyphen or a guard lies between neighbours.
+    let is_cramped = places > 1 && room < places as f32 - 0.4;
+    let is_stretched = room > 2.0 * places as f32 + 1.5;
+    GAP * (skipped + 3.0 * f32::from(is_cramped) + f32::from(is_stretched))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn a_caption_with_a_lost_digit_keeps_its_places() {
-        let sure = |digit: u8| Character {
-            place: 0.0,
+        let sure = |(place, digit): (usize, u8)| Character {
+            place: 0.05 * place as f32,
             digits: std::array::from_fn(|d| f32::from(d == usize::from(digit - b'0'))),
         };
-        let seen: Vec<Character> = "979026800438".bytes().map(sure).collect();
+        let seen: Vec<Character> = "979026 800438"
+            .bytes()
+            .enumerate()
+            .filter(|(_, digit)| *digit != b' ')
+            .map(sure)
+            .collect();
         let fit = |one: &Character, place: usize| {
             if one.digits[usize::from(b"9790267800438"[place] - b'0')] > 0.5 { 2.0 } else { -2.0 }
         };

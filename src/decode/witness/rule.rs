@@ -16,7 +16,6 @@ const CLEAR: f32 = 2.5;
 const PLAINLY_AGAINST: f32 = -7.0;
 /// Two valid numbers differ in at least two places. So a witness that speaks against so many has
 /// another number, as on a label over a label, and one fault cannot explain it.
-const ALONE: f32 = 50.0;
 const VETO: usize = 2;
 /// The bars must themselves favour so many digits, or the number is merely a printed one. And so
 /// must the print, since bars alone are for the earlier stages to pass.
@@ -102,12 +101,7 @@ fn decide(bars: &Bars, print: &Print) -> Option<([usize; 13], f32)> {
     let is_sound = [&own, &print.digits, &print.caption]
         .iter()
         .all(|witness| count_against(witness, &digits) < VETO)
-        && count_for(&own, &digits) >= MIN_SUPPORT
-        && (count_for(&printed, &digits) >= MIN_SUPPORT
-            || bars
-                .with(&Odds::default())
-                .iter()
-                .all(|odds| best(odds).1 > crate::decode::tune("ALONE", ALONE)));
+        && [&own, &printed].iter().all(|witness| count_for(witness, &digits) >= MIN_SUPPORT);
     if std::env::var("DBG").is_ok() {
         for (n, w) in [
             ("bars", &own),
@@ -128,13 +122,7 @@ fn decide(bars: &Bars, print: &Print) -> Option<([usize; 13], f32)> {
         }
     }
     is_sound.then(|| {
-        (
-            digits,
-            choices
-                .iter()
-                .map(|(_, margin)| margin - crate::decode::tune("MIN_MARGIN", MIN_MARGIN))
-                .fold(f32::MAX, f32::min),
-        )
+        (digits, choices.iter().map(|(_, margin)| margin - MIN_MARGIN).fold(f32::MAX, f32::min))
     })
 }
 
@@ -164,12 +152,7 @@ pub(in crate::decode) fn contradicts(
     reader: LineReader,
 ) -> bool {
     let (mut print, digits) = (Print::default(), pattern.digits());
-    let known =
-        digits.map(|digit| {
-            from_fn(|other| {
-                if other == digit { 0.0 } else { -crate::decode::tune("MIN_MARGIN", MIN_MARGIN) }
-            })
-        });
+    let known = digits.map(|digit| from_fn(|other| if other == digit { 0.0 } else { -MIN_MARGIN }));
     if is_flawed {
         print.read_digits(pyramid, axes, reader, &known);
     } else {

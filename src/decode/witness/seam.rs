@@ -52,15 +52,11 @@ impl Seam {
                 .iter()
                 .any(|step| (0.6..1.6).contains(&(step / all[at])))
         };
-        let is_within = (1..all.len() - 1).contains(&at);
-        if !(is_even
-            && is_within
-            && TONE_STEP.contains(&(all[at].abs() / paper))
-            && shows(&rows[..4])
-            && shows(&rows[4..]))
-        {
+        let step = all[at].abs() / paper;
+        if step < TONE_STEP.start || !(1..all.len() - 1).contains(&at) {
             return Self::None;
         }
+        let is_paper = is_even && step < TONE_STEP.end && shows(&rows[..4]) && shows(&rows[4..]);
         let axes = axes.traced(pyramid);
         let [upper, lower] = [0, 1].map(|side| {
             let near = steps(&ends(pyramid, &axes, side))[near.clone()].to_vec();
@@ -70,11 +66,18 @@ impl Seam {
         if std::env::var("DBG").is_ok() {
             eprintln!("  seam {:.3} at {at} {upper:?} {lower:?}", all[at] / paper);
         }
-        let is_stepped = (0..2).any(|way| {
-            let (a, b) = (upper[way].abs(), lower[way].abs());
-            a.min(b) > MIN_END_STEP.max(0.5 * a.max(b))
-        });
-        if is_stepped { Self::Clear } else { Self::Possible }
+        let has_step = |least: f32| {
+            (0..2).any(|way| {
+                let (a, b) = (upper[way].abs(), lower[way].abs());
+                a.min(b) > least.max(0.6 * a.max(b))
+            })
+        };
+        match is_paper {
+            true if has_step(MIN_END_STEP) => Self::Clear,
+            true => Self::Possible,
+            false if step < 2.0 * TONE_STEP.end && has_step(3.0 * MIN_END_STEP) => Self::Clear,
+            false => Self::None,
+        }
     }
 }
 

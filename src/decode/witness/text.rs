@@ -2,6 +2,7 @@
 
 use super::axes::{Axes, HALVES, between_halves};
 use crate::decode::geometry::Point;
+use crate::decode::math::quantile;
 use crate::decode::pixels::{Pyramid, line};
 use std::ops::Range;
 
@@ -10,6 +11,8 @@ const STEP: f32 = 0.5;
 const REACH: f32 = 22.0;
 const HEIGHTS: Range<f32> = 3.0..11.5;
 const MAX_GAP: f32 = 9.0;
+/// In samples: as wide as a digit.
+const PART: usize = 13;
 /// A row is in the text if it changes this much, as a share of the text's liveliest rows.
 const IN_TEXT: f32 = 0.45;
 /// Print has at least this share of the changes that its bars have; paper grain has less.
@@ -51,10 +54,14 @@ impl TextLine {
             let xs = &HALVES[half];
             let liveliness = |out: f32| {
                 let ys = [xs.start, xs.end].map(|x| axes.end_at(side, x) + way * out);
-                line::detail(&axes.row(pyramid, xs, ys))
-                    .iter()
-                    .map(|change| change.abs())
-                    .sum::<f32>()
+                let changes = line::detail(&axes.row(pyramid, xs, ys));
+                // A pen stroke enlivens only a part of a row.
+                quantile(
+                    changes
+                        .chunks_exact(PART)
+                        .map(|part| part.iter().map(|change| change.abs()).sum()),
+                    0.5,
+                )
             };
             let rows: Vec<f32> =
                 (1..(REACH / STEP) as usize).map(|row| liveliness(STEP * row as f32)).collect();

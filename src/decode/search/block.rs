@@ -1,0 +1,177 @@
+//! Bars, whatever they spell: are they a damaged EAN-13, another symbology, or no barcode at all?
+
+use crate::decode::locate::Region;
+use crate::decode::math::{mean, quantile, similarity};
+use crate::decode::pixels::{Pyramid, edges, line};
+use crate::decode::sample::Strip;
+use crate::decode::sharp::read;
+use std::ops::Range;
+
+/// The share that is dark. Staves and words have less, and a copy of a copy reaches either end.
+const INK: Range<f32> = 0.22..0.85;
+/// A third of a symbol whose narrow bars have gone; and a whole one with a few bars merged.
+const MIN_EDGES: usize = 13;
+const WHOLE_EDGES: usize = 42;
+/// In modules. Lower stripes are letters.
+const MIN_HEIGHT: f32 = 10.0;
+/// Upper and lower lines are as alike as the first. Under a scribble they fall to the second, as
+/// on carpets and brick walls, which have less contrast than ink on paper.
+const ALIKE: f32 = 0.85;
+const SCRIBBLED: f32 = 0.55;
+const INK_CONTRAST: f32 = 0.58;
+/// Hatching and grilles vary less from stripe to stripe.
+const MIN_VARIETY: f32 = 0.1;
+/// Bars are undamaged if they are so alike and have so little grey. A double image has more.
+const CLEAN: f32 = 0.98;
+const MAX_CLEAN_GREY: f32 = 0.3;
+/// A label over the middle leaves this many digits on one side.
+const MIN_DIGITS: usize = 3;
+/// The edges of a UPC-E and of an EAN-8, which begin as an EAN-13 does.
+const SHORT_KIN: [usize; 2] = [34, 44];
+
+/// The bars in the middle of a strip.
+pub(super) struct Block {
+    /// In samples.
+    pub ends: [f32; 2],
+    /// From its first bar on, in what would be an EAN-13's modules.
+    edges: Vec<f32>,
+    height: f32,
+    /// The share of it that is dark, and that is neither dark nor light.
+    ink: f32,
+    grey: f32,
+    /// Between its darkest and its lightest, as a share of the latter.
+    contrast: f32,
+    /// How alike its upper and lower lines are.
+    likeness: f32,
+    /// How much the distances from bar to bar vary, as a share.
+    variety: f32,
+}
+
+/// The darkness of each grey from 0 to 1, and their contrast.
+fn darkness(greys: &[f32]) -> (Vec<f32>, f32) {
+    let [low, high] = [0.05, 0.95].map(|share| quantile(greys.iter().copied(), share));
+    (
+        greys.iter().map(|grey| (high - grey) / (high - low).max(1.0)).collect(),
+        (high - low) / high.max(1.0),
+    )
+}
+
+impl Block {
+    /// A cheap look at three lines, which spares most regions a strip.
+    pub fn may_be_in(pyramid: &Pyramid<'_>, Region { band, scale, promise }: &Region) -> bool {
+        let step = 1.5 * line::step_for(band.width, *scale);
+        let has_bars = |share: &f32| {
+            let middle = band.point(0.0, share * band.height);
+            let (dark, contrast) = darkness(
+                &line::cut(pyramid, middle, band.across * step, (band.width / step) as usize).0,
+            );
+            INK.contains(&mean(&dark))
+                && (contrast > INK_CONTRAST || *promise > 0.5)
+                && edges::alternating(&dark, 0.2).len() >= 8
+        };
+        band.height > 0.1 * band.width && [-0.3, 0.0, 0.3].into_iter().filter(has_bars).count() >= 2
+    }
+
+    pub fn of(strip: &Strip) -> Option<Self> {
+        let profile = strip.profile();
+        let middle =
+            profile.len() / 2 - strip.core.len() / 4..profile.len() / 2 + strip.core.len() / 4;
+        let all = edges::alternating(&profile, 0.18 * edges::contrast(&profile, middle.clone()));
+        let is_inside = |edge: &edges::Edge| middle.contains(&(edge.position as usize));
+        let pitch = |near: &[edges::Edge]| near[2].position - near[0].position;
+        let module =
+            quantile(all.windows(3).filter(|near| is_inside(&near[1])).map(pitch), 0.5) / 3.0;
+        let runs = all.chunk_by(|a, b| b.position - a.position < 8.0 * module);
+        let run = runs
+            .max_by_key(|run| run.iter().filter(|edge| is_inside(edge)).count())
+            .filter(|run| run.len() >= 8)?;
+        let ends = [run[0].position, run[run.len() - 1].position];
+        let span = ends[0] as usize..ends[1] as usize;
+        let (dark, contrast) = darkness(&profile[span.clone()]);
+        let halves: Vec<Vec<f32>> =
+            strip.rows(2).map(|row| line::detail(&row[span.clone()])).collect();
+        let [least, most] = [0.2, 0.8].map(|share| quantile(run.windows(3).map(pitch), share));
+        let from_bar = run.iter().skip_while(|edge| edge.rise > 0.0);
+        Some(Self {
+            ends,
+            edges: from_bar.map(|edge| (edge.position - ends[0]) / module).collect(),
+            height: strip.band.height / (module * strip.step),
+            ink: mean(&dark),
+            grey: dark.iter().filter(|dark| (0.3..0.7).contains(*dark)).count() as f32
+                / dark.len() as f32,
+            contrast,
+            likeness: similarity(&halves[0], &halves[1]),
+            variety: (most - least) / (most + least),
+        })
+    }
+
+    /// Whether it is a barcode that rxing does not read as one of another kind.
+    pub fn may_be_symbol(&self) -> bool {
+        let is_solid =
+            self.likeness > ALIKE || (self.likeness > SCRIBBLED && self.contrast > INK_CONTRAST);
+        is_solid
+            && self.edges.len() >= MIN_EDGES
+            && self.height >= MIN_HEIGHT
+            && INK.contains(&self.ink)
+            && self.variety > MIN_VARIETY
+            && !read::is_other_symbology(&self.edges)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.edges.len() >= WHOLE_EDGES
+    }
+
+    /// Whether its bars are undamaged, and neither end is an EAN-13's.
+    pub fn is_foreign(&self) -> bool {
+        let backwards: Vec<f32> = self.edges.iter().rev().map(|edge| -edge).collect();
+        let digits = [digits_from_start(&self.edges), digits_from_start(&backwards)];
+        let is_kin =
+            SHORT_KIN.contains(&self.edges.len()) && (digits.contains(&6) || digits == [4, 4]);
+        self.likeness > CLEAN
+            && self.grey < MAX_CLEAN_GREY
+            && (digits[0].max(digits[1]) < MIN_DIGITS || is_kin)
+    }
+}
+
+/// How many digits of seven modules follow a guard at the start of some edges.
+fn digits_from_start(edges: &[f32]) -> usize {
+    let width = |digit: usize| Some(edges.get(7 + 4 * digit)? - edges[3 + 4 * digit]);
+    let Some(first) = width(0) else { return 0 };
+    let is_guard = (0..2).all(|at| (7.0 * (edges[at + 2] - edges[at]) / first - 2.0).abs() < 0.5);
+    (0..6)
+        .take_while(|&digit| {
+            is_guard && width(digit).is_some_and(|own| (own / first - 1.0).abs() < 0.1)
+        })
+        .count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::geometry::Quad;
+    use crate::decode::symbology::Pattern;
+    use crate::decode::testing::{DIGITS, profile, with_image};
+
+    /// Whether it may be a symbol, and whether it is foreign.
+    fn judge(greys: &[f32]) -> Option<[bool; 2]> {
+        let band = Quad::from([[40, 60], [300, 60], [300, 140], [40, 140]]).band();
+        let block =
+            with_image(greys, |image| Block::of(&Strip::cut(&Pyramid::new(image), band, 0.7, 12)))?;
+        Some([block.may_be_symbol(), block.is_foreign()])
+    }
+
+    #[test]
+    fn part_of_a_symbol_is_one_but_hatching_and_other_bars_are_not() {
+        let mut greys = profile(Pattern::spell(DIGITS), 3.0);
+        greys[190..].fill(230.0);
+        assert_eq!(judge(&greys), Some([true, false]));
+        let stripes = |widths: &[usize]| -> Vec<f32> {
+            let runs = widths.iter().cycle().take(61).enumerate();
+            runs.flat_map(|(index, width)| vec![[230.0, 30.0][index % 2]; 3 * width])
+                .chain([230.0; 60])
+                .collect()
+        };
+        assert_eq!(judge(&stripes(&[2])).map(|[may_be, _]| may_be), Some(false));
+        assert_eq!(judge(&stripes(&[3, 2, 1, 1, 3, 1, 1])), Some([true, true]));
+    }
+}
