@@ -123,7 +123,7 @@ fn watch(
     args: &Args,
     feed: &mut dyn Feed,
     printer: &mut Printer<impl io::Write>,
-    mut log: Option<Log>,
+    log: Option<Log>,
 ) -> Result<u64> {
     let (interrupted, mut tracker) = (watch_for_interrupt()?, Tracker::default());
     // A live picture is mirrored, so that it moves as the hand does.
@@ -156,7 +156,7 @@ fn watch(
         let findings = scan_image(frame.luma());
         let confirmed = tracker.update(frame.time, &findings);
         for shown in confirmed.iter().filter_map(|barcode| Shown::new(frame.time, barcode)) {
-            if let Some(log) = &mut log {
+            if let Some(log) = &log {
                 log.add(&Arrival::new(
                     Some(shown.ismn.ean()),
                     Source::Camera,

@@ -1,9 +1,10 @@
 use super::{Exit, output, tell};
-use crate::intake::Log;
-use crate::intake::catalogue::{self, Catalogue};
+use crate::desk;
+use crate::intake::{Log, Search, catalogue};
 use anyhow::{Context, Result};
 use std::net::{Ipv4Addr, TcpListener};
 use std::path::PathBuf;
+use std::thread::JoinHandle;
 
 /// The same port each day lets the browser remember the camera permission and the batch name.
 const USUAL_PORT: u16 = 9790;
@@ -25,7 +26,7 @@ pub(super) struct Args {
     /// Do not open a browser
     #[arg(long)]
     no_open: bool,
-    /// Look up each number in dnb, k10plus, bnf, or the SRU server at URL, alma:URL or folio:URL
+    /// For this run, look up each number in dnb, k10plus, bnf, or the SRU server at URL, alma:URL or folio:URL
     #[arg(long, value_name = "NAME|URL")]
     catalogue: Option<String>,
     /// The catalogue's index of ISMNs [default: the preset's, or dc.identifier]
@@ -37,39 +38,43 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let catalogue = args
-        .catalogue
-        .as_deref()
-        .map(|choice| {
-            Catalogue::new(
-                choice,
-                args.catalogue_index.as_deref(),
-                args.catalogue_isbn_index.as_deref(),
-            )
-        })
-        .transpose()?;
+    let [index, isbn_index] = [&args.catalogue_index, &args.catalogue_isbn_index]
+        .map(|index| index.clone().unwrap_or_default());
+    let search = args.catalogue.clone().map(|catalogue| Search { catalogue, index, isbn_index });
+    search.as_ref().map(Search::open).transpose()?;
+    let path = args.db.clone().map_or_else(Log::default_path, Ok)?;
+    let log = Log::open(&path)?;
+    if let Some(port) =
+        log.port()?.filter(|&port| args.port.is_none() && desk::is_open_at(port, &path))
+    {
+        let flags = if search.is_some() { " Close it first to change its catalogue." } else { "" };
+        tell(&format!("A desk has this log open already.{flags}"));
+        show(port, args)?.map(JoinHandle::join);
+        return Ok(Exit::Success);
+    }
     let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
     let listener = match args.port {
         Some(port) => listen(port)
             .with_context(|| format!("cannot listen on port {port}; choose another with --port"))?,
         None => listen(USUAL_PORT).or_else(|_| listen(0)).context("cannot listen on 127.0.0.1")?,
     };
-    let path = args.db.clone().map_or_else(Log::default_path, Ok)?;
-    let log = Log::open(&path)?;
-    let name = catalogue.as_ref().map(|catalogue| catalogue.name.clone());
-    if let Some(catalogue) = catalogue {
-        catalogue::start(log.another_connection()?, catalogue)?;
-    }
-    let address = format!("http://{}/", listener.local_addr()?);
-    output::save(None, format!("{address}\n").as_bytes())?;
+    let port = listener.local_addr()?.port();
+    // A log that cannot be written can still be looked at, and says so at the first scan.
+    log.note_port(port).unwrap_or_default();
+    catalogue::start(log.another_connection()?, search.clone())?;
+    show(port, args)?;
     tell(&format!("The desk is open, and saves to {}. Ctrl-C closes it.", path.display()));
-    if !args.no_open {
-        // Some browsers do not return until they are closed.
-        std::thread::spawn(move || {
-            if webbrowser::open(&address).is_err() {
-                tell("No browser could be started; open the address above in one.");
-            }
-        });
-    }
-    crate::desk::serve(listener, log, name).map(|()| Exit::Success)
+    desk::serve(listener, log, search).map(|()| Exit::Success)
+}
+
+/// Prints the desk's address, and starts a browser. Some do not return until they are closed.
+fn show(port: u16, args: &Args) -> Result<Option<JoinHandle<()>>> {
+    let address = format!("http://127.0.0.1:{port}/");
+    output::save(None, format!("{address}\n").as_bytes())?;
+    let open = move || {
+        if webbrowser::open(&address).is_err() {
+            tell("No browser could be started; open the address above in one.");
+        }
+    };
+    Ok((!args.no_open).then(|| std::thread::spawn(open)))
 }

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 Examples:
   ismn export --output delivery.xlsx
   ismn export --format marc --since 2026-03-01 --output march.mrc
-  ismn export --full --library MUS --item-type SCORE --output koha.mrc")]
+  ismn export --new --full --library MUS --item-type SCORE --output koha.mrc")]
 pub(super) struct Args {
     /// The intake log [default: the desk's]
     #[arg(long, value_name = "FILE")]
@@ -30,13 +30,16 @@ pub(super) struct Args {
     /// Only the entries of this batch
     #[arg(long, value_name = "NAME")]
     batch: Option<String>,
+    /// Only the copies not yet sent to the catalogue, which are then marked as sent
+    #[arg(long)]
+    new: bool,
     /// Write the catalogue's whole records, where look-ups found them
     #[arg(long)]
     full: bool,
-    /// Give each copy an item field (952 or 995) for this library
+    /// Give each copy an item field (952 or 995) for this library [default: the desk's]
     #[arg(long, value_name = "CODE", value_parser = batch_name)]
     library: Option<String>,
-    /// Give each copy an item field of this type
+    /// Give each copy an item field of this type [default: the desk's]
     #[arg(long, value_name = "CODE", value_parser = batch_name)]
     item_type: Option<String>,
 }
@@ -47,7 +50,7 @@ fn moment(text: &str) -> Result<Timestamp, &'static str> {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let log = Log::open_existing(&args.db.map_or_else(Log::default_path, Ok)?)?;
+    let log = Log::open_existing(&args.db.map_or_else(Log::default_path, Ok)?, args.new)?;
     let output = args.output.as_deref();
     output::check_not(output, &log.path, "the log")?;
     let endings: Vec<_> =
@@ -58,18 +61,30 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         && matches!(format, Format::Xlsx | Format::Marc | Format::Unimarc);
     ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
     log.check_batch(args.batch.as_deref())?;
-    let entries = log.all(&Filter { batch: args.batch, since: args.since, ..Filter::default() })?;
-    let [library, item_type] = [args.library, args.item_type].map(Option::unwrap_or_default);
-    let (bytes, remark) =
-        format.write(&log, &entries, &Options { full: args.full, library, item_type })?;
-    output::save(output, &bytes)?;
+    let saved = log.settings()?;
+    let options = Options {
+        full: args.full,
+        library: args.library.unwrap_or(saved.library),
+        item_type: args.item_type.unwrap_or(saved.item_type),
+    };
+    let filter =
+        Filter { batch: args.batch, since: args.since, unsent: args.new, ..Filter::default() };
+    let export = || {
+        let entries = log.all(&filter)?;
+        let (bytes, remark) = format.write(&log, &entries, &options)?;
+        output::save(output, &bytes)?;
+        if args.new && !entries.is_empty() {
+            log.note_sending(&entries, Some((format, &bytes)))?;
+        }
+        Ok((entries.len(), remark))
+    };
+    // Within one step, no other program can send the same copies.
+    let (count, remark) =
+        if args.new { log.act("the sending to the catalogue", export)? } else { export()? };
     remark.inspect(|remark| tell(remark));
-    if io::stderr().is_terminal() {
-        tell(&format!(
-            "{} {} exported",
-            entries.len(),
-            if entries.len() == 1 { "entry" } else { "entries" }
-        ));
+    if args.new || io::stderr().is_terminal() {
+        let marked = if args.new { " and marked as sent" } else { "" };
+        tell(&format!("{count} {} exported{marked}", if count == 1 { "entry" } else { "entries" }));
     }
     Ok(Exit::Success)
 }

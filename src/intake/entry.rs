@@ -82,8 +82,7 @@ pub(crate) struct Entry {
     pub title: String,
     pub publisher: String,
     pub year: String,
-    /// `pending`, `found`, `no_match`, `several`, `diagnostic` or `failed`; empty if it cannot be looked up.
-    pub lookup: String,
+    pub lookup: Lookup,
     pub lookup_detail: String,
     /// `ismn`, `isbn`, `issn` or `other`; empty without a number.
     pub kind: &'static str,
@@ -92,15 +91,47 @@ pub(crate) struct Entry {
     pub publisher_number: String,
     /// What tells the catalogue's record from those of other editions.
     pub edition: String,
+    /// Whether its title or composer was typed over a catalogue's.
+    #[serde(skip)]
+    pub is_corrected: bool,
+    /// The name of the order that it counts against, and when it went to the catalogue; or empty.
+    #[serde(skip)]
+    pub order: String,
+    #[serde(skip)]
+    pub sent: String,
+}
+
+/// How the search for a number's record has gone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Lookup {
+    /// It has no number that catalogues know.
+    #[serde(rename = "")]
+    Impossible,
+    Pending,
+    Found,
+    NoMatch,
+    Several,
+    Diagnostic,
+    Failed,
 }
 
 /// The query whose rows [`Entry::read`] takes.
 pub(super) const SELECT_ENTRIES: &str = "
+    WITH described AS (
+        SELECT entries.*, publisher, year, outcome, detail, edition, fixed_title || fixed_composer != '' AS is_corrected,
+               coalesce(nullif(fixed_composer, ''), nullif(composer, ''), own_composer) AS composer,
+               coalesce(nullif(fixed_title, ''), nullif(title, ''), nullif(own_title, ''),
+                        (SELECT title FROM order_lines WHERE id = line AND title != ''),
+                        (SELECT title FROM order_lines WHERE key = entries.ean AND key != '' AND title != '')) AS title
+        FROM entries LEFT JOIN lookups USING (ean) LEFT JOIN corrections USING (ean))
     SELECT id, ean, time,
-           iif(ean = '', 1, (SELECT count(*) FROM entries AS copy WHERE copy.ean = entries.ean AND NOT removed)),
-           batch, note, source, file, composer, coalesce(nullif(title, ''), own_title), publisher, year, outcome, detail,
-           qualifier, item, publisher_number, edition
-    FROM entries LEFT JOIN lookups USING (ean)";
+           iif(ean = '', 1, (SELECT count(*) FROM entries AS copy WHERE copy.ean = described.ean AND NOT removed)),
+           batch, note, source, file, composer, title, publisher, year, outcome, detail,
+           qualifier, item, publisher_number, edition, coalesce(is_corrected, 0),
+           (SELECT name FROM order_lists WHERE id = (SELECT list FROM order_lines WHERE id = line)),
+           (SELECT time FROM sendings WHERE id = sending)
+    FROM described";
 
 impl Entry {
     pub(super) fn read(row: &Row<'_>) -> Result<Self> {
@@ -127,13 +158,16 @@ impl Entry {
             title: text(9)?,
             publisher: text(10)?,
             year: text(11)?,
-            lookup: text(12)?,
+            lookup: serde_json::from_value(text(12)?.into())?,
             lookup_detail: text(13)?,
             kind: number.map_or("", |number| number.kind().as_str()),
             qualifier: text(14)?,
             item: text(15)?,
             publisher_number: text(16)?,
             edition: text(17)?,
+            is_corrected: row.get(18)?,
+            order: text(19)?,
+            sent: text(20)?,
         })
     }
 
@@ -148,6 +182,10 @@ impl Entry {
 
 pub(super) fn timestamp(time: jiff::Timestamp) -> String {
     time.strftime("%Y-%m-%dT%H:%M:%SZ").to_string()
+}
+
+pub(super) fn now() -> String {
+    timestamp(jiff::Timestamp::now())
 }
 
 /// Identifies a file by its content, so that it is known again after a move or a new name.

@@ -7,7 +7,7 @@ use rusqlite::{Connection, OptionalExtension};
 /// Koha's column for an item's barcode is this wide.
 const MAX_LABEL_CHARS: usize = 20;
 
-/// Why a label was not attached. It is the label's fault and not the log's.
+/// Why a label or a change was not taken. It is the request's fault and not the log's.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct Refused(pub String);

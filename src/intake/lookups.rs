@@ -59,7 +59,7 @@ fn settle(
         [&detail, &found.composer, &found.title, &found.publisher, &found.year, &found.edition]
             .map(|text| short(text));
     connection.execute(
-        "UPDATE lookups SET outcome = ?, detail = ?, composer = ?, title = ?, publisher = ?, year = ?, edition = ?, chosen = ? WHERE ean = ?",
+        "UPDATE lookups SET outcome = ?, detail = ?, composer = ?, title = ?, publisher = ?, year = ?, edition = ?, chosen = ?, refused = 0 WHERE ean = ?",
         params![outcome, detail, composer, title, publisher, year, edition, chosen.map(|place| place as i64), ean.as_str()],
     )?;
     Ok(())
@@ -77,7 +77,7 @@ impl Log {
 
     /// Has a number looked up afresh, unless its record has been found.
     pub fn ask_again(&self, ean: Ean13) -> Result<()> {
-        let reopen = "UPDATE lookups SET due = -1, outcome = 'pending', detail = '', failures = 0 WHERE ean = ? AND outcome != 'found'";
+        let reopen = "UPDATE lookups SET due = -1, outcome = 'pending', detail = '', failures = 0, refused = 0 WHERE ean = ? AND outcome != 'found'";
         Ok(self.connection.execute(reopen, [ean.as_str()]).map(drop)?)
     }
 
@@ -106,7 +106,7 @@ impl Log {
         // What was found once stays, whatever a later answer lacks.
         let was_found: bool = transaction.query_row(
             "UPDATE lookups
-             SET outcome = iif(outcome = 'found', outcome, ?1), detail = iif(outcome = 'found', detail, ?2), catalogue = ?3,
+             SET outcome = iif(outcome = 'found', outcome, ?1), detail = iif(outcome = 'found', detail, ?2), catalogue = ?3, refused = 0,
                  due = iif(?1 IN ('failed', 'diagnostic'), unixepoch() + min(?4 << min(failures, 20), ?5), NULL),
                  failures = iif(?1 IN ('failed', 'diagnostic'), failures + 1, 0)
              WHERE ean = ?6 RETURNING outcome = 'found'",
@@ -132,7 +132,7 @@ impl Log {
     /// The records that the catalogue has for a number, and which of them stands for it.
     pub fn matches(&self, ean: &str) -> Result<(Vec<Record>, Option<usize>)> {
         let mut statement = self.connection.prepare_cached(
-            "SELECT record, chosen FROM matches JOIN lookups USING (ean) WHERE ean = ? AND outcome IN ('found', 'several') ORDER BY place",
+            "SELECT record, chosen FROM matches JOIN lookups USING (ean) WHERE ean = ? AND (outcome IN ('found', 'several') OR refused) ORDER BY place",
         )?;
         let (mut rows, mut records, mut chosen) = (statement.query([ean])?, Vec::new(), None);
         while let Some(row) = rows.next()? {
@@ -143,12 +143,17 @@ impl Log {
         Ok((records, chosen))
     }
 
-    /// Takes the user's choice among a number's matches. Gives whether there is such a match.
+    /// Takes the user's choice among a number's matches, or that it is none of them. Gives whether
+    /// there is such a match.
     pub fn choose(&self, ean: Ean13, place: Option<usize>) -> Result<bool> {
         let (records, _) = self.matches(ean.as_str())?;
         let exists = place.unwrap_or(0) < records.len();
         if exists {
             settle(&self.connection, ean, &records, place)?;
+        }
+        if exists && place.is_none() {
+            let refuse = "UPDATE lookups SET outcome = 'no_match', detail = 'none of its records is this score', refused = 1 WHERE ean = ?";
+            self.connection.execute(refuse, [ean.as_str()])?;
         }
         Ok(exists)
     }

@@ -4,16 +4,17 @@ use anyhow::{Result, bail, ensure};
 use rusqlite::{Connection, OpenFlags, TransactionBehavior};
 use std::fs::File;
 use std::io::{ErrorKind, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
+use tempfile::TempDir;
 
 /// "ISMN", in the field of the header that SQLite keeps for this.
 const APPLICATION_ID: [u8; 4] = *b"ISMN";
-const BUSY_TIMEOUT: Duration = Duration::from_secs(20);
+pub(super) const BUSY_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// Step n takes a log from version n to the next. A released step is never changed: add another,
 /// and keep a log of the old version in `testdata/logs` for the tests to open.
-const MIGRATIONS: [&str; 2] = [
+const MIGRATIONS: [&str; 3] = [
     "
     CREATE TABLE entries (
         id      INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -68,6 +69,69 @@ const MIGRATIONS: [&str; 2] = [
         PRIMARY KEY (batch, ean)
     );
 ",
+    "
+    CREATE TABLE order_lists (
+        id     INTEGER PRIMARY KEY AUTOINCREMENT,
+        name   TEXT NOT NULL,
+        time   TEXT NOT NULL,
+        closed INTEGER NOT NULL DEFAULT 0
+    );
+    -- A copy counts against a line if it has the line's key: the number, or else what names the score.
+    CREATE TABLE order_lines (
+        id               INTEGER PRIMARY KEY AUTOINCREMENT,
+        list             INTEGER NOT NULL,
+        key              TEXT NOT NULL,
+        ean              TEXT NOT NULL,
+        publisher_number TEXT NOT NULL,
+        title            TEXT NOT NULL,
+        quantity         INTEGER NOT NULL
+    );
+    CREATE INDEX order_lines_by_key ON order_lines (key);
+    CREATE INDEX order_lines_by_list ON order_lines (list);
+    ALTER TABLE entries ADD COLUMN own_composer TEXT NOT NULL DEFAULT '';
+    ALTER TABLE entries ADD COLUMN line         INTEGER;
+    ALTER TABLE entries ADD COLUMN sending      INTEGER;
+    CREATE INDEX entries_by_line ON entries (line) WHERE NOT removed;
+    -- Each batch's order becomes one of its own, with the copies that had counted against it.
+    INSERT INTO order_lists (name, time)
+        SELECT batch, strftime('%Y-%m-%dT%H:%M:%SZ') FROM orders GROUP BY batch ORDER BY min(rowid);
+    INSERT INTO order_lines (list, key, ean, publisher_number, title, quantity)
+        SELECT id, ean, ean, '', title, quantity FROM orders JOIN order_lists ON name = batch
+        WHERE quantity > 0 ORDER BY id, orders.rowid;
+    UPDATE entries SET line = (SELECT order_lines.id FROM order_lines JOIN order_lists ON order_lists.id = list
+                               WHERE key = entries.ean AND name = entries.batch);
+    UPDATE order_lists SET name = 'Order' WHERE name = '';
+    DROP TABLE orders;
+    -- What the user has typed over a catalogue's or an order's words.
+    CREATE TABLE corrections (
+        ean            TEXT PRIMARY KEY,
+        fixed_title    TEXT NOT NULL,
+        fixed_composer TEXT NOT NULL
+    );
+    ALTER TABLE lookups ADD COLUMN refused INTEGER NOT NULL DEFAULT 0;
+    -- Copies that were only marked as sent have no file.
+    CREATE TABLE sendings (
+        id         INTEGER PRIMARY KEY AUTOINCREMENT,
+        time       TEXT NOT NULL,
+        copies     INTEGER NOT NULL,
+        taken_back INTEGER NOT NULL DEFAULT 0,
+        format     TEXT NOT NULL,
+        file       BLOB
+    );
+    CREATE TABLE holding_lists (
+        id      INTEGER PRIMARY KEY AUTOINCREMENT,
+        name    TEXT NOT NULL,
+        time    TEXT NOT NULL,
+        numbers INTEGER NOT NULL
+    );
+    CREATE TABLE holdings (list INTEGER, ean TEXT, PRIMARY KEY (list, ean)) WITHOUT ROWID;
+    CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+    INSERT INTO settings SELECT 'last_earlier_entry', max(id) FROM entries WHERE NOT removed HAVING count(*) > 0;
+    -- For undoing: each value as it was before a step. A row that the step added has no field.
+    CREATE TABLE steps (id INTEGER PRIMARY KEY AUTOINCREMENT, what TEXT NOT NULL);
+    CREATE TABLE changes (step INTEGER NOT NULL, kind TEXT NOT NULL, row INTEGER NOT NULL, field TEXT, value);
+    CREATE INDEX changes_by_step ON changes (step);
+",
 ];
 
 /// Only for a program's first connection: closing the file after a look at its header would
@@ -77,11 +141,37 @@ pub(super) fn open(path: &Path) -> Result<Connection> {
     connect(path)
 }
 
-pub(super) fn connect(path: &Path) -> Result<Connection> {
-    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
+/// Opens a log without changing it. An older one is read from an upgraded copy, in the folder
+/// that comes with it.
+pub(super) fn open_to_read(path: &Path) -> Result<(Connection, Option<TempDir>)> {
+    check_header(path)?;
+    // Where it may, SQLite has to be able to roll back what a killed program left half done.
+    let connection = connect_as_is(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+    if version(&connection)? == MIGRATIONS.len() {
+        return Ok((connection, None));
+    }
+    let (folder, copy) = copy(&connection)?;
+    Ok((connect(&copy)?, Some(folder)))
+}
+
+/// A whole copy of a log, in a folder that lasts until it is dropped.
+pub(super) fn copy(connection: &Connection) -> Result<(TempDir, PathBuf)> {
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("copy.db");
+    connection.execute("VACUUM INTO ?", [path.to_string_lossy()])?;
+    Ok((folder, path))
+}
+
+fn connect_as_is(path: &Path, flags: OpenFlags) -> Result<Connection> {
     // An absolute path cannot be taken for `:memory:` or a URI.
-    let mut connection = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
+    let connection = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
     connection.busy_timeout(BUSY_TIMEOUT)?;
+    Ok(connection)
+}
+
+pub(super) fn connect(path: &Path) -> Result<Connection> {
+    let mut connection =
+        connect_as_is(path, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
     // The default journal keeps the log one file that can be copied. With it, only EXTRA makes a
     // commit survive a power cut; macOS needs fullfsync as well.
     connection.execute_batch("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON")?;

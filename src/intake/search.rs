@@ -19,6 +19,12 @@ pub(crate) struct Filter {
     pub search: String,
     pub batch: Option<String>,
     pub since: Option<Timestamp>,
+    /// Whether to leave out those that have gone to the catalogue.
+    pub unsent: bool,
+}
+
+impl Filter {
+    pub const UNSENT: Self = Self { search: String::new(), batch: None, since: None, unsent: true };
 }
 
 /// The digits of a part of a number, with or without hyphens and in either form.
@@ -64,12 +70,13 @@ impl Log {
         let mut statement = self.connection.prepare(&format!(
             "{SELECT_ENTRIES}
              WHERE NOT removed AND (:batch IS NULL OR batch = :batch) AND (:since IS NULL OR time >= :since)
+               AND NOT (:unsent AND sending IS NOT NULL)
                AND (:all OR is_sought(ean, batch, note, file, composer, title, publisher, edition, own_title,
                                       publisher_number, qualifier, item))
              ORDER BY id DESC LIMIT :limit"
         ))?;
         let (since, batch) = (filter.since.map(timestamp), filter.batch.as_deref().map(one_line));
-        let values = named_params! {":batch": batch, ":since": since, ":all": filter.search.is_empty(), ":limit": limit};
+        let values = named_params! {":batch": batch, ":since": since, ":all": filter.search.is_empty(), ":limit": limit, ":unsent": filter.unsent};
         statement.query_and_then(values, Entry::read)?.collect()
     }
 

@@ -20,6 +20,8 @@ pub(crate) struct Standing {
     pub state: State,
     pub title: String,
     pub publisher_number: String,
+    /// The name of its order, if that is one of the log's.
+    pub order: String,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -59,7 +61,7 @@ impl Standing {
 
 /// What a score can be known by, the surest first: its number, its publisher's, and without a
 /// number its title. Case, accents, spaces and stops make no difference.
-pub(super) fn keys(ean: &str, publisher_number: &str, title: &str) -> Vec<String> {
+fn keys(ean: &str, publisher_number: &str, title: &str) -> Vec<String> {
     let plain = |kind: &str, text: &str| {
         let mut folded = String::new();
         fold(text, &mut folded);
@@ -70,10 +72,20 @@ pub(super) fn keys(ean: &str, publisher_number: &str, title: &str) -> Vec<String
     [plain("", ean), plain("publisher:", publisher_number), title].into_iter().flatten().collect()
 }
 
-/// What a copy has to be known by to count against a line.
-pub(super) fn key(line: &Line) -> String {
-    let ean = line.ean.map(|ean| ean.to_string()).unwrap_or_default();
-    keys(&ean, &line.publisher_number, &line.title).into_iter().next().unwrap_or_default()
+/// Each score's line once, with the key that a copy needs to count against it.
+pub(super) fn merged(lines: &[Line]) -> Vec<(String, Line)> {
+    let (mut all, mut places) = (Vec::<(String, Line)>::new(), HashMap::new());
+    for line in lines {
+        let ean = line.ean.map(|ean| ean.to_string()).unwrap_or_default();
+        let key =
+            keys(&ean, &line.publisher_number, &line.title).into_iter().next().unwrap_or_default();
+        let place = *places.entry(key.clone()).or_insert(all.len());
+        match all.get_mut(place) {
+            Some((_, known)) => known.quantity = known.quantity.saturating_add(line.quantity),
+            None => all.push((key, line.clone())),
+        }
+    }
+    all
 }
 
 impl Entry {
@@ -86,13 +98,10 @@ impl Entry {
 /// The scores of the order in its own sequence, and then what came without being ordered.
 pub(crate) fn reconcile(order: &[Line], entries: &[Entry]) -> Vec<Standing> {
     let (mut all, mut places) = (Vec::<Standing>::new(), HashMap::new());
-    for line in order {
-        let place = *places.entry(key(line)).or_insert(all.len());
-        if place == all.len() {
-            let ean = line.ean.map(|ean| ean.to_string()).unwrap_or_default();
-            all.push(Standing::new(&ean, &line.publisher_number, &line.title));
-        }
-        all[place].ordered = all[place].ordered.saturating_add(line.quantity);
+    for (key, Line { ean, publisher_number, quantity, title }) in merged(order) {
+        let ean = ean.map(|ean| ean.to_string()).unwrap_or_default();
+        places.insert(key, all.len());
+        all.push(Standing { ordered: quantity, ..Standing::new(&ean, &publisher_number, &title) });
     }
     for entry in entries {
         let keys = entry.keys();

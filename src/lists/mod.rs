@@ -18,6 +18,6 @@ mod typed;
 mod words;
 mod workbook;
 
-pub(crate) use error::ListError;
+pub(crate) use error::{ListError, Question};
 pub(crate) use fold::fold;
 pub(crate) use sheet::{List, Sheet};

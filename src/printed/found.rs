@@ -112,7 +112,7 @@ impl Frame {
 }
 
 /// Keeps the first of each number and of each misprint.
-pub(crate) fn distinct(mut found: Vec<Mention>) -> Vec<Mention> {
+pub(super) fn distinct(mut found: Vec<Mention>) -> Vec<Mention> {
     let mut seen = std::collections::HashSet::new();
     found.retain(|mention| seen.insert(mention.identity()));
     found

@@ -17,7 +17,8 @@ mod text;
 mod view;
 
 pub(crate) use digits::read_digits;
-pub(crate) use found::{Mention, distinct};
+pub(crate) use found::Mention;
+use found::distinct;
 pub use found::{Printed, PrintedSource};
 #[cfg(feature = "files")]
 pub(crate) use text::Letter;

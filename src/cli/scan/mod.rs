@@ -83,7 +83,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             .with_context(|| format!("cannot make the folder {}", folder.display()))?;
         inputs.exclude(folder);
     }
-    let mut log = args.db.as_deref().map(Log::open).transpose()?;
+    let log = args.db.as_deref().map(Log::open).transpose()?;
     let interrupted = watch_for_interrupt()?;
     let layout = Layout { per_file: args.per_file, printed: args.printed };
     let (mut destination, earlier) = Destination::open(
@@ -109,7 +109,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             let outcome = outcome?;
             if let Some(record) = &outcome.record {
                 // The log comes first, so that a resumed run cannot skip a page that it lacks.
-                if let (Some(log), Some(origin)) = (&mut log, outcome.fingerprint.as_deref()) {
+                if let (Some(log), Some(origin)) = (&log, outcome.fingerprint.as_deref()) {
                     for ismn in record.ismns() {
                         let arrival = Arrival::new(
                             Some(ismn.ean()),

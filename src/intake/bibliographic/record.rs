@@ -121,6 +121,22 @@ impl Record {
         self.fields.iter().filter(move |field| field.tag == tag)
     }
 
+    /// What it has in common with itself, when the catalogue sends it for another of its numbers.
+    pub fn identity(&self) -> String {
+        let own: Vec<&Field> = self.tagged("001").collect();
+        format!(
+            "{} {:?}",
+            self.source,
+            if own.is_empty() { self.fields.iter().collect() } else { own }
+        )
+    }
+
+    /// Whether a field is about the other library's own copies or its system.
+    pub fn is_local(field: &Field) -> bool {
+        field.tag.starts_with('9')
+            || matches!(field.tag.parse(), Ok(850..=855 | 863..=868 | 876..=878))
+    }
+
     pub fn is_unimarc(&self) -> bool {
         self.tagged("200").next().is_some() && self.tagged("245").next().is_none()
     }

@@ -24,7 +24,7 @@ const PRESETS: [[&str; 6]; 3] = [
 /// What goes before a library system's address, and its version, schema and index of all numbers.
 const SYSTEMS: [[&str; 4]; 3] = [
     ["alma:", "1.2", "marcxml", "alma.standard_number"],
-    ["folio:", "1.1", "usmarc", "identifiers/@value"],
+    ["folio:", "1.1", "usmarc", "identifiers.value"],
     ["", "1.1", "marcxml", "dc.identifier"],
 ];
 
@@ -63,8 +63,9 @@ impl Catalogue {
             .or(Some(usual_isbn_index).filter(|name| !name.is_empty()))
             .or(is_general.then_some(index));
         for index in [Some(index), isbn_index].into_iter().flatten() {
+            // In CQL a slash would start a modifier.
             let is_name = !index.is_empty()
-                && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-/@".contains(c));
+                && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
             ensure!(is_name, "{index:?} is not the name of an index, such as dc.identifier");
         }
         #[expect(
@@ -125,7 +126,7 @@ impl Catalogue {
             }
             (_, None) => {
                 return Answer::NoMatch(
-                    "no index of ISBNs is known; name one with --catalogue-isbn-index".into(),
+                    "no index of ISBNs is known; name one in the settings".into(),
                 );
             }
         };
@@ -209,7 +210,7 @@ mod tests {
     fn library_systems_have_their_own_dialects() {
         for (choice, expected) in [
             ("alma:https://library.example/view/sru/X", ["1.2", "marcxml", "alma.standard_number"]),
-            ("folio:https://library.example/sru", ["1.1", "usmarc", "identifiers/@value"]),
+            ("folio:https://library.example/sru", ["1.1", "usmarc", "identifiers.value"]),
         ] {
             let it = Catalogue::new(choice, None, None).unwrap();
             assert_eq!([&it.version, &it.schema, &it.index], expected);

@@ -1,9 +1,9 @@
 //! The copies of one title, which make one record.
 
-use crate::intake::Entry;
 use crate::intake::bibliographic::{Field, Record};
+use crate::intake::{Entry, Log};
 use anyhow::Result;
-use jiff::Timestamp;
+use jiff::{Timestamp, tz::TimeZone};
 use std::collections::HashMap;
 
 /// With texts of the longest kind, these keep a field under 9,999 bytes and a record under 99,999.
@@ -11,8 +11,6 @@ const MAX_QUALIFIERS: usize = 4;
 const MAX_INTAKE_NOTES: usize = 15;
 
 /// What goes into records besides the entries.
-#[derive(Default, serde::Deserialize)]
-#[serde(default)]
 pub(crate) struct Options {
     /// Whether to write the catalogue's whole record, where there is one.
     pub full: bool,
@@ -21,6 +19,27 @@ pub(crate) struct Options {
     pub item_type: String,
 }
 
+impl Options {
+    fn has_items(&self) -> bool {
+        !self.library.is_empty() || !self.item_type.is_empty()
+    }
+
+    /// What the user must know of these copies' items.
+    pub fn lack(&self, entries: &[Entry]) -> Option<&'static str> {
+        match (self.library.is_empty(), self.item_type.is_empty()) {
+            (true, true) => entries.iter().any(|entry| !entry.item.is_empty()).then_some("Without a library and an item type there are no items, so the labels stand only in a note"),
+            (false, false) => None,
+            _ => Some("The items lack either their library or their type, and Koha needs both"),
+        }
+    }
+
+    /// Who made the record.
+    pub(super) fn agency(&self) -> &str {
+        if self.library.is_empty() { "local" } else { &self.library }
+    }
+}
+
+#[derive(Clone, Copy)]
 pub(super) struct Title<'a> {
     /// At least one.
     pub copies: &'a [&'a Entry],
@@ -29,10 +48,43 @@ pub(super) struct Title<'a> {
     pub options: &'a Options,
 }
 
-/// Copies without a number are of one title if they were named alike.
-pub(super) fn by_title(entries: &[Entry]) -> Vec<Vec<&Entry>> {
-    grouped(entries, |entry| {
-        (&entry.ean, entry.ean.is_empty().then_some((&entry.title, &entry.publisher_number)))
+/// The copies for each record, with the catalogue's. Volumes that share one there share it here,
+/// and copies without a number are of one title if they were named alike.
+pub(super) fn by_record<'a>(
+    log: &Log,
+    entries: &'a [Entry],
+    is_unimarc: bool,
+) -> Result<Vec<(Vec<&'a Entry>, Option<Record>)>> {
+    let name = |entry: &'a Entry| {
+        (
+            &entry.ean,
+            entry.ean.is_empty().then_some((
+                &entry.title,
+                &entry.composer,
+                &entry.publisher_number,
+            )),
+        )
+    };
+    let (mut all, mut places) = (Vec::<(Vec<&Entry>, Option<Record>)>::new(), HashMap::new());
+    for copies in grouped(entries, name) {
+        let (mut matches, chosen) = log.matches(&copies[0].ean)?;
+        let record = chosen.map(|place| matches.swap_remove(place));
+        let shared = record
+            .as_ref()
+            .filter(|record| record.is_unimarc() == is_unimarc && !copies[0].is_corrected);
+        let place = shared.map(|record| *places.entry(record.identity()).or_insert(all.len()));
+        match place.and_then(|place| all.get_mut(place)) {
+            Some((known, _)) => known.extend(copies),
+            None => all.push((copies, record)),
+        }
+    }
+    Ok(all)
+}
+
+/// A time of the log's in the user's own zone.
+pub(super) fn local(time: &str, form: &str) -> String {
+    time.parse().map_or(time.into(), |time: Timestamp| {
+        time.to_zoned_datetime(TimeZone::system()).strftime(form).to_string()
     })
 }
 
@@ -62,10 +114,30 @@ impl Title<'_> {
     }
 
     /// When the first copy came, and the latest, in the given forms.
-    pub fn times(&self, forms: [&str; 2]) -> Result<[String; 2]> {
-        let [first, last] = [self.first(), self.copies[self.copies.len() - 1]]
-            .map(|copy| copy.time.parse::<Timestamp>());
-        Ok([first?.strftime(forms[0]).to_string(), last?.strftime(forms[1]).to_string()])
+    pub fn times(&self, forms: [&str; 2]) -> [String; 2] {
+        let times = || self.copies.iter().map(|copy| copy.time.as_str());
+        [
+            local(times().min().unwrap_or_default(), forms[0]),
+            local(times().max().unwrap_or_default(), forms[1]),
+        ]
+    }
+
+    /// The catalogue's record, unless the user has corrected what it says.
+    pub fn trusted_record(&self) -> Option<&Record> {
+        self.record.filter(|_| !self.first().is_corrected)
+    }
+
+    /// What `fields` gives for the copies of each of its numbers.
+    pub fn for_each_number(&self, fields: impl Fn(&Title<'_>) -> Vec<Field>) -> Vec<Field> {
+        let numbers = grouped(self.copies.iter().copied(), |copy| &copy.ean);
+        numbers.iter().flat_map(|copies| fields(&Title { copies, ..*self })).collect()
+    }
+
+    /// Which volume or part a copy is. Where they share a record, its number at least tells.
+    pub fn volume(&self, copy: &Entry) -> String {
+        let own = Title { copies: &[copy], ..*self }.qualifiers().concat();
+        let is_shared = self.copies.iter().any(|other| other.ean != copy.ean);
+        if own.is_empty() && is_shared { copy.name().into() } else { own }
     }
 
     /// What the desk says that the number stands for, or else what the catalogue says.
@@ -80,13 +152,9 @@ impl Title<'_> {
         if own.is_empty() { theirs().into_iter().collect() } else { own }
     }
 
-    /// The copies that get an item: all of them, once there is anything to say of any.
+    /// The copies that get an item.
     pub fn items(&self) -> &[&Entry] {
-        let Options { library, item_type, .. } = self.options;
-        let is_wanted = !library.is_empty()
-            || !item_type.is_empty()
-            || self.copies.iter().any(|copy| !copy.item.is_empty());
-        if is_wanted { self.copies } else { &[] }
+        if self.options.has_items() { self.copies } else { &[] }
     }
 
     /// A title for a score that has none.
@@ -98,19 +166,32 @@ impl Title<'_> {
         )
     }
 
-    /// How many copies came in, when, in which batch and with what note.
-    pub fn intake_notes(&self) -> Vec<String> {
-        let groups = grouped(self.copies.iter().copied(), |copy| (&copy.batch, &copy.note));
-        let (shown, rest) = groups.split_at(groups.len().min(MAX_INTAKE_NOTES));
+    /// How many copies came in, when, in which batch and with what note. If `is_whole`, no item
+    /// holds the notes, so none is left out.
+    pub fn intake_notes(&self, is_whole: bool) -> Vec<String> {
+        let day = |copy: &Entry| local(&copy.time, "%F");
+        let label = |copy: &Entry| {
+            if self.options.has_items() && (copy.note.is_empty() || !is_whole) {
+                String::new()
+            } else {
+                copy.item.clone()
+            }
+        };
+        let groups = grouped(self.copies.iter().copied(), |copy| {
+            (day(copy), &copy.batch, &copy.note, label(copy))
+        });
+        let has_labels = groups.iter().any(|group| !label(group[0]).is_empty());
+        let (shown, rest) = groups.split_at(groups.len().min(if is_whole || has_labels {
+            usize::MAX
+        } else {
+            MAX_INTAKE_NOTES
+        }));
         let count =
             |count: usize| format!("{count} {}", if count == 1 { "copy" } else { "copies" });
         let note = |group: &Vec<&Entry>| {
-            let Entry { time, batch, note, .. } = group[0];
-            let mut parts = vec![format!(
-                "{} taken in {}",
-                count(group.len()),
-                time.split('T').next().unwrap_or_default()
-            )];
+            let (Entry { batch, note, .. }, label) = (group[0], label(group[0]));
+            let mut parts = vec![format!("{} taken in {}", count(group.len()), day(group[0]))];
+            parts.extend((!label.is_empty()).then(|| format!("label: {label}")));
             parts.extend((!batch.is_empty()).then(|| format!("batch: {batch}")));
             parts.extend((!note.is_empty()).then(|| format!("note: {note}")));
             parts.join("; ")

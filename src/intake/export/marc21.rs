@@ -1,47 +1,59 @@
 //! A MARC 21 record for one title: the catalogue's own, or a brief one of notated music.
 
-use super::copies::Title;
+use super::copies::{Options, Title, local};
 use super::title_field;
 use crate::intake::Entry;
 use crate::intake::bibliographic::{Field, Record, SORT_MARKS, tidy};
-use anyhow::Result;
 
 /// New, notated music, a monograph, in Unicode; an abbreviated record with ISBD punctuation.
 const LEADER: &str = "00000ncm a22000003i 4500";
 
-pub(super) fn record(title: &Title<'_>) -> Result<Record> {
-    let theirs = title.record.filter(|record| !record.is_unimarc());
+pub(super) fn record(title: &Title<'_>) -> Record {
+    let theirs = title.trusted_record().filter(|record| !record.is_unimarc());
     let mut record = match theirs.filter(|_| title.options.full) {
         Some(theirs) => full(title, theirs),
-        None => brief(title, theirs)?,
+        None => brief(title, theirs),
     };
+    // Koha's default framework requires 003, 040 $c and 942 $c.
+    let Options { library, item_type, .. } = title.options;
+    let agency = title.options.agency();
+    if record.tagged("003").next().is_none() {
+        record.fields.push(Field::control(
+            "003",
+            theirs.filter(|_| title.options.full).map_or(agency, |theirs| &theirs.source),
+        ));
+    }
+    match record.fields.iter_mut().find(|field| field.tag == "040") {
+        Some(field) if field.texts("c").next().is_none() => {
+            field.subfields.push(('c', agency.into()))
+        }
+        Some(_) => {}
+        None => record.fields.push(Field::data(
+            "040",
+            "  ",
+            [('a', theirs.map_or(agency, |theirs| &theirs.source)), ('c', agency)],
+        )),
+    }
+    record.fields.push(Field::data("942", "  ", [('c', item_type.as_str())]));
     // A first indicator of 0 keeps a note from the public.
     let source =
         title.record.map(|record| format!("Described from the catalogue {}", record.source));
-    record.fields.extend(
-        title
-            .intake_notes()
-            .iter()
-            .chain(&source)
-            .map(|note| Field::data("590", "0 ", [('a', note.as_str())])),
-    );
-    let (library, item_type) = (title.options.library.as_str(), title.options.item_type.as_str());
+    let note = |note: &String| Field::data("590", "0 ", [('a', note.as_str())]);
+    record.fields.extend(title.intake_notes(false).iter().chain(&source).map(note));
     record.fields.extend(title.items().iter().map(|copy| {
-        let day = copy.time.split('T').next().unwrap_or_default();
-        Field::data(
-            "952",
-            "  ",
-            [
-                ('a', library),
-                ('b', library),
-                ('d', day),
-                ('p', &copy.item),
-                ('x', &copy.note),
-                ('y', item_type),
-            ],
-        )
+        let (volume, day) = (title.volume(copy), local(&copy.time, "%F"));
+        let subfields = [
+            ('3', &volume),
+            ('a', library),
+            ('b', library),
+            ('d', &day),
+            ('p', &copy.item),
+            ('x', &copy.note),
+            ('y', item_type),
+        ];
+        Field::data("952", "  ", subfields.map(|(code, text)| (code, text.as_str())))
     }));
-    Ok(record)
+    record
 }
 
 /// The fields for a copy's number. Catalogues do not equate an ISMN's forms, so it has both.
@@ -73,8 +85,7 @@ fn source_number(theirs: &Record) -> Option<Field> {
 
 fn full(title: &Title<'_>, theirs: &Record) -> Record {
     let mut record = theirs.clone();
-    // The 900s are the other library's own: its items, and its system's numbers.
-    record.fields.retain(|field| !field.tag.starts_with('9'));
+    record.fields.retain(|field| !Record::is_local(field));
     for field in &mut record.fields {
         if field.tag == "245" {
             let count = title_field::non_filing(
@@ -94,7 +105,7 @@ fn full(title: &Title<'_>, theirs: &Record) -> Record {
         })
     };
     let has_own_qualifier = title.copies.iter().any(|copy| !copy.qualifier.is_empty());
-    for ours in numbers(title) {
+    for ours in title.for_each_number(numbers) {
         let same = record
             .fields
             .iter_mut()
@@ -109,13 +120,6 @@ fn full(title: &Title<'_>, theirs: &Record) -> Record {
     }
     record.fields.extend(source_number(theirs));
     record.fields.extend(theirs.tagged("001").next().is_none().then(|| title.control_number()));
-    record.fields.extend(
-        theirs
-            .tagged("040")
-            .next()
-            .is_none()
-            .then(|| Field::data("040", "  ", [('a', theirs.source.as_str())])),
-    );
     record.leader = match theirs.leader.get(5..20).filter(|codes| codes.is_ascii()) {
         Some(codes) => format!("00000{}a2200000{}4500", &codes[..4], &codes[12..]),
         None => LEADER.into(),
@@ -123,11 +127,11 @@ fn full(title: &Title<'_>, theirs: &Record) -> Record {
     record
 }
 
-fn brief(title: &Title<'_>, theirs: Option<&Record>) -> Result<Record> {
-    let (first, [entered, changed]) = (title.first(), title.times(["%y%m%d", "%Y%m%d%H%M%S.0"])?);
+fn brief(title: &Title<'_>, theirs: Option<&Record>) -> Record {
+    let (first, [entered, changed]) = (title.first(), title.times(["%y%m%d", "%Y%m%d%H%M%S.0"]));
     let dates =
         if first.year.is_empty() { "nuuuuuuuu".into() } else { format!("s{}    ", first.year) };
-    let creator = match title.record.and_then(Record::creator) {
+    let creator = match title.trusted_record().and_then(Record::creator) {
         Some(field) if matches!(&field.tag[..], "110" | "710") => {
             Field::data("110", "2 ", [('a', first.composer.as_str())])
         }
@@ -176,6 +180,6 @@ fn brief(title: &Title<'_>, theirs: Option<&Record>) -> Result<Record> {
         Field::data("337", "  ", [('a', "unmediated"), ('b', "n"), ('2', "rdamedia")]),
         Field::data("338", "  ", [('a', "volume"), ('b', "nc"), ('2', "rdacarrier")]),
     ];
-    fields.extend(numbers(title).into_iter().chain(theirs.and_then(source_number)));
-    Ok(Record { leader: LEADER.into(), fields, source: String::new() })
+    fields.extend(title.for_each_number(numbers).into_iter().chain(theirs.and_then(source_number)));
+    Record { leader: LEADER.into(), fields, source: String::new() }
 }

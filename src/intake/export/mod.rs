@@ -17,7 +17,9 @@ use crate::present::table::{self, Column};
 use anyhow::{Result, bail};
 use copies::Title;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Format {
     /// A row for each copy
@@ -81,14 +83,11 @@ impl Format {
         entries: &[Entry],
         options: &Options,
     ) -> Result<(Vec<u8>, Option<String>)> {
-        let (mut records, mut foreign) = (Vec::new(), 0);
-        for copies in copies::by_title(entries) {
-            let (matches, chosen) = log.matches(&copies[0].ean)?;
-            let record = chosen.map(|place| &matches[place]);
-            foreign += u64::from(
-                record.is_some_and(|record| record.is_unimarc() != (self == Self::Unimarc)),
-            );
-            self.build(&Title { copies: &copies, record, options }, &mut records)?;
+        let (mut records, mut foreign, is_unimarc) = (Vec::new(), 0, self == Self::Unimarc);
+        for (copies, record) in copies::by_record(log, entries, is_unimarc)? {
+            foreign +=
+                u64::from(record.as_ref().is_some_and(|record| record.is_unimarc() != is_unimarc));
+            self.build(&Title { copies: &copies, record: record.as_ref(), options }, &mut records)?;
         }
         let text = if self == Self::Marcxml {
             encoding::xml(&records)
@@ -98,13 +97,15 @@ impl Format {
         let other = if self == Self::Unimarc { "MARC 21" } else { "UNIMARC" };
         let remark = (foreign > 0 && (options.full || self == Self::Unimarc))
             .then(|| format!("{} only brief here, since the catalogue sent {other}; export {other} to have that in full", if foreign == 1 { "1 record is".into() } else { format!("{foreign} records are") }));
-        Ok((text.into_bytes(), remark))
+        let remarks: Vec<String> =
+            remark.into_iter().chain(options.lack(entries).map(String::from)).collect();
+        Ok((text.into_bytes(), (!remarks.is_empty()).then(|| remarks.join(". "))))
     }
 
     /// A title with more items than one record can hold gets several.
     fn build(self, title: &Title<'_>, records: &mut Vec<Record>) -> Result<()> {
         let record =
-            if self == Self::Unimarc { unimarc::record(title)? } else { marc21::record(title)? };
+            if self == Self::Unimarc { unimarc::record(title) } else { marc21::record(title) };
         match title.copies.len() {
             _ if self == Self::Marcxml || encoding::iso2709(&record).is_some() => {
                 records.push(record)

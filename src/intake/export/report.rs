@@ -6,7 +6,7 @@ use crate::present::json;
 use crate::present::table::{self, Column};
 use anyhow::Result;
 
-const COLUMNS: [Column; 7] = [
+const COLUMNS: [Column; 8] = [
     Column::text("ean", 16),
     Column::text("ismn", 19),
     Column::count("ordered"),
@@ -14,6 +14,7 @@ const COLUMNS: [Column; 7] = [
     Column::text("state", 12),
     Column::text("title", 44),
     Column::text("publisher_number", 18),
+    Column::text("order", 24),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]

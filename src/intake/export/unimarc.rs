@@ -1,8 +1,7 @@
 //! A UNIMARC record for one title: the catalogue's own, or a brief one of notated music.
 
-use super::copies::Title;
+use super::copies::{Options, Title};
 use crate::intake::bibliographic::{Field, Holding, Record, SORT_MARKS};
-use anyhow::Result;
 
 /// New, printed music, a monograph; a sublevel record that is not in ISBD form.
 const LEADER: &str = "00000ncm  22000003n 450 ";
@@ -10,23 +9,18 @@ const LEADER: &str = "00000ncm  22000003n 450 ";
 const CHARACTER_SETS: std::ops::Range<usize> = 26..34;
 const UNICODE: &str = "50      ";
 
-pub(super) fn record(title: &Title<'_>) -> Result<Record> {
-    let theirs = title.record.filter(|record| record.is_unimarc());
-    let mut record = theirs.map_or_else(|| brief(title), |theirs| Ok(full(theirs)))?;
-    let (first, qualifiers) = (title.first(), title.qualifiers().join(", "));
-    let is_held = |ean| {
-        theirs
-            .and_then(|theirs| theirs.holding(ean))
-            .is_some_and(|(holding, _)| holding == Holding::Valid)
-    };
-    if first.ean.parse().is_ok_and(|ean| !is_held(ean)) {
-        let (tag, indicators, number) = match (first.kind, first.ean.strip_prefix('0')) {
-            ("ismn", _) => ("013", "  ", first.ismn.as_str()),
-            ("isbn", _) => ("010", "  ", first.ean.as_str()),
-            (_, Some(upc)) => ("072", " 0", upc),
-            _ => ("073", " 0", first.ean.as_str()),
-        };
-        record.fields.push(Field::data(tag, indicators, [('a', number), ('b', &qualifiers)]));
+pub(super) fn record(title: &Title<'_>) -> Record {
+    let theirs = title.trusted_record().filter(|record| record.is_unimarc());
+    let mut record = theirs.map_or_else(|| brief(title), full);
+    record.fields.extend(title.for_each_number(|title| Vec::from_iter(number(title, theirs))));
+    // Every record needs its origin. XX is the code for a country that is not known.
+    if !record.tagged("801").any(|field| field.indicators == " 0") {
+        let [_, day] = title.times(["", "%Y%m%d"]);
+        record.fields.push(Field::data(
+            "801",
+            " 0",
+            [('a', "XX"), ('b', title.options.agency()), ('c', &day)],
+        ));
     }
     if let Some(source) = title.record {
         let number =
@@ -40,31 +34,42 @@ pub(super) fn record(title: &Title<'_>) -> Result<Record> {
     if record.tagged("001").next().is_none() {
         record.fields.push(title.control_number());
     }
-    // This is the cataloguer's note, which the public does not see.
-    record.fields.extend(
-        title.intake_notes().iter().map(|note| Field::data("830", "  ", [('a', note.as_str())])),
-    );
-    let (library, item_type) = (title.options.library.as_str(), title.options.item_type.as_str());
+    // The public does not see this note. No subfield of an item is private in every framework.
+    let note = |note: &String| Field::data("830", "  ", [('a', note.as_str())]);
+    record.fields.extend(title.intake_notes(true).iter().map(note));
+    let Options { library, item_type, .. } = title.options;
     record.fields.extend(title.items().iter().map(|copy| {
-        Field::data(
-            "995",
-            "  ",
-            [
-                ('b', library),
-                ('c', library),
-                ('f', &copy.item),
-                ('r', item_type),
-                ('u', &copy.note),
-            ],
-        )
+        let subfields = [
+            ('b', library),
+            ('c', library),
+            ('f', &copy.item),
+            ('l', &title.volume(copy)),
+            ('r', item_type),
+        ];
+        Field::data("995", "  ", subfields.map(|(code, text)| (code, text.as_str())))
     }));
-    Ok(record)
+    record
+}
+
+/// The field for the number of some copies, unless the catalogue's record has it.
+fn number(title: &Title<'_>, theirs: Option<&Record>) -> Option<Field> {
+    let first = title.first();
+    let ean = first.ean.parse().ok()?;
+    let (tag, indicators, number) = match (first.kind, first.ean.strip_prefix('0')) {
+        _ if matches!(theirs.and_then(|theirs| theirs.holding(ean)), Some((Holding::Valid, _))) => {
+            return None;
+        }
+        ("ismn", _) => ("013", "  ", first.ismn.as_str()),
+        ("isbn", _) => ("010", "  ", first.ean.as_str()),
+        (_, Some(upc)) => ("072", " 0", upc),
+        _ => ("073", " 0", first.ean.as_str()),
+    };
+    Some(Field::data(tag, indicators, [('a', number), ('b', &title.qualifiers().join(", "))]))
 }
 
 fn full(theirs: &Record) -> Record {
     let mut record = theirs.clone();
-    // The 900s are the other library's own.
-    record.fields.retain(|field| !field.tag.starts_with('9'));
+    record.fields.retain(|field| !Record::is_local(field));
     for field in &mut record.fields {
         for (_, text) in &mut field.subfields {
             if field.tag == "100" && text.is_ascii() && text.len() >= CHARACTER_SETS.end {
@@ -79,8 +84,8 @@ fn full(theirs: &Record) -> Record {
     record
 }
 
-fn brief(title: &Title<'_>) -> Result<Record> {
-    let (first, [entered, changed]) = (title.first(), title.times(["%Y%m%d", "%Y%m%d%H%M%S.0"])?);
+fn brief(title: &Title<'_>) -> Record {
+    let (first, [entered, changed]) = (title.first(), title.times(["%Y%m%d", "%Y%m%d%H%M%S.0"]));
     let dates =
         if first.year.is_empty() { "u        ".into() } else { format!("d{}    ", first.year) };
     let name = if first.title.is_empty() { title.stand_in() } else { first.title.clone() };
@@ -98,5 +103,5 @@ fn brief(title: &Title<'_>) -> Result<Record> {
             false => Field::data("700", " 1", "ab".chars().zip(first.composer.splitn(2, ", "))),
         },
     ];
-    Ok(Record { leader: LEADER.into(), fields, source: String::new() })
+    Record { leader: LEADER.into(), fields, source: String::new() }
 }
