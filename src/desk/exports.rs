@@ -1,14 +1,15 @@
-//! The routes that hand out files.
+//! The routes that hand out files: what is new for the catalogue, and any part of the log.
 
 use super::failure::Failure;
-use super::state::{Desk, blocking, check_length, lock};
-use crate::intake::Filter;
-use crate::intake::export::{Format, Options};
+use super::state::{Desk, blocking, lock};
+use crate::intake::export::Format;
+use crate::intake::{Entry, Filter, Lookup, Refused, Sending};
 use axum::Json;
-use axum::extract::{Query, State};
+use axum::extract::{Path, Query, State};
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderName};
 use axum::response::IntoResponse;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 #[derive(Deserialize)]
@@ -18,44 +19,134 @@ pub(super) struct Export {
     since: Option<jiff::Timestamp>,
 }
 
-pub(super) async fn batches(State(desk): State<Arc<Desk>>) -> Result<Json<Vec<String>>, Failure> {
-    blocking(move || Ok(Json(lock(&desk.log).batches()?))).await
-}
-
 pub(super) async fn export(
     State(desk): State<Arc<Desk>>,
-    Query(query): Query<Export>,
-    Query(options): Query<Options>,
+    Query(Export { format, batch, since }): Query<Export>,
 ) -> Result<impl IntoResponse, Failure> {
-    let Export { format, batch, since } = query;
-    check_length(&options.library).and(check_length(&options.item_type))?;
     let (bytes, remark) = blocking(move || {
         let log = lock(&desk.log);
         log.check_batch(batch.as_deref()).map_err(|error| Failure::refusal("batch", error))?;
-        Ok(format.write(
-            &log,
-            &log.all(&Filter { batch, since, ..Filter::default() })?,
-            &options,
-        )?)
+        let entries = log.all(&Filter { batch, since, ..Filter::default() })?;
+        Ok(format.write(&log, &entries, &log.settings()?.options(true))?)
     })
     .await?;
-    Ok((headers("intake", format, remark), bytes))
+    Ok((
+        headers("intake", format.extension(), format.media_type()),
+        [("x-remark", remark.unwrap_or_default())],
+        bytes,
+    ))
 }
 
-/// The headers of a download, with a remark for the page to show.
-pub(super) fn headers(
-    name: &str,
-    format: Format,
-    remark: Option<String>,
-) -> [(HeaderName, String); 3] {
-    let name = format!(
-        "attachment; filename=\"{name}-{}.{}\"",
-        jiff::ZonedDateTime::now().date(),
-        format.extension()
-    );
+/// The headers of a download.
+pub(super) fn headers(name: &str, extension: &str, media_type: &str) -> [(HeaderName, String); 2] {
+    let today = jiff::ZonedDateTime::now().date();
     [
-        (CONTENT_TYPE, format.media_type().into()),
-        (CONTENT_DISPOSITION, name),
-        (HeaderName::from_static("x-remark"), remark.unwrap_or_default()),
+        (CONTENT_TYPE, media_type.into()),
+        (CONTENT_DISPOSITION, format!("attachment; filename=\"{name}-{today}.{extension}\"")),
     ]
+}
+
+/// What a sending would hold now, and the earlier ones.
+#[derive(Serialize)]
+pub(super) struct Outbox {
+    copies: usize,
+    /// Different scores: all, those without a title, and those whose record is still to be chosen or found.
+    titles: usize,
+    untitled: usize,
+    unchosen: usize,
+    pending: usize,
+    /// What is amiss with the items.
+    lack: Option<&'static str>,
+    sendings: Vec<Sending>,
+}
+
+pub(super) async fn outbox(State(desk): State<Arc<Desk>>) -> Result<Json<Outbox>, Failure> {
+    blocking(move || {
+        let log = lock(&desk.log);
+        let entries = log.all(&Filter::UNSENT)?;
+        let count = |test: fn(&Entry) -> bool| {
+            entries
+                .iter()
+                .filter(|entry| test(entry))
+                .map(Entry::name)
+                .collect::<HashSet<_>>()
+                .len()
+        };
+        Ok(Json(Outbox {
+            copies: entries.len(),
+            titles: count(|_| true),
+            untitled: count(|entry| entry.title.is_empty()),
+            unchosen: count(|entry| entry.lookup == Lookup::Several),
+            pending: count(|entry| entry.lookup == Lookup::Pending),
+            lack: log.settings()?.options(true).lack(&entries),
+            sendings: log.sendings()?,
+        }))
+    })
+    .await
+}
+
+#[derive(Deserialize)]
+pub(super) struct Send {
+    /// How many the user was shown.
+    copies: usize,
+}
+
+#[derive(Serialize)]
+pub(super) struct Sent {
+    id: i64,
+    remark: Option<String>,
+}
+
+/// The file is kept in the log, so a download that fails can be repeated.
+pub(super) async fn send(
+    State(desk): State<Arc<Desk>>,
+    Json(Send { copies }): Json<Send>,
+) -> Result<Json<Sent>, Failure> {
+    blocking(move || {
+        desk.act("the sending to the catalogue", |log| {
+            let (entries, settings) = (log.all(&Filter::UNSENT)?, log.settings()?);
+            if entries.len() != copies || copies == 0 {
+                return Err(Refused("the list has changed since; look at it again".into()).into());
+            }
+            let (bytes, remark) =
+                settings.format().write(log, &entries, &settings.options(true))?;
+            Ok(Json(Sent {
+                id: log.note_sending(&entries, Some((settings.format(), &bytes)))?,
+                remark,
+            }))
+        })
+    })
+    .await
+}
+
+pub(super) async fn fetch(
+    State(desk): State<Arc<Desk>>,
+    Path(id): Path<i64>,
+) -> Result<impl IntoResponse, Failure> {
+    let file = blocking(move || Ok(lock(&desk.log).sent_file(id)?)).await?;
+    let (format, bytes) =
+        file.ok_or_else(|| Failure::refusal("not_found", "that sending has no file"))?;
+    Ok((headers(&format!("sending-{id}"), format.extension(), format.media_type()), bytes))
+}
+
+pub(super) async fn take_back(
+    State(desk): State<Arc<Desk>>,
+    Path(id): Path<i64>,
+) -> Result<(), Failure> {
+    blocking(move || desk.act("taking a sending back", |log| log.take_back(id))).await
+}
+
+#[derive(Deserialize)]
+pub(super) struct Earlier {
+    were_sent: bool,
+}
+
+pub(super) async fn settle_earlier(
+    State(desk): State<Arc<Desk>>,
+    Json(Earlier { were_sent }): Json<Earlier>,
+) -> Result<(), Failure> {
+    blocking(move || {
+        desk.act("your answer about the earlier copies", |log| log.settle_earlier(were_sent))
+    })
+    .await
 }

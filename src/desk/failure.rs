@@ -1,9 +1,8 @@
-use crate::intake::Refused;
+use crate::intake::{Refused, is_busy};
 use crate::present::json::ErrorJson;
 use axum::Json;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use serde_json::json;
 
 /// A request that changed nothing, and why.
 pub(super) struct Failure(pub StatusCode, pub ErrorJson);
@@ -23,6 +22,11 @@ impl From<anyhow::Error> for Failure {
     fn from(error: anyhow::Error) -> Self {
         match error.downcast_ref::<Refused>() {
             Some(refused) => Self::refusal("item", refused),
+            None if is_busy(&error) => Self::new(
+                StatusCode::INTERNAL_SERVER_ERROR,
+                "log",
+                "another program is using the log; try again in a moment",
+            ),
             None => Self::new(StatusCode::INTERNAL_SERVER_ERROR, "log", format!("{error:#}")),
         }
     }
@@ -42,6 +46,10 @@ impl From<crate::FileError> for Failure {
 
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
-        (self.0, Json(json!({ "error": self.1 }))).into_response()
+        #[derive(serde::Serialize)]
+        struct Body {
+            error: ErrorJson,
+        }
+        (self.0, Json(Body { error: self.1 })).into_response()
     }
 }

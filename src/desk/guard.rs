@@ -23,12 +23,26 @@ const HEADERS: [(&str, &str); 5] = [
 pub(super) async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
     let mut response = match refusal(&request, port) {
         Some(failure) => failure.into_response(),
-        None => next.run(request).await,
+        None => explained(next.run(request).await).await,
     };
     for (name, value) in HEADERS {
         response.headers_mut().insert(name, HeaderValue::from_static(value));
     }
     response
+}
+
+/// Gives the framework's own refusals, as of JSON that is not well formed, the shape of ours.
+async fn explained(response: Response) -> Response {
+    let status = response.status();
+    if !status.is_client_error()
+        || response.headers().get("content-type").is_some_and(|kind| kind == "application/json")
+    {
+        return response;
+    }
+    let words = axum::body::to_bytes(response.into_body(), 1 << 16).await.unwrap_or_default();
+    let message =
+        if words.is_empty() { status.to_string().into() } else { String::from_utf8_lossy(&words) };
+    Failure::new(status, "request", message).into_response()
 }
 
 fn refusal(request: &Request, port: u16) -> Option<Failure> {

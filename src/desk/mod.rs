@@ -4,69 +4,111 @@ mod entries;
 mod exports;
 mod failure;
 mod guard;
+mod latest;
+mod lists;
 mod orders;
+mod overview;
 mod pictures;
+mod receipt;
 mod scans;
+mod settings;
 mod state;
 
-use crate::intake::Log;
+use crate::intake::{Log, Search};
 use anyhow::Result;
 use axum::extract::DefaultBodyLimit;
 use axum::http::header::CONTENT_TYPE;
-use axum::routing::{get, patch, post};
+use axum::routing::{delete, get, patch, post, put};
 use axum::{Router, middleware};
 use guard::MAX_FILE_BYTES;
-use state::Desk;
+use state::{Desk, identity};
 use std::net::TcpListener;
+use std::path::Path;
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 const MAX_JSON_BYTES: usize = 16 << 10;
 const MAX_FRAME_BYTES: usize = 8 << 20;
 
 const HTML: &str = "text/html; charset=utf-8";
+const STYLE: &str = "text/css; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 /// Each file's route, type and content.
-const PAGE: [(&str, &str, &str); 17] = [
+const PAGE: [(&str, &str, &str); 23] = [
     ("/", HTML, include_str!("page/index.html")),
-    ("/style.css", "text/css; charset=utf-8", include_str!("page/style.css")),
+    ("/style.css", STYLE, include_str!("page/style.css")),
+    ("/log.css", STYLE, include_str!("page/log.css")),
     ("/icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
     ("/main.js", SCRIPT, include_str!("page/main.js")),
     ("/answer.js", SCRIPT, include_str!("page/answer.js")),
     ("/api.js", SCRIPT, include_str!("page/api.js")),
     ("/camera.js", SCRIPT, include_str!("page/camera.js")),
     ("/dom.js", SCRIPT, include_str!("page/dom.js")),
+    ("/edit.js", SCRIPT, include_str!("page/edit.js")),
     ("/exports.js", SCRIPT, include_str!("page/exports.js")),
     ("/files.js", SCRIPT, include_str!("page/files.js")),
     ("/intake.js", SCRIPT, include_str!("page/intake.js")),
     ("/keys.js", SCRIPT, include_str!("page/keys.js")),
     ("/later.js", SCRIPT, include_str!("page/later.js")),
     ("/list.js", SCRIPT, include_str!("page/list.js")),
-    ("/order.js", SCRIPT, include_str!("page/order.js")),
-    ("/row.js", SCRIPT, include_str!("page/row.js")),
+    ("/lists.js", SCRIPT, include_str!("page/lists.js")),
+    ("/orders.js", SCRIPT, include_str!("page/orders.js")),
+    ("/overview.js", SCRIPT, include_str!("page/overview.js")),
+    ("/panels.js", SCRIPT, include_str!("page/panels.js")),
+    ("/settings.js", SCRIPT, include_str!("page/settings.js")),
     ("/store.js", SCRIPT, include_str!("page/store.js")),
+    ("/words.js", SCRIPT, include_str!("page/words.js")),
 ];
 
-/// Serves until the program is stopped.
-pub(crate) fn serve(listener: TcpListener, log: Log, catalogue: Option<String>) -> Result<()> {
-    let desk = Arc::new(Desk { log: Mutex::new(log), catalogue, cameras: Mutex::default() });
+/// Whether the program on this port of ours is a desk with that log open.
+pub(crate) fn is_open_at(port: u16, log: &Path) -> bool {
+    #[derive(serde::Deserialize)]
+    struct Status {
+        identity: String,
+    }
+    let config = ureq::Agent::config_builder()
+        .proxy(None)
+        .max_redirects(0)
+        .timeout_global(Some(Duration::from_secs(3)));
+    let reply =
+        ureq::Agent::from(config.build()).get(format!("http://127.0.0.1:{port}/api/status")).call();
+    let status = reply
+        .and_then(|mut reply| reply.body_mut().read_to_vec())
+        .ok()
+        .and_then(|body| serde_json::from_slice::<Status>(&body).ok());
+    status.is_some_and(|status| status.identity == identity(log))
+}
+
+/// Serves until the program is stopped. A `fixed_search` overrides the log's catalogue.
+pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search>) -> Result<()> {
+    let (path, log) = (std::path::absolute(&log.path)?, Mutex::new(log));
+    let desk = Arc::new(Desk {
+        log,
+        path,
+        fixed_search,
+        latest: Mutex::default(),
+        cameras: Mutex::default(),
+    });
     let files = PAGE.into_iter().fold(Router::new(), |router, (route, media_type, content)| {
         router.route(route, get(async move || ([(CONTENT_TYPE, media_type)], content)))
     });
     let router = files
-        .route("/api/status", get(entries::status))
+        .route("/api/status", get(overview::status))
+        .route("/api/overview", get(overview::overview))
+        .route("/api/steps/{id}", delete(overview::undo))
         .route("/api/entries", get(entries::list).post(scans::add))
-        .route("/api/batches", get(exports::batches))
-        .route("/api/keys", post(scans::keys))
-        .route("/api/lookups/{ean}", post(entries::look_up))
-        .route(
-            "/api/order",
-            get(orders::report)
-                .put(orders::set)
-                .delete(orders::forget)
-                .layer(DefaultBodyLimit::max(MAX_FILE_BYTES)),
-        )
         .route("/api/entries/{id}", patch(entries::amend))
+        .route("/api/keys", post(scans::keys))
+        .route("/api/lists", post(lists::read).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
+        .route("/api/orders/{id}", get(orders::lines).patch(orders::close))
+        .route("/api/orders/{id}/report", get(orders::report))
         .route("/api/export", get(exports::export))
+        .route("/api/sendings", get(exports::outbox).post(exports::send))
+        .route("/api/sendings/{id}", get(exports::fetch).delete(exports::take_back))
+        .route("/api/earlier", put(exports::settle_earlier))
+        .route("/api/settings", put(settings::save))
+        .route("/api/settings/trial", post(settings::try_catalogue))
+        .route("/api/backup", get(settings::back_up))
         .route("/api/frames", post(pictures::frame).layer(DefaultBodyLimit::max(MAX_FRAME_BYTES)))
         .route("/api/files", post(pictures::file).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
         .layer(DefaultBodyLimit::max(MAX_JSON_BYTES))

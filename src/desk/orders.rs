@@ -1,59 +1,41 @@
-//! The routes for a batch's order list.
+//! The routes for the orders in the log.
 
 use super::exports::headers;
 use super::failure::Failure;
-use super::state::{Desk, blocking, check_length, lock};
+use super::state::{Desk, blocking, lock};
 use crate::intake::export::{Format, Report};
-use crate::lists::order;
+use crate::intake::standing::Standing;
 use axum::Json;
-use axum::body::Bytes;
-use axum::extract::{Query, State};
-use axum::response::{IntoResponse, Response};
+use axum::extract::{Path, State};
+use axum::response::IntoResponse;
 use serde::Deserialize;
-use serde_json::{Value, json};
 use std::sync::Arc;
 
-#[derive(Deserialize)]
-pub(super) struct Batch {
-    batch: String,
-    #[serde(default)]
-    xlsx: bool,
+pub(super) async fn lines(
+    State(desk): State<Arc<Desk>>,
+    Path(id): Path<i64>,
+) -> Result<Json<Vec<Standing>>, Failure> {
+    blocking(move || Ok(Json(lock(&desk.log).standings(id)?))).await
 }
 
 pub(super) async fn report(
     State(desk): State<Arc<Desk>>,
-    Query(query): Query<Batch>,
-) -> Result<Response, Failure> {
-    blocking(move || {
-        let standings = lock(&desk.log).standings(&query.batch)?;
-        Ok(match query.xlsx {
-            true => (headers("order", Format::Xlsx, None), Report::Xlsx.write(&standings)?)
-                .into_response(),
-            false => Json(standings).into_response(),
-        })
-    })
-    .await
+    Path(id): Path<i64>,
+) -> Result<impl IntoResponse, Failure> {
+    let bytes = blocking(move || Ok(Report::Xlsx.write(&lock(&desk.log).standings(id)?)?)).await?;
+    Ok((headers("order", Format::Xlsx.extension(), Format::Xlsx.media_type()), bytes))
 }
 
-pub(super) async fn set(
-    State(desk): State<Arc<Desk>>,
-    Query(query): Query<Batch>,
-    body: Bytes,
-) -> Result<Json<Value>, Failure> {
-    check_length(&query.batch)?;
-    blocking(move || {
-        let order = order::read(&body[..], order::Choice::default())
-            .map_err(|error| Failure::refusal("file", error))?;
-        lock(&desk.log).set_order(&query.batch, &order.lines)?;
-        let copies: u64 = order.lines.iter().map(|line| u64::from(line.quantity)).sum();
-        Ok(Json(json!({ "copies": copies, "problems": order.faults })))
-    })
-    .await
+#[derive(Deserialize)]
+pub(super) struct Change {
+    closed: bool,
 }
 
-pub(super) async fn forget(
+pub(super) async fn close(
     State(desk): State<Arc<Desk>>,
-    Query(query): Query<Batch>,
+    Path(id): Path<i64>,
+    Json(Change { closed }): Json<Change>,
 ) -> Result<(), Failure> {
-    blocking(move || Ok(lock(&desk.log).set_order(&query.batch, &[])?)).await
+    let what = if closed { "closing an order" } else { "reopening an order" };
+    blocking(move || desk.act(what, |log| log.close_order(id, closed))).await
 }

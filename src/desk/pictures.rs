@@ -1,21 +1,17 @@
 //! The routes that read barcodes: frames from the browser's webcam, and dropped files.
 
 use super::failure::Failure;
-use super::state::{Desk, blocking, check_length, lock, receipt};
+use super::receipt::Receipt;
+use super::state::{Desk, blocking, check_length, lock};
 use crate::input::Channel;
-use crate::intake::{Amendment, Arrival, Source, fingerprint};
-use crate::present::{
-    self,
-    json::{BarcodeJson, PrintedJson},
-};
-use crate::printed::{self, Mention};
+use crate::intake::{Amendment, Arrival, Log, Source, fingerprint};
+use crate::present::{self, json::BarcodeJson};
 use crate::reader::Reading;
-use crate::{Document, FileError, Kind, Status, scan_image};
+use crate::{Corners, Document, Ean13, FileError, Kind, Status, scan_image};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -25,15 +21,26 @@ pub(super) struct Shot {
     milliseconds: u64,
 }
 
+#[derive(Serialize)]
+pub(super) struct Sighting {
+    barcodes: Vec<BarcodeJson>,
+    unreadable: Vec<Corners>,
+    confirmed: Vec<BarcodeJson>,
+    hint: &'static str,
+    /// Whether all that is in view has been confirmed before.
+    settled: bool,
+}
+
 /// Saves nothing: the page enters what is confirmed as it does a typed number.
 pub(super) async fn frame(
     State(desk): State<Arc<Desk>>,
     Query(shot): Query<Shot>,
     body: Bytes,
-) -> Result<Json<Value>, Failure> {
+) -> Result<Json<Sighting>, Failure> {
     blocking(move || {
         // The next frame is a better use of time than another colour of this one.
-        let page = Document::from_bytes(body.into())?.file.decode(1, Channel::Luma).map_err(FileError)?;
+        let page =
+            Document::from_bytes(body.into())?.file.decode(1, Channel::Luma).map_err(FileError)?;
         let findings = scan_image(page.luma());
         let mut cameras = lock(&desk.cameras);
         let tracker = cameras.tracker(shot.camera);
@@ -41,8 +48,9 @@ pub(super) async fn frame(
         let (hint, settled) = (tracker.hint(&findings), tracker.has_confirmed(&findings));
         // An ISBN beside an ISMN needs no mention.
         confirmed.retain(|barcode| barcode.ismn().is_some() || findings.status() == Status::Other);
-        let [barcodes, confirmed] = [&findings.barcodes, &confirmed].map(|all| all.iter().map(BarcodeJson::from).collect::<Vec<_>>());
-        Ok(Json(json!({ "barcodes": barcodes, "unreadable": findings.unreadable, "confirmed": confirmed, "hint": hint, "settled": settled })))
+        let [barcodes, confirmed] = [&findings.barcodes, &confirmed]
+            .map(|all| all.iter().map(BarcodeJson::from).collect::<Vec<_>>());
+        Ok(Json(Sighting { barcodes, unreadable: findings.unreadable, confirmed, hint, settled }))
     })
     .await
 }
@@ -54,64 +62,95 @@ pub(super) struct Dropped {
     batch: String,
 }
 
-/// Enters each ISMN of a file once, and remarks on the pages that need another look.
+#[derive(Serialize)]
+pub(super) struct Contents {
+    receipts: Vec<Receipt>,
+    /// The pages that need another look.
+    problems: Vec<String>,
+    /// For a person to confirm: other barcodes, and in a file without an ISMN's, printed ISMNs.
+    others: Vec<Offer>,
+    printed: Vec<Offer>,
+}
+
+#[derive(Serialize)]
+struct Offer {
+    name: String,
+    ean: String,
+}
+
+impl From<Ean13> for Offer {
+    fn from(ean: Ean13) -> Self {
+        Self { name: present::labelled(ean), ean: ean.to_string() }
+    }
+}
+
+/// Enters each ISMN of a file once, or else an ISBN that has been ordered.
 pub(super) async fn file(
     State(desk): State<Arc<Desk>>,
     Query(dropped): Query<Dropped>,
     body: Bytes,
-) -> Result<Json<Value>, Failure> {
+) -> Result<Json<Contents>, Failure> {
     check_length(&dropped.name)?;
     check_length(&dropped.batch)?;
     blocking(move || {
+        drop(desk.begin());
         let document = Document::from_bytes(body.into())?;
-        let origin = fingerprint(&document)?;
-        let (mut entered, mut receipts, mut problems, mut others) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for number in 1..=document.page_count() {
-            let place =
-                if document.page_count() > 1 { format!("page {number}: ") } else { String::new() };
-            let scanned =
-                document.read(number).map_err(|error| problems.push(format!("{place}{error}")));
-            let Ok(Reading { findings, flaw }) = scanned else { continue };
-            problems
-                .extend(flaw.map(|flaw| format!("{place}part of it could not be read: {flaw}")));
-            problems.extend(
-                findings
-                    .unreadable
-                    .first()
-                    .map(|_| format!("{place}a barcode is unreadable; scan it again")),
-            );
-            others.extend(findings.barcodes.iter().filter(|barcode| barcode.ismn().is_none()).map(
-                |barcode| json!({ "name": present::name(barcode), "ean": barcode.ean.as_str() }),
-            ));
-            for ismn in findings.ismns() {
-                if !entered.contains(&ismn) {
-                    entered.push(ismn);
-                    let arrival = Arrival {
-                        file: &dropped.name,
-                        origin: Some(&origin),
-                        ..Arrival::new(Some(ismn.ean()), Source::File, &dropped.batch)
-                    };
-                    receipts.push(enter(&desk, &arrival)?);
-                }
+        let (origin, (numbers, problems)) = (fingerprint(&document)?, barcodes(&document));
+        let (mut taken, mut others): (Vec<Ean13>, Vec<_>) =
+            numbers.into_iter().partition(|ean| ean.kind() == Kind::Ismn);
+        let receipts = desk.act(&format!("taking in {}", dropped.name), |log| {
+            if taken.is_empty() {
+                taken.extend(others.extract_if(.., |ean| log.is_ordered(*ean).unwrap_or(false)));
             }
-        }
-        let printed = if entered.is_empty() { printed_ismns(&document) } else { Vec::new() };
-        Ok(Json(json!({ "receipts": receipts, "problems": problems, "others": others, "printed": PrintedJson::list(&printed, &[]) })))
+            let arrival = |&ean| Arrival {
+                file: &dropped.name,
+                origin: Some(&origin),
+                ..Arrival::new(Some(ean), Source::File, &dropped.batch)
+            };
+            taken.iter().map(|ean| enter(log, &arrival(ean))).collect()
+        })?;
+        let printed = if taken.is_empty() { printed_ismns(&document) } else { Vec::new() };
+        let [others, printed] =
+            [others, printed].map(|all| all.into_iter().map(Offer::from).collect());
+        Ok(Json(Contents { receipts, problems, others, printed }))
     })
     .await
 }
 
-/// For a person to confirm. A page that fails has been remarked on already.
-fn printed_ismns(document: &Document) -> Vec<Mention> {
-    let pages = (1..=document.page_count()).filter_map(|page| document.read_with_print(page).ok());
-    let is_ismn = |mention: &Mention| mention.ean.is_some_and(|ean| ean.kind() == Kind::Ismn);
-    printed::distinct(pages.flat_map(|(_, mentions)| mentions).filter(is_ismn).collect())
+/// Each number once, and what is wrong with any page.
+fn barcodes(document: &Document) -> (Vec<Ean13>, Vec<String>) {
+    let (mut numbers, mut problems) = (Vec::new(), Vec::new());
+    for page in 1..=document.page_count() {
+        let place =
+            if document.page_count() > 1 { format!("page {page}: ") } else { String::new() };
+        let scanned = document.read(page).map_err(|error| problems.push(format!("{place}{error}")));
+        let Ok(Reading { findings, flaw }) = scanned else { continue };
+        problems.extend(flaw.map(|flaw| format!("{place}part of it could not be read: {flaw}")));
+        problems.extend(
+            findings
+                .unreadable
+                .first()
+                .map(|_| format!("{place}a barcode is unreadable; scan it again")),
+        );
+        numbers.extend(findings.barcodes.iter().map(|barcode| barcode.ean));
+    }
+    (distinct(numbers), problems)
+}
+
+/// A page that fails has been remarked on already.
+fn printed_ismns(document: &Document) -> Vec<Ean13> {
+    let pages = (1..=document.page_count()).filter_map(|page| document.printed(page).ok());
+    distinct(pages.flatten().filter_map(|number| Some(number.ismn()?.ean())).collect())
+}
+
+fn distinct(mut numbers: Vec<Ean13>) -> Vec<Ean13> {
+    let mut seen = std::collections::HashSet::new();
+    numbers.retain(|ean| seen.insert(*ean));
+    numbers
 }
 
 /// Dropping a file again brings back an entry from it that was removed.
-fn enter(desk: &Desk, arrival: &Arrival<'_>) -> Result<Value, Failure> {
-    let mut log = lock(&desk.log);
+fn enter(log: &Log, arrival: &Arrival<'_>) -> anyhow::Result<Receipt> {
     let mut added = log.add(arrival)?;
     if added.repeat
         && let Some(entry) =
@@ -119,5 +158,5 @@ fn enter(desk: &Desk, arrival: &Arrival<'_>) -> Result<Value, Failure> {
     {
         (added.repeat, added.entry) = (entry.copies == added.entry.copies, entry);
     }
-    receipt(&log, &added)
+    Receipt::of(log, added)
 }

@@ -1,15 +1,16 @@
 //! The routes that take in what was typed or scanned.
 
 use super::failure::Failure;
-use super::state::{Desk, blocking, check_length, lock, receipt};
-use crate::intake::{Amendment, Arrival, Log, Source, is_like_label};
-use crate::number::{self, expand_m, find, keyed};
+use super::latest;
+use super::receipt::{Outcome, Receipt};
+use super::state::{Desk, blocking, check_length};
+use crate::intake::{Arrival, Log, Source, is_like_label};
+use crate::number::{self, expand_m, keyed};
 use crate::{Ean13, Ismn, Kind, present};
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 #[derive(Deserialize)]
@@ -27,109 +28,98 @@ pub(super) struct Typed {
     source: Source,
     /// Makes it safe to send the request again when its answer was lost.
     token: Option<String>,
-    /// From the page: whether stray keys may come before the number, and what a label would need.
+    /// From the page: whether it comes from the keys, so that it may be a label or a count, and
+    /// stray ones may come before it.
     #[serde(default)]
     keyed: bool,
-    labels: Option<Labels>,
+    /// The token of the request whose answer the page is showing.
+    after: Option<String>,
 }
 
-#[derive(Deserialize)]
-struct Labels {
-    /// One of the library's labels; empty until there has been one.
-    example: String,
-    /// The token of the score before.
-    after: String,
-}
-
-/// The number that some text is, or with `keyed` that it ends in.
-fn number_in(text: &str, keyed: bool) -> Result<Ean13, crate::Error> {
-    number::product(text)
-        .or_else(|error| keyed::at_end(text).filter(|_| keyed).map(|(ean, _)| ean).ok_or(error))
-}
-
-impl Labels {
-    /// One label in ten is a valid product code or ten-digit ISBN, so its shape decides.
-    fn claims(&self, text: &str) -> bool {
-        let is_like = is_like_label(text, &self.example);
-        let is_long = text.chars().filter(|c| !matches!(c, '-' | ' ')).count() >= 13;
-        match number_in(text, true) {
-            Ok(ean) if ean.kind() == Kind::Ismn || (ean.kind() != Kind::Other && is_long) => false,
-            Ok(_) => is_like,
-            Err(_) => is_like || !(find::has_any(text) || (is_long && text.starts_with("97"))),
-        }
+impl Typed {
+    fn text(&self) -> &str {
+        self.number.as_deref().unwrap_or_default().trim()
     }
 
-    fn attach(&self, log: &mut Log, label: &str) -> Result<Value, Failure> {
-        let refuse = |message: String| Failure::refusal("item", message);
-        if !self.example.is_empty() && !is_like_label(label, &self.example) {
-            return Err(refuse(format!("this is no number, and no label like {}", self.example)));
-        }
-        let copy = log.with_origin(&format!("token:{}", self.after))?;
-        let copy = copy.ok_or_else(|| refuse("scan the score first, and then its label".into()))?;
-        // Most likely the scanner missed the score that this label belongs to.
-        if !copy.item.is_empty() && copy.item != label {
-            return Err(refuse(format!(
-                "the last score has the label {} already; scan the next score first",
-                copy.item
-            )));
-        }
-        let entry =
-            log.amend(copy.id, &Amendment { item: Some(label.into()), ..Amendment::default() })?;
-        Ok(json!({ "outcome": "labelled", "entry": entry }))
+    /// The number that the text is, or from the keys that it ends in.
+    fn ean(&self) -> Result<Ean13, crate::Error> {
+        let at_end = || keyed::at_end(self.text()).filter(|_| self.keyed).map(|(ean, _)| ean);
+        number::product(self.text()).or_else(|error| at_end().ok_or(error))
+    }
+
+    fn enter(&self, log: &Log) -> Result<Receipt, Failure> {
+        let texts = [
+            &self.batch,
+            &self.note,
+            &self.qualifier,
+            &self.item,
+            &self.title,
+            &self.publisher_number,
+        ];
+        let texts = texts.map(|text| text.as_deref().unwrap_or_default());
+        let origin = self.token.as_ref().map(|token| format!("token:{token}"));
+        texts.into_iter().chain(origin.as_deref()).try_for_each(check_length)?;
+        let [batch, note, qualifier, item, title, publisher_number] = texts;
+        let name = [publisher_number, title].into_iter().find(|name| !name.trim().is_empty());
+        let is_page = self.keyed || !matches!(self.source, Source::Typed);
+        let ean = match (self.keep == Some(true), self.text(), self.ean()) {
+            (true, "", _) if name.is_none() => {
+                return Err(Failure::refusal(
+                    "length",
+                    "give a number, a title or a publisher's number",
+                ));
+            }
+            (true, "", _) => None,
+            (true, _, ean) => Some(ean?),
+            (false, _, Ok(ean)) if is_page && log.is_ordered(ean)? => Some(ean),
+            (false, _, ean) if self.keyed => Some(Ismn::try_from(ean?)?.ean()),
+            (false, text, _) => Some(text.parse::<Ismn>()?.ean()),
+        };
+        let arrival = Arrival {
+            note,
+            qualifier,
+            item,
+            title,
+            publisher_number,
+            origin: origin.as_deref(),
+            ..Arrival::new(ean, self.source, batch)
+        };
+        let what = format!(
+            "taking in {}",
+            ean.map(present::number).or(name.map(String::from)).unwrap_or_default()
+        );
+        Ok(log.act(&what, || Receipt::of(log, log.add(&arrival)?))?)
     }
 }
 
 pub(super) async fn add(
     State(desk): State<Arc<Desk>>,
     Json(typed): Json<Typed>,
-) -> Result<(StatusCode, Json<Value>), Failure> {
+) -> Result<(StatusCode, Json<Receipt>), Failure> {
     blocking(move || {
-        let texts = [
-            typed.batch,
-            typed.note,
-            typed.qualifier,
-            typed.item,
-            typed.title,
-            typed.publisher_number,
-        ];
-        let (texts, origin) = (
-            texts.map(Option::unwrap_or_default),
-            typed.token.map(|token| format!("token:{token}")),
-        );
-        texts.iter().chain(&origin).try_for_each(|text| check_length(text))?;
-        let ([batch, note, qualifier, item, title, publisher_number], mut log) =
-            (&texts, lock(&desk.log));
-        let (text, keep) =
-            (typed.number.as_deref().unwrap_or_default().trim(), typed.keep == Some(true));
-        if let Some(labels) = typed.labels.filter(|labels| !keep && labels.claims(text)) {
-            return Ok((StatusCode::OK, Json(labels.attach(&mut log, text)?)));
-        }
-        let ean = match (keep, text) {
-            (true, "") if title.trim().is_empty() && publisher_number.trim().is_empty() => {
-                return Err(Failure::refusal(
-                    "length",
-                    "give a number, a title or a publisher's number",
-                ));
+        let ((log, latest), text) = (desk.begin(), typed.text());
+        let (settings, is_open) = (log.settings()?, typed.keyed && typed.keep != Some(true));
+        let latest = latest.filter(|latest| Some(&latest.token) == typed.after.as_ref());
+        let may_be_label = is_open && settings.labels;
+        let count = latest::count_in(text)
+            .filter(|_| is_open && !(may_be_label && is_like_label(text, &settings.label_example)));
+        let (mut receipt, copies) = match count {
+            Some(count) => latest::set_count(&log, latest, count)?,
+            None if may_be_label
+                && latest::is_label(text, typed.ean().ok(), &settings.label_example) =>
+            {
+                latest::attach(&log, latest, text, settings)?
             }
-            (true, "") => None,
-            (true, _) => Some(number_in(text, typed.keyed)?),
-            (false, _) if typed.keyed => Some(Ismn::try_from(number_in(text, true)?)?.ean()),
-            (false, _) => Some(text.parse::<Ismn>()?.ean()),
+            None => typed.enter(&log).map(|receipt| {
+                let id = receipt.entry.id;
+                (receipt, vec![id])
+            })?,
         };
-        let origin = origin.as_deref();
-        let added = log.add(&Arrival {
-            note,
-            qualifier,
-            item,
-            title,
-            publisher_number,
-            origin,
-            ..Arrival::new(ean, typed.source, batch)
-        })?;
-        Ok((
-            if added.repeat { StatusCode::OK } else { StatusCode::CREATED },
-            Json(receipt(&log, &added)?),
-        ))
+        if let Some(token) = typed.token.as_ref().filter(|_| receipt.outcome != Outcome::Repeat) {
+            latest::note(&desk, &log, token, copies, &mut receipt)?;
+        }
+        let is_created = matches!(receipt.outcome, Outcome::New | Outcome::Duplicate);
+        Ok((if is_created { StatusCode::CREATED } else { StatusCode::OK }, Json(receipt)))
     })
     .await
 }
@@ -141,19 +131,37 @@ pub(super) struct Keys {
     example: String,
 }
 
-/// Says whether keys end in a scan and how many of them are the scan's; whether they are a whole
-/// number; and whether they are the start of one.
-pub(super) async fn keys(Json(Keys { keys, example }): Json<Keys>) -> Json<Value> {
+#[derive(Serialize)]
+pub(super) struct KeysRead {
+    /// The scan that they end in.
+    scan: Option<Scan>,
+    /// Whether they are a whole number, and whether they are the start of one.
+    is_whole: bool,
+    is_begun: bool,
+}
+
+#[derive(Serialize)]
+struct Scan {
+    number: String,
+    /// How many of the keys are its own.
+    length: usize,
+    /// Whether it is an ISMN or an ISBN, and so no label.
+    is_score: bool,
+}
+
+pub(super) async fn keys(Json(Keys { keys, example }): Json<Keys>) -> Json<KeysRead> {
     let found = keyed::at_end(&keys);
     let is_whole =
         keys.parse::<Ismn>().is_ok() || found.is_some_and(|(ean, _)| ean.kind() != Kind::Other);
     let bare = keys.to_uppercase().replace("ISMN", "").replace(['-', ' '], "");
     let digits = expand_m(bare.trim());
     let is_begun = digits.len() < 13 && (digits.starts_with("97") || keys.contains(['-', ' ']));
-    let scan = match found {
-        Some((ean, length)) => Some((present::number(ean), length, ean.kind() == Kind::Ismn)),
-        None => is_like_label(&keys, &example).then(|| (keys.clone(), keys.chars().count(), false)),
+    let label = || Scan { number: keys.clone(), length: keys.chars().count(), is_score: false };
+    let number = |(ean, length): (Ean13, usize)| Scan {
+        number: present::number(ean),
+        length,
+        is_score: ean.kind() != Kind::Other,
     };
-    let scan = scan.map(|(number, length, is_music)| json!({ "number": number, "length": length, "is_music": is_music }));
-    Json(json!({ "scan": scan, "is_whole": is_whole, "is_begun": is_begun }))
+    let scan = found.map(number).or_else(|| is_like_label(&keys, &example).then(label));
+    Json(KeysRead { scan, is_whole, is_begun })
 }

@@ -2,16 +2,53 @@
 
 use super::failure::Failure;
 use crate::camera::Tracker;
-use crate::intake::{Added, Log, MAX_TEXT_CHARS};
-use serde_json::{Value, json};
+use crate::intake::{Log, MAX_TEXT_CHARS, Search};
 use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(super) struct Desk {
     pub log: Mutex<Log>,
-    /// The catalogue's name, if look-ups are on.
-    pub catalogue: Option<String>,
+    pub path: PathBuf,
+    /// The catalogue that a flag has named for this run.
+    pub fixed_search: Option<Search>,
+    /// It is changed only while the log is held.
+    pub latest: Mutex<Option<Latest>>,
     pub cameras: Mutex<Cameras>,
+}
+
+/// The score that was scanned last, for as long as nothing else has happened, in any tab. Only it
+/// can take a label or a number of copies.
+pub(super) struct Latest {
+    /// The token of the request that a page has to name.
+    pub token: String,
+    /// Its entries: one, or a set.
+    pub copies: Vec<i64>,
+    /// The entry that the page has been told is awaiting a label.
+    pub awaiting: Option<i64>,
+}
+
+impl Desk {
+    /// Holds the log for something that the user does, which ends any wait for a label.
+    pub fn begin(&self) -> (MutexGuard<'_, Log>, Option<Latest>) {
+        let log = lock(&self.log);
+        (log, lock(&self.latest).take())
+    }
+
+    /// Does something as one step that can be undone.
+    pub fn act<T>(
+        &self,
+        what: &str,
+        work: impl FnOnce(&Log) -> anyhow::Result<T>,
+    ) -> Result<T, Failure> {
+        let (log, _) = self.begin();
+        Ok(log.act(what, || work(&log))?)
+    }
+}
+
+/// A log's name, however its path was spelt.
+pub(crate) fn identity(path: &Path) -> String {
+    path.canonicalize().unwrap_or_else(|_| path.into()).to_string_lossy().into()
 }
 
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -49,19 +86,4 @@ pub(super) fn check_length(text: &str) -> Result<(), Failure> {
     (text.chars().count() <= MAX_TEXT_CHARS)
         .then_some(())
         .ok_or_else(|| Failure::refusal("too_long", message))
-}
-
-/// What the page is told about an arrival.
-pub(super) fn receipt(log: &Log, added: &Added) -> Result<Value, Failure> {
-    let outcome = match added {
-        Added { repeat: true, .. } => "repeat",
-        Added { entry, .. } if entry.copies > 1 => "duplicate",
-        Added { .. } => "new",
-    };
-    let order = log
-        .ordered(&added.entry)?
-        .map(|[ordered, received]| json!({ "ordered": ordered, "received": received }));
-    Ok(
-        json!({ "outcome": outcome, "entry": added.entry, "first_time": added.first_time, "order": order }),
-    )
 }
