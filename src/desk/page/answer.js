@@ -1,7 +1,8 @@
-// The large answer to each scan, and its sound.
+// The large answer to each scan, its sound, and the copy that awaits a label.
 
 import { find, setText } from "./dom.js";
-import { work } from "./row.js";
+import { overview } from "./overview.js";
+import { name, work } from "./words.js";
 
 /** Each mood's mark, and its tune in hertz. */
 const MOODS = {
@@ -19,6 +20,34 @@ let audio;
 const keepButton = find("#keep", HTMLButtonElement);
 /** The entry that the answer is about, whose title may arrive later. */
 let shownId = 0;
+/** The token of the scan that a label or a count may follow. Any other answer ends that. */
+export let latest = "";
+let awaitedId = 0;
+
+export function markAwaited() {
+  for (const row of document.querySelectorAll("#entries .opener"))
+    row.classList.toggle("awaited", row.getAttribute("data-id") === String(awaitedId));
+}
+
+/**
+ * Names the one copy that the next label will go on.
+ * @param {string} token
+ * @param {import("./api.js").Receipt} [receipt]
+ */
+export function wait(token, receipt) {
+  const line = find("#awaiting", HTMLElement);
+  [latest, awaitedId, line.hidden] = [token, receipt?.awaiting?.id ?? 0, !receipt?.awaiting];
+  if (receipt?.awaiting) {
+    const { place, of } = receipt.awaiting;
+    const copy = of > 1 ? `copy ${place} of ${of}` : "this copy";
+    setText(line, `Now the label for ${copy}: ${name(receipt.entry)}`);
+  }
+  markAwaited();
+}
+
+export function endWait() {
+  wait("");
+}
 
 /**
  * @param {keyof typeof MOODS} mood
@@ -27,7 +56,13 @@ let shownId = 0;
  * @param {string} detail
  */
 export function answer(mood, verdict, subject, detail) {
-  panel.dataset.mood = mood;
+  endWait();
+  show(mood, verdict, subject, detail);
+}
+
+/** @type {typeof answer} */
+function show(mood, verdict, subject, detail) {
+  Object.assign(panel.dataset, { mood, verdict });
   [shownId, keepButton.hidden] = [0, true];
   for (const [part, text] of Object.entries({
     mark: MOODS[mood].mark,
@@ -40,13 +75,18 @@ export function answer(mood, verdict, subject, detail) {
   }
   // Two equal answers in a row must still look like two.
   if (!matchMedia("(prefers-reduced-motion)").matches) panel.animate({ opacity: [0.55, 1] }, 220);
-  if (find("#sound", HTMLInputElement).checked) MOODS[mood].tune.forEach(play);
+  if (!overview?.settings.silent) MOODS[mood].tune.forEach(play);
 }
 
 /** Takes the last answer away, since it is not the answer to what is coming in. */
 export function listen() {
   if (panel.dataset.mood !== "idle")
-    answer("idle", "Reading…", "", "Nothing is saved until an answer shows here.");
+    show("idle", "Reading…", "", "Nothing is saved until an answer shows here.");
+}
+
+/** @param {string} subject */
+export function saving(subject) {
+  show("idle", "Saving…", subject, "");
 }
 
 /** @param {import("./api.js").Entry} entry */
@@ -57,7 +97,8 @@ export function setWork(entry) {
 
 /** @param {import("./api.js").Entry} entry */
 export function updateWork(entry) {
-  if (entry.id === shownId) setText(find("#answer-work", HTMLElement), work(entry));
+  if (entry.id === shownId)
+    setText(find("#answer-work", HTMLElement), work(entry, Boolean(overview?.catalogue)));
 }
 
 /**

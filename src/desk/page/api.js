@@ -24,16 +24,37 @@
  * @property {string} lookup_detail
  */
 /** @typedef {Pick<Entry, "composer" | "title" | "publisher" | "year" | "edition">} Description */
-/** @typedef {{matches: Description[], chosen: number | null}} Choice */
-/** @typedef {{choose: number | null} | {ask_again: true}} Wish */
-/** @typedef {{note?: string, qualifier?: string, item?: string, removed?: boolean}} Amendment */
+/** @typedef {Entry & {order: string, sent: string, owned: boolean | null, matches: Description[], chosen: number | null}} Row */
+/** @typedef {"item" | "batch" | "title" | "composer" | "publisher_number" | "qualifier" | "note"} Editable */
+/** @typedef {{place: number} | "none_of_these" | "ask_again"} RecordChoice */
+/** @typedef {Partial<Record<Editable, string>> & {removed?: boolean, record?: RecordChoice}} Amendment */
 /**
  * @typedef {object} Receipt
- * @property {"new" | "duplicate" | "repeat" | "labelled"} outcome
+ * @property {"new" | "duplicate" | "repeat" | "labelled" | "counted"} outcome
  * @property {Entry} entry
  * @property {string} first_time
- * @property {{ordered: number, received: number} | null} order
+ * @property {{name: string, ordered: number, received: number} | null} order
+ * @property {boolean | null} owned
+ * @property {{id: number, place: number, of: number} | null} awaiting
  */
+/**
+ * @typedef {object} Overview
+ * @property {Settings} settings
+ * @property {boolean} has_saved_settings
+ * @property {string | null} catalogue
+ * @property {boolean} is_catalogue_fixed
+ * @property {Order[]} orders
+ * @property {{name: string, time: string, numbers: number} | null} holdings
+ * @property {string[]} batches
+ * @property {number} unsent
+ * @property {number} earlier
+ * @property {{id: number, what: string} | null} last_step
+ */
+/** @typedef {Record<"catalogue" | "index" | "isbn_index" | "library" | "item_type" | "label_example", string> & Record<"unimarc" | "labels" | "silent", boolean>} Settings */
+/** @typedef {{id: number, name: string, ordered: number, missing: number, closed: boolean, is_current: boolean}} Order */
+/** @typedef {{id: number, time: string, copies: number, taken_back: boolean, has_file: boolean}} Sending */
+/** @typedef {Record<"copies" | "titles" | "untitled" | "unchosen" | "pending", number> & {lack: string | null, sendings: Sending[]}} Outbox */
+/** @typedef {Record<"columns" | "understood" | "notes" | "faults", string[]> & {obstacle: string | null, fault_count: number, lines: Standing[], earlier: number}} Understanding */
 /**
  * @typedef {object} Scan
  * @property {string} number
@@ -44,10 +65,10 @@
  * @property {boolean} [keep]
  * @property {string} [title]
  * @property {string} [publisher_number]
- * @property {{example: string, after: string}} [labels]
+ * @property {string} [after]
  */
 /** @typedef {{name: string, ean: string}} Offer */
-/** @typedef {{ean: string, ismn: string, ordered: number, received: number, state: string, title: string}} Standing */
+/** @typedef {{ean: string, ismn: string, ordered: number, received: number, state: string, title: string, publisher_number: string}} Standing */
 /** @typedef {[number, number][]} Corners */
 /** @typedef {{ean: string, kind: string, corners: Corners}} Barcode */
 /** @typedef {{barcodes: Barcode[], unreadable: Corners[], confirmed: Barcode[], hint: string, settled: boolean}} Sighting */
@@ -109,7 +130,7 @@ function json(method, value) {
   return { method, headers: { "content-type": "application/json" }, body: JSON.stringify(value) };
 }
 
-/** @returns {Promise<{revision: string, log: string, identity: string, catalogue: string | null}>} */
+/** @returns {Promise<{revision: string | null, log: string, identity: string, latest: string | null}>} */
 export async function status() {
   return (await request("status", {}, {}, STATUS_PATIENCE_MS)).json();
 }
@@ -117,7 +138,7 @@ export async function status() {
 /**
  * @param {string} search
  * @param {number} limit
- * @returns {Promise<{entries: Entry[], choices: Record<string, Choice>, more: boolean, copies: number, numbers: number}>}
+ * @returns {Promise<{entries: Row[], more: boolean, copies: number, numbers: number, owned: boolean | null}>}
  */
 export async function list(search, limit) {
   return (await request("entries", { search, limit: String(limit) })).json();
@@ -134,9 +155,10 @@ export async function add(scan) {
 /**
  * @param {number} id
  * @param {Amendment} change
+ * @returns {Promise<Entry>}
  */
 export async function amend(id, change) {
-  await request(`entries/${id}`, {}, json("PATCH", change));
+  return (await request(`entries/${id}`, {}, json("PATCH", change))).json();
 }
 
 /**
@@ -152,7 +174,7 @@ export async function readFrame(camera, picture) {
 /**
  * @param {File} file
  * @param {string} batch
- * @returns {Promise<{receipts: Receipt[], problems: string[], others: Offer[], printed: {ean: string, ismn: string}[]}>}
+ * @returns {Promise<{receipts: Receipt[], problems: string[], others: Offer[], printed: Offer[]}>}
  */
 export async function readFile(file, batch) {
   return (
@@ -168,58 +190,94 @@ export async function readFile(file, batch) {
 /**
  * @param {string} keys
  * @param {string} example one of the library's labels, if those count as scans
- * @returns {Promise<{scan: {number: string, length: number, is_music: boolean} | null, is_whole: boolean, is_begun: boolean}>}
+ * @returns {Promise<{scan: {number: string, length: number, is_score: boolean} | null, is_whole: boolean, is_begun: boolean}>}
  */
 export async function readKeys(keys, example = "") {
   return (await request("keys", {}, json("POST", { keys, example }), STATUS_PATIENCE_MS)).json();
 }
 
+/** @returns {Promise<Overview>} */
+export async function overview() {
+  return (await request("overview", {})).json();
+}
+
+/** @param {number} step */
+export async function undo(step) {
+  await request(`steps/${step}`, {}, { method: "DELETE" });
+}
+
 /**
- * @param {string} ean
- * @param {Wish} wish
+ * @param {File} body
+ * @param {Record<string, string>} wishes
+ * @returns {Promise<Understanding>}
  */
-export async function lookUp(ean, wish) {
-  await request(`lookups/${ean}`, {}, json("POST", wish));
-}
-
-/** @returns {Promise<string[]>} */
-export async function batches() {
-  return (await request("batches", {})).json();
+export async function readList(body, wishes) {
+  return (await request("lists", wishes, { method: "POST", body }, FILE_PATIENCE_MS)).json();
 }
 
 /**
- * @param {string} batch
+ * @param {number} order
  * @returns {Promise<Standing[]>}
  */
-export async function standings(batch) {
-  return (await request("order", { batch })).json();
+export async function standings(order) {
+  return (await request(`orders/${order}`, {})).json();
 }
 
 /**
- * @param {string} batch
- * @param {File} file
- * @returns {Promise<{copies: number, problems: string[]}>}
+ * @param {number} order
+ * @param {boolean} closed
  */
-export async function setOrder(batch, file) {
-  return (await request("order", { batch }, { method: "PUT", body: file })).json();
+export async function closeOrder(order, closed) {
+  await request(`orders/${order}`, {}, json("PATCH", { closed }));
 }
 
-/** @param {string} batch */
-export async function forgetOrder(batch) {
-  await request("order", { batch }, { method: "DELETE" });
+/** @returns {Promise<Outbox>} */
+export async function outbox() {
+  return (await request("sendings", {})).json();
 }
 
 /**
- * Saves a file, and gives the desk's remark on it.
+ * @param {number} copies how many the user has been told of
+ * @returns {Promise<{id: number, remark: string | null}>}
+ */
+export async function send(copies) {
+  return (await request("sendings", {}, json("POST", { copies }))).json();
+}
+
+/** @param {number} sending */
+export async function takeBack(sending) {
+  await request(`sendings/${sending}`, {}, { method: "DELETE" });
+}
+
+/** @param {boolean} were_sent */
+export async function settleEarlier(were_sent) {
+  await request("earlier", {}, json("PUT", { were_sent }));
+}
+
+/** @param {Settings} settings */
+export async function saveSettings(settings) {
+  await request("settings", {}, json("PUT", settings));
+}
+
+/**
+ * @param {Settings} settings
+ * @returns {Promise<string>}
+ */
+export async function tryCatalogue(settings) {
+  return (await request("settings/trial", {}, json("POST", settings))).json();
+}
+
+/**
+ * Saves a file, and gives its name and the desk's remark on it.
  * @param {string} route
  * @param {Record<string, string>} query
  */
-export async function download(route, query) {
+export async function download(route, query = {}) {
   const response = await request(route, query);
   const link = document.createElement("a");
   link.download = response.headers.get("content-disposition")?.split('"')[1] ?? "intake";
   link.href = URL.createObjectURL(await response.blob());
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), PATIENCE_MS);
-  return response.headers.get("x-remark");
+  return { name: link.download, remark: response.headers.get("x-remark") };
 }

@@ -43,15 +43,54 @@ export function when(time) {
 }
 
 /**
- * @param {string} text
- * @param {() => void} action
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {(string | Node)[]} children
  */
-export function button(text, action) {
-  const element = Object.assign(document.createElement("button"), {
-    type: "button",
-    className: "link",
-    textContent: text,
+export function element(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
+
+/** @param {string} text */
+export function warning(text) {
+  return Object.assign(element("li", text), { className: "warning" });
+}
+
+/**
+ * @param {string} text
+ * @param {() => void} onclick
+ */
+export function button(text, onclick) {
+  return Object.assign(element("button", text), { type: "button", className: "link", onclick });
+}
+
+/**
+ * A list's row that shows only text, and opens something.
+ * @param {number} id
+ * @param {string[]} texts
+ * @param {() => void} onclick
+ */
+export function opener(id, [heading, ...texts], onclick) {
+  const parts = [element("b", heading), ...texts.map((text) => element("span", text))];
+  const row = Object.assign(element("button", ...parts), { className: "opener", onclick });
+  row.dataset.id = String(id);
+  return element("li", row);
+}
+
+/**
+ * Fills a list with openers. Rows that stay are not moved, so that they keep the focus.
+ * @param {Element} list
+ * @param {Element[]} rows
+ */
+export function setChildren(list, rows) {
+  const key = (/** @type {Element} */ row) =>
+    `${row.firstElementChild?.getAttribute("data-id")} ${row.textContent}`;
+  const old = new Map([...list.children].map((row) => [key(row), row]));
+  const wanted = new Set(rows.map((row) => old.get(key(row)) ?? row));
+  for (const row of old.values()) if (!wanted.has(row)) row.remove();
+  [...wanted].forEach((row, place) => {
+    if (list.children[place] !== row) list.insertBefore(row, list.children[place] ?? null);
   });
-  element.addEventListener("click", action);
-  return element;
 }

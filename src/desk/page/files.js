@@ -3,9 +3,9 @@
 import { answer } from "./answer.js";
 import * as api from "./api.js";
 import { counted, find } from "./dom.js";
-import { announce, forgetLastScore, newScan } from "./intake.js";
+import { announce, newScan } from "./intake.js";
 import { later } from "./later.js";
-import { refresh, remember } from "./list.js";
+import { refresh } from "./overview.js";
 
 const batch = find("#batch", HTMLInputElement);
 
@@ -21,7 +21,7 @@ async function read(file, batchName) {
   try {
     const { receipts, problems, others, printed } = await api.readFile(file, batchName);
     if (printed.length > 0) {
-      const offers = printed.map(({ ean, ismn }) => ({ ean, name: `${ismn} in print` }));
+      const offers = printed.map(({ ean, name }) => ({ ean, name: `${name} in print` }));
       const advice = "nothing was saved: check the number against the score, and keep it below";
       const problem = [advice, ...problems].join("; ");
       return { receipts, problem, verdict: "Printed number", offers: [...offers, ...others] };
@@ -45,7 +45,6 @@ async function read(file, batchName) {
 /** @param {File[]} dropped */
 async function readAll(dropped, batchName = batch.value) {
   const results = [];
-  forgetLastScore();
   for (const [place, file] of dropped.entries()) {
     answer(
       "idle",
@@ -67,7 +66,6 @@ async function readAll(dropped, batchName = batch.value) {
   const failed = results.filter((result) => result.problem);
   if (receipts.length === 1 && failed.length === 0) return announce(receipts[0]);
   const saved = receipts.filter((receipt) => receipt.outcome !== "repeat");
-  for (const receipt of saved) remember(receipt.entry, true);
   const worst =
     failed.find((result) => result.verdict === "NOT SAVED") ??
     (results.length === 1 && saved.length === 0 && failed[0]);

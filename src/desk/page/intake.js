@@ -1,16 +1,24 @@
 // Takes in numbers and labels, and says what became of each.
 
-import { answer, offer, setWork } from "./answer.js";
+import { answer, endWait, latest, offer, saving, setWork, wait } from "./answer.js";
 import * as api from "./api.js";
-import { counted, find, setText, when } from "./dom.js";
+import { find, setText, when } from "./dom.js";
 import { later, showLater } from "./later.js";
-import { refresh, remember } from "./list.js";
-import { name } from "./row.js";
+import { refresh } from "./overview.js";
+import { closePanel, Panel } from "./panels.js";
 import { Shelf, watch } from "./store.js";
+import { againstHoldings, againstOrder, copies, name } from "./words.js";
+
+/** @type {Record<string, string>} */
+const REFUSALS = {
+  isbn: "Not an ISMN",
+  prefix: "Not an ISMN",
+  item: "Label refused",
+  copies: "Not counted",
+};
 
 const batch = find("#batch", HTMLInputElement);
-const labelsOn = find("#labels", HTMLInputElement);
-const example = find("#label-example", HTMLInputElement);
+const unnumbered = new Panel("#unnumbered");
 
 /**
  * Scans that the desk has not acknowledged. Their tokens make it safe to send them again.
@@ -21,8 +29,6 @@ const unsaved = new Shelf("unsaved");
 const sending = new Set();
 /** Scans go one after another, so that their answers come in order. */
 let queue = Promise.resolve(true);
-/** The token of the score that a label would belong to. */
-let lastScore = "";
 
 /** @param {api.Scan} scan */
 function subject(scan) {
@@ -38,35 +44,25 @@ function showUnsaved() {
   );
 }
 
-/** @param {api.Receipt["order"]} order */
-function againstOrder(order) {
-  if (!order) return "";
-  if (order.ordered === 0) return " Not ordered.";
-  const count = `${order.received} of ${order.ordered}`;
-  return order.received > order.ordered ? ` More than ordered: ${count}.` : ` Ordered: ${count}.`;
-}
-
 /** @param {api.Receipt} receipt */
-export function announce({ outcome, entry, first_time, order }) {
-  const next = labelsOn.checked && !entry.item && entry.source !== "file" ? " Now its label." : "";
-  const isAmiss = order && order.received > order.ordered;
-  const copies = counted(entry.copies, "copy", "copies");
-  if (outcome === "new" || outcome === "duplicate") remember(entry, true);
+export function announce({ outcome, entry, first_time, order, owned }) {
+  const mood = owned || (order && order.received > order.ordered) ? "again" : "new";
+  const standing = againstOrder(order) + againstHoldings(owned);
+  const count = copies(entry.copies);
   if (outcome === "labelled") {
     answer("new", "Label attached", entry.item, `Saved on ${name(entry)}.`);
+  } else if (outcome === "counted") {
+    const total = entry.ean ? `, making ${count}` : "";
+    answer(mood, "Set counted", name(entry), `Saved${total}.${standing}`);
   } else if (outcome === "new") {
-    answer(isAmiss ? "again" : "new", "New", name(entry), `Saved.${againstOrder(order)}${next}`);
+    answer(mood, owned ? "Already owned" : "New", name(entry), `Saved.${standing}`);
   } else {
     const what =
       outcome === "duplicate"
-        ? `Saved as another copy, making ${copies}.`
-        : `Saved before and not counted again: ${copies}.`;
-    answer(
-      "again",
-      "Already taken in",
-      name(entry),
-      `${what} The first came ${when(first_time)}.${againstOrder(order)}${next}`,
-    );
+        ? `Saved as another copy, making ${count}. For a set of 40, type x40.`
+        : `Saved before and not counted again: ${count}.`;
+    const detail = `${what} The first came ${when(first_time)}.${standing}`;
+    answer("again", "Already taken in", name(entry), detail);
   }
   setWork(entry);
 }
@@ -77,7 +73,7 @@ export function announce({ outcome, entry, first_time, order }) {
  */
 function refuse(scan, { kind, message }) {
   const isForeign = kind === "isbn" || kind === "prefix";
-  const verdict = isForeign ? "Not an ISMN" : kind === "item" ? "Label refused" : "Invalid";
+  const verdict = REFUSALS[kind] ?? "Invalid";
   answer(isForeign ? "other" : "bad", verdict, subject(scan), `${message}. Nothing was saved.`);
   later.put(scan.token, {
     text: `${subject(scan)}: ${message}`,
@@ -91,15 +87,12 @@ function refuse(scan, { kind, message }) {
  * @param {api.Scan} scan
  */
 async function send(scan) {
-  answer("idle", "Saving…", subject(scan), "");
-  // Whether this is a score or its label shows only in the answer, so what came before is asked now.
-  if (scan.labels)
-    scan.labels = { example: example.value.trim(), after: scan.labels.after || lastScore };
+  saving(subject(scan));
+  // A label can go only to the copy that is named as it is sent, however late it arrives.
+  scan.after ??= latest;
   unsaved.put(scan.token, scan);
   const result = await api.add(scan).catch(api.Failure.of);
   const isFailure = result instanceof api.Failure;
-  const isLabel = isFailure ? result.kind === "item" : result.outcome === "labelled";
-  if (!isLabel) lastScore = scan.token;
   sending.delete(scan.token);
   if (isFailure && result.isBreakdown) {
     answer("bad", "NOT SAVED", subject(scan), result.message);
@@ -110,11 +103,8 @@ async function send(scan) {
     refuse(scan, result);
   } else {
     later.remove(scan.token);
-    if (isLabel && !example.value) {
-      example.value = result.entry.item;
-      example.dispatchEvent(new Event("input"));
-    }
     announce(result);
+    if (result.outcome !== "repeat") wait(scan.token, result);
     void refresh();
   }
   unsaved.remove(scan.token);
@@ -150,13 +140,7 @@ export function newScan(details) {
  * @param {Partial<api.Scan>} details
  */
 export function take(details) {
-  const labels = labelsOn.checked && details.keyed ? { example: "", after: "" } : undefined;
-  return enqueue(newScan({ ...details, labels }));
-}
-
-/** After this, a label has no score to go to until the next is scanned. */
-export function forgetLastScore() {
-  lastScore = "";
+  return enqueue(newScan(details));
 }
 
 /** Starts showing what is unsaved, once it is known which log is open. */
@@ -170,6 +154,18 @@ export function start() {
 }
 
 find("#save-again", HTMLElement).addEventListener("click", () => {
+  endWait();
   for (const [, scan] of unsaved.all()) void enqueue(scan);
 });
 find("#discard", HTMLElement).addEventListener("click", () => unsaved.clear());
+
+unnumbered.onClick("#no-number", () => unnumbered.open());
+unnumbered.onSubmit(() => {
+  const [title, publisher_number] = ["title", "publisher_number"].map((key) =>
+    unnumbered.input(key).value.trim(),
+  );
+  if (!title && !publisher_number) return unnumbered.complain("Give one of them at least.");
+  void take({ keep: true, title, publisher_number });
+  find("form", HTMLFormElement, unnumbered.dialog).reset();
+  closePanel();
+});

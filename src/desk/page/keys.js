@@ -6,9 +6,13 @@ import * as api from "./api.js";
 import { find } from "./dom.js";
 import { take } from "./intake.js";
 import { lookFor, undo } from "./list.js";
+import { overview } from "./overview.js";
+import { closePanel } from "./panels.js";
 
 /** Even a slow scanner leaves less than this between its keys. */
 const SCANNER_GAP_MS = 150;
+/** Nobody types as fast as this. */
+const INHUMAN_GAP_MS = 30;
 /** After this long, a scanner that ends with no key has finished. */
 const PAUSE_MS = 300;
 /** A run that is too short for a number may only be held up, by a radio link or a busy computer. */
@@ -25,15 +29,15 @@ const keepButton = find("#keep", HTMLButtonElement);
 
 /**
  * The latest run of quick keys, and what their field held before it.
- * @type {{field: HTMLInputElement, keys: string, before: string, last: number}}
+ * @type {{field: HTMLInputElement, keys: string, before: string, first: number, last: number}}
  */
-let burst = { field: number, keys: "", before: "", last: 0 };
+let burst = { field: number, keys: "", before: "", first: 0, last: 0 };
 let timer = 0;
 
 function endBurst() {
   clearTimeout(timer);
   const ended = burst;
-  burst = { field: number, keys: "", before: "", last: 0 };
+  burst = { field: number, keys: "", before: "", first: 0, last: 0 };
   return ended;
 }
 
@@ -58,24 +62,34 @@ async function pausedInNumber() {
   if (number.value === text && (is_whole || (run >= LABEL_KEYS && !is_begun))) submit();
 }
 
+/** Makes a label that is scanned into a filled field take the place of what was there. */
+function replaceLabel() {
+  const { field, keys, before, first, last } = burst;
+  if (!field.matches(".takes-label") || keys.length < LABEL_KEYS / 2) return;
+  // Quick fingers may be going on with a label that they have begun.
+  const isScanner = last - first < keys.length * INHUMAN_GAP_MS;
+  if (!isScanner && (before !== field.defaultValue || keys.length < LABEL_KEYS)) return;
+  field.value = keys;
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
 /** Takes a scan out of a note, the search or a name, and gives whether there was one. */
 async function rescue() {
   const { field, keys, before } = endBurst();
   if (keys.length < LABEL_KEYS) return false;
-  // Some fields are meant for labels.
-  const takesLabels =
-    find("#labels", HTMLInputElement).checked && !field.matches("#search, .item, #label-example");
-  const example = takesLabels ? find("#label-example", HTMLInputElement).value.trim() : "";
+  const isForLabel = field.matches(".takes-label");
+  const { labels, label_example = "" } = overview?.settings ?? {};
+  const example = labels && !isForLabel && field.id !== "search" ? label_example : "";
   // With the desk's program gone, a long run without words is kept for when it is back.
   const unasked =
     keys.length >= NUMBER_KEYS && !WORDS.test(keys)
-      ? { number: keys, length: keys.length, is_music: true }
+      ? { number: keys, length: keys.length, is_score: !isForLabel }
       : null;
   const scan = await api.readKeys(keys, example).then(
     (verdict) => verdict.scan,
     () => unasked,
   );
-  if (!scan || (field.matches(".item, #label-example") && !scan.is_music)) return false;
+  if (!scan || (isForLabel && !scan.is_score)) return false;
   const scanned = [...keys.trimEnd()].slice(-scan.length).join("");
   if (field.id === "search") {
     await lookFor(scan.number);
@@ -87,7 +101,7 @@ async function rescue() {
     scanned === keys || at < 0
       ? before
       : field.value.slice(0, at) + field.value.slice(at + scanned.length);
-  field.dispatchEvent(new Event("input"));
+  field.dispatchEvent(new Event("input", { bubbles: true }));
   number.focus();
   void take({ number: scanned, keyed: true });
   return true;
@@ -99,10 +113,11 @@ async function rescue() {
  */
 function noteKey({ key, timeStamp }, field) {
   if (field !== burst.field || timeStamp - burst.last > SCANNER_GAP_MS)
-    burst = { field, keys: "", before: field.value, last: 0 };
+    burst = { field, keys: "", before: field.value, first: timeStamp, last: 0 };
   [burst.keys, burst.last] = [burst.keys + key, timeStamp];
   if (field === number) return;
-  if (burst.keys.length >= LABEL_KEYS && !WORDS.test(burst.keys.slice(-LABEL_KEYS))) listen();
+  const mayBeScan = burst.keys.length >= LABEL_KEYS && !WORDS.test(burst.keys.slice(-LABEL_KEYS));
+  if (mayBeScan && !field.form) listen();
   clearTimeout(timer);
   timer = setTimeout(rescue, burst.keys.length > NUMBER_KEYS ? PAUSE_MS : STALL_MS);
 }
@@ -136,7 +151,8 @@ async function endKey(event, field) {
 
 document.addEventListener("keydown", (event) => {
   const { target, key } = event;
-  const field = target instanceof HTMLInputElement && target.type !== "checkbox" ? target : null;
+  const field =
+    target instanceof HTMLInputElement && ["text", "search"].includes(target.type) ? target : null;
   if ((event.ctrlKey || event.metaKey) && !event.altKey) {
     if (key === "z" && (!field || (field === number && !number.value))) {
       event.preventDefault();
@@ -145,7 +161,7 @@ document.addEventListener("keydown", (event) => {
   } else if (key === "Escape") {
     endBurst();
     number.value = "";
-    number.focus();
+    closePanel();
   } else if (field && (key === "Enter" || (key === "Tab" && !event.shiftKey))) {
     void endKey(event, field);
   } else if (key.length === 1 && (field || key !== " ")) {
@@ -154,6 +170,9 @@ document.addEventListener("keydown", (event) => {
     noteKey(event, field ?? number);
   }
 });
+
+for (const field of document.querySelectorAll(".takes-label"))
+  field.addEventListener("input", (event) => event.isTrusted && replaceLabel());
 
 number.addEventListener("input", () => {
   if (number.value && number.value !== KEEP_KEY) listen();

@@ -1,15 +1,18 @@
-// Wires up the page: its settings, dropped files and the heartbeat.
+// Wires up the page: the focus, dropped files and the heartbeat.
 
+import { endWait, latest } from "./answer.js";
 import * as api from "./api.js";
 import "./camera.js";
 import { find, setText } from "./dom.js";
-import { showBatches } from "./exports.js";
+import { resumeDraft } from "./edit.js";
+import "./exports.js";
 import { takeFiles } from "./files.js";
-import { start, take } from "./intake.js";
+import { start } from "./intake.js";
 import "./keys.js";
-import { refresh, saveDrafts } from "./list.js";
-import { isOrder, showOrder, takeOrder } from "./order.js";
-import { setLookups } from "./row.js";
+import { isList, takeLists } from "./lists.js";
+import "./orders.js";
+import { follow, overview, refresh } from "./overview.js";
+import { adoptStoredSettings } from "./settings.js";
 import { persist, useLog } from "./store.js";
 
 const HEARTBEAT_MS = 1000;
@@ -17,46 +20,36 @@ const HEARTBEAT_MS = 1000;
 const number = find("#number", HTMLInputElement);
 const picker = find("#files", HTMLInputElement);
 const drop = find("#drop", HTMLElement);
-const unnumbered = find("#unnumbered", HTMLFormElement);
 
-for (const id of ["batch", "sound", "labels", "label-example", "full", "library", "item-type"])
-  persist(find(`#${id}`, HTMLInputElement));
+persist(find("#batch", HTMLInputElement));
+follow(({ batches }) => {
+  const names = batches.filter(Boolean).map((name) => new Option(name));
+  const offered = find("#batches", HTMLElement);
+  if (offered.textContent !== batches.join("")) offered.replaceChildren(...names);
+});
 
 /** @param {File[]} files */
-async function takeDropped(files) {
-  for (const order of files.filter(isOrder)) await takeOrder(order);
-  takeFiles(files.filter((file) => !isOrder(file)));
+function takeDropped(files) {
+  takeLists(files.filter(isList));
+  takeFiles(files.filter((file) => !isList(file)));
 }
 
-find("#no-number", HTMLElement).addEventListener("click", (event) => {
-  event.stopPropagation();
-  unnumbered.hidden = !unnumbered.hidden;
-  (unnumbered.hidden ? number : find("#publisher-number", HTMLInputElement)).focus();
-});
-unnumbered.addEventListener("submit", (event) => {
-  event.preventDefault();
-  const [title, publisher_number] = ["#title", "#publisher-number"].map((id) =>
-    find(id, HTMLInputElement).value.trim(),
-  );
-  if (!title && !publisher_number) return;
-  void take({ keep: true, title, publisher_number });
-  unnumbered.reset();
-  unnumbered.hidden = true;
-  number.focus();
+// Whoever turns to something else is no longer about to scan a label.
+document.addEventListener("focusin", ({ target }) => {
+  if (target instanceof Element && !target.matches("#number, #add")) endWait();
 });
 
 // After a click the field is ready for the next scan; someone using Tab keeps their place.
 document.addEventListener("click", (event) => {
   const inControl =
-    event.target instanceof Element &&
-    event.target.closest("input:not([type=checkbox]), select, label, summary");
-  if (event.detail > 0 && !inControl && !getSelection()?.toString())
-    number.focus({ preventScroll: true });
+    event.target instanceof Element && event.target.closest("input, select, label, summary");
+  const isBusy = inControl || document.querySelector("dialog[open]") || getSelection()?.toString();
+  if (event.detail > 0 && !isBusy) number.focus({ preventScroll: true });
 });
 
 find("#choose", HTMLElement).addEventListener("click", () => picker.click());
 picker.addEventListener("change", () => {
-  void takeDropped([...(picker.files ?? [])]);
+  takeDropped([...(picker.files ?? [])]);
   picker.value = "";
 });
 document.addEventListener("dragover", (event) => {
@@ -69,7 +62,7 @@ document.addEventListener("drop", (event) => {
   drop.hidden = true;
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
-  void takeDropped([...event.dataTransfer.files]);
+  takeDropped([...event.dataTransfer.files]);
 });
 
 let isStarted = false;
@@ -81,21 +74,21 @@ let isStarted = false;
 async function heartbeat(shown) {
   const alarm = find("#offline", HTMLElement);
   try {
-    const { revision, log, identity, catalogue } = await api.status();
-    useLog(identity);
-    if (!isStarted) start();
-    if (!isStarted || !alarm.hidden) await saveDrafts();
-    isStarted = true;
-    setLookups(catalogue !== null);
-    setText(
-      find("#where", HTMLElement),
-      `Saving to ${log}${catalogue ? ` · Looking up in ${catalogue}` : ""}`,
-    );
-    alarm.hidden = true;
-    if (revision !== shown && (await refresh())) {
-      shown = revision;
-      await Promise.all([showOrder(), showBatches()]);
+    const awaited = latest;
+    const status = await api.status();
+    // Another tab has done something, or the program has been started again.
+    if (latest === awaited && status.latest !== latest) endWait();
+    useLog(status.identity);
+    [alarm.hidden, find("#busy", HTMLElement).hidden] = [true, status.revision !== null];
+    if (status.revision && status.revision !== shown && (await refresh())) shown = status.revision;
+    if (!isStarted && overview) {
+      isStarted = true;
+      start();
+      resumeDraft();
+      await adoptStoredSettings().catch(() => "they stay in the browser, for the next start");
     }
+    const catalogue = overview?.catalogue ? ` · Looking up in ${overview.catalogue}` : "";
+    setText(find("#where", HTMLElement), `Saving to ${status.log}${catalogue}`);
   } catch (error) {
     setText(
       alarm,

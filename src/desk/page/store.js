@@ -90,13 +90,8 @@ export function useLog(identity) {
  * @param {HTMLInputElement} field
  */
 export function persist(field) {
-  const isBox = field.type === "checkbox";
-  const stored = localStorage.getItem(field.id);
-  if (stored !== null && isBox) field.checked = stored === "true";
-  else if (stored !== null) field.value = stored;
-  field.addEventListener("input", () =>
-    localStorage.setItem(field.id, isBox ? String(field.checked) : field.value),
-  );
+  field.value = localStorage.getItem(field.id) ?? "";
+  field.addEventListener("input", () => localStorage.setItem(field.id, field.value));
 }
 
 addEventListener("storage", notify);
