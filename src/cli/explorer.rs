@@ -1,8 +1,9 @@
 //! Started from Windows' Explorer: a double-click opens the desk, and what is dropped on the
-//! program is scanned into a workbook beside it.
+//! program is scanned into a workbook and a review page beside it.
 
+use super::scan::{self, place};
 use super::{Command, Exit, report, tell};
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use clap::Parser;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -14,7 +15,9 @@ pub(super) fn run() -> Option<Exit> {
     let is_dropped = |path: &PathBuf| path.is_absolute() && path.exists();
     let outcome = match paths.first() {
         None if has_own_window() => Command::parse_from(["ismn", "desk"]).run(),
-        Some(first) if paths.iter().all(is_dropped) => scan(&paths, &free_name(first)),
+        Some(first) if paths.iter().all(is_dropped) => {
+            scan_dropped(&paths, first.parent().unwrap_or(first))
+        }
         _ => return None,
     };
     let exit = outcome.unwrap_or_else(|error| report(&error));
@@ -25,25 +28,25 @@ pub(super) fn run() -> Option<Exit> {
     Some(exit)
 }
 
-fn scan(paths: &[PathBuf], output: &Path) -> Result<Exit> {
+/// The results go into `folder`, or if that is read-only, among the user's documents.
+fn scan_dropped(paths: &[PathBuf], folder: &Path) -> Result<Exit> {
+    let [workbook, page] = place::folders(Some(folder))
+        .find_map(|folder| place::reserve(&folder, "ISMNs", ["xlsx", "html"]))
+        .context("no folder takes the results")?;
     let words = ["ismn", "scan", "--per-file", "--printed", "--output"].map(OsString::from);
-    let paths = [output].into_iter().chain(paths.iter().map(PathBuf::as_path));
-    let exit = Command::parse_from(words.into_iter().chain(paths.map(OsString::from))).run()?;
-    tell(&format!("The results are in {}", output.display()));
-    Ok(exit)
-}
-
-/// A name beside the first thing dropped that no file has yet.
-fn free_name(dropped: &Path) -> PathBuf {
-    let folder = dropped.parent().unwrap_or(dropped);
-    let mut name = folder.join("ISMNs.xlsx");
-    for number in 2.. {
-        if !name.exists() {
-            break;
-        }
-        name = folder.join(format!("ISMNs {number}.xlsx"));
+    let paths = [&workbook].into_iter().chain(paths).map(OsString::from);
+    let Command::Scan(args) = Command::parse_from(words.into_iter().chain(paths)) else {
+        bail!("this is not a scan")
+    };
+    let (exit, saved) = scan::run_with(args, Some(page))?;
+    for path in &saved {
+        tell(&format!("The results are in {}", path.display()));
     }
-    name
+    let page = saved.last().and_then(|page| url::Url::from_file_path(page).ok());
+    if page.is_none_or(|page| webbrowser::open(page.as_str()).is_err()) {
+        tell("The page could not be opened; open it in your browser.");
+    }
+    Ok(exit)
 }
 
 /// Whether no shell shares the console, so that its window closes when the program ends.

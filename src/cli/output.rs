@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -125,13 +126,18 @@ pub(super) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
             .and_then(|()| out.flush())
             .context("cannot write to standard output");
     };
+    save_with(path, |file| file.write_all(bytes))
+}
+
+/// As [`save`], for a file that `fill` writes bit by bit.
+pub(super) fn save_with(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
     let write = || -> io::Result<()> {
         let Some(old) = path.metadata().ok().filter(|old| old.is_file()) else {
-            return std::fs::write(path, bytes);
+            return fill(&mut File::create(path)?);
         };
         let target = path.canonicalize()?;
         let mut draft = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(&target))?;
-        draft.write_all(bytes)?;
+        fill(draft.as_file_mut())?;
         draft.as_file().set_permissions(old.permissions())?;
         draft.as_file().sync_all()?;
         Ok(draft.persist(target).map(drop)?)

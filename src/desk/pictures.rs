@@ -123,7 +123,9 @@ fn barcodes(document: &Document) -> (Vec<Ean13>, Vec<String>) {
     for page in 1..=document.page_count() {
         let place =
             if document.page_count() > 1 { format!("page {page}: ") } else { String::new() };
-        let scanned = document.read(page).map_err(|error| problems.push(format!("{place}{error}")));
+        let scanned = document
+            .read(page, &mut |_, _| ())
+            .map_err(|error| problems.push(format!("{place}{error}")));
         let Ok(Reading { findings, flaw }) = scanned else { continue };
         problems.extend(flaw.map(|flaw| format!("{place}part of it could not be read: {flaw}")));
         problems.extend(

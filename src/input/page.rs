@@ -104,6 +104,22 @@ impl Page {
         }
     }
 
+    /// Where a point that a viewer shows lies in the pixels.
+    #[cfg(feature = "cli")]
+    pub fn as_stored(&self, [x, y]: [i32; 2]) -> [i32; 2] {
+        let (width, height) = (self.width as i32, self.height as i32);
+        match self.orientation {
+            Orientation::NoTransforms => [x, y],
+            Orientation::FlipHorizontal => [width - x, y],
+            Orientation::Rotate180 => [width - x, height - y],
+            Orientation::FlipVertical => [x, height - y],
+            Orientation::Rotate90FlipH => [y, x],
+            Orientation::Rotate90 => [y, height - x],
+            Orientation::Rotate270FlipH => [width - y, height - x],
+            Orientation::Rotate270 => [width - y, x],
+        }
+    }
+
     /// Moves corners to where a viewer shows them.
     pub fn orient(&self, corners: &mut Corners) {
         for corner in corners {

@@ -1,7 +1,8 @@
-//! A copy of a page with its symbols outlined and labelled.
+//! A copy of a page with its symbols and printed numbers outlined and labelled.
 
 use super::lettering::{ADVANCE, Sheet};
 use crate::input::Channel;
+use crate::printed::Mention;
 use crate::{Corners, Document, Findings};
 use anyhow::{Context, Result};
 use image::{DynamicImage, GrayImage, ImageBuffer, Luma, Rgb, RgbImage, imageops};
@@ -10,9 +11,15 @@ use image::{DynamicImage, GrayImage, ImageBuffer, Luma, Rgb, RgbImage, imageops}
 const LONGEST_SIDE: u32 = 2400;
 const GREEN: Rgb<u8> = Rgb([0, 130, 60]);
 const BLUE: Rgb<u8> = Rgb([20, 90, 200]);
+const ORANGE: Rgb<u8> = Rgb([190, 95, 0]);
 const RED: Rgb<u8> = Rgb([210, 30, 30]);
 
-pub(crate) fn draw(document: &Document, number: usize, findings: &Findings) -> Result<RgbImage> {
+pub(crate) fn draw(
+    document: &Document,
+    number: usize,
+    findings: &Findings,
+    print: &[Mention],
+) -> Result<RgbImage> {
     let page = document.file.decode(number, Channel::Luma)?;
     let (width, height) = (page.width as u32, page.height as u32);
     let shrink = width.max(height).div_ceil(LONGEST_SIDE);
@@ -28,7 +35,16 @@ pub(crate) fn draw(document: &Document, number: usize, findings: &Findings) -> R
     });
     let unreadable =
         findings.unreadable.iter().map(|corners| (*corners, "unreadable".to_owned(), RED));
-    for (corners, label, colour) in read.chain(unreadable) {
+    // A barcode's own caption would only hide its label.
+    let is_caption = |mention: &&Mention| {
+        findings.barcodes.iter().any(|barcode| Some(barcode.ean) == mention.ean)
+    };
+    let printed =
+        print.iter().filter(|mention| !is_caption(mention)).map(|mention| match mention.ean {
+            Some(ean) => (mention.corners, format!("printed {}", super::number(ean)), ORANGE),
+            None => (mention.corners, "misprint".to_owned(), RED),
+        });
+    for (corners, label, colour) in printed.chain(read).chain(unreadable) {
         let corners = corners.map(|corner| corner.map(|value| value / shrink as i32));
         mark(&mut canvas, corners, &label, colour)?;
     }

@@ -1,6 +1,7 @@
 //! Results as people and other programs see them: safe text, JSON, and pictures.
 
 pub(crate) mod annotate;
+pub(crate) mod crop;
 pub(crate) mod escape;
 pub(crate) mod json;
 mod lettering;

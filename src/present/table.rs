@@ -2,7 +2,7 @@
 
 use super::escape::csv_row;
 use anyhow::Result;
-use rust_xlsxwriter::{Format, Workbook};
+use rust_xlsxwriter::{Format, IgnoreError, Workbook, Worksheet};
 use serde_json::Value;
 
 pub(crate) struct Column {
@@ -44,7 +44,15 @@ pub(crate) fn xlsx(
     rows: impl Iterator<Item = Vec<String>>,
 ) -> Result<Vec<u8>> {
     let mut workbook = Workbook::new();
-    let sheet = workbook.add_worksheet().set_name(name)?;
+    fill(workbook.add_worksheet().set_name(name)?, columns, rows)?;
+    Ok(workbook.save_to_buffer()?)
+}
+
+pub(crate) fn fill(
+    sheet: &mut Worksheet,
+    columns: &[Column],
+    rows: impl Iterator<Item = Vec<String>>,
+) -> Result<()> {
     // With the text format, a number stays whole even when its cell is edited.
     let (bold, text) = (Format::new().set_bold(), Format::new().set_num_format("@"));
     for (place, column) in (0..).zip(columns) {
@@ -71,6 +79,8 @@ pub(crate) fn xlsx(
         }
         last = row;
     }
-    sheet.set_freeze_panes(1, 0)?.autofilter(0, 0, last, columns.len() as u16 - 1)?;
-    Ok(workbook.save_to_buffer()?)
+    let right = columns.len() as u16 - 1;
+    sheet.set_freeze_panes(1, 0)?.autofilter(0, 0, last, right)?;
+    sheet.ignore_error_range(0, 0, last, right, IgnoreError::NumberStoredAsText)?;
+    Ok(())
 }

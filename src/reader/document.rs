@@ -1,7 +1,7 @@
 use crate::decode::may_hold_symbol;
 use crate::input::{self, Channel, Fault, FileError, Page, Result, Source, Wanted, guarded};
 use crate::scan::scan_briefly;
-use crate::{Findings, Luma, Status, scan_image};
+use crate::{Corners, Findings, Luma, Status, scan_image};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -27,6 +27,17 @@ pub(crate) struct Reading {
     /// Why part of the page is missing, if it is.
     pub flaw: Option<Fault>,
 }
+
+/// A place that a person may want to see.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the program looks"))]
+pub(crate) enum Sight {
+    Unreadable(Corners),
+    #[cfg(feature = "cli")]
+    Print(Corners),
+}
+
+/// Is shown each such place while its page is in memory.
+pub(crate) type Onlooker<'a> = &'a mut dyn FnMut(&Page, Sight);
 
 impl Document {
     /// Opens a file and counts its pages.
@@ -62,20 +73,25 @@ impl Document {
     /// If that page is missing or too large, or is damaged and shows no barcode. The others may
     /// still be good.
     pub fn scan(&self, page: usize) -> std::result::Result<Findings, FileError> {
-        Ok(self.read(page)?.findings)
+        Ok(self.read(page, &mut |_, _| ())?.findings)
     }
 
-    pub(crate) fn read(&self, number: usize) -> Result<Reading> {
+    pub(crate) fn read(&self, number: usize, onlooker: Onlooker<'_>) -> Result<Reading> {
         let page = self.file.decode_for(number, Channel::Luma, Wanted::Symbols(may_hold_symbol))?;
-        match self.read_all(number, page)? {
+        match self.read_all(number, page, onlooker)? {
             Reading { findings, flaw: Some(flaw) } if findings.barcodes.is_empty() => Err(flaw),
             reading => Ok(reading),
         }
     }
 
     /// Reads a page in as many colours as it needs, however much of it is missing.
-    pub(super) fn read_all(&self, number: usize, mut page: Page) -> Result<Reading> {
-        let (mut findings, flaw) = (find(&page, scan_image)?, page.flaw.take());
+    pub(super) fn read_all(
+        &self,
+        number: usize,
+        mut page: Page,
+        onlooker: Onlooker<'_>,
+    ) -> Result<Reading> {
+        let (mut findings, flaw) = (find(&page, scan_image, onlooker)?, page.flaw.take());
         let (channels, scan): (Vec<Channel>, Scan) = match findings.status() {
             Status::Unreadable if page.converter.coloured => {
                 (vec![Channel::Blue, Channel::Red], scan_briefly)
@@ -86,7 +102,8 @@ impl Document {
         // A thread may hold only one page.
         drop(page);
         for channel in channels {
-            let Ok(more) = self.file.decode(number, channel).and_then(|page| find(&page, scan))
+            let Ok(more) =
+                self.file.decode(number, channel).and_then(|page| find(&page, scan, onlooker))
             else {
                 break;
             };
@@ -102,13 +119,14 @@ impl Document {
 type Scan = fn(Luma<'_>) -> Findings;
 
 /// What a page shows, with its corners where a viewer has them.
-fn find(page: &Page, scan: Scan) -> Result<Findings> {
+fn find(page: &Page, scan: Scan, onlooker: Onlooker<'_>) -> Result<Findings> {
     if page.is_sketch {
         return Ok(Findings::default());
     }
     let mut findings = guarded(|| Ok(scan(page.luma())))?;
     let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
     read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
+    findings.unreadable.iter().for_each(|corners| onlooker(page, Sight::Unreadable(*corners)));
     Ok(findings)
 }
 

@@ -8,4 +8,4 @@ mod sketches;
 
 pub use document::Document;
 #[cfg(feature = "cli")]
-pub(crate) use document::Reading;
+pub(crate) use document::{Reading, Sight};

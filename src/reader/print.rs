@@ -2,7 +2,7 @@
 
 use super::document::Document;
 #[cfg(feature = "cli")]
-use super::document::Reading;
+use super::document::{Onlooker, Reading, Sight};
 use crate::Printed;
 use crate::input::{Channel, FileError, Page, Result, Wanted, guarded};
 use crate::printed::{self, Mention};
@@ -31,10 +31,15 @@ impl Document {
 
     /// A page's barcodes, printed numbers and misprints, from one decoding of it.
     #[cfg(feature = "cli")]
-    pub(crate) fn read_with_print(&self, number: usize) -> Result<(Reading, Vec<Mention>)> {
+    pub(crate) fn read_with_print(
+        &self,
+        number: usize,
+        onlooker: Onlooker<'_>,
+    ) -> Result<(Reading, Vec<Mention>)> {
         let page = self.file.decode_for(number, Channel::Luma, Wanted::Letters)?;
         let found = mentions(&page)?;
-        match self.read_all(number, page)? {
+        found.iter().for_each(|mention| onlooker(&page, Sight::Print(mention.corners)));
+        match self.read_all(number, page, onlooker)? {
             Reading { findings, flaw: Some(flaw) }
                 if findings.barcodes.is_empty() && found.is_empty() =>
             {

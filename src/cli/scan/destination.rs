@@ -2,28 +2,38 @@
 
 use super::inputs::Inputs;
 use super::layout::{Layout, Row};
+use super::place::claim;
 use super::resume::{self, Earlier};
+use super::review::Review;
 use super::workbook::Workbook;
 use crate::cli::output::{self, Format, Printer, choose_format};
-use crate::input;
 use crate::input::walk::Found;
-use anyhow::{Context, Result, bail, ensure};
-use std::fs::{File, TryLockError};
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use anyhow::{Context, Result, bail};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
 
-/// No format stands for a workbook.
-const ENDINGS: [(&str, Option<Format>); 5] = [
-    ("csv", Some(Format::Csv)),
-    ("json", Some(Format::Json)),
-    ("jsonl", Some(Format::Jsonl)),
-    ("txt", Some(Format::Text)),
-    ("xlsx", None),
+#[derive(Clone, Copy)]
+enum Kind {
+    Stream(Format),
+    Workbook,
+    Review,
+}
+
+const ENDINGS: [(&str, Kind); 7] = [
+    ("csv", Kind::Stream(Format::Csv)),
+    ("json", Kind::Stream(Format::Json)),
+    ("jsonl", Kind::Stream(Format::Jsonl)),
+    ("txt", Kind::Stream(Format::Text)),
+    ("xlsx", Kind::Workbook),
+    ("html", Kind::Review),
+    ("htm", Kind::Review),
 ];
 
 pub(super) enum Destination {
     Stream(Printer<Box<dyn Write>>),
     Workbook(Workbook),
+    Review(Review),
 }
 
 impl Destination {
@@ -34,7 +44,7 @@ impl Destination {
         layout: Layout,
         resume: Option<&Inputs>,
     ) -> Result<(Self, Earlier)> {
-        let format = choose_format(format.map(Some), path, &ENDINGS)?.unwrap_or(Some(Format::Text));
+        let kind = choose_format(format.map(Kind::Stream), path, &ENDINGS)?;
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             let printer = Printer::new(
                 Box::new(io::stdout()) as _,
@@ -43,9 +53,15 @@ impl Destination {
             );
             return Ok((Self::Stream(printer), Earlier::default()));
         };
-        let opened = match format {
-            Some(format) => open_stream(path, format, layout, resume),
-            None => open_workbook(path, layout, resume),
+        let opened = match kind.unwrap_or(Kind::Stream(Format::Text)) {
+            Kind::Stream(format) => open_stream(path, format, layout, resume),
+            Kind::Workbook => open_workbook(path, layout, resume),
+            Kind::Review if resume.is_some() => bail!(
+                "{}: a review page cannot be resumed; scan again without --resume",
+                path.display()
+            ),
+            Kind::Review => Review::new(path, layout.printed)
+                .map(|review| (Self::Review(review), Earlier::default())),
         };
         opened.with_context(|| path.display().to_string())
     }
@@ -53,37 +69,30 @@ impl Destination {
     pub fn write(&mut self, record: &impl Row) -> Result<()> {
         match self {
             Self::Stream(printer) => printer.print(record).and_then(|()| printer.flush()),
-            Self::Workbook(workbook) => workbook.add(record.rows()),
+            Self::Workbook(workbook) => workbook.add(record),
+            // It takes each page with its pictures.
+            Self::Review(_) => Ok(()),
         }
     }
 
-    /// Ends the output. One that `is_whole` is closed for good; of any other, what there is is kept.
-    pub fn finish(self, is_whole: bool) -> Result<()> {
+    /// Ends the output, and gives the name of one that is saved whole. After an error, a stream
+    /// is left as it is.
+    pub fn finish(self, end: End) -> Result<Option<PathBuf>> {
         match self {
-            Self::Stream(printer) if is_whole => printer.finish(),
-            Self::Stream(_) => Ok(()),
-            Self::Workbook(mut workbook) => workbook.save(),
+            Self::Stream(_) if end == End::Failed => Ok(None),
+            Self::Stream(printer) => printer.finish().map(|()| None),
+            Self::Workbook(workbook) => workbook.finish(end == End::Whole).map(Some),
+            Self::Review(review) => review.finish(end == End::Whole).map(Some),
         }
     }
 }
 
-/// Opens a file for results, as it is.
-fn claim(path: &Path) -> Result<File> {
-    let mut file =
-        File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-    if let Err(TryLockError::WouldBlock) = file.try_lock() {
-        bail!("another scan is writing to it");
-    }
-    // `--output *.jpg` would otherwise cost the first picture, and a slip of the hand the log.
-    let mut head = Vec::new();
-    (&file).take(1024).read_to_end(&mut head)?;
-    let is_picture = input::Format::of(&head[..]).is_ok();
-    ensure!(
-        !is_picture && !head.starts_with(b"SQLite format"),
-        "this is a picture, a PDF or a database; choose another name for the results"
-    );
-    file.rewind()?;
-    Ok(file)
+/// How a run has ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum End {
+    Whole,
+    Stopped,
+    Failed,
 }
 
 fn earlier(
@@ -140,8 +149,8 @@ fn open_workbook(
     layout: Layout,
     resume: Option<&Inputs>,
 ) -> Result<(Destination, Earlier)> {
-    let is_empty = claim(path)?.metadata()?.len() == 0;
-    let mut workbook = Workbook::new(path, layout);
+    let mut workbook = Workbook::new(path, layout)?;
+    let is_empty = path.metadata()?.len() == 0;
     let text = if resume.is_some() && !is_empty { workbook.load()? } else { String::new() };
     let earlier = earlier(text.as_bytes(), Format::Csv, layout, resume)?;
     workbook.keep(text[..earlier.length as usize].lines().skip(1).count());

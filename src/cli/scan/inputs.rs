@@ -1,7 +1,7 @@
 //! The paths to scan, from the command line and from `--files-from`.
 
 use super::names;
-use crate::input::walk::{self, Found};
+use crate::input::walk::{self, Exclusions, Found};
 use anyhow::{Context, Result, bail, ensure};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -13,8 +13,7 @@ const MAX_LIST_BYTES: u64 = 1 << 30;
 #[derive(Clone)]
 pub(super) struct Inputs {
     paths: Arc<[PathBuf]>,
-    /// A folder to keep out of, because the scan writes pictures to it.
-    excluded: Option<PathBuf>,
+    pub excluded: Exclusions,
 }
 
 impl Inputs {
@@ -26,11 +25,7 @@ impl Inputs {
         if let Some(list) = list {
             paths.extend(read_list(list).with_context(|| list.display().to_string())?);
         }
-        Ok(Self { paths: paths.into(), excluded: None })
-    }
-
-    pub fn exclude(&mut self, folder: &Path) {
-        self.excluded = folder.canonicalize().ok();
+        Ok(Self { paths: paths.into(), excluded: Exclusions::default() })
     }
 
     /// A mistyped path must not cost the user an earlier run's results.

@@ -1,5 +1,6 @@
 //! What a run's records hold, which decides their columns and their words.
 
+use super::doubt::Doubt;
 use crate::cli::output::Record;
 use crate::printed::Mention;
 use crate::{Ean13, Ismn, Kind, present};
@@ -54,6 +55,9 @@ pub(super) trait Row: Record {
     fn status(&self) -> &'static str;
     /// Cells for the layout's columns, in one row or more.
     fn rows(&self) -> Vec<Vec<String>>;
+    /// Its printed numbers and misprints, each with its page.
+    fn mentions(&self) -> Vec<(usize, &Mention)>;
+    fn doubts(&self) -> Vec<Doubt>;
 }
 
 pub(super) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {

@@ -1,26 +1,33 @@
 //! `ismn scan`: files and folders to a record for each page, or for each file.
 
 mod destination;
+mod doubt;
+mod filing;
 mod inputs;
 mod layout;
 mod names;
+pub(super) mod place;
 mod pool;
 mod progress;
 mod record;
 mod resume;
+mod review;
 mod score;
 mod tally;
 mod task;
 mod workbook;
 
 use super::output::Format;
-use super::{Exit, batch_name, watch_for_interrupt};
+use super::{Exit, batch_name, tell, watch_for_interrupt};
+use crate::input::walk;
 use crate::intake::{Arrival, Log, Source};
 use anyhow::{Context, Result};
-use destination::Destination;
+use destination::{Destination, End};
+use filing::Filing;
 use inputs::Inputs;
 use layout::{Layout, Row};
 use progress::Progress;
+use record::PageRecord;
 use score::FileRecord;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -33,6 +40,8 @@ use task::{Extras, Outcome};
 Examples:
   ismn scan back-cover.jpg
   ismn scan scores/ --per-file --output scores.xlsx     one row for each score, for Excel
+  ismn scan scores/ --printed --output review.html      a page for checking by eye
+  ismn scan scores/ --copy-to filed/                    a copy of each under its ISMN
   ismn scan parts/ --printed                            also where there is no barcode
   ismn scan archive/ --output archive.jsonl --resume    go on after an interruption
   ismn scan scores/ --annotate checked/                 see what was found, and where")]
@@ -43,7 +52,7 @@ pub(super) struct Args {
     /// How to print the results [default: by the output's name, or text]
     #[arg(long, short, value_enum)]
     format: Option<Format>,
-    /// Write the results to this file as they come: .xlsx, .csv, .json, .jsonl or .txt
+    /// Write the results to this file as they come: .xlsx, .html, .csv, .json, .jsonl or .txt
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Give one record for each file, and not for each page
@@ -61,9 +70,15 @@ pub(super) struct Args {
     /// Keep the pages that the output already has, and add the rest
     #[arg(long, requires = "output")]
     resume: bool,
-    /// Write a picture of each page, with its barcodes outlined, into this folder
+    /// Write a picture of each page, with what was found outlined, into this folder
     #[arg(long, value_name = "DIR")]
     annotate: Option<PathBuf>,
+    /// Copy each file that has an ISMN barcode into this folder, with the number before its name
+    #[arg(long, value_name = "DIR")]
+    copy_to: Option<PathBuf>,
+    /// Pass over files and folders with this name, such as "drafts" or "*.tif"; may be repeated
+    #[arg(long, value_name = "GLOB", value_parser = walk::pattern)]
+    exclude: Vec<glob::Pattern>,
     /// Also add each ISMN barcode to this intake log, once for each file
     #[arg(long, value_name = "FILE")]
     db: Option<PathBuf>,
@@ -73,63 +88,60 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    run_with(args, None).map(|(exit, _)| exit)
+}
+
+/// Writes a `second` output too. Gives the names that a workbook and a review page are saved under.
+pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec<PathBuf>)> {
     // All that can stop the run from starting comes before the output is touched.
     let mut inputs = Inputs::new(args.paths, args.files_from.as_deref())?;
     if args.output.is_some() {
         inputs.check_any_exists()?;
     }
-    if let Some(folder) = &args.annotate {
-        std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot make the folder {}", folder.display()))?;
-        inputs.exclude(folder);
+    inputs.excluded.patterns = args.exclude;
+    for folder in [&args.annotate, &args.copy_to].into_iter().flatten() {
+        let made = std::fs::create_dir_all(folder).and_then(|()| folder.canonicalize());
+        inputs
+            .excluded
+            .folders
+            .push(made.with_context(|| format!("cannot make the folder {}", folder.display()))?);
     }
     let log = args.db.as_deref().map(Log::open).transpose()?;
     let interrupted = watch_for_interrupt()?;
     let layout = Layout { per_file: args.per_file, printed: args.printed };
-    let (mut destination, earlier) = Destination::open(
-        args.output.as_deref(),
-        args.format,
-        layout,
-        args.resume.then_some(&inputs),
-    )?;
+    let resume = args.resume.then_some(&inputs);
+    let (destination, earlier) =
+        Destination::open(args.output.as_deref(), args.format, layout, resume)?;
+    let mut destinations = vec![destination];
+    if let Some(second) = &second {
+        destinations.push(Destination::open(Some(second), None, layout, None)?.0);
+    }
+    let has_review = destinations.iter().any(|it| matches!(it, Destination::Review(_)));
+    let mut run = Run {
+        destinations,
+        progress: Progress::start(&inputs, earlier.tally, layout, args.output.is_some()),
+        file: args.per_file.then(FileRecord::default),
+        filing: args.copy_to.as_deref().map(Filing::new),
+        batch: args.batch.unwrap_or_default(),
+        log,
+    };
 
-    let mut progress = Progress::start(&inputs, earlier.tally, layout, args.output.is_some());
-    let extras =
-        Extras { annotate: args.annotate, fingerprint: log.is_some(), printed: args.printed };
+    let extras = Extras {
+        annotate: args.annotate,
+        fingerprint: run.log.is_some(),
+        printed: args.printed,
+        crops: has_review,
+    };
     let jobs = args
         .jobs
         .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let tasks = task::plan(inputs.files(), earlier.pages, args.printed);
-    let mut file = args.per_file.then(FileRecord::default);
     let flow = pool::map_in_order(
         tasks,
         jobs,
         move |task| task.run(&extras),
-        |outcome: Result<Outcome>| {
-            let outcome = outcome?;
-            if let Some(record) = &outcome.record {
-                // The log comes first, so that a resumed run cannot skip a page that it lacks.
-                if let (Some(log), Some(origin)) = (&log, outcome.fingerprint.as_deref()) {
-                    for ismn in record.ismns() {
-                        let arrival = Arrival::new(
-                            Some(ismn.ean()),
-                            Source::File,
-                            args.batch.as_deref().unwrap_or_default(),
-                        );
-                        log.add(&Arrival { file: &record.path, origin: Some(origin), ..arrival })?;
-                    }
-                }
-                match &mut file {
-                    Some(file) => {
-                        file.add(record);
-                        if outcome.ends_file {
-                            write(&std::mem::take(file), &mut destination, &mut progress)?;
-                        }
-                    }
-                    None => write(record, &mut destination, &mut progress)?,
-                }
-            }
-            progress.count(&outcome);
+        |outcome| {
+            run.take(outcome?)?;
             Ok(if interrupted.load(Ordering::Relaxed) {
                 ControlFlow::Break(())
             } else {
@@ -137,11 +149,81 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             })
         },
     );
-    let finished = progress.above(|| destination.finish(flow.is_ok()));
+
+    let end = match &flow {
+        Ok(ControlFlow::Continue(())) => End::Whole,
+        Ok(ControlFlow::Break(())) => End::Stopped,
+        Err(_) => End::Failed,
+    };
+    let Run { destinations, progress, filing, .. } = run;
+    // Each is finished, whatever becomes of the other.
+    let saved: Vec<_> =
+        progress.aside(|| destinations.into_iter().map(|it| it.finish(end)).collect());
     let is_stopped = flow?.is_break();
-    finished.map(|()| progress.finish(is_stopped))
+    let saved: Vec<PathBuf> =
+        saved.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
+    let exit = progress.finish(is_stopped, !has_review);
+    filing.inspect(|filing| tell(&filing.summary()));
+    let wanted = args.output.and_then(|path| std::path::absolute(path).ok());
+    let has_moved = saved.first().is_some_and(|path| Some(path) != wanted.as_ref());
+    Ok((if has_moved { Exit::Trouble } else { exit }, saved))
 }
 
-fn write(record: &impl Row, destination: &mut Destination, progress: &mut Progress) -> Result<()> {
-    progress.above(|| destination.write(record)).map(|()| progress.tally(record))
+/// All that the pages go to.
+struct Run {
+    destinations: Vec<Destination>,
+    progress: Progress,
+    /// The file so far, if each gets one record.
+    file: Option<FileRecord>,
+    filing: Option<Filing>,
+    log: Option<Log>,
+    batch: String,
+}
+
+impl Run {
+    fn take(&mut self, mut outcome: Outcome) -> Result<()> {
+        if let Some(record) = &outcome.record {
+            // These come first, so that a resumed run cannot skip a page that they lack.
+            self.enter(record, outcome.fingerprint.as_deref())?;
+            if let Some(filing) = &mut self.filing {
+                let failures = record
+                    .ismns()
+                    .into_iter()
+                    .filter_map(|ismn| filing.add(&record.file, ismn).err());
+                outcome.troubles.extend(failures.map(|error| format!("{error:#}")));
+            }
+            for destination in &mut self.destinations {
+                if let Destination::Review(review) = destination {
+                    review.add(record, std::mem::take(&mut outcome.crops), outcome.ends_file)?;
+                }
+            }
+            match &mut self.file {
+                Some(file) => {
+                    file.add(record);
+                    if outcome.ends_file {
+                        let whole = std::mem::take(file);
+                        self.write(&whole)?;
+                    }
+                }
+                None => self.write(record)?,
+            }
+        }
+        self.progress.count(&outcome);
+        Ok(())
+    }
+
+    fn enter(&self, record: &PageRecord, origin: Option<&str>) -> Result<()> {
+        let Some(log) = &self.log else { return Ok(()) };
+        for ismn in record.ismns() {
+            let arrival = Arrival::new(Some(ismn.ean()), Source::File, &self.batch);
+            log.add(&Arrival { file: &record.path, origin, ..arrival })?;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, record: &impl Row) -> Result<()> {
+        self.progress.above(|| self.destinations.iter_mut().try_for_each(|it| it.write(record)))?;
+        self.progress.tally(record);
+        Ok(())
+    }
 }

@@ -6,7 +6,7 @@ use super::tally::{STATUSES, Tally};
 use super::task::Outcome;
 use crate::cli::output::Record;
 use crate::cli::{Exit, tell};
-use crate::input::walk::Found;
+use crate::input::walk::{Found, Skipped};
 use crate::present::counted;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, IsTerminal};
@@ -16,6 +16,7 @@ pub(super) struct Progress {
     tally: Tally,
     layout: Layout,
     passed_over: u64,
+    excluded: u64,
     /// The files without an ISMN, and whether the latest is one so far.
     files_without: u64,
     is_without: Option<bool>,
@@ -34,7 +35,7 @@ impl Progress {
             // Counted on the side, so that a vast folder does not delay the first result.
             let (files, bar) = (inputs.files(), bar.downgrade());
             std::thread::spawn(move || {
-                let count = files.filter(|found| !matches!(found, Found::PassedOver)).count();
+                let count = files.filter(|found| !matches!(found, Found::PassedOver(_))).count();
                 bar.upgrade().inspect(|bar| bar.set_length(count as u64));
             });
         }
@@ -45,6 +46,7 @@ impl Progress {
             files_without: 0,
             is_without: None,
             passed_over: 0,
+            excluded: 0,
             had_trouble: false,
             to_file,
             shares_screen: !to_file && io::stdout().is_terminal(),
@@ -56,6 +58,11 @@ impl Progress {
         if self.shares_screen { self.bar.suspend(print) } else { print() }
     }
 
+    /// Does something that may have messages, without tearing the bar.
+    pub fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.bar.suspend(work)
+    }
+
     /// Counts a record that has been written.
     pub fn tally(&mut self, record: &impl Row) {
         self.tally.add(record.status());
@@ -65,7 +72,8 @@ impl Progress {
 
     /// Tells of a page's troubles, and moves the bar on.
     pub fn count(&mut self, outcome: &Outcome) {
-        self.passed_over += u64::from(outcome.passed_over);
+        self.passed_over += u64::from(outcome.passed_over == Some(Skipped::Other));
+        self.excluded += u64::from(outcome.passed_over == Some(Skipped::Excluded));
         if let Some(record) = &outcome.record {
             let status = record.status();
             self.had_trouble |= status == "error";
@@ -79,22 +87,23 @@ impl Progress {
             .record
             .as_ref()
             .and_then(|record| Some(format!("{}: {}", record.label(), record.warning.as_ref()?)));
-        for message in warning.iter().chain(&outcome.trouble) {
+        for message in warning.iter().chain(&outcome.troubles) {
             self.bar.suspend(|| tell(&format!("ismn: {message}")));
         }
-        self.had_trouble |= outcome.trouble.is_some();
+        self.had_trouble |= !outcome.troubles.is_empty();
         if outcome.ends_file {
             self.files_without += u64::from(self.is_without.take() == Some(true));
         }
         self.bar.inc(u64::from(outcome.ends_file));
     }
 
-    pub fn finish(self, interrupted: bool) -> Exit {
+    pub fn finish(self, interrupted: bool, can_resume: bool) -> Exit {
         self.bar.finish_and_clear();
         let pages: u64 = self.tally.0.iter().sum();
         let is_watched = io::stderr().is_terminal();
-        let has_summary =
-            (is_watched && (pages > 1 || self.to_file)) || pages == 0 || self.passed_over > 0;
+        let has_summary = (is_watched && (pages > 1 || self.to_file))
+            || pages == 0
+            || self.passed_over + self.excluded > 0;
         if has_summary {
             tell(&self.summary(pages));
         }
@@ -106,7 +115,7 @@ impl Progress {
         }
         match self.tally.0 {
             _ if interrupted => {
-                tell(if self.to_file {
+                tell(if self.to_file && can_resume {
                     "Stopped. Add --resume to the same command to go on."
                 } else {
                     "Stopped."
@@ -134,9 +143,14 @@ impl Progress {
                 parts.join(", ")
             ),
         };
-        match self.passed_over {
-            0 => scanned,
-            count => format!("{scanned} {} passed over.", counted(count, "other file")),
-        }
+        let others = (self.passed_over > 0)
+            .then(|| format!("{} passed over.", counted(self.passed_over, "other file")));
+        let excluded = (self.excluded > 0).then(|| {
+            format!(
+                "{} passed over as a waste bin, a snapshot or excluded.",
+                counted(self.excluded, "name")
+            )
+        });
+        [Some(scanned), others, excluded].into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 }

@@ -1,5 +1,6 @@
 //! What is printed for one page.
 
+use super::doubt::{self, Doubt};
 use super::layout::{Row, has_ismn, misprints, printed_cells, with_printed};
 use crate::cli::output::Record;
 use crate::present::escape::{csv_row, printable};
@@ -8,9 +9,11 @@ use crate::printed::Mention;
 use crate::reader::Reading;
 use crate::{Barcode, FileError, Findings, Ismn, Status, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(super) struct PageRecord {
+    pub file: PathBuf,
+    /// The same as text.
     pub path: String,
     pub page: usize,
     pub pages: usize,
@@ -35,6 +38,7 @@ impl PageRecord {
         printed: Option<Vec<Mention>>,
     ) -> Self {
         Self {
+            file: path.into(),
             path: path.to_string_lossy().into(),
             page,
             pages,
@@ -67,6 +71,20 @@ impl Row for PageRecord {
             Ok(status) => status.as_str(),
             Err(_) => "error",
         }
+    }
+
+    fn mentions(&self) -> Vec<(usize, &Mention)> {
+        self.printed.iter().flatten().map(|mention| (self.page, mention)).collect()
+    }
+
+    fn doubts(&self) -> Vec<Doubt> {
+        let barcodes: Vec<_> = self.barcodes().iter().map(|barcode| barcode.ean).collect();
+        let print = self
+            .printed
+            .iter()
+            .flatten()
+            .filter_map(|mention| doubt::in_print(mention, self.page, &barcodes));
+        doubt::in_barcodes(self).into_iter().chain(print).collect()
     }
 
     fn rows(&self) -> Vec<Vec<String>> {

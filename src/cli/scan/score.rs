@@ -1,5 +1,6 @@
 //! What `--per-file` prints: all the pages of a file in one record.
 
+use super::doubt::{self, Doubt};
 use super::layout::{Row, has_ismn, listed, misprints, printed_cells, with_printed};
 use super::record::PageRecord;
 use crate::cli::output::Record;
@@ -13,9 +14,9 @@ use std::collections::HashSet;
 #[derive(Default)]
 pub(super) struct FileRecord {
     path: String,
-    pages: usize,
+    pub pages: usize,
     /// Each barcode's number once.
-    numbers: Vec<Ean13>,
+    pub numbers: Vec<Ean13>,
     /// Each printed number and misprint once, the page on which it came first, and all their digits.
     printed: Option<Vec<Mention>>,
     printed_pages: Vec<usize>,
@@ -25,11 +26,14 @@ pub(super) struct FileRecord {
     failed: Vec<usize>,
     /// Why the first of those failed.
     error: Option<String>,
+    /// Those that do not come from the print.
+    doubts: Vec<Doubt>,
 }
 
 impl FileRecord {
     pub fn add(&mut self, page: &PageRecord) {
         (self.path, self.pages) = (page.path.clone(), page.pages);
+        self.doubts.extend(doubt::in_barcodes(page));
         for barcode in page.barcodes() {
             if !self.numbers.contains(&barcode.ean) {
                 self.numbers.push(barcode.ean);
@@ -69,6 +73,18 @@ impl Row for FileRecord {
             () if !self.numbers.is_empty() => "other",
             () => "none",
         }
+    }
+
+    fn mentions(&self) -> Vec<(usize, &Mention)> {
+        self.printed_pages.iter().copied().zip(self.printed.iter().flatten()).collect()
+    }
+
+    fn doubts(&self) -> Vec<Doubt> {
+        let print = self
+            .mentions()
+            .into_iter()
+            .filter_map(|(page, mention)| doubt::in_print(mention, page, &self.numbers));
+        self.doubts.iter().cloned().chain(print).collect()
     }
 
     fn rows(&self) -> Vec<Vec<String>> {

@@ -2,21 +2,26 @@
 
 use super::record::PageRecord;
 use super::resume::Done;
-use crate::input::Source;
-use crate::input::walk::Found;
+use crate::input::walk::{Found, Skipped};
+use crate::input::{Page, Source};
 use crate::intake::fingerprint;
 use crate::present::annotate;
-use crate::reader::Reading;
-use crate::{Document, FileError, Status};
+use crate::present::crop::{Crop, Subject};
+use crate::reader::{Reading, Sight};
+use crate::{Corners, Document, FileError, Status};
 use anyhow::{Context, Result};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
+
+/// A page with more numbers than this is a catalogue.
+const MAX_CROPS_A_PAGE: usize = 300;
 
 /// What to do for each page besides reading it.
 pub(super) struct Extras {
     pub annotate: Option<PathBuf>,
     pub fingerprint: bool,
     pub printed: bool,
+    pub crops: bool,
 }
 
 pub(super) struct Opened {
@@ -39,9 +44,11 @@ pub(super) struct Outcome {
     pub fingerprint: Option<String>,
     /// Whether this was a file's last page.
     pub ends_file: bool,
-    pub passed_over: bool,
-    /// Why its annotated picture could not be written.
-    pub trouble: Option<String>,
+    pub passed_over: Option<Skipped>,
+    /// Pictures of what is in doubt, by their places.
+    pub crops: Vec<(Corners, Crop)>,
+    /// Why its annotated picture or its copy could not be written.
+    pub troubles: Vec<String>,
 }
 
 /// Opens each file when its turn comes, and gives a task for each page.
@@ -52,8 +59,11 @@ pub(super) fn plan(
 ) -> impl Iterator<Item = Task> + Send {
     files.flat_map(move |found| {
         let (path, opened) = match found {
-            Found::PassedOver => {
-                return vec![Task::Settled(Outcome { passed_over: true, ..Outcome::default() })];
+            Found::PassedOver(why) => {
+                return vec![Task::Settled(Outcome {
+                    passed_over: Some(why),
+                    ..Outcome::default()
+                })];
             }
             Found::Unreadable(path, fault) => (path, Err(FileError(fault))),
             Found::File(path) if path == Path::new("-") => {
@@ -95,23 +105,41 @@ impl Task {
         };
         let Opened { path, document, .. } = &*opened;
         let mut printed = extras.printed.then(Vec::new);
+        let mut crops = Vec::new();
+        // While the page is at hand: decoding it again would double the time.
+        let mut crop = |pixels: &Page, sight| {
+            let (corners, subject) = match sight {
+                Sight::Unreadable(corners) => (corners, Subject::Symbol),
+                Sight::Print(corners) => (corners, Subject::Number),
+            };
+            if extras.crops && crops.len() < MAX_CROPS_A_PAGE {
+                crops.extend(Crop::new(pixels, corners, subject).map(|crop| (corners, crop)));
+            }
+        };
         let result = match &mut printed {
-            Some(printed) => document.read_with_print(page).map(|(reading, found)| {
+            Some(printed) => document.read_with_print(page, &mut crop).map(|(reading, found)| {
                 *printed = found;
                 reading
             }),
-            None => document.read(page),
+            None => document.read(page, &mut crop),
         };
         let (result, count) = (result.map_err(FileError), document.page_count());
-        let mut trouble = None;
+        let mut troubles = Vec::new();
         if let (Some(folder), Ok(Reading { findings, .. })) = (&extras.annotate, &result) {
             let target = annotated_path(folder, path, (count > 1).then_some(page));
             let save = || -> Result<()> {
                 std::fs::create_dir_all(target.parent().unwrap_or(folder))?;
-                Ok(annotate::draw(document, page, findings)?.save(&target)?)
+                Ok(annotate::draw(
+                    document,
+                    page,
+                    findings,
+                    printed.as_deref().unwrap_or_default(),
+                )?
+                .save(&target)?)
             };
-            trouble =
-                save().err().map(|error| format!("cannot write {}: {error:#}", target.display()));
+            troubles.extend(
+                save().err().map(|error| format!("cannot write {}: {error:#}", target.display())),
+            );
         }
         let has_ismn =
             result.as_ref().is_ok_and(|reading| reading.findings.status() == Status::Ismn);
@@ -127,8 +155,9 @@ impl Task {
             fingerprint: fingerprint.with_context(|| path.display().to_string())?,
             record: Some(PageRecord::new(path, page, count, result, printed)),
             ends_file: page == count,
-            passed_over: false,
-            trouble,
+            passed_over: None,
+            crops,
+            troubles,
         })
     }
 }

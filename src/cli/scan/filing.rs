@@ -1,0 +1,107 @@
+//! `--copy-to`: a copy of each score under each of its ISMNs.
+
+use crate::Ismn;
+use crate::present::counted;
+use anyhow::{Context, Result, ensure};
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+pub(super) struct Filing {
+    folder: PathBuf,
+    /// The latest file, and the numbers that it has been filed under.
+    latest: (PathBuf, Vec<Ismn>),
+    made: u64,
+    found: u64,
+}
+
+impl Filing {
+    pub fn new(folder: &Path) -> Self {
+        Self { folder: folder.into(), latest: Default::default(), made: 0, found: 0 }
+    }
+
+    pub fn add(&mut self, path: &Path, ismn: Ismn) -> Result<()> {
+        if self.latest.0 != path {
+            self.latest = (path.into(), Vec::new());
+        }
+        if self.latest.1.contains(&ismn) {
+            return Ok(());
+        }
+        self.latest.1.push(ismn);
+        let is_made = self.copy(path, ismn).with_context(|| {
+            format!("cannot copy {} into {}", path.display(), self.folder.display())
+        })?;
+        *(if is_made { &mut self.made } else { &mut self.found }) += 1;
+        Ok(())
+    }
+
+    /// Gives whether a copy had to be made.
+    fn copy(&self, path: &Path, ismn: Ismn) -> Result<bool> {
+        ensure!(path != Path::new("-") && path.is_file(), "it is a stream, not a file");
+        if self.is_own_copy(path) {
+            return Ok(false);
+        }
+        let mut name = OsString::from(format!("{ismn} "));
+        name.push(path.file_name().unwrap_or_default());
+        let mut target = self.folder.join(&name);
+        // Another score of the same name and number is kept beside the first.
+        for number in 2.. {
+            if target.symlink_metadata().is_err() {
+                break;
+            }
+            if target.is_file() && is_same(path, &target)? {
+                return Ok(false);
+            }
+            target = self.folder.join(numbered(&name, number));
+        }
+        // It gets its name only when it is whole.
+        let draft =
+            tempfile::Builder::new().prefix("._").tempfile_in(&self.folder)?.into_temp_path();
+        fs::copy(path, &draft)?;
+        draft.persist_noclobber(target).map_err(|failure| failure.error)?;
+        Ok(true)
+    }
+
+    /// The folder may be the very one that is scanned.
+    fn is_own_copy(&self, path: &Path) -> bool {
+        let name = path.file_name().unwrap_or_default();
+        let real = |path: &Path| path.canonicalize().ok();
+        name.to_string_lossy()
+            .split_once(' ')
+            .is_some_and(|(start, _)| start.parse::<Ismn>().is_ok())
+            && real(path) == real(&self.folder.join(name))
+    }
+
+    pub fn summary(&self) -> String {
+        let found =
+            if self.found > 0 { format!("; {} there already", self.found) } else { String::new() };
+        format!("{} copied into {}{found}.", counted(self.made, "file"), self.folder.display())
+    }
+}
+
+fn numbered(name: &OsStr, number: u32) -> OsString {
+    let name = Path::new(name);
+    let mut numbered = name.file_stem().unwrap_or_default().to_owned();
+    numbered.push(format!(" ({number})"));
+    if let Some(ending) = name.extension() {
+        numbered.extend([OsStr::new("."), ending]);
+    }
+    numbered
+}
+
+fn is_same(a: &Path, b: &Path) -> io::Result<bool> {
+    if a.metadata()?.len() != b.metadata()?.len() {
+        return Ok(false);
+    }
+    let [mut a, mut b] = [File::open(a)?, File::open(b)?].map(BufReader::new);
+    loop {
+        let (left, right) = (a.fill_buf()?, b.fill_buf()?);
+        let length = left.len().min(right.len());
+        if length == 0 || left[..length] != right[..length] {
+            return Ok(left.is_empty() && right.is_empty());
+        }
+        a.consume(length);
+        b.consume(length);
+    }
+}

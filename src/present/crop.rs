@@ -1,0 +1,96 @@
+//! A small, level picture of one place on a page.
+
+use crate::Corners;
+use crate::input::Page;
+use anyhow::Result;
+
+/// The bars' width in a crop. Their digits are then about 25 pixels high.
+const SYMBOL_WIDTH: f32 = 300.0;
+/// The longest that a number is shown, and the highest its line.
+const NUMBER_WIDTH: f32 = 330.0;
+const LINE_HEIGHT: f32 = 56.0;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Subject {
+    Symbol,
+    Number,
+}
+
+/// A PNG in sixteen greys, and its size.
+pub(crate) struct Crop {
+    pub png: Vec<u8>,
+    pub size: [usize; 2],
+}
+
+impl Crop {
+    /// The `corners` are where a viewer has them.
+    pub fn new(page: &Page, mut corners: Corners, subject: Subject) -> Result<Self> {
+        // An unread symbol does not tell its top from its foot, so the page's is taken.
+        if matches!(subject, Subject::Symbol) && corners[1][0] < corners[0][0] {
+            corners.rotate_left(2);
+        }
+        let [origin, right, opposite, below] = corners.map(|corner| page.as_stored(corner));
+        let side = |to: [i32; 2]| [0, 1].map(|axis| (to[axis] - origin[axis]) as f32);
+        let [along, down] = [side(right), side(below)];
+        let [length, height] = [along, down].map(|[x, y]| x.hypot(y).max(1.0));
+        // The room around it shows a symbol's caption and digits, or a number's label and neighbours.
+        let (scale, room) = match subject {
+            Subject::Symbol => (SYMBOL_WIDTH / length.max(height), [170.0, 150.0]),
+            Subject::Number => ((NUMBER_WIDTH / length).min(LINE_HEIGHT / height), [330.0, 64.0]),
+        };
+        let size = [length * scale + room[0], height * scale + room[1]].map(|side| side as usize);
+        let middle = [0, 1].map(|axis| 0.5 * (origin[axis] + opposite[axis]) as f32);
+        let steps =
+            [along.map(|part| part / length / scale), down.map(|part| part / height / scale)];
+        let greys = sample(page, middle, steps, size);
+        Ok(Self { png: encode(&greys, size)?, size })
+    }
+}
+
+/// The pixels around `middle`, in `steps` to the right and down. Where those are long, each pixel is
+/// the mean of several.
+fn sample(
+    page: &Page,
+    middle: [f32; 2],
+    [right, down]: [[f32; 2]; 2],
+    size: [usize; 2],
+) -> Vec<u8> {
+    let pixels = page.luma().pixels;
+    let at = |u: f32, v: f32| {
+        let [x, y] = [0, 1].map(|axis| middle[axis] + u * right[axis] + v * down[axis] - 0.5);
+        let (column, row) = (x as usize, y as usize);
+        if x < 0.0 || y < 0.0 || column + 1 >= page.width || row + 1 >= page.height {
+            return 255.0;
+        }
+        let mix = |a: f32, b: f32, share: f32| a + (b - a) * share;
+        let in_row =
+            |start: usize| mix(pixels[start].into(), pixels[start + 1].into(), x - column as f32);
+        let start = row * page.width + column;
+        mix(in_row(start), in_row(start + page.width), y - row as f32)
+    };
+    let count = (right[0].hypot(right[1]) / 1.5).ceil().clamp(1.0, 4.0) as usize;
+    let offset = |index: usize| (index as f32 + 0.5) / count as f32;
+    let mut greys = Vec::with_capacity(size[0] * size[1]);
+    for y in 0..size[1] {
+        for x in 0..size[0] {
+            let (u, v) = (x as f32 - 0.5 * size[0] as f32, y as f32 - 0.5 * size[1] as f32);
+            let parts = (0..count * count)
+                .map(|part| at(u + offset(part % count), v + offset(part / count)));
+            greys.push((parts.sum::<f32>() / (count * count) as f32) as u8);
+        }
+    }
+    greys
+}
+
+fn encode(greys: &[u8], [width, height]: [usize; 2]) -> Result<Vec<u8>> {
+    let level = |grey: &u8| grey.saturating_add(8) / 17;
+    let pack = |pair: &[u8]| level(&pair[0]) << 4 | pair.get(1).map_or(0, level);
+    let packed: Vec<u8> = greys.chunks(width).flat_map(|row| row.chunks(2).map(pack)).collect();
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, width as u32, height as u32);
+    encoder.set_depth(png::BitDepth::Four);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+    encoder.set_filter(png::Filter::Up);
+    encoder.write_header()?.write_image_data(&packed)?;
+    Ok(png)
+}
