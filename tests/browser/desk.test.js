@@ -11,6 +11,9 @@ import {
   download,
   drop,
   killDesk,
+  inPanel,
+  press,
+  rows,
   logged,
   page,
   picture,
@@ -25,7 +28,7 @@ const MARKUP = "<img src=x onerror=alert(1)>";
 useDesk();
 
 test("a typed number is new, and then a duplicate", async () => {
-  await page.getByLabel("Batch", { exact: true }).fill("Spring");
+  await page.locator("#batch").fill("Spring");
   await page.keyboard.press("Enter");
   await scan("M-2600-0043-8");
   await answered("New", A);
@@ -77,7 +80,7 @@ test("dropped files are read, and their names stay text", async () => {
   await answered("2 copies saved", MARKUP);
   await drop("torn.jpg", readFileSync("testdata/covers/torn.jpg"));
   await answered("Unreadable", "scan it again");
-  await page.getByRole("row").filter({ hasText: MARKUP }).nth(1).waitFor();
+  await rows(MARKUP).nth(1).waitFor();
   assert.equal(logged().length, 5);
 });
 
@@ -87,10 +90,8 @@ test("undo takes back a scan, and a removal", async () => {
   await page.keyboard.press("Control+z");
   await answered("Undone", C);
   assert.equal(logged().length, 5);
-  await page
-    .getByRole("button", { name: `Remove ${B}` })
-    .first()
-    .press("Enter");
+  await rows(B).first().press("Enter");
+  await press("Remove this copy");
   await answered("Removed", B);
   assert.equal(logged().length, 4);
   await page.getByRole("button", { name: "Undo" }).press("Enter");
@@ -99,12 +100,13 @@ test("undo takes back a scan, and a removal", async () => {
 });
 
 test("a hand scanner that fires into a note does not spoil it", async () => {
-  const note = page.getByLabel(`Note for ${B}`).first();
-  await note.fill("parts");
+  await rows(B).first().click();
+  await inPanel("Private note").fill("parts");
   await scan("9790060115615");
   await answered("New", C);
+  await press("Save");
   await page.getByLabel("Search the entries").fill("parts");
-  await page.waitForFunction(() => document.querySelectorAll("#entries tr").length === 1);
+  await page.waitForFunction(() => document.querySelectorAll("#entries li").length === 1);
   assert.deepEqual(
     logged()
       .map((entry) => entry.note)
@@ -115,7 +117,9 @@ test("a hand scanner that fires into a note does not spoil it", async () => {
 });
 
 test("an export is downloaded", async () => {
-  const { name, text } = await download("MARCXML");
+  await press("Other formats");
+  await inPanel("Format").selectOption("MARCXML");
+  const { name, text } = await download("Download");
   assert.match(name, /^intake-[\d-]+\.xml$/);
   assert.equal(text.match(/<record>/g).length, 3);
 });

@@ -12,6 +12,9 @@ import {
   folder,
   ISMN,
   killDesk,
+  inPanel,
+  press,
+  rows,
   logged,
   page,
   picture,
@@ -54,16 +57,18 @@ for (const [kind, { keys, ...manner }] of Object.entries(SCANNERS)) {
       await scan(keys(ean), manner);
       await answered("New", (last = ismn));
     }
-    for (const other of [field(`Note for ${last}`), field("Batch")]) {
+    await rows(last).click();
+    for (const other of [inPanel("Private note"), field("Batch")]) {
       const [ismn, ean] = nextScore();
       await other.fill("Spring 12");
       await scan(keys(ean), manner);
       await answered("New", ismn);
       assert.equal(await other.inputValue(), "Spring 12");
     }
+    await press("Save");
+    await answered("Changed", last);
     assert.equal(logged().length, before + SCORES + 2);
     assert.equal(logged().find((entry) => entry.ismn === last).note, "Spring 12");
-    await picture(`scanner ${kind}`);
   });
 }
 
@@ -88,7 +93,7 @@ test("a scan into the search looks the number up and adds nothing", async () => 
   await field("Search the entries").click();
   await scan(french("9790260000438"));
   await answered("Looked up, not added", A, "1 copy");
-  await page.waitForFunction(() => document.querySelectorAll("#entries tr").length === 1);
+  await page.waitForFunction(() => document.querySelectorAll("#entries li").length === 1);
   await picture("search");
   await scan("9790345246805", { end: "Tab" });
   await answered("Looked up, not added", B, "not in the log");
@@ -97,12 +102,13 @@ test("a scan into the search looks the number up and adds nothing", async () => 
 
 test("the search ignores case, accents, composition and the order of words", async () => {
   await field("Search the entries").fill(A);
-  await field(`Note for ${A}`).fill("Mozart: Die Zauberflo\u0308te");
+  await rows(A).click();
+  await inPanel("Private note").fill("Mozart: Die Zauberflo\u0308te");
   await page.keyboard.press("Enter");
   await field("Search the entries").fill("nothing like it");
   await page.getByText("No entry matches the search.").waitFor();
   await field("Search the entries").fill("ZAUBERFLÖTE mozart");
-  await field(`Note for ${A}`).waitFor();
+  await rows(A).waitFor();
   await field("Search the entries").fill("");
 });
 
@@ -110,22 +116,23 @@ test("a note that is being typed, and refused numbers, outlive a reload", async 
   await page.keyboard.press("Escape");
   await scan("9790260000437", { end: "" });
   await answered("Invalid", "should be 8");
-  await field(`Note for ${A}`).fill("half a thou");
+  await rows(A).click();
+  await inPanel("Private note").fill("half a thou");
   await page.reload();
   await page.getByRole("listitem").filter({ hasText: "9790260000437: check digit" }).waitFor();
-  await page.waitForFunction(() =>
-    [...document.querySelectorAll(".note")].some((note) => note.value === "half a thou"),
-  );
+  await press("Save");
+  await answered("Changed", A);
   assert.equal(logged().find((entry) => entry.ismn === A).note, "half a thou");
 });
 
-test("batches are offered for export, and one that does not exist is refused", async () => {
-  await field("Batch").fill("Sprung");
-  await page.locator("#scope").selectOption("this batch");
-  await page.getByRole("button", { name: "CSV" }).click();
-  await answered("Not exported", 'no batch called "Sprung"', '"Spring 12"');
-  await page.locator("#scope").selectOption("Spring 12");
-  assert.match((await download("CSV")).text, /Spring 12/);
+test("batches are offered for export", async () => {
+  await press("Other formats");
+  await inPanel("Copies").selectOption("the batch Spring 12");
+  await inPanel("Format").selectOption("CSV");
+  await picture("other formats");
+  const { text } = await download("Download");
+  const inBatch = logged().filter((entry) => entry.batch === "Spring 12");
+  assert.equal(text.trim().split("\n").length, inBatch.length + 1);
 });
 
 test("on a phone and at 200% nothing is cut off, and Export is in reach", async () => {
@@ -147,13 +154,9 @@ test("on a phone and at 200% nothing is cut off, and Export is in reach", async 
     assert.deepEqual(cutOff, []);
     const [exports, list] = [
       await page.getByRole("group", { name: "Export" }).boundingBox(),
-      await page.locator("table").boundingBox(),
+      await page.locator("#entries").boundingBox(),
     ];
     assert.ok(exports.y < list.y);
-    await page.evaluate(() => scrollTo(0, 0));
-    await picture(`${width} wide`);
-    await page.getByRole("button", { name: "Excel" }).evaluate((button) => button.scrollIntoView());
-    await picture(`${width} wide, list`);
   }
   await page.setViewportSize({ width: 1280, height: 720 });
 });

@@ -18,8 +18,8 @@ export let page;
 const faults = [];
 let desk, browser;
 
-export async function startDesk({ port = new URL(page.url()).port, db = log, options = [] } = {}) {
-  desk = spawn(ISMN, ["desk", "--db", db, "--port", port, "--no-open", ...options]);
+export async function startDesk({ port = new URL(page.url()).port, db = log } = {}) {
+  desk = spawn(ISMN, ["desk", "--db", db, "--port", port, "--no-open"]);
   return String((await once(desk.stdout, "data"))[0]).trim();
 }
 
@@ -33,6 +33,10 @@ export function logged(db = log) {
     encoding: "utf8",
   });
   return lines.split("\n").filter(Boolean).map(JSON.parse);
+}
+
+export function runSql(input) {
+  execFileSync("sqlite3", [log], { input });
 }
 
 export async function answered(verdict, ...words) {
@@ -85,17 +89,36 @@ export async function download(button) {
   };
 }
 
+export const press = (name) => page.getByRole("button", { name, exact: true }).click();
+
+/** A field of the panel that is open. */
+export const inPanel = (label) => page.getByRole("dialog").getByLabel(label);
+
+export const rows = (hasText) => page.locator("#entries button").filter({ hasText });
+
 /** Keeps a picture of the page, if SCREENSHOTS names a folder for them. */
 export async function picture(name) {
-  if (process.env.SCREENSHOTS)
-    await page.screenshot({
-      path: join(process.env.SCREENSHOTS, `${name}.png`),
-      animations: "disabled",
-    });
+  if (!process.env.SCREENSHOTS) return;
+  const size = page.viewportSize();
+  for (const [suffix, viewport] of [
+    ["narrow", { width: 390, height: 800 }],
+    ["wide", size],
+  ]) {
+    await page.setViewportSize(viewport);
+    const path = join(process.env.SCREENSHOTS, `${name} ${suffix}.png`);
+    await page.screenshot({ path, animations: "disabled" });
+  }
 }
 
-/** `prepare` gives the desk's options. */
-export function useDesk(prepare = () => []) {
+export function useDesk(prepare = () => {}) {
+  useBrowser(async () => {
+    await prepare();
+    await page.goto(await startDesk({ port: "0" }));
+    await page.getByText("Saving to").waitFor();
+  });
+}
+
+export function useBrowser(prepare) {
   before(async () => {
     // Chromium plays a file of joined JPEGs as its camera.
     const video = join(folder, "camera.mjpeg");
@@ -111,7 +134,7 @@ export function useDesk(prepare = () => []) {
         "--disable-quic",
       ],
     });
-    page = await (await browser.newContext()).newPage();
+    page = await (await browser.newContext({ viewport: { width: 1366, height: 660 } })).newPage();
     page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("dialog", (dialog) => faults.push(dialog.message()));
@@ -119,8 +142,7 @@ export function useDesk(prepare = () => []) {
       "console",
       (message) => message.text().includes("Content Security") && faults.push(message.text()),
     );
-    await page.goto(await startDesk({ port: "0", options: await prepare() }));
-    await page.getByText("Nothing has been taken in yet.").waitFor();
+    await prepare();
   });
   after(async () => {
     await browser?.close();

@@ -1,4 +1,4 @@
-// A delivery from its order list to the export, with Zebra for a catalogue. The steps build on each other.
+// Two days at the desk, from the settings to the catalogue, with Zebra for a catalogue. The steps build on each other.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
@@ -14,6 +14,12 @@ import {
   download,
   drop,
   folder,
+  inPanel,
+  killDesk,
+  press,
+  rows,
+  runSql,
+  startDesk,
   logged,
   page,
   picture,
@@ -23,7 +29,11 @@ import {
 } from "./support.js";
 
 const [BOOK, UNKNOWN] = ["9780306406157", "979-0-9016791-7-7"];
-let zebra;
+const [L1, L2, L3, L4, L5, L6, L7, L8] = [12, 23, 34, 45, 56, 67, 78, 89].map(
+  (end) => `M0000123${end}`,
+);
+const sent = [];
+let zebra, catalogue;
 
 useDesk(async () => {
   cpSync("tests/system/zebra", folder, { recursive: true });
@@ -44,110 +54,259 @@ useDesk(async () => {
     );
     socket.destroy();
   }
-  return ["--catalogue", `http://127.0.0.1:${port}/Default`, "--catalogue-index", "music.number"];
+  catalogue = `http://127.0.0.1:${port}/Default`;
 });
 after(() => zebra?.kill());
 
-test("an order list is dropped, and its bad line is listed", async () => {
-  await page.getByLabel("Batch", { exact: true }).fill("Spring delivery");
-  await drop("order.xlsx", readFileSync("testdata/lists/order.xlsx"));
-  await answered("Order loaded", "5 copies expected", "1 line could not be used");
-  await page.getByText("5 copies still missing").waitFor();
-  await picture("order");
-  await page.getByRole("button", { name: "Clear" }).click();
+const labels = () => logged().map(({ ean, title, item }) => [ean || title, item]);
+const awaited = (text) => page.getByRole("status").getByText(text).waitFor();
+const bare = (ismn) => ismn.replaceAll("-", "");
+
+async function refuseLabel(label) {
+  const before = labels();
+  await scan(label);
+  await answered("Label refused", label, "no copy awaits a label");
+  assert.deepEqual(labels(), before);
+}
+
+async function sendNew(...words) {
+  await press("Send to the catalogue");
+  for (const text of words) await page.getByRole("dialog").getByText(text).waitFor();
+  await picture(`send ${sent.length}`);
+  const { path } = await download("Make the file");
+  await answered("File made");
+  sent.push(execFileSync("yaz-marcdump", [path], { encoding: "utf8" }));
+  return sent.at(-1);
+}
+
+test("the settings are made on the page, and the catalogue is tried", async () => {
+  await picture("empty");
+  await press("Settings");
+  await inPanel("Look titles up in").selectOption("another SRU server");
+  await inPanel("Address").fill(catalogue);
+  await inPanel("Index of ISMNs").fill("music.wrong");
+  await press("Try it");
+  await page.getByText("No: it refused the search").waitFor();
+  await inPanel("Index of ISMNs").fill("music.number");
+  await press("Try it");
+  await page.getByText(`It works, and knows ${A} as “Písně”`).waitFor();
+  await inPanel("Library code").fill("MUS");
+  await inPanel("Item type").fill("SCORE");
+  await inPanel("Scan a label after each score").check();
+  await picture("settings");
+  await press("Save");
+  await answered("Settings saved");
 });
 
-test("a scan is said to be ordered, and its title arrives in the answer", async () => {
+test("two orders and the holdings count once they have been checked", async () => {
+  await drop("Spring.xlsx", readFileSync("testdata/lists/order.xlsx"));
+  await page.getByText("1 line cannot be used").waitFor();
+  await picture("list");
+  await press("Use this list");
+  await answered("Order added", "1 line could not be used");
+  await press("Clear");
+  await drop(
+    "Choir.csv",
+    Buffer.from(
+      `ISMN;Titel;Verlagsnummer;Chor;Schule\n${C};Trio;;2;1\n;Die Jahreszeiten;BA 5177;1;2\n`,
+    ),
+  );
+  await page.getByText("Choose the column of quantities").waitFor();
+  await picture("list undecided");
+  await inPanel("Column of quantities").selectOption("4");
+  await press("Use this list");
+  await page.getByRole("button", { name: "Choir 3 of 3 copies missing" }).waitFor();
+  await drop("Shelves.txt", Buffer.from(`${UNKNOWN}\n`));
+  await inPanel("It is").selectOption("holdings");
+  await press("Use this list");
+  await answered("Holdings loaded");
+});
+
+test("a part delivery is scanned with its labels, though they look like old ISMNs", async () => {
+  await page.getByLabel("Batch", { exact: true }).first().fill("Monday");
+  await page.keyboard.press("Enter");
   await scan(A);
-  await answered("New", A, "Ordered: 1 of 2", "Písně");
-  await scan(UNKNOWN);
-  await answered("New", "Not ordered", "Not in the catalogue");
-  await Promise.all([
-    page.waitForResponse(/api\/lookups/),
-    page.getByRole("button", { name: "Ask again" }).click(),
-  ]);
-  await page.getByRole("button", { name: "Ask again" }).waitFor();
-});
-
-test("the user chooses between a score and its parts", async () => {
-  await scan(C);
-  await answered("New", C, "Choose its record");
-  await picture("choice");
-  await page.getByRole("button", { name: /Trio · Parts/ }).click();
-  await answered("New", C, "Trio · Parts");
-});
-
-test("labels are attached, and refused when used, misshapen or without a score", async () => {
-  await page.getByLabel("Item labels").check();
-  await scan("30001000017");
-  await answered("Label attached", C);
-  await scan("30001000025");
-  await answered("Label refused", "scan the next score first");
-  await scan(A);
-  await answered("Already taken in", "Ordered: 2 of 2", "Now its label");
-  await scan("30001000017");
-  await answered("Label refused", `in use, on ${C}`);
-  await scan("3000100", { end: "" });
-  await answered("Label refused", "no label like 30001000017");
-  await picture("label refused");
-  await scan("30001000025", { end: "Tab" });
+  await answered("New", A, "Ordered: 1 of 2, in Spring", "Not in the holdings", "Písně");
+  await awaited(`Now the label for this copy: ${A}`);
+  await picture("awaiting");
+  await scan(L1);
   await answered("Label attached", A);
-  await page.getByRole("button", { name: "Clear" }).click();
-});
-
-test("a score with only an ISBN is kept with one key, and looked up", async () => {
   await scan(BOOK);
-  await answered("Not an ISMN", "this is an ISBN");
-  await picture("keep");
-  await page.keyboard.press("+");
   await answered("New", `ISBN ${BOOK}`, "Ordered: 1 of 1", "The Young Pianist");
-  await scan("30001000033");
-  await answered("Label attached", BOOK);
-  await page.getByText("To look at again").waitFor({ state: "hidden" });
+  await scan(L1);
+  await answered("Label refused", `in use, on ${A}`);
+  await picture("label refused");
+  await scan(UNKNOWN);
+  await answered("Already owned", "Not ordered", "Not in the catalogue");
 });
 
-test("a score with no number is entered by its publisher's", async () => {
-  await page.getByRole("button", { name: "No barcode" }).click();
-  await page.keyboard.type("BA 5177");
-  await page.keyboard.press("Tab");
-  await page.keyboard.type("Die Jahreszeiten");
+test("a label scanned into an earlier row goes on that copy, in the place of its old one", async () => {
+  for (const label of [L8, L2]) {
+    await rows(BOOK).click();
+    await inPanel("Label").click();
+    await scan(label);
+    await answered("Changed", BOOK, label);
+  }
+  assert.deepEqual(labels(), [
+    [bare(A), L1],
+    [BOOK, L2],
+    [bare(UNKNOWN), ""],
+  ]);
+  await refuseLabel(L3);
+});
+
+test("a refused scan, No barcode and a second tab each end the wait for a label", async () => {
+  const tab = await page.context().newPage();
+  await tab.goto(page.url());
+  await tab.getByText("Saving to").waitFor();
+  const mistakes = [
+    () => scan("9790260000437").then(() => answered("Invalid")),
+    () => press("No barcode"),
+    async () => {
+      await scan(L3, { tab });
+      await tab.getByText("Label refused").waitFor();
+      await page.locator("#awaiting").waitFor({ state: "hidden" });
+    },
+  ];
+  for (const mistake of mistakes) {
+    await scan(B);
+    await awaited(`Now the label for this copy: ${B}`);
+    await mistake();
+    await refuseLabel(L3);
+    await press("Undo");
+    await answered("Undone", `taking in ${B}`);
+  }
+  await tab.close();
+  await press("Clear");
+  assert.equal(logged().length, 3);
+});
+
+test("a copy is corrected in one form, and Undo takes that back", async () => {
+  await rows(UNKNOWN).click();
+  const typed = {
+    Title: "Missa brevis",
+    Composer: "Haydn, Joseph",
+    "Private note": "gift",
+    "Score, parts": "vocal score",
+    Label: L3,
+    Batch: "Gifts",
+  };
+  for (const [label, text] of Object.entries(typed)) await inPanel(label).fill(text);
+  await press("Save");
+  await rows("Missa brevis").waitFor();
+  const { title, composer, note, qualifier, item, batch } = logged()[2];
+  assert.deepEqual([title, composer, note, qualifier, item, batch], Object.values(typed));
+  const before = logged();
+  await rows(UNKNOWN).click();
+  await inPanel("Title").fill("wrong");
+  await press("Save");
+  await answered("Changed");
+  await page.keyboard.press("Control+z");
+  await answered("Undone", `the change to ${UNKNOWN}`);
+  assert.deepEqual(logged(), before);
+});
+
+test("the first day's copies are sent", async () => {
+  const dump = await sendNew("3 copies of 3 scores");
+  for (const line of [`020    $a ${BOOK}`, "$c MUS", "942    $c SCORE", "$x gift"])
+    assert.ok(dump.includes(line), `${line} is not in ${dump}`);
+});
+
+test("on the next day, under another batch, the orders stand as they were left", async () => {
+  await killDesk();
+  for (const table of ["entries", "order_lists", "sendings"])
+    runSql(`UPDATE ${table} SET time = strftime('%Y-%m-%dT%H:%M:%SZ', time, '-1 day')`);
+  await startDesk();
+  await page.evaluate(() => localStorage.clear());
+  await page.reload();
+  await page.getByLabel("Batch", { exact: true }).first().fill("Tuesday");
+  await page.getByRole("button", { name: "Spring 3 of 5 copies missing" }).click();
+  await page.getByText(`1 missing ${B}`).waitFor();
+  await picture("order");
+  await press("Back");
+  await scan(A);
+  await answered("Already taken in", "Ordered: 2 of 2, in Spring");
+  await scan(L4, { end: "Tab" });
+  await answered("Label attached", A);
+});
+
+test("a set is counted after one scan, and each of its copies is labelled", async () => {
+  await scan(C);
+  await answered("New", C, "choose its record");
+  await scan("x40");
+  await answered("Set counted", "40 copies");
+  await scan("x3");
+  await answered("Set counted", "3 copies");
+  for (const [place, label] of [L5, L6, L7].entries()) {
+    await awaited(`copy ${place + 1} of 3`);
+    await scan(label);
+    await answered("Label attached", label);
+  }
+  await press("Send to the catalogue");
+  await page.getByText("1 score awaits your choice of record").waitFor();
+  await press("Back");
+});
+
+test("a record is refused, and then another is chosen", async () => {
+  await rows(C).first().click();
+  await picture("edit");
+  await inPanel("None of these").check();
+  await press("Save");
+  await rows("Not in the catalogue").filter({ hasText: C }).first().waitFor();
+  await rows(C).first().click();
+  await inPanel(/Trio · Parts/).check();
+  await press("Save");
+  await rows("Trio · Parts").first().waitFor();
+});
+
+test("an order is whole only when its line without an ISMN has come too", async () => {
+  await page.getByRole("button", { name: "Choir 1 of 3 copies missing" }).waitFor();
+  await press("No barcode");
+  await page.keyboard.type("ba5177", { delay: 160 });
   await picture("no barcode");
   await page.keyboard.press("Enter");
-  await answered("New", "BA 5177", "Die Jahreszeiten");
-  await scan("30001000041");
-  await answered("Label attached", "BA 5177");
-  await page
-    .getByRole("listitem")
-    .filter({ hasText: `1 missing ${B}` })
-    .waitFor();
+  await answered("New", "ba5177", "Ordered: 1 of 1, in Choir", "Die Jahreszeiten");
+  await scan(L8);
+  await answered("Label attached", "ba5177");
+  await page.getByRole("button", { name: "Choir all has come" }).waitFor();
+  await picture("second day");
 });
 
-test("the export has the whole records, and an item for each copy", async () => {
-  await page.getByText("For the catalogue").click();
-  await page.getByLabel("Library").fill("MUS");
-  await page.getByLabel("Item type").fill("SCORE");
-  await picture("export");
-  const dump = execFileSync("yaz-marcdump", [(await download("MARC 21")).path], {
-    encoding: "utf8",
-  });
-  assert.equal(dump.match(/^952 +\$a MUS \$b MUS .*\$y SCORE$/gm).length, logged().length);
-  assert.deepEqual(dump.match(/(?<=\$p )\d{11}/g), [
-    "30001000025",
-    "30001000017",
-    "30001000033",
-    "30001000041",
-  ]);
-  for (const line of [
-    "250    $a Parts",
-    "300    $a 3 parts",
-    `020    $a ${BOOK}`,
-    "028 32 $a BA 5177",
-    "245 04 $a Die Jahreszeiten.",
-  ]) {
-    assert.ok(dump.includes(`${line}\n`), `${line} is not in ${dump}`);
-  }
-  assert.ok(!dump.includes("$a Score\n"));
+test("an order that is closed is kept", async () => {
+  await page.getByRole("button", { name: /^Spring/ }).click();
   assert.match((await download("Report")).name, /^order-.*xlsx$/);
+  await press("Close this order");
+  await page.getByText("Past orders").click();
+  await page.getByRole("button", { name: /^Spring closed/ }).waitFor();
+});
+
+test("the answer stays in view, however long the left side grows", async () => {
+  for (let count = 0; count < 12; count++) await scan(`97902600004${count + 10}0`);
+  await page.locator("#skipped li").nth(11).scrollIntoViewIfNeeded();
+  const { y, height } = await page.getByRole("status").boundingBox();
+  assert.ok(y >= 0 && y + height <= page.viewportSize().height);
+  await press("Clear");
+});
+
+test("two sendings hold every copy exactly once", async () => {
+  const dump = await sendNew("5 copies of 3 scores");
+  for (const line of ["250    $a Parts", "245 04 $a Die Jahreszeiten."])
+    assert.ok(dump.includes(`${line}\n`), `${line} is not in ${dump}`);
+  const items = sent
+    .join("")
+    .match(/^952 .*/gm)
+    .map((item) => item.match(/\$p (\w+)/)[1]);
+  assert.deepEqual(items.sort(), [L1, L2, L3, L4, L5, L6, L7, L8]);
+  assert.equal(logged().length, items.length);
+  await press("Send to the catalogue");
+  await page.getByText("There is nothing new to send").waitFor();
+  await page.getByRole("button", { name: "Take back" }).first().click();
+  await page.getByText("5 copies of 3 scores").waitFor();
+});
+
+test("a back-up holds the whole log", async () => {
+  await press("Settings");
+  assert.deepEqual(logged((await download("Download a back-up")).path), logged());
 });
 
 testNoFaults();

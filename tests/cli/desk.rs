@@ -103,6 +103,41 @@ fn other_pages_and_large_requests_are_refused() {
     );
 }
 
+#[test]
+fn every_refusal_has_a_kind() {
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    for (headers, body) in [
+        ("", "{"),
+        ("", r#"{"number": 5}"#),
+        ("", r#"{"number": "M260000438", "source": "post"}"#),
+        ("Content-Type: text/plain", "{}"),
+        ("Content-Length: 999999999", "{}"),
+        ("Origin: null", "{}"),
+    ] {
+        let reply = desk.request("POST /api/entries", headers, body.as_bytes());
+        assert!(reply.status >= 400 && reply.body["error"]["kind"].is_string(), "{headers}{body}");
+    }
+}
+
+#[test]
+fn a_second_start_gives_the_running_desk() {
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    let second = folder.ismn("desk --db ./log.db --no-open");
+    assert_eq!((second.status, second.lines()), (0, vec![&format!("http://{}/", desk.host)[..]]));
+}
+
+#[test]
+fn a_busy_log_is_not_a_stopped_program() {
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    let other = rusqlite::Connection::open(folder.path("log.db")).unwrap();
+    other.execute_batch("BEGIN EXCLUSIVE").unwrap();
+    let reply = desk.request("GET /api/status", "", b"");
+    assert_eq!((reply.status, &reply.body["revision"]), (200, &Value::Null));
+}
+
 #[cfg(unix)]
 #[test]
 fn a_write_that_fails_is_not_acknowledged() {

@@ -1,4 +1,4 @@
-use crate::support::{A, B, Folder, Running, eventually};
+use crate::support::{A, B, Desk, Folder, Running, eventually};
 use serde_json::json;
 
 /// A log as version 1 wrote it. Every later version must open it whole.
@@ -61,8 +61,8 @@ fn marc_has_one_record_a_number_with_both_forms() {
     );
     let fields: Vec<String> =
         records[0].split('\u{1E}').map(|field| field.replace('\u{1F}', "$")).collect();
-    assert_eq!((&records[0][5..10], fields[4].len(), &fields[4][35..38]), ("ncm a", 40, "und"));
-    assert_eq!(fields[5..7], ["2 $a9790260000438$qscore", "2 $aM260000438$qscore"]);
+    assert_eq!((&records[0][5..10], fields[5].len(), &fields[5][35..38]), ("ncm a", 40, "und"));
+    assert_eq!(fields[6..8], ["2 $a9790260000438$qscore", "2 $aM260000438$qscore"]);
 }
 
 #[test]
@@ -104,15 +104,67 @@ fn a_version_2_log_opens_whole() {
 /// The migration is made to wait at its commit, with its journal written, by a reader that holds the file.
 #[test]
 fn a_kill_in_the_middle_of_a_migration_loses_nothing() {
+    for version in [1, 2] {
+        let folder = log_of_version(version);
+        let before = folder.ismn("export --db log.db --format jsonl").stdout;
+        let reader = rusqlite::Connection::open(folder.path("log.db")).unwrap();
+        reader.execute_batch("BEGIN; SELECT * FROM entries").unwrap();
+        let migrating =
+            Running(folder.ismn_command("desk --db log.db --port 0 --no-open").spawn().unwrap());
+        eventually(|| folder.path("log.db-journal").exists().then_some(()));
+        drop(migrating);
+        assert_eq!(
+            reader.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0)),
+            Ok(version)
+        );
+        drop(reader);
+        drop(Desk::start(&folder, ""));
+        assert_eq!(folder.ismn("export --db log.db --format jsonl").stdout, before);
+    }
+}
+
+#[test]
+fn an_old_log_is_read_without_being_changed_and_keeps_its_order() {
+    let folder = log_of_version(2);
+    let before = folder.read("log.db");
+    let standing = || {
+        let run = folder.ismn("reconcile --db log.db --format jsonl");
+        ["order", "ordered", "received"].map(|field| run.column(field).remove(0))
+    };
+    assert_eq!(standing(), ["Winter", "2", "1"]);
+    assert_eq!(folder.logged("id"), ["1", "2"]);
+    assert_eq!(folder.read("log.db"), before);
+    drop(Desk::start(&folder, ""));
+    assert_ne!(folder.read("log.db"), before);
+    assert_eq!(standing(), ["Winter", "2", "1"]);
+}
+
+#[test]
+fn earlier_copies_are_asked_about_once() {
+    for (were_sent, unsent) in [(true, 1), (false, 4)] {
+        let folder = old_log();
+        let desk = Desk::start(&folder, "");
+        let overview = || desk.request("GET /api/overview", "", b"").body;
+        desk.add(json!({ "number": A }));
+        assert_eq!(overview()["earlier"], 3);
+        desk.request(
+            "PUT /api/earlier",
+            "",
+            json!({ "were_sent": were_sent }).to_string().as_bytes(),
+        );
+        assert_eq!((&overview()["earlier"], &overview()["unsent"]), (&json!(0), &json!(unsent)));
+    }
+}
+
+#[test]
+fn new_copies_are_marked_as_sent_only_once_their_file_is_whole() {
     let folder = old_log();
-    let reader = rusqlite::Connection::open(folder.path("log.db")).unwrap();
-    reader.execute_batch("BEGIN; SELECT * FROM entries").unwrap();
-    let migrating = Running(folder.ismn_command("export --db log.db").spawn().unwrap());
-    eventually(|| folder.path("log.db-journal").exists().then_some(()));
-    drop(migrating);
-    assert_eq!(reader.pragma_query_value(None, "user_version", |row| row.get::<_, u32>(0)), Ok(1));
-    drop(reader);
-    assert_eq!(folder.logged("note"), ["score", "=SUM(1,2)", ""]);
+    assert_eq!(folder.ismn("export --db log.db --new --output nowhere/out.mrc").status, 2);
+    let new = || folder.ismn("export --db log.db --new --format jsonl").column("id");
+    assert_eq!(new(), ["1", "2", "4"]);
+    assert_eq!(new(), [""; 0]);
+    Desk::start(&folder, "").add(json!({ "number": B }));
+    assert_eq!(new(), ["5"]);
 }
 
 #[test]

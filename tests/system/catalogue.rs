@@ -106,7 +106,7 @@ fn a_unimarc_record_leaves_whole_only_as_unimarc() {
         assert_eq!(Run::of(&mut folder.command("yaz-marcdump", "-n out.mrc"), b"").stdout, "");
         (Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout, remark)
     };
-    let (unimarc, _) = dump("--format unimarc --library MUS");
+    let (unimarc, _) = dump("--format unimarc --library MUS --item-type SCORE");
     for line in [
         "$a 20200101d2020    m  y0frey50      ba\n",
         "327 ",
@@ -125,6 +125,24 @@ fn a_unimarc_record_leaves_whole_only_as_unimarc() {
     );
     assert!(remark.contains("1 record is only brief here"));
     assert_no_lint(&folder, "out.mrc");
+}
+
+/// Zebra parses CQL with YAZ, and tells a query's bad syntax from an index that it lacks.
+#[test]
+fn yaz_parses_every_catalogues_query() {
+    let (_files, _zebra, address) = start_zebra();
+    let presets = ["dnb.num", "pica.ism", "pica.isb", "bib.ismn", "bib.isbn"]
+        .map(|index| format!("{address} --catalogue-index {index}"));
+    for catalogue in
+        ["alma:", "folio:", ""].map(|system| format!("{system}{address}")).iter().chain(&presets)
+    {
+        let folder = Folder::new();
+        let desk = Desk::start(&folder, &format!("--catalogue {catalogue}"));
+        desk.add(json!({ "number": A }));
+        let entry = looked_up(&desk, A, "diagnostic");
+        let detail = entry["lookup_detail"].as_str().unwrap();
+        assert!(detail.starts_with("Unsupported"), "{catalogue}: {detail}");
+    }
 }
 
 #[test]

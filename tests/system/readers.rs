@@ -58,14 +58,26 @@ fn yaz_reads_both_marc_exports_alike() {
     assert_no_lint(&folder, "out.mrc");
     // With a long note in each, these items do not fit into one record.
     for format in ["marc", "unimarc"] {
-        folder
-            .ismn(&format!("export --db log.db --format {format} --library MUS --output out.mrc"));
+        folder.ismn(&format!(
+            "export --db log.db --format {format} --library MUS --item-type SCORE --output out.mrc"
+        ));
         let dump = tool(&folder, "yaz-marcdump", "out.mrc");
         assert_eq!(
             dump.lines().filter(|line| line.starts_with("952") || line.starts_with("995")).count(),
             41
         );
     }
+}
+
+#[test]
+fn a_private_note_stays_out_of_unimarcs_public_item() {
+    let folder = awkward_log();
+    folder.ismn("export --db log.db --format unimarc --library MUS --item-type SCORE -o out.mrc");
+    let dump = tool(&folder, "yaz-marcdump", "out.mrc");
+    let tags: Vec<&str> =
+        dump.lines().filter(|line| line.contains("private")).map(|line| &line[..3]).collect();
+    assert_eq!(tags, ["830"]);
+    assert!(dump.contains("\n801 ") && dump.contains("$l =1+1 z 楽譜"), "{dump}");
 }
 
 #[test]

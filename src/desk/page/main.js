@@ -16,6 +16,8 @@ import { adoptStoredSettings } from "./settings.js";
 import { persist, useLog } from "./store.js";
 
 const HEARTBEAT_MS = 1000;
+/** Every saving holds the log for a moment, which is worth no word. */
+const BUSY_BEATS = 3;
 
 const number = find("#number", HTMLInputElement);
 const picker = find("#files", HTMLInputElement);
@@ -66,6 +68,7 @@ document.addEventListener("drop", (event) => {
 });
 
 let isStarted = false;
+let busyBeats = 0;
 
 /**
  * Shows changes made elsewhere, and raises the alarm if the desk's program has gone.
@@ -79,7 +82,8 @@ async function heartbeat(shown) {
     // Another tab has done something, or the program has been started again.
     if (latest === awaited && status.latest !== latest) endWait();
     useLog(status.identity);
-    [alarm.hidden, find("#busy", HTMLElement).hidden] = [true, status.revision !== null];
+    busyBeats = status.revision ? 0 : busyBeats + 1;
+    [alarm.hidden, find("#busy", HTMLElement).hidden] = [true, busyBeats < BUSY_BEATS];
     if (status.revision && status.revision !== shown && (await refresh())) shown = status.revision;
     if (!isStarted && overview) {
       isStarted = true;

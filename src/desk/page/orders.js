@@ -24,7 +24,7 @@ function state({ missing, ordered, closed }) {
 
 /** @param {api.Standing} standing */
 function line({ ean, ismn, ordered, received, title, publisher_number }) {
-  const excess = received > ordered ? `${received - ordered} too many` : `${received} came`;
+  const excess = received > ordered ? `${received - ordered} too many` : "complete";
   const gap = ordered > received ? `${ordered - received} missing` : excess;
   const number = ismn || ean || publisher_number;
   return element("li", element("b", gap), " ", joined(number, title === number ? "" : title));
