@@ -4,6 +4,8 @@ mod camera;
 mod check;
 mod desk;
 mod export;
+mod folders;
+mod labels;
 mod names;
 mod publisher;
 mod resume;

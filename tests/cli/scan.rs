@@ -38,8 +38,8 @@ fn json_has_the_documented_fields() {
         );
     }
     let barcodes = json!([
-        {"ean": "9780306406157", "kind": "isbn", "ismn": null, "addon": "51299"},
-        {"ean": "9790345246805", "kind": "ismn", "ismn": B, "addon": null},
+        {"ean": "9780306406157", "kind": "isbn", "ismn": null, "addon": "51299", "evidence": "bars"},
+        {"ean": "9790345246805", "kind": "ismn", "ismn": B, "addon": null, "evidence": "bars"},
     ]);
     assert_eq!(
         page,

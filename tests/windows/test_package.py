@@ -1,5 +1,6 @@
 """The Windows package under Wine. scripts/test-windows prepares the folder WORK for it."""
 
+import contextlib
 import json
 import os
 import shutil
@@ -76,11 +77,73 @@ class Package(unittest.TestCase):
         self.assertEqual(self.ismn(*arguments, "--resume")[0], 0)
         self.assertEqual(output.read_bytes(), whole)
 
-    def test_what_is_dropped_is_scanned_into_a_new_workbook_beside_it(self):
-        for name in ["ISMNs.xlsx", "ISMNs 2.xlsx"]:
-            self.assertIn(name, self.ismn(f"Z:{self.folder}\\my scans".replace("/", "\\"))[2])
-            with zipfile.ZipFile(self.folder / name) as workbook:
-                self.assertIn(A, workbook.read("xl/sharedStrings.xml").decode())
+    def dropped(self, below="my scans"):
+        """The command for a drop, and an environment without a browser."""
+        command = [*WINDOWS, f"Z:{self.folder}\\{below}".replace("/", "\\")]
+        return command, {"WINEDLLOVERRIDES": os.environ["WINEDLLOVERRIDES"] + ";winebrowser.exe="}
+
+    def drop(self, below="my scans"):
+        command, env = self.dropped(below)
+        return self.call(*command, **env)[2]
+
+    @contextlib.contextmanager
+    def long_drop(self):
+        """A drop of many files that has made its first saving."""
+        for number in range(1500):
+            os.link(self.folder / "my scans/torn.jpg", self.folder / f"my scans/z{number}.jpg")
+        command, env = self.dropped()
+        with (self.folder / "said.txt").open("w") as said:
+            streams = {"stdin": subprocess.DEVNULL, "stdout": said, "stderr": said}
+            with subprocess.Popen(command, env=os.environ | env, **streams) as run:
+                page = self.folder / "ISMNs.html"
+                while run.poll() is None and not (page.exists() and page.stat().st_size):
+                    time.sleep(0.05)
+                yield run
+
+    def assert_whole(self, path):
+        with zipfile.ZipFile(path) as workbook:
+            self.assertIn(A, workbook.read("xl/sharedStrings.xml").decode())
+            self.assertNotIn("Unfinished", workbook.read("xl/workbook.xml").decode())
+
+    def test_what_is_dropped_gets_a_new_workbook_and_page_beside_it(self):
+        for name in ["ISMNs", "ISMNs 2"]:
+            self.assertIn(f"{name}.xlsx", self.drop())
+            self.assert_whole(self.folder / f"{name}.xlsx")
+            self.assertIn('href="my%20scans/torn.jpg"', (self.folder / f"{name}.html").read_text())
+
+    def test_a_workbook_that_is_held_open_is_saved_under_another_name(self):
+        with self.long_drop() as run:
+            command = ["wine", WORK / "hold.exe", "ISMNs.xlsx"]
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+            with subprocess.Popen(command, cwd=self.folder, **pipes) as holder:
+                self.assertEqual(holder.stdout.readline().strip(), b"held")
+                run.wait()
+        self.assertIn("ISMNs 2.xlsx instead", (self.folder / "said.txt").read_text())
+        self.assert_whole(self.folder / "ISMNs 2.xlsx")
+
+    def test_two_drops_do_not_share_a_workbook_and_a_killed_one_is_marked(self):
+        with self.long_drop() as run:
+            shutil.copy(TESTDATA / "covers/back.jpg", self.folder)
+            self.assertIn("ISMNs 2.xlsx", self.drop("back.jpg"))
+            run.kill()
+        self.assert_whole(self.folder / "ISMNs 2.xlsx")
+        with zipfile.ZipFile(self.folder / "ISMNs.xlsx") as workbook:
+            self.assertIn("Unfinished", workbook.read("xl/workbook.xml").decode())
+        self.assertIn("Unfinished", (self.folder / "ISMNs.html").read_text())
+
+    def test_a_drop_from_a_read_only_folder_is_saved_among_the_documents(self):
+        # Root may write anywhere, unless it gives that right up.
+        humble = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+        command, env = self.dropped()
+        self.call("wineserver", "-k")
+        self.call("wineserver", "-w")
+        self.folder.chmod(0o555)
+        try:
+            said = self.call(*humble, *command, **env)[2]
+        finally:
+            self.folder.chmod(0o755)
+        self.assertRegex(said, r"The results are in C:.*Documents.ISMNs.xlsx")
+        self.assert_whole(next(WORK.glob("wine/drive_c/users/*/Documents/ISMNs.xlsx")))
 
     def test_a_start_in_a_window_of_its_own_opens_the_desk(self):
         def logs():
