@@ -4,7 +4,8 @@
  *   FAKE_MODES   the table of modes, such as "YUYV 900x700 2/15 ok,MJPG 900x700 1/30 ok": pixel
  *                format, size, seconds a frame, and one of ok, padded, crowded (no USB bandwidth),
  *                refused and broken (every frame fails). The camera was left in the first
- *   FAKE_FAULT   absent, denied, busy, or empty
+ *   FAKE_FAULT   absent, denied, busy, stuck (it can be neither stopped nor freed), unfreed
+ *                (it can be stopped), or empty
  *   FAKE_SCRIPT  a character for each frame, the last one repeating: ! is a stream error, ~ a
  *                stall, z three seconds' delay, # an unplugging, 0 a buffer left unfilled, = the
  *                last buffer again, and any other c the content of the file frame-c.FORMAT
@@ -161,6 +162,9 @@ static int control(int fd, int is_camera, unsigned request, void *argument) {
     if (unplugged) return fail(ENODEV);
     if (takes_over && is_set("FAKE_FAULT", "busy")) return fail(EBUSY);
     if (!is_camera) return fail(EINVAL);
+    int frees = request == VIDIOC_REQBUFS && ((struct v4l2_requestbuffers *)argument)->count == 0;
+    if (is_set("FAKE_FAULT", "stuck") && (frees || request == VIDIOC_STREAMOFF)) return fail(EIO);
+    if (is_set("FAKE_FAULT", "unfreed") && frees) return fail(EIO);
     switch (request) {
     case VIDIOC_QUERYCAP: {
         struct v4l2_capability *capability = argument;

@@ -129,6 +129,15 @@ fn a_mode_that_fails_gives_way_to_the_next() {
 }
 
 #[test]
+fn a_stream_that_cannot_be_closed_does_not_end_the_program() {
+    for fault in ["stuck", "unfreed"] {
+        let run = camera("YUYV", fault, "..!A", "--once --timeout 60");
+        assert_eq!((run.status, run.lines()), (0, vec![A]), "{run:?}");
+        assert!(!run.stderr.contains("panicked"), "{run:?}");
+    }
+}
+
+#[test]
 fn padded_rows_are_read() {
     for format in ["NV12", "YUYV"] {
         let run =

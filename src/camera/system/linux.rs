@@ -3,11 +3,12 @@
 
 use crate::camera::error::CameraError;
 use crate::camera::mode::{Buffer, Encoding, Mode};
+use crate::input::catch_panics;
 use std::io;
 use v4l::buffer::{Flags, Type};
 use v4l::frameinterval::FrameIntervalEnum;
 use v4l::framesize::FrameSizeEnum;
-use v4l::io::traits::CaptureStream;
+use v4l::io::traits::{CaptureStream, Stream as _};
 use v4l::prelude::MmapStream;
 use v4l::video::Capture;
 use v4l::video::capture::Parameters;
@@ -83,7 +84,8 @@ fn rates(device: &Device, code: FourCC, width: u32, height: u32) -> Vec<(u32, u3
 }
 
 pub(in crate::camera) struct Stream {
-    buffers: MmapStream<'static>,
+    /// None only while it is dropped.
+    buffers: Option<MmapStream<'static>>,
     mode: Mode,
     stride: Option<usize>,
     /// The latest frame's number and time.
@@ -103,7 +105,7 @@ impl Stream {
             device.set_params(&Parameters::new(Fraction::new(wanted.rate.1, wanted.rate.0))).ok();
         }
         Ok(Self {
-            buffers: MmapStream::new(&device, Type::VideoCapture)?,
+            buffers: Some(MmapStream::new(&device, Type::VideoCapture)?),
             mode: Mode { width: given.width, height: given.height, encoding, ..wanted },
             stride: Some(given.stride as usize).filter(|&stride| stride > 0),
             stamp: Default::default(),
@@ -111,7 +113,7 @@ impl Stream {
     }
 
     pub fn next(&mut self) -> Result<Buffer, CameraError> {
-        let (bytes, about) = self.buffers.next()?;
+        let (bytes, about) = self.buffers.as_mut().ok_or(CameraError::Unplugged)?.next()?;
         let stamp = (about.sequence, about.timestamp.into());
         let is_repeated = stamp != Default::default() && stamp == self.stamp;
         self.stamp = stamp;
@@ -119,5 +121,17 @@ impl Stream {
         let is_lost = is_repeated || about.flags.contains(Flags::ERROR);
         let filled = if is_lost { 0 } else { bytes.len().min(about.bytesused as usize) };
         Ok(Buffer { bytes: bytes[..filled].to_vec(), mode: self.mode, stride: self.stride })
+    }
+}
+
+impl Drop for Stream {
+    /// `v4l` panics if the stream cannot be stopped, and again, which aborts, if its buffers then
+    /// cannot be freed. Such a stream is left for the system to close.
+    fn drop(&mut self) {
+        let Some(mut buffers) = self.buffers.take() else { return };
+        match buffers.stop() {
+            Ok(()) => catch_panics(|| drop(buffers)).unwrap_or_default(),
+            Err(_) => std::mem::forget(buffers),
+        }
     }
 }

@@ -40,15 +40,17 @@ pub(super) fn unlisted(listed: &[Mode]) -> Vec<Mode> {
 
 /// The modes that macOS can be asked for, of those listed in the camera's own order. nokhwa sets
 /// the last format of a size, takes only a highest rate, and aborts the process if that rate is
-/// another format's. The system converts any format to YUYV.
+/// another format's. It then asks for buffers in that format, whatever was requested, and only
+/// those that it calls YUYV are sure to come so.
 #[cfg(any(target_os = "macos", test))]
 pub(super) fn safe_on_macos(listed: &[Mode]) -> Vec<Mode> {
     let mut modes: Vec<Mode> = Vec::new();
     for mode in listed.iter().rev() {
         if !modes.iter().any(|kept| (kept.width, kept.height) == (mode.width, mode.height)) {
-            modes.push(Mode { encoding: Encoding::Yuyv, ..*mode });
+            modes.push(*mode);
         }
     }
+    modes.retain(|mode| mode.encoding == Encoding::Yuyv);
     modes
 }
 
@@ -77,15 +79,15 @@ mod tests {
     }
 
     #[test]
-    fn macos_is_asked_only_for_the_highest_rate_of_each_size_s_last_format() {
+    fn macos_is_asked_only_for_the_highest_rate_of_sizes_whose_last_format_is_yuyv() {
         let listed = [
             mode(1280, Encoding::Mjpeg, 60),
             mode(1280, Encoding::Yuyv, 5),
             mode(1280, Encoding::Yuyv, 10),
-            mode(1920, Encoding::Mjpeg, 15),
+            mode(1920, Encoding::Yuyv, 15),
             mode(1920, Encoding::Mjpeg, 30),
         ];
-        let safe = [mode(1920, Encoding::Yuyv, 30), mode(1280, Encoding::Yuyv, 10)];
+        let safe = [mode(1280, Encoding::Yuyv, 10)];
         assert_eq!(safe_on_macos(&listed), safe);
     }
 }
