@@ -6,10 +6,13 @@ mod support;
 
 use fastrand::Rng;
 use ismn::{Document, Luma, internals};
+use std::cell::RefCell;
 use std::hint::black_box;
 use std::time::Instant;
 use support::lens::{Picture, Shot};
 use support::print;
+use zune_jpeg::JpegDecoder;
+use zune_jpeg::zune_core::{bytestream::ZCursor, colorspace::ColorSpace, options::DecoderOptions};
 
 const FRAMES: usize = 60;
 const FRAME_MILLISECONDS: f64 = 1000.0 / 30.0;
@@ -62,6 +65,31 @@ fn files(folder: &str) {
     );
 }
 
+/// Our decoder beside zune-jpeg, on the files that it takes, each to grey in a buffer that is reused.
+fn jpegs(folder: &str) {
+    let pixels = RefCell::new(Vec::new());
+    let ours = |bytes: &Vec<u8>| internals::jpeg_luma(bytes, &mut pixels.borrow_mut());
+    let zune = |bytes: &Vec<u8>| {
+        let options = DecoderOptions::new_fast().jpeg_set_out_colorspace(ColorSpace::Luma);
+        let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), options);
+        decoder.decode_headers().ok()?;
+        let size = decoder.output_buffer_size()?;
+        decoder.decode_into(pixels.borrow_mut().get_mut(..size)?).ok()
+    };
+    let entries = std::fs::read_dir(folder).expect("a folder of pictures");
+    let files: Vec<Vec<u8>> = entries
+        .filter_map(|entry| std::fs::read(entry.ok()?.path()).ok())
+        .filter(|bytes| ours(bytes) && zune(bytes).is_some())
+        .collect();
+    let [ours, zune] = (0..5)
+        .fold([f64::MAX; 2], |[a, b], _| [a.min(time(&files, ours)), b.min(time(&files, zune))]);
+    println!(
+        "{} JPEGs: {ours:.2} ms a file, and {zune:.2} with zune-jpeg ({:.2} times)",
+        files.len(),
+        zune / ours
+    );
+}
+
 fn main() {
     let symbol = |rng: &mut Rng| print::ean13(&print::random_number(rng));
     println!(
@@ -74,10 +102,8 @@ fn main() {
     frames("very blurred symbol (1.5)", 1.5, symbol);
     frames("symbol past reading (2.5)", 2.5, symbol);
     frames("other symbology", 0.6, print::other_symbology);
-    files(
-        &std::env::args()
-            .skip(1)
-            .find(|argument| !argument.starts_with("--"))
-            .unwrap_or("testdata/covers".into()),
-    );
+    let folder = std::env::args().skip(1).find(|argument| !argument.starts_with("--"));
+    let folder = folder.as_deref().unwrap_or("testdata/covers");
+    files(folder);
+    jpegs(folder);
 }

@@ -47,10 +47,14 @@ pub fn order_quantities(bytes: &[u8], quantity: Option<&str>) -> Vec<u32> {
     order.lines.iter().map(|line| line.quantity).collect()
 }
 
-/// Walks a JPEG's segments and tries the short cut to its luma, with no other decoder.
+/// Decodes a JPEG's luma into `pixels` by the short cut, and gives whether that applies.
 #[cfg(feature = "files")]
-pub fn jpeg_short_cut(bytes: &[u8]) {
-    if let Ok(stream) = crate::input::jpeg::Stream::parse(bytes) {
-        stream.take_short_cut(&mut vec![0; stream.width * stream.height]);
-    }
+pub fn jpeg_luma(bytes: &[u8], pixels: &mut Vec<u8>) -> bool {
+    crate::input::jpeg::Stream::parse(bytes).is_ok_and(|stream| {
+        let size = stream.width * stream.height;
+        if pixels.len() < size {
+            *pixels = vec![0; size];
+        }
+        stream.take_short_cut(&mut pixels[..size]).is_some()
+    })
 }
