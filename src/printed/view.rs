@@ -45,9 +45,6 @@ impl<'a> View<'a> {
             row.places.push(middle - half..middle + half);
         }
         close_up_halves(&mut row.signs);
-        if std::env::var("DBG").is_ok() {
-            eprintln!("view {:.1} {}", course.capital, row.quote(0..row.signs.len()));
-        }
         Self { course, frames, row }
     }
 

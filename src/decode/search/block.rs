@@ -19,8 +19,8 @@ const MIN_HEIGHT: f32 = 10.0;
 const ALIKE: f32 = 0.85;
 const SCRIBBLED: f32 = 0.55;
 const INK_CONTRAST: f32 = 0.58;
-/// Hatching and grilles vary less from stripe to stripe.
-const MIN_VARIETY: f32 = 0.1;
+/// More of the stripes of hatching, grilles and staves are equally far apart.
+const MAX_REGULARITY: f32 = 0.6;
 /// Bars are undamaged if they are so alike and have so little grey. A double image has more.
 const CLEAN: f32 = 0.98;
 const MAX_CLEAN_GREY: f32 = 0.3;
@@ -43,8 +43,8 @@ pub(super) struct Block {
     contrast: f32,
     /// How alike its upper and lower lines are.
     likeness: f32,
-    /// How much the distances from bar to bar vary, as a share.
-    variety: f32,
+    /// The share of the distances from bar to bar that are the usual one.
+    regularity: f32,
 }
 
 /// The darkness of each grey from 0 to 1, and their contrast.
@@ -90,7 +90,8 @@ impl Block {
         let (dark, contrast) = darkness(&profile[span.clone()]);
         let halves: Vec<Vec<f32>> =
             strip.rows(2).map(|row| line::detail(&row[span.clone()])).collect();
-        let [least, most] = [0.2, 0.8].map(|share| quantile(run.windows(3).map(pitch), share));
+        let usual = quantile(run.windows(3).map(pitch), 0.5);
+        let regular = run.windows(3).filter(|near| (pitch(near) / usual - 1.0).abs() < 0.1).count();
         let from_bar = run.iter().skip_while(|edge| edge.rise > 0.0);
         Some(Self {
             ends,
@@ -101,11 +102,11 @@ impl Block {
                 / dark.len() as f32,
             contrast,
             likeness: similarity(&halves[0], &halves[1]),
-            variety: (most - least) / (most + least),
+            regularity: regular as f32 / (run.len() - 2) as f32,
         })
     }
 
-    /// Whether it is a barcode that rxing does not read as one of another kind.
+    /// Whether it is a barcode of some kind.
     pub fn may_be_symbol(&self) -> bool {
         let is_solid =
             self.likeness > ALIKE || (self.likeness > SCRIBBLED && self.contrast > INK_CONTRAST);
@@ -113,8 +114,12 @@ impl Block {
             && self.edges.len() >= MIN_EDGES
             && self.height >= MIN_HEIGHT
             && INK.contains(&self.ink)
-            && self.variety > MIN_VARIETY
-            && !read::is_other_symbology(&self.edges)
+            && self.regularity < MAX_REGULARITY
+    }
+
+    /// Whether rxing reads it as another kind.
+    pub fn is_other_symbology(&self) -> bool {
+        read::is_other_symbology(&self.edges)
     }
 
     pub fn is_whole(&self) -> bool {

@@ -112,20 +112,20 @@ impl Examiner<'_> {
         );
         let strip = Strip::cut(self.pyramid, band.slice(0.0, 0.85), step, LINES);
         let block = region.and_then(|_| Block::of(&strip));
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                " examine {:?} {:.0}x{:.0} {:?}",
-                band.centre,
-                band.width,
-                band.height,
-                region.map(|r| r.promise)
-            );
-        }
         // Beside a symbol that has been read there is often an add-on, or a shop's own code.
         let is_second = self.ledger.has_read_any();
         let is_wanted = |block: &Block| (!is_second || block.is_whole()) && block.may_be_symbol();
         if region.is_some() && !block.as_ref().is_some_and(is_wanted) {
             return;
+        }
+        let own = |block: &Block| {
+            let corner = |(at, way): (f32, f32)| strip.point(at, way * 0.5 * band.height);
+            let [start, end] = block.ends;
+            Quad([(start, -1.0), (end, -1.0), (end, 1.0), (start, 1.0)].map(corner))
+        };
+        // Other bars are settled as a whole, since a piece of them can pass for a cut-off EAN-13.
+        if let Some(other) = block.as_ref().filter(|block| block.is_other_symbology()) {
+            return self.settled.push(own(other));
         }
         self.ledger.budget.examinations = left;
         let aligned = align(
@@ -135,9 +135,6 @@ impl Examiner<'_> {
                 .map_or([strip.core.start as f32, strip.core.end as f32], |block| block.ends),
         );
         let cost = aligned.as_ref().map_or(f32::MAX, |(alignment, _)| alignment.cost);
-        if std::env::var("DBG").is_ok() {
-            eprintln!("  cost {cost}");
-        }
         let mut outline = None;
         if let (Some((alignment, is_light)), Some(reader)) =
             (aligned.filter(|_| cost < MAX_COST), self.reader)
@@ -151,13 +148,11 @@ impl Examiner<'_> {
             }
         }
         self.settled.extend(outline.filter(|_| cost < GOOD_COST));
-        if let Some(block) = block.filter(|block| {
-            outline.is_some() || cost < GOOD_COST || !(is_second || block.is_foreign())
-        }) {
-            let corner = |(at, way): (f32, f32)| strip.point(at, way * 0.5 * band.height);
-            let [start, end] = block.ends;
-            let own = || Quad([(start, -1.0), (end, -1.0), (end, 1.0), (start, 1.0)].map(corner));
-            self.ledger.unreadable.push(outline.unwrap_or_else(own));
+        let Some(block) = block else { return };
+        if outline.is_some() || cost < GOOD_COST || !(is_second || block.is_foreign()) {
+            self.ledger.unreadable.push(outline.unwrap_or_else(|| own(&block)));
+        } else if block.is_foreign() {
+            self.settled.push(own(&block));
         }
     }
 

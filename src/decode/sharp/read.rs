@@ -2,12 +2,12 @@
 
 use crate::Ean13;
 use crate::decode::symbology::Pattern;
-use rxing::DecodeHints;
 use rxing::common::BitArray;
 use rxing::oned::{
     CodaBarReader, Code39Reader, Code93Reader, Code128Reader, EAN8Reader, EAN13Reader, ITFReader,
     OneDReader, UPCEANExtension2Support, UPCEANExtension5Support, UPCEReader,
 };
+use rxing::{BarcodeFormat, DecodeHints};
 
 /// Fine enough to keep the fractions of measured widths.
 const BITS_A_MODULE: f32 = 12.0;
@@ -61,10 +61,12 @@ pub(in crate::decode) fn is_other_symbology(edges: &[f32]) -> bool {
             EAN8Reader.decode_row(0, row, &hints),
             UPCEReader.decode_row(0, row, &hints),
         ];
-        results
-            .iter()
-            .flatten()
-            .any(|result| matches!(result.getPoints(), [start, end, ..] if end.x - start.x > least))
+        results.iter().flatten().any(|result| {
+            // rxing halves the place of Code 39's end.
+            let scale =
+                if *result.getBarcodeFormat() == BarcodeFormat::CODE_39 { 2.0 } else { 1.0 };
+            matches!(result.getPoints(), [start, end, ..] if scale * end.x - start.x > least)
+        })
     })
 }
 

@@ -228,16 +228,6 @@ fn judge(lines: &[&Crossing], share: f32) -> Option<Outcome> {
     };
     let spare_margin = seen.spare_margin();
     let ean = (spare_margin > 0.0).then(|| confirmed(lines, &best)).flatten();
-    if std::env::var("DBG").is_ok() {
-        eprintln!(
-            "  sharp {:?} lines {} share {share:.2} margin {:.1} flaws {} spare {spare_margin:.1} scatter {:.3}",
-            best.pattern.digits(),
-            lines.len(),
-            best.margin,
-            seen.flaws(),
-            best.scatter
-        );
-    }
     Some(Outcome {
         ends,
         ean,

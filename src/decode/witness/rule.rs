@@ -11,7 +11,9 @@ use std::array::from_fn;
 const MIN_MARGIN: f32 = 5.0;
 /// A witness speaks against a digit if it puts the odds lower than this.
 const AGAINST: f32 = -4.0;
+/// A digit is clear with the first lead, as blurred bars still give, and unseen without the second.
 const CLEAR: f32 = 2.5;
+const GAP: f32 = 0.5;
 /// One such digit puts flawed bars in doubt. Dead nozzles that altered two spoilt the other's print.
 const PLAINLY_AGAINST: f32 = -7.0;
 /// Two valid numbers differ in at least two places. So a witness that speaks against so many has
@@ -92,38 +94,33 @@ impl Print {
     }
 }
 
-/// The digits that the witnesses agree on, and their least margin less what is asked.
-fn decide(bars: &Bars, print: &Print) -> Option<([usize; 13], f32)> {
+/// The digits that the witnesses agree on, if they are certain.
+fn decide(bars: &Bars, print: &Print) -> Option<[usize; 13]> {
     let printed = sum(&print.digits, &print.caption);
-    let choices = bars.with(&printed).map(|odds| best(&odds));
-    let digits = choices.map(|(digit, _)| digit);
+    let digits = bars.with(&printed).map(|odds| best(&odds).0);
     let own = bars.given(digits[0]);
+    let is_clear = |odds: &&[f32; 10]| best(odds).1 > CLEAR;
     let is_sound = [&own, &print.digits, &print.caption]
         .iter()
         .all(|witness| count_against(witness, &digits) < VETO)
-        && [&own, &printed].iter().all(|witness| count_for(witness, &digits) >= MIN_SUPPORT);
-    if std::env::var("DBG").is_ok() {
-        for (n, w) in [
-            ("bars", &own),
-            ("digs", &print.digits),
-            ("capt", &print.caption),
-            ("all ", &bars.with(&printed)),
-        ] {
-            eprintln!(
-                "  {n} {}",
-                w.iter()
-                    .map(|o| {
-                        let (d, m) = best(o);
-                        if m < 0.05 { "  .   ".into() } else { format!("{d}:{m:<4.1}") }
-                    })
-                    .collect::<Vec<String>>()
-                    .join(" ")
-            );
-        }
-    }
-    is_sound.then(|| {
-        (digits, choices.iter().map(|(_, margin)| margin - MIN_MARGIN).fold(f32::MAX, f32::min))
-    })
+        && [&own, &printed].iter().all(|witness| count_for(witness, &digits) >= MIN_SUPPORT)
+        // Blurred bars and the digits under them once slipped by a place together.
+        && (is_clear(&&printed[0]) || own.iter().filter(is_clear).count() >= MIN_SUPPORT);
+    // A caption's digits have no fixed places, so one too few or too many shifts the rest. If it
+    // has a gap or is outvoted anywhere, it is too weak to decide a place alone.
+    let may_have_slipped = print
+        .caption
+        .iter()
+        .zip(digits)
+        .any(|(odds, digit)| best(odds).0 != digit || best(odds).1 < GAP);
+    let weight = if may_have_slipped { 0.5 } else { 1.0 };
+    let trusted = sum(&print.digits, &print.caption.map(|odds| odds.map(|one| weight * one)));
+    let choices = bars.with(&trusted).map(|odds| best(&odds));
+    let is_certain = choices
+        .iter()
+        .zip(digits)
+        .all(|(&(best, margin), digit)| best == digit && margin > MIN_MARGIN);
+    (is_sound && is_certain).then_some(digits)
 }
 
 /// Reads the print around doubtful bars. Gives it, and the pattern if that is then certain.
@@ -136,9 +133,7 @@ pub(in crate::decode) fn weigh(
     let mut print = Print::default();
     print.read_digits(pyramid, axes, reader, &bars.with(&Odds::default()));
     print.read_caption(pyramid, axes, reader, &bars.with(&print.digits));
-    let pattern = decide(bars, &print)
-        .filter(|(_, spare)| *spare > 0.0)
-        .map(|(digits, _)| Pattern::spell(digits));
+    let pattern = decide(bars, &print).map(Pattern::spell);
     (print, pattern)
 }
 
@@ -157,20 +152,6 @@ pub(in crate::decode) fn contradicts(
         print.read_digits(pyramid, axes, reader, &known);
     } else {
         print.read_caption(pyramid, axes, reader, &known);
-    }
-    if std::env::var("DBG").is_ok() {
-        for w in [&print.digits, &print.caption] {
-            eprintln!(
-                "  veto {digits:?} {}",
-                w.iter()
-                    .map(|o| {
-                        let (d, m) = best(o);
-                        format!("{d}:{m:<4.1}")
-                    })
-                    .collect::<Vec<String>>()
-                    .join(" ")
-            );
-        }
     }
     let is_plainly_against = |(odds, digit): (&[f32; 10], usize)| odds[digit] < PLAINLY_AGAINST;
     print.digits.iter().zip(digits).any(is_plainly_against)
@@ -209,9 +190,8 @@ mod tests {
             }
         };
         let print = Print { digits: odds(digits, 9.0), caption: odds(caption, 9.0) };
-        let (digits, spare) =
-            decide(&Bars(from_fn(|place| from_fn(|other| glyph(place, other)))), &print)?;
-        (spare > 0.0).then(|| digits.map(|digit| digit.to_string()).concat())
+        let digits = decide(&Bars(from_fn(|place| from_fn(|other| glyph(place, other)))), &print)?;
+        Some(digits.map(|digit| digit.to_string()).concat())
     }
 
     const SCORE: &str = "9790260000438";
@@ -222,6 +202,14 @@ mod tests {
         assert_eq!(read(".79026...0438", "..9026000..38", NOTHING).as_deref(), Some(SCORE));
         assert_eq!(read(".790260700438", "9790260.00438", SCORE), None);
         assert_eq!(read(".790260700438", SCORE, SCORE).as_deref(), Some(SCORE));
+    }
+
+    #[test]
+    fn a_caption_that_may_have_slipped_fills_no_gap() {
+        let (bars, digits) = (".79026000..38", "979026000..38");
+        assert_eq!(read(bars, digits, SCORE).as_deref(), Some(SCORE));
+        assert_eq!(read(bars, digits, "97902600438.."), None);
+        assert_eq!(read(bars, digits, "9790260004..."), None);
     }
 
     #[test]

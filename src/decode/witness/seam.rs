@@ -63,9 +63,6 @@ impl Seam {
             near.into_iter()
                 .fold([0.0_f32; 2], |[least, most], step| [least.min(step), most.max(step)])
         });
-        if std::env::var("DBG").is_ok() {
-            eprintln!("  seam {:.3} at {at} {upper:?} {lower:?}", all[at] / paper);
-        }
         let has_step = |least: f32| {
             (0..2).any(|way| {
                 let (a, b) = (upper[way].abs(), lower[way].abs());
@@ -75,7 +72,8 @@ impl Seam {
         match is_paper {
             true if has_step(MIN_END_STEP) => Self::Clear,
             true => Self::Possible,
-            false if step < 2.0 * TONE_STEP.end && has_step(3.0 * MIN_END_STEP) => Self::Clear,
+            // A crease shades the paper and bends the bars' ends too.
+            false if step < 2.0 * TONE_STEP.end && has_step(3.0 * MIN_END_STEP) => Self::Possible,
             false => Self::None,
         }
     }
