@@ -6,13 +6,13 @@ mod geometry;
 mod locate;
 mod math;
 mod pixels;
+#[cfg(feature = "files")]
+mod preview;
 mod restore;
 pub(crate) mod routes;
 mod sample;
 mod search;
 mod sharp;
-#[cfg(feature = "files")]
-mod sketch;
 pub(crate) mod symbology;
 #[cfg(test)]
 mod testing;
@@ -24,7 +24,7 @@ pub use pixels::Luma;
 #[cfg(feature = "printed")]
 pub(crate) use pixels::Pyramid;
 #[cfg(feature = "files")]
-pub(crate) use sketch::may_hold_symbol;
+pub(crate) use preview::may_hold_symbol;
 
 pub(crate) use search::Budget;
 pub(crate) use witness::LineReader;

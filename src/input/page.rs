@@ -11,15 +11,15 @@ thread_local! {
 }
 const MAX_SPARE_BYTES: usize = 64 << 20;
 
-/// Tells from a sketch of a page whether the page is worth drawing.
-pub(crate) type Sieve = fn(Luma<'_>) -> bool;
+/// Tells from a preview of a page whether the page is worth drawing.
+pub(crate) type PreviewTest = fn(Luma<'_>) -> bool;
 
 /// What a page is decoded for.
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted {
     Pixels,
-    /// A page that has to be drawn may be left as a sketch.
-    Symbols(Sieve),
+    /// A page that has to be drawn may be left as a preview.
+    Symbols(PreviewTest),
     /// Its pixels, and the text that a PDF shows in them.
     #[cfg(feature = "printed")]
     Letters,
@@ -36,8 +36,8 @@ pub(crate) struct Page {
     pub converter: Converter,
     /// Why part of it is missing, if it is.
     pub flaw: Option<Fault>,
-    /// Whether it is only the sketch that a [`Sieve`] turned down.
-    pub is_sketch: bool,
+    /// Whether it is only the preview that a [`PreviewTest`] turned down.
+    pub is_preview: bool,
     /// The text that it shows, if it is a PDF's and that was wanted.
     #[cfg(feature = "printed")]
     pub letters: Vec<crate::printed::Letter>,
@@ -72,7 +72,7 @@ impl Page {
             orientation,
             converter,
             flaw: None,
-            is_sketch: false,
+            is_preview: false,
             #[cfg(feature = "printed")]
             letters: Vec::new(),
             _claim: claim,

@@ -13,7 +13,7 @@ pub(super) const CAPITAL: f32 = 14.0;
 const BASELINE: f32 = 19.0;
 pub(super) const STRETCH: f32 = 1.1;
 /// In capitals, before and after the glyphs.
-const MARGIN: f32 = 2.2;
+const PADDING: f32 = 2.2;
 /// A hairline is this dark, where type is 1.
 const RULE_INK: f32 = 0.3;
 
@@ -99,7 +99,7 @@ impl<'a> Course<'a> {
     /// The `x` of a column of the strip.
     fn column(&self, column: f32) -> f32 {
         let first = if self.sense > 0.0 { self.span.start } else { self.span.end };
-        first + self.sense * self.capital * (column / self.columns_a_capital() - MARGIN)
+        first + self.sense * self.capital * (column / self.columns_a_capital() - PADDING)
     }
 
     /// Where the middle of one of the network's frames lies, in the direction of reading.
@@ -128,7 +128,7 @@ impl<'a> Course<'a> {
 
     /// The strip for the network.
     pub fn cut(&self, pyramid: &Pyramid<'_>) -> Vec<f32> {
-        let capitals = (self.span.end - self.span.start) / self.capital + 2.0 * MARGIN;
+        let capitals = (self.span.end - self.span.start) / self.capital + 2.0 * PADDING;
         let place = |column: f32, up: f32| self.point(self.column(column), -up * self.capital);
         cut(pyramid, (capitals * self.columns_a_capital()) as usize, self.line.is_light, place)
     }

@@ -120,7 +120,7 @@ type Scan = fn(Luma<'_>) -> Findings;
 
 /// What a page shows, with its corners where a viewer has them.
 fn find(page: &Page, scan: Scan, onlooker: Onlooker<'_>) -> Result<Findings> {
-    if page.is_sketch {
+    if page.is_preview {
         return Ok(Findings::default());
     }
     let mut findings = guarded(|| Ok(scan(page.luma())))?;

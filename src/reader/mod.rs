@@ -1,10 +1,10 @@
 //! Files in, findings out: `input` decodes each page, and `decode` and `printed` read it.
 
 mod document;
+#[cfg(test)]
+mod previews;
 #[cfg(feature = "printed")]
 mod print;
-#[cfg(test)]
-mod sketches;
 
 pub use document::Document;
 #[cfg(feature = "cli")]

@@ -1,8 +1,8 @@
 //! Stage 1, locate: an image in, the regions where a symbol may lie out.
 
 mod flood;
-pub(super) mod glance;
 mod patches;
+pub(super) mod scanlines;
 mod tensor;
 
 #[cfg(feature = "files")]

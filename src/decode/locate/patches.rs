@@ -28,7 +28,7 @@ const MIN_STRENGTH_OVER_STAVES: f32 = 1.4;
 
 /// Only so many pieces of each level, and only clear ones, are tried for joining.
 const MAX_PIECES: usize = 32;
-const MIN_PIECE_PROMISE: f32 = 0.5;
+const MIN_PIECE_SCORE: f32 = 0.5;
 
 /// A place where a symbol may lie.
 #[derive(Clone, Copy, Debug)]
@@ -37,14 +37,14 @@ pub(in crate::decode) struct Region {
     /// The size of a pixel on the level that showed it.
     pub scale: f32,
     /// How much it resembles a symbol, from 0 to 1.
-    pub promise: f32,
+    pub score: f32,
 }
 
-/// The regions of an image, the most promising first.
+/// The regions of an image, the highest score first.
 pub(in crate::decode) fn regions(pyramid: &Pyramid<'_>) -> Vec<Region> {
     let first = usize::from(pyramid.level(0).pixels.len() > MAX_FULL_SIZE_PIXELS);
     let mut regions: Vec<Region> = regions_from(pyramid, first.min(pyramid.depth() - 1)).collect();
-    regions.sort_by(|a, b| b.promise.total_cmp(&a.promise));
+    regions.sort_by(|a, b| b.score.total_cmp(&a.score));
     regions
 }
 
@@ -74,7 +74,7 @@ fn regions_among(cells: &[Cell], pyramid: &Pyramid<'_>, level: usize) -> Vec<Reg
     each_patch(cells, image, |members| {
         let region = describe(members, scale);
         if members.len() >= MIN_STAVE_CELLS
-            && region.is_none_or(|region| region.promise < MIN_PIECE_PROMISE)
+            && region.is_none_or(|region| region.score < MIN_PIECE_SCORE)
         {
             let least = MIN_STRENGTH_OVER_STAVES
                 * quantile(members.iter().step_by(7).map(|cell| cell.strength), 0.6);
@@ -85,9 +85,8 @@ fn regions_among(cells: &[Cell], pyramid: &Pyramid<'_>, level: usize) -> Vec<Reg
     // A label that lies sideways on staves makes one patch with them.
     if strong.len() >= MIN_CELLS {
         each_patch(&strong, image, |members| {
-            regions.extend(
-                describe(members, scale).filter(|region| region.promise > MIN_PIECE_PROMISE),
-            );
+            regions
+                .extend(describe(members, scale).filter(|region| region.score > MIN_PIECE_SCORE));
         });
     }
     regions.extend(join_pieces(&regions));
@@ -111,8 +110,8 @@ fn each_patch(cells: &[Cell], image: Luma<'_>, mut take: impl FnMut(&[Cell])) {
 /// region for each row of pieces.
 fn join_pieces(regions: &[Region]) -> Vec<Region> {
     let mut pieces: Vec<Region> =
-        regions.iter().copied().filter(|region| region.promise > MIN_PIECE_PROMISE).collect();
-    pieces.sort_by(|a, b| a.promise.total_cmp(&b.promise));
+        regions.iter().copied().filter(|region| region.score > MIN_PIECE_SCORE).collect();
+    pieces.sort_by(|a, b| a.score.total_cmp(&b.score));
     pieces.drain(..pieces.len().saturating_sub(MAX_PIECES));
     let mut joined = Vec::new();
     while let Some(mut whole) = pieces.pop() {
@@ -120,8 +119,7 @@ fn join_pieces(regions: &[Region]) -> Vec<Region> {
         while let Some((index, band)) =
             (0..pieces.len()).find_map(|i| Some((i, whole.band.joined(&pieces[i].band)?)))
         {
-            (whole.band, whole.promise) =
-                (band, 0.5 * (whole.promise + pieces.remove(index).promise));
+            (whole.band, whole.score) = (band, 0.5 * (whole.score + pieces.remove(index).score));
             is_joined = true;
         }
         joined.extend(is_joined.then_some(whole));
@@ -174,7 +172,7 @@ fn describe(members: &[Cell], scale: f32) -> Option<Region> {
     Some(Region {
         band: Band { centre, across, along, width: width * size, height: height * size },
         scale,
-        promise: (10.0 * height / width).min(1.0) * coherence.powi(3) * fill * fitness.sqrt(),
+        score: (10.0 * height / width).min(1.0) * coherence.powi(3) * fill * fitness.sqrt(),
     })
 }
 

@@ -2,7 +2,7 @@
 //! `docs/method.md` has the measurements behind it.
 
 use super::fit::Fit;
-use super::trace::{MARGIN, RATE};
+use super::trace::{BORDER, RATE};
 use crate::Ean13;
 use crate::decode::math::{dot, quantile};
 use crate::decode::routes;
@@ -54,7 +54,7 @@ pub(super) fn is_worth_judging(fit: &Fit<'_>) -> bool {
 impl Evidence<'_> {
     /// The value that `share` of the residuals over five modules lie below, within `modules`.
     fn local_residual(&self, modules: std::ops::Range<isize>, share: f32) -> f32 {
-        let point = |module: isize| MARGIN.saturating_add_signed(module * RATE as isize);
+        let point = |module: isize| BORDER.saturating_add_signed(module * RATE as isize);
         let windows = self.fit.errors[point(modules.start)..point(modules.end)]
             .windows(5 * RATE)
             .step_by(RATE);

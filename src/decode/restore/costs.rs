@@ -1,6 +1,6 @@
 //! What a blurred glyph adds to the squared error of a guess, at each shift and stretch.
 
-use super::trace::{Curve, MARGIN, POINTS, RATE};
+use super::trace::{BORDER, Curve, POINTS, RATE};
 use crate::decode::math::normal;
 use crate::decode::symbology::{GLYPHS, Glyph, shape};
 use std::ops::Range;
@@ -119,7 +119,7 @@ impl<'a> Costs<'a> {
         stretch: i32,
         edge: usize,
     ) -> impl Fn(usize) -> Cost {
-        let first = STEPS * ((MARGIN + PADDING + start * RATE - SHIFTS / 2) as i32 - stretch);
+        let first = STEPS * ((BORDER + PADDING + start * RATE - SHIFTS / 2) as i32 - stretch);
         let position = first + (STEPS * RATE as i32 + STEPS * stretch / width as i32) * edge as i32;
         let (index, steps) = ((position / STEPS) as usize, (position % STEPS) as Cost);
         let (here, next) = (&self.sums[index..][..SHIFTS], &self.sums[index + 1..][..SHIFTS]);

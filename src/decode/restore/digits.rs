@@ -5,7 +5,7 @@
 
 use super::fit::Fit;
 use super::optics::{REACH, add_bars};
-use super::trace::{MARGIN, POINTS, RATE};
+use super::trace::{BORDER, POINTS, RATE};
 use crate::decode::math::dot;
 use crate::decode::symbology::{
     DIGIT_MODULES, GUARDS, Glyph, Pattern, SET_C, SIDE_GUARD, digit_start, left_sets, shape,
@@ -32,7 +32,7 @@ pub(super) fn score(fit: &Fit<'_>) -> Scores {
     }
     let mut ink = [0.0; POINTS + TEMPLATE];
     for (start, guard) in GUARDS {
-        add_bars(&mut ink, MARGIN + start * RATE, &shape(guard).1, &edges);
+        add_bars(&mut ink, BORDER + start * RATE, &shape(guard).1, &edges);
     }
     ink.iter_mut().zip(fit.observed_ink()).for_each(|(guards, seen)| *guards = seen - *guards);
     let mut scores =
@@ -42,7 +42,7 @@ pub(super) fn score(fit: &Fit<'_>) -> Scores {
             if glyph < SET_C { (0..6, 0..SET_C) } else { (6..12, SET_C..DIGIT_GLYPHS) };
         let energy = dot(template, template);
         for place in places {
-            let seen = &ink[MARGIN + digit_start(place) * RATE - REACH..][..TEMPLATE];
+            let seen = &ink[BORDER + digit_start(place) * RATE - REACH..][..TEMPLATE];
             scores.single[place][glyph] = energy - 2.0 * dot(template, seen);
         }
         for next in neighbours {

@@ -4,7 +4,7 @@
 use super::costs::{
     Cost, Costs, Elasticity, MAX_STRETCH, NEVER, Overlaps, PARTS, SHIFTS, end_cost, extend,
 };
-use super::trace::{Curve, MARGIN, POINTS, RATE, Trace, WARP_TERMS, module_at, polynomials};
+use super::trace::{BORDER, Curve, POINTS, RATE, Trace, WARP_TERMS, module_at, polynomials};
 use crate::decode::math::{Aligned, LeastSquares, dot, mean};
 use crate::decode::symbology::{
     CENTRE_GUARD, GLYPHS, Glyph, MODULES, Pattern, SET_A, SET_B, SET_C, SIDE_GUARD, shape,
@@ -79,7 +79,7 @@ fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
             _ => 0.0,
         };
     }
-    let bars = &ink[MARGIN..POINTS - MARGIN];
+    let bars = &ink[BORDER..POINTS - BORDER];
     (ink, (dot(bars, bars) - bars.len() as f32 * mean(bars).powi(2)) / RATE as f32)
 }
 
@@ -143,7 +143,7 @@ pub(super) fn guess(trace: &Trace, start: &Start) -> Guess {
     let (mut guess, cost) = trace_back(&costs, &entries, &exits);
     // No digit matches the even grey that stands in for a covered stretch.
     let hidden =
-        trace.weights[MARGIN..POINTS - MARGIN].iter().filter(|&&weight| weight == 0.0).count();
+        trace.weights[BORDER..POINTS - BORDER].iter().filter(|&&weight| weight == 0.0).count();
     guess.misfit =
         (cost + dot(&ink, &ink) / RATE as f32) / variance - 0.7 * hidden as f32 / trace.counted;
     guess

@@ -2,7 +2,7 @@
 
 use super::elastic::Guess;
 use super::optics::{EdgeShapes, Optics, add_bars, along_bars};
-use super::trace::{BASIS, Curve, MARGIN, POINTS, RATE, Trace, WARP_TERMS, polynomial};
+use super::trace::{BASIS, BORDER, Curve, POINTS, RATE, Trace, WARP_TERMS, polynomial};
 use crate::decode::math::{Aligned, dot, solve};
 use crate::decode::symbology::Pattern;
 use multiversion::multiversion;
@@ -120,7 +120,7 @@ impl<'a> Fit<'a> {
     fn evaluate(&mut self) -> Model {
         let (edges, bars, p) = (self.optics().edges(), self.pattern.bars(), &self.parameters);
         self.ink = [0.0; POINTS];
-        add_bars(&mut self.ink, MARGIN, &bars, &edges.shape);
+        add_bars(&mut self.ink, BORDER, &bars, &edges.shape);
         let by_blur = along_bars(&bars, &edges.by_blur);
         let (level, gain) = (polynomial(&p[LEVEL]), polynomial(&p[GAIN]));
         let (observed, across) = (self.trace.resample(&p[WARP]), &BASIS[1]);

@@ -42,7 +42,7 @@ const REFITTED_RIVALS: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effort {
     /// For a span that is unlikely to be a symbol.
-    Glance,
+    Quick,
     Usual,
     /// For the likeliest place in an image that has given nothing so far.
     Utmost,
@@ -61,7 +61,7 @@ struct Patience {
 impl Patience {
     fn new(softness: f32, effort: Effort) -> Self {
         let (share, starts) = match effort {
-            Effort::Glance => (0.8, 1),
+            Effort::Quick => (0.8, 1),
             Effort::Usual => (1.0, if softness < SHARP_SOFTNESS { 2 } else { 3 }),
             Effort::Utmost => (1.2, 4),
         };
@@ -120,7 +120,7 @@ impl Restorer<'_> {
         // What is left beside a flat stretch can still show that this is a damaged symbol.
         if is_open
             && span.cover.is_some()
-            && self.effort > Effort::Glance
+            && self.effort > Effort::Quick
             && let (Verdict::Unreadable(ends), _) = self.fit_span(profile, span)
         {
             return (Verdict::Unreadable(ends), misfit);

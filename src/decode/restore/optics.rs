@@ -1,6 +1,6 @@
 //! What printing and a lens do to a bar's edge.
 
-use super::trace::{Curve, MARGIN, POINTS, RATE};
+use super::trace::{BORDER, Curve, POINTS, RATE};
 use crate::decode::math::normal;
 
 /// The grid points on each side of an edge that it affects.
@@ -92,6 +92,6 @@ pub(super) fn add_bars(curve: &mut [f32], origin: usize, bars: &[[usize; 2]], sh
 #[inline(always)]
 pub(super) fn along_bars(bars: &[[usize; 2]], edges: &EdgePair) -> Curve {
     let mut curve = [0.0; POINTS];
-    add_edges(&mut curve, MARGIN, bars, edges);
+    add_edges(&mut curve, BORDER, bars, edges);
     curve
 }

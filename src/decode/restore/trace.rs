@@ -8,8 +8,8 @@ use std::sync::LazyLock;
 /// Grid points a module.
 pub(super) const RATE: usize = 4;
 /// The grid points before the symbol's first edge, and after its last.
-pub(super) const MARGIN: usize = 26;
-pub(super) const POINTS: usize = MODULES * RATE + 2 * MARGIN;
+pub(super) const BORDER: usize = 26;
+pub(super) const POINTS: usize = MODULES * RATE + 2 * BORDER;
 /// The terms of the polynomial that places the modules.
 pub(super) const WARP_TERMS: usize = 8;
 /// At most this many modules of each quiet zone take part in the fit.
@@ -20,7 +20,7 @@ pub(super) type Curve = [f32; POINTS];
 
 /// A grid point's place in modules from the symbol's first edge.
 pub(super) fn module_at(point: usize) -> f32 {
-    (point as f32 - MARGIN as f32 + 0.5) / RATE as f32
+    (point as f32 - BORDER as f32 + 0.5) / RATE as f32
 }
 
 /// The Legendre polynomials at a place in the symbol. They are nearly independent of each
@@ -121,16 +121,16 @@ impl Trace {
         let all = self.resample(&[]);
         let lightest = |quiet: &[f32]| quiet.iter().fold(f32::MAX, |a, &b| a.min(b));
         self.paper = [
-            lightest(&all[MARGIN - 3 * RATE..MARGIN]),
-            lightest(&all[POINTS - MARGIN..][..3 * RATE]),
+            lightest(&all[BORDER - 3 * RATE..BORDER]),
+            lightest(&all[POINTS - BORDER..][..3 * RATE]),
         ];
-        let bars = &all[MARGIN..POINTS - MARGIN];
+        let bars = &all[BORDER..POINTS - BORDER];
         let means = smooth(bars, 11);
         let squares: Vec<f32> =
             bars.iter().zip(&means).map(|(bar, mean)| (bar - mean).powi(2)).collect();
         let variances = smooth(&squares, 13);
         for point in 0..POINTS {
-            let inside = point.clamp(MARGIN, POINTS - MARGIN - 1) - MARGIN;
+            let inside = point.clamp(BORDER, POINTS - BORDER - 1) - BORDER;
             self.local_mean[point] = means[inside];
             self.local_deviation[point] = variances[inside].sqrt().max(0.2);
         }

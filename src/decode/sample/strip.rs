@@ -40,9 +40,9 @@ pub(in crate::decode) enum Texture {
 
 impl Strip {
     pub fn cut(pyramid: &Pyramid<'_>, band: Band, step: f32, max_lines: usize) -> Self {
-        let (inner, margin) =
+        let (inner, padding) =
             ((band.width / step) as usize, (OVERSHOOT * band.width / step) as usize);
-        let (length, core) = (inner + 2 * margin, margin..margin + inner);
+        let (length, core) = (inner + 2 * padding, padding..padding + inner);
         let count = ((band.height / step.max(1.0)) as usize).clamp(4, max_lines);
         let spacing = band.height / count as f32;
         let cut_line = |i: usize| {

@@ -58,7 +58,7 @@ fn darkness(greys: &[f32]) -> (Vec<f32>, f32) {
 
 impl Block {
     /// A cheap look at three lines, which spares most regions a strip.
-    pub fn may_be_in(pyramid: &Pyramid<'_>, Region { band, scale, promise }: &Region) -> bool {
+    pub fn may_be_in(pyramid: &Pyramid<'_>, Region { band, scale, score }: &Region) -> bool {
         let step = 1.5 * line::step_for(band.width, *scale);
         let has_bars = |share: &f32| {
             let middle = band.point(0.0, share * band.height);
@@ -66,7 +66,7 @@ impl Block {
                 &line::cut(pyramid, middle, band.across * step, (band.width / step) as usize).0,
             );
             INK.contains(&mean(&dark))
-                && (contrast > INK_CONTRAST || *promise > 0.5)
+                && (contrast > INK_CONTRAST || *score > 0.5)
                 && edges::alternating(&dark, 0.2).len() >= 8
         };
         band.height > 0.1 * band.width && [-0.3, 0.0, 0.3].into_iter().filter(has_bars).count() >= 2

@@ -1,7 +1,7 @@
 //! Takes what the bars alone have left in doubt to the witnesses, and tells of what is still unread.
 
 use super::block::Block;
-use super::ledger::{Ledger, Symbol};
+use super::state::{SearchState, Symbol};
 use crate::decode::Evidence;
 use crate::decode::geometry::{Band, Quad};
 use crate::decode::locate::Region;
@@ -30,7 +30,7 @@ const GOOD_COST: f32 = 2.5;
 struct Examiner<'a> {
     pyramid: &'a Pyramid<'a>,
     reader: Option<LineReader>,
-    ledger: &'a mut Ledger,
+    state: &'a mut SearchState,
     /// Symbols that have been examined in vain from as good a start as there is.
     settled: Vec<Quad>,
 }
@@ -41,16 +41,16 @@ pub(super) fn all(
     regions: &[Region],
     beside: &[Region],
     reader: Option<LineReader>,
-    ledger: &mut Ledger,
+    state: &mut SearchState,
 ) {
-    for symbol in std::mem::take(&mut ledger.unconfirmed) {
+    for symbol in std::mem::take(&mut state.unconfirmed) {
         if is_vetoed(pyramid, &symbol, reader) {
-            ledger.veto(&symbol);
+            state.veto(&symbol);
         }
     }
-    let suspects = [&ledger.misprinted, &ledger.unreadable, &ledger.disputed].into_iter().flatten();
+    let suspects = [&state.misprinted, &state.unreadable, &state.disputed].into_iter().flatten();
     let suspects: Vec<Quad> = suspects.filter(|_| reader.is_some()).copied().collect();
-    let mut examiner = Examiner { pyramid, reader, ledger, settled: Vec::new() };
+    let mut examiner = Examiner { pyramid, reader, state, settled: Vec::new() };
     let mut seen = Vec::new();
     for quad in suspects {
         let is_new = !seen.iter().any(|other: &Band| other.is_like(&quad.band()));
@@ -60,13 +60,13 @@ pub(super) fn all(
         }
     }
     for region in beside {
-        if !examiner.ledger.is_settled(&region.band) {
+        if !examiner.state.is_settled(&region.band) {
             examiner.examine(region.band, Some(region));
         }
     }
     for region in regions.iter().take(MAX_REGIONS) {
-        let least = if examiner.ledger.has_read_any() { MIN_SCORE_BESIDE_READ } else { MIN_SCORE };
-        if region.promise > least
+        let least = if examiner.state.has_read_any() { MIN_SCORE_BESIDE_READ } else { MIN_SCORE };
+        if region.score > least
             && examiner.is_open(&region.band.quad())
             && Block::may_be_in(pyramid, region)
         {
@@ -100,12 +100,12 @@ fn is_vetoed(pyramid: &Pyramid<'_>, symbol: &Symbol, reader: Option<LineReader>)
 
 impl Examiner<'_> {
     fn is_open(&self, quad: &Quad) -> bool {
-        !self.ledger.is_read(quad) && !self.settled.iter().any(|other| other.shares_bars_with(quad))
+        !self.state.is_read(quad) && !self.settled.iter().any(|other| other.shares_bars_with(quad))
     }
 
     /// Without a `region`, an earlier stage has seen a symbol between the band's ends.
     fn examine(&mut self, band: Band, region: Option<&Region>) {
-        let Some(left) = self.ledger.budget.examinations.checked_sub(1) else { return };
+        let Some(left) = self.state.budget.examinations.checked_sub(1) else { return };
         let step = line::step_for(
             region.map_or(band, |region| region.band).width,
             region.map_or(f32::MAX, |region| region.scale),
@@ -113,7 +113,7 @@ impl Examiner<'_> {
         let strip = Strip::cut(self.pyramid, band.slice(0.0, 0.85), step, LINES);
         let block = region.and_then(|_| Block::of(&strip));
         // Beside a symbol that has been read there is often an add-on, or a shop's own code.
-        let is_second = self.ledger.has_read_any();
+        let is_second = self.state.has_read_any();
         let is_wanted = |block: &Block| (!is_second || block.is_whole()) && block.may_be_symbol();
         if region.is_some() && !block.as_ref().is_some_and(is_wanted) {
             return;
@@ -127,7 +127,7 @@ impl Examiner<'_> {
         if let Some(other) = block.as_ref().filter(|block| block.is_other_symbology()) {
             return self.settled.push(own(other));
         }
-        self.ledger.budget.examinations = left;
+        self.state.budget.examinations = left;
         let aligned = align(
             &strip,
             block
@@ -142,7 +142,7 @@ impl Examiner<'_> {
             match self.weigh(&strip, &alignment, is_light, reader) {
                 Ok(symbol) => {
                     routes::note("bars redrawn with the help of the digits");
-                    return self.ledger.add(self.pyramid, symbol);
+                    return self.state.add(self.pyramid, symbol);
                 }
                 Err(quad) => outline = quad,
             }
@@ -150,7 +150,7 @@ impl Examiner<'_> {
         self.settled.extend(outline.filter(|_| cost < GOOD_COST));
         let Some(block) = block else { return };
         if outline.is_some() || cost < GOOD_COST || !(is_second || block.is_foreign()) {
-            self.ledger.unreadable.push(outline.unwrap_or_else(|| own(&block)));
+            self.state.unreadable.push(outline.unwrap_or_else(|| own(&block)));
         } else if block.is_foreign() {
             self.settled.push(own(&block));
         }

@@ -1,18 +1,18 @@
 //! How much effort a region deserves. It is decided once, and the stages follow it.
 
-use super::ledger::Ledger;
+use super::state::SearchState;
 use crate::decode::geometry::Band;
-use crate::decode::locate::{Region, glance};
+use crate::decode::locate::{Region, scanlines};
 use crate::decode::pixels::Pyramid;
 
-/// Regions of less promise are passed over.
-const MIN_PROMISE: f32 = 0.25;
-const FAIR_PROMISE: f32 = 0.4;
-const HIGH_PROMISE: f32 = 0.55;
-const TOP_PROMISE: f32 = 0.8;
+/// Regions with a lower score are passed over.
+const MIN_SCORE: f32 = 0.25;
+const FAIR_SCORE: f32 = 0.4;
+const HIGH_SCORE: f32 = 0.55;
+const TOP_SCORE: f32 = 0.8;
 /// Once a symbol has shown that the image is good enough to read, a region needs a step more.
-const PROMISE_STEP: f32 = 0.15;
-/// Noise and short bars lower a symbol's promise, so the best few regions get a bonus until one reads.
+const SCORE_STEP: f32 = 0.15;
+/// Noise and short bars lower a symbol's score, so the best few regions get a bonus until one reads.
 const BEST_REGIONS: usize = 3;
 const BEST_BONUS: f32 = 0.25;
 
@@ -20,7 +20,7 @@ const BEST_BONUS: f32 = 0.25;
 const MIN_EDGES: usize = 14;
 /// A whole one shows this many, which two staves do not.
 pub(super) const MANY_EDGES: usize = 24;
-/// Little but a barcode shows this many, and it raises a region's promise by a step.
+/// Little but a barcode shows this many, and it raises a region's score by a step.
 const ALL_EDGES: usize = 44;
 /// One symbol has 60, and a frame or a label adds a few.
 const TOO_MANY_EDGES: usize = 68;
@@ -61,44 +61,43 @@ impl Plan {
         pyramid: &Pyramid<'_>,
         region: &Region,
         rank: usize,
-        ledger: &Ledger,
+        state: &SearchState,
     ) -> Option<Self> {
-        let (Region { band, scale, .. }, has_read) = (*region, ledger.has_read_any());
+        let (Region { band, scale, .. }, has_read) = (*region, state.has_read_any());
         let is_best = rank < BEST_REGIONS && !has_read;
-        let promise = region.promise + if is_best { BEST_BONUS } else { 0.0 };
-        if ledger.budget.strips == 0
-            || promise < MIN_PROMISE
-            || ledger.is_settled(&band)
-            || ledger.is_dismissed(&band)
+        let score = region.score + if is_best { BEST_BONUS } else { 0.0 };
+        if state.budget.strips == 0
+            || score < MIN_SCORE
+            || state.is_settled(&band)
+            || state.is_dismissed(&band)
         {
             return None;
         }
-        let edges = glance::count_edges(pyramid, region);
-        let needed = match promise - if has_read { PROMISE_STEP } else { 0.0 } {
-            FAIR_PROMISE.. => MIN_EDGES,
-            MIN_PROMISE.. => MANY_EDGES,
+        let edges = scanlines::count_edges(pyramid, region);
+        let needed = match score - if has_read { SCORE_STEP } else { 0.0 } {
+            FAIR_SCORE.. => MIN_EDGES,
+            MIN_SCORE.. => MANY_EDGES,
             _ => ALL_EDGES,
         };
         let slices = edges >= needed;
 
-        // Creased and very short bars differ from line to line, so a glance counts none of their edges.
+        // Creased and very short bars differ from line to line, so the scanlines count none of their edges.
         let sweep = if is_best {
-            rank == 0 || edges >= MANY_EDGES || region.promise > HIGH_PROMISE
+            rank == 0 || edges >= MANY_EDGES || region.score > HIGH_SCORE
         } else {
-            slices && edges >= ALL_EDGES && region.promise > FAIR_PROMISE
+            slices && edges >= ALL_EDGES && region.score > FAIR_SCORE
         };
         if !slices && !sweep {
             return None;
         }
         // A line of narrow capitals is striped too, but low.
         let is_tall = band.height > MIN_TALL_PIXELS * scale;
-        let prospect =
-            match promise + if edges >= ALL_EDGES && is_tall { PROMISE_STEP } else { 0.0 } {
-                TOP_PROMISE.. => Prospect::Top,
-                HIGH_PROMISE.. => Prospect::High,
-                FAIR_PROMISE.. => Prospect::Fair,
-                _ => Prospect::Poor,
-            };
+        let prospect = match score + if edges >= ALL_EDGES && is_tall { SCORE_STEP } else { 0.0 } {
+            TOP_SCORE.. => Prospect::Top,
+            HIGH_SCORE.. => Prospect::High,
+            FAIR_SCORE.. => Prospect::Fair,
+            _ => Prospect::Poor,
+        };
         let is_wide = band.width > WIDE_REGION * band.height;
         let symbols = match is_wide && edges > TOO_MANY_EDGES {
             true => (edges as f32 / ALL_EDGES as f32).min(MAX_SYMBOLS),

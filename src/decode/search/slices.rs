@@ -1,7 +1,7 @@
 //! Tries a region's slices: each is averaged into a strip, whose spans are restored.
 
-use super::ledger::{Ledger, Symbol};
 use super::plan::{Plan, Prospect};
+use super::state::{SearchState, Symbol};
 use super::suspicion::Clue;
 use crate::decode::Evidence;
 use crate::decode::geometry::Band;
@@ -59,36 +59,36 @@ enum Cut {
 struct Attempt<'a> {
     pyramid: &'a Pyramid<'a>,
     plan: &'a Plan,
-    ledger: &'a mut Ledger,
+    state: &'a mut SearchState,
 }
 
-pub(super) fn try_main(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger) -> Lead {
+pub(super) fn try_main(pyramid: &Pyramid<'_>, plan: &Plan, state: &mut SearchState) -> Lead {
     let band = plan.band.slice(MAIN_SLICE.0, MAIN_SLICE.1);
-    Attempt { pyramid, plan, ledger }.try_band(band, Cut::Main)
+    Attempt { pyramid, plan, state }.try_band(band, Cut::Main)
 }
 
-pub(super) fn try_others(pyramid: &Pyramid<'_>, plan: &Plan, lead: Lead, ledger: &mut Ledger) {
+pub(super) fn try_others(pyramid: &Pyramid<'_>, plan: &Plan, lead: Lead, state: &mut SearchState) {
     let inner: &[(f32, f32)] = match lead {
         Lead::Nothing if plan.is_likely => &INNER_SLICES,
         Lead::Nothing | Lead::Closed => return,
         Lead::OuterSlices => &[],
         Lead::AllSlices => &INNER_SLICES,
     };
-    let mut attempt = Attempt { pyramid, plan, ledger };
+    let mut attempt = Attempt { pyramid, plan, state };
     for &(middle, height) in inner.iter().chain(&OUTER_SLICES) {
-        if !attempt.ledger.is_settled(&plan.band) {
+        if !attempt.state.is_settled(&plan.band) {
             attempt.try_band(plan.band.slice(middle, height), Cut::OtherSlice);
         }
     }
     if plan.prospect >= Prospect::High {
-        ledger.exhausted.push(plan.band);
+        state.exhausted.push(plan.band);
     }
 }
 
 impl Attempt<'_> {
     /// Reads what one band holds.
     fn try_band(&mut self, band: Band, cut: Cut) -> Lead {
-        let (plan, budget) = (self.plan, &mut self.ledger.budget);
+        let (plan, budget) = (self.plan, &mut self.state.budget);
         let Some(strips) = budget.strips.checked_sub(1) else { return Lead::Nothing };
         budget.strips = strips;
         let is_high = plan.prospect >= Prospect::High;
@@ -105,15 +105,15 @@ impl Attempt<'_> {
             _ => (2, 0.0),
         };
         let (profile, mut lead) = (strip.profile(), Lead::Nothing);
-        let (mut tried, mut min_score, fits_at_start) = (0, floor, self.ledger.budget.fits);
+        let (mut tried, mut min_score, fits_at_start) = (0, floor, self.state.budget.fits);
         for span in spans::find(&profile, strip.core.clone(), strip.step) {
             if span.score < min_score
                 || tried == max_spans
-                || self.ledger.budget.fits + MAX_FITS_A_STRIP < fits_at_start
+                || self.state.budget.fits + MAX_FITS_A_STRIP < fits_at_start
             {
                 break;
             }
-            if self.ledger.overlaps_symbol(strip, &span) {
+            if self.state.overlaps_symbol(strip, &span) {
                 lead = lead.max(Lead::Closed);
                 continue;
             }
@@ -128,7 +128,7 @@ impl Attempt<'_> {
             } else {
                 continue;
             }
-            let was_read = self.ledger.overlaps_symbol(strip, &span);
+            let was_read = self.state.overlaps_symbol(strip, &span);
             (tried, min_score) = if was_read { (0, floor) } else { (tried + 1, min_score) };
         }
         lead
@@ -137,51 +137,55 @@ impl Attempt<'_> {
     /// `is_whole` says that the span is surely all of whatever it is.
     fn try_span(&mut self, strip: &Strip, profile: &[f32], span: &Span, is_whole: bool) -> Lead {
         let texture = strip.texture(span);
-        if texture == Texture::Mixed || !self.ledger.begin(strip, span) {
+        if texture == Texture::Mixed || !self.state.begin(strip, span) {
             return Lead::Nothing;
         }
         let (effort, is_uniform) = (self.effort(strip, span, texture), texture == Texture::Uniform);
         let outline = |ends| outline::trace(self.pyramid, strip, ends);
         let elsewhere = if is_uniform { Lead::OuterSlices } else { Lead::AllSlices };
         let shows_symbol = |residual| Clue::Fit(residual).shows_symbol();
-        let fits_left = &mut self.ledger.budget.fits;
+        let fits_left = &mut self.state.budget.fits;
         let (verdict, misfit) = Restorer { effort, fits_left, shows_symbol }.restore(profile, span);
         let fills_region = span.end - span.start > 0.7 * strip.core.len() as f32;
         if is_whole
             && fills_region
-            && effort > Effort::Glance
+            && effort > Effort::Quick
             && matches!(verdict, Verdict::Doubtful | Verdict::NoSymbol)
             && (Clue::Whole { edges: span.edges, softness: span.softness(profile), misfit })
                 .shows_symbol()
         {
-            self.ledger.unreadable.push(outline([span.start, span.end]));
+            self.state.unreadable.push(outline([span.start, span.end]));
         }
         match verdict {
             Verdict::Read(ean, ends) => {
                 // Had sharp bars been whole, the lines would have read them.
                 let is_flawed = span.softness(profile) < SHARP;
-                self.ledger.add(
+                self.state.add(
                     self.pyramid,
                     Symbol { ean, quad: outline(ends), evidence: Evidence::Bars, is_flawed },
                 );
                 Lead::Closed
             }
             Verdict::Misprint(ends) if is_uniform => {
-                self.ledger.misprinted.push(outline(ends));
+                self.state.misprinted.push(outline(ends));
                 Lead::Closed
             }
             Verdict::Misprint(ends) | Verdict::Unreadable(ends) => {
-                self.ledger.unreadable.push(outline(ends));
+                self.state.unreadable.push(outline(ends));
                 elsewhere
             }
-            Verdict::Doubtful if effort > Effort::Glance => {
-                if effort == Effort::Utmost || is_whole { elsewhere } else { Lead::Nothing }
+            Verdict::Doubtful if effort > Effort::Quick => {
+                if effort == Effort::Utmost || is_whole {
+                    elsewhere
+                } else {
+                    Lead::Nothing
+                }
             }
             _ if effort == Effort::Utmost && is_uniform => Lead::Closed,
             _ if effort == Effort::Utmost => Lead::AllSlices,
             _ if texture == Texture::Patchy => Lead::Nothing,
             Verdict::Foreign if is_whole && span.score > CLEAR_SPAN_SCORE => {
-                self.ledger.dismissed.push(outline([span.start, span.end]));
+                self.state.dismissed.push(outline([span.start, span.end]));
                 Lead::Closed
             }
             _ => Lead::Closed,
@@ -191,9 +195,9 @@ impl Attempt<'_> {
     fn effort(&self, strip: &Strip, span: &Span, texture: Texture) -> Effort {
         let is_tall = self.plan.band.height > MIN_BAR_MODULES * span.module() * strip.step;
         match self.plan.prospect {
-            _ if !is_tall => Effort::Glance,
-            Prospect::Top if !self.ledger.has_read_any() => Effort::Utmost,
-            Prospect::Poor | Prospect::Fair if texture != Texture::Uniform => Effort::Glance,
+            _ if !is_tall => Effort::Quick,
+            Prospect::Top if !self.state.has_read_any() => Effort::Utmost,
+            Prospect::Poor | Prospect::Fair if texture != Texture::Uniform => Effort::Quick,
             _ => Effort::Usual,
         }
     }
@@ -213,6 +217,6 @@ impl Attempt<'_> {
         let middle = strip.point(0.5 * (span.start + span.end), 0.0);
         span.edges < FRAMED_EDGES
             && !span.has_full_quiet()
-            && self.ledger.dismissed.iter().any(|quad| quad.contains(middle))
+            && self.state.dismissed.iter().any(|quad| quad.contains(middle))
     }
 }

@@ -1,7 +1,7 @@
 //! Sweeps a region with thin lines, for a sharp symbol that averaging would smear.
 
-use super::ledger::{Ledger, Symbol};
 use super::plan::Plan;
+use super::state::{SearchState, Symbol};
 use super::suspicion::Clue;
 use crate::decode::Evidence;
 use crate::decode::geometry::{Band, Point};
@@ -42,7 +42,7 @@ const PLENTY_OF_LINES: usize = 12;
 /// mend a misprint by chance. So there a reading needs this much more.
 const MARGIN_IN_DISPUTE: f32 = 8.0;
 
-pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger) {
+pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, state: &mut SearchState) {
     let band = plan.band;
     let step = (band.width / plan.symbols / 300.0).clamp(0.35 * plan.scale, 0.8 * plan.scale);
     let count = if plan.is_likely { LENGTH } else { PROBE_LENGTH } * band.width / step;
@@ -50,7 +50,7 @@ pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger)
     for (index, height) in PROBES.into_iter().enumerate() {
         add_line(pyramid, &mut probed, &band, height * band.height, band.across * step, count);
         if index + 1 == PROBES_TO_AGREE
-            && record(pyramid, &band, &probed.outcomes(PROBES_TO_AGREE), ledger)
+            && record(pyramid, &band, &probed.outcomes(PROBES_TO_AGREE), state)
         {
             break;
         }
@@ -58,8 +58,8 @@ pub(super) fn try_lines(pyramid: &Pyramid<'_>, plan: &Plan, ledger: &mut Ledger)
     for [start, end] in probed.hints() {
         let centre = band.point(sideways(&band, (start + end) * 0.5 - band.centre), 0.0);
         let symbol = Band { centre, width: sideways(&band, end - start), ..band };
-        if ledger.begin_sweep(&symbol) {
-            sweep(pyramid, &symbol, ledger);
+        if state.begin_sweep(&symbol) {
+            sweep(pyramid, &symbol, state);
         }
     }
 }
@@ -89,29 +89,34 @@ fn add_line(
 }
 
 /// Enters the numbers that were read, and gives whether there were any.
-fn record(pyramid: &Pyramid<'_>, band: &Band, outcomes: &[Outcome], ledger: &mut Ledger) -> bool {
+fn record(
+    pyramid: &Pyramid<'_>,
+    band: &Band,
+    outcomes: &[Outcome],
+    state: &mut SearchState,
+) -> bool {
     let mut has_read = false;
     for outcome in outcomes.iter().filter(|outcome| outcome.spare_margin > 0.0) {
         let middle = (outcome.ends[0] + outcome.ends[1]) * 0.5;
         let trace = || outline::along(pyramid, outcome.ends, band.along);
-        let is_disputed = ledger.disputed.iter().any(|other| other.contains(middle));
+        let is_disputed = state.disputed.iter().any(|other| other.contains(middle));
         match outcome.ean {
             Some(_) if is_disputed && outcome.spare_margin < MARGIN_IN_DISPUTE => {}
             Some(ean) => {
                 let quad = trace();
-                ledger.add(
+                state.add(
                     pyramid,
                     Symbol { ean, quad, evidence: Evidence::Bars, is_flawed: outcome.is_flawed },
                 );
                 has_read = true;
             }
-            None => ledger.disputed.push(trace()),
+            None => state.disputed.push(trace()),
         }
     }
     has_read
 }
 
-fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
+fn sweep(pyramid: &Pyramid<'_>, band: &Band, state: &mut SearchState) {
     let step = (band.width / (SAMPLES_A_MODULE * MODULES as f32)).max(FINEST_STEP);
     let (mut votes, mut outcomes) = (Votes::default(), Vec::new());
     for (round, tilt) in TILTS.into_iter().enumerate() {
@@ -128,14 +133,14 @@ fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
             }
         }
         outcomes = votes.outcomes(LINES_TO_AGREE);
-        if record(pyramid, band, &outcomes, ledger) {
+        if record(pyramid, band, &outcomes, state) {
             return;
         }
         // What nearly every line spells clearly, with a wrong check digit, is what was printed.
         if let [Outcome { ean: None, spare_margin, lines: LINES.., ends, .. }] = outcomes[..]
             && spare_margin > 0.0
         {
-            return ledger.misprinted.push(outline::along(pyramid, ends, band.along));
+            return state.misprinted.push(outline::along(pyramid, ends, band.along));
         }
         if outcomes.iter().any(|outcome| outcome.lines >= PLENTY_OF_LINES)
             || votes.hints().count() < seen + MIN_HINTS
@@ -148,6 +153,6 @@ fn sweep(pyramid: &Pyramid<'_>, band: &Band, ledger: &mut Ledger) {
     if let Some((ends, _)) = wholes.chain(half).find(|(_, clue)| clue.shows_symbol()) {
         // The line that showed it may have been a tilted one.
         let level = ends.map(|end| band.point(sideways(band, end - band.centre), 0.0));
-        ledger.unreadable.push(outline::along(pyramid, level, band.along));
+        state.unreadable.push(outline::along(pyramid, level, band.along));
     }
 }

@@ -1,9 +1,9 @@
 //! Notices bars that are filled in with hairlines. The renderer draws no line thinner than a pixel,
-//! so in a sketch such bars would swallow their spaces.
+//! so in a preview such bars would swallow their spaces.
 
 use hayro::kurbo::{Affine, BezPath, Line, PathSeg};
 
-/// A sketch's pixel, in points.
+/// A preview's pixel, in points.
 const CLOSE: f64 = 0.5;
 /// A stem that is outlined has two lines so close, and a hatched bar has more.
 const LINES_A_BAR: usize = 3;

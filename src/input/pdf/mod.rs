@@ -116,10 +116,10 @@ fn draw<'a>(
     channel: Channel,
     wanted: Wanted,
 ) -> Result<Page> {
-    let draw = |sieve| render::draw(page, survey, channel, sieve);
+    let draw = |preview_test| render::draw(page, survey, channel, preview_test);
     match wanted {
         Wanted::Pixels => Ok(draw(None)?.0),
-        Wanted::Symbols(sieve) => Ok(draw(Some(sieve))?.0),
+        Wanted::Symbols(preview_test) => Ok(draw(Some(preview_test))?.0),
         #[cfg(feature = "printed")]
         Wanted::Letters => {
             let (mut drawn, scale) = draw(None)?;

@@ -4,7 +4,7 @@ use super::survey::{Placed, Survey};
 use crate::input::colour::{Channel, Layout};
 use crate::input::error::{Fault, Result};
 use crate::input::memory;
-use crate::input::page::{Page, Sieve};
+use crate::input::page::{Page, PreviewTest};
 use hayro::hayro_interpret::util::TransformExt;
 use hayro::hayro_interpret::{InterpreterSettings, InterpreterWarning};
 use hayro::hayro_syntax::page;
@@ -34,10 +34,10 @@ const LEAST_IMAGE: u32 = 95;
 /// An image that is enlarged more than this has a pixel a module, which smoothing would blur.
 const MAX_SMOOTHED: f64 = 2.5;
 
-/// A sketch is drawn at this share of the scale, which is where the search of a page begins.
-const SKETCH: f64 = 0.5;
+/// A preview is drawn at this share of the scale, which is where the search of a page begins.
+const PREVIEW: f64 = 0.5;
 /// Smaller pages are searched at full size, and are quickly drawn.
-const MIN_SKETCHED_PIXELS: f64 = 2e6;
+const MIN_PREVIEWED_PIXELS: f64 = 2e6;
 const MAX_SPARE_BYTES: usize = 40 << 20;
 /// The renderer keeps each soft mask at the size of what it draws, so a page with many is drawn in
 /// bands, whose masks take no more than this.
@@ -76,29 +76,29 @@ fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<F
     }
 }
 
-/// Draws a page, or gives only a sketch of it if `sieve` finds nothing in that. With it comes its
+/// Draws a page, or gives only a preview of it if `preview_test` finds nothing in that. With it comes its
 /// scale, in pixels a point.
 pub(super) fn draw<'a>(
     page: &'a page::Page<'a>,
     survey: &Survey,
     channel: Channel,
-    sieve: Option<Sieve>,
+    preview_test: Option<PreviewTest>,
 ) -> Result<(Page, f64)> {
     let ((scale, flaw), cache) = (choose_scale(page, survey)?, RenderCache::new());
     let (width, height) = page.render_dimensions();
-    // Images need their own fineness, and cost as much to decode for a sketch.
-    if let Some(is_wanted) = sieve
+    // Images need their own fineness, and cost as much to decode for a preview.
+    if let Some(is_wanted) = preview_test
         && survey.images.is_empty()
         && !survey.has_effects
         && !survey.hatching.is_found()
         && flaw.is_none()
-        && f64::from(width * height) * scale * scale > MIN_SKETCHED_PIXELS
+        && f64::from(width * height) * scale * scale > MIN_PREVIEWED_PIXELS
     {
-        let mut sketch = draw_at(page, survey, channel, SKETCH * scale, &cache)?;
-        sketch.is_sketch = true;
+        let mut preview = draw_at(page, survey, channel, PREVIEW * scale, &cache)?;
+        preview.is_preview = true;
         // Bars in colour can be too faint in grey to show at half the size.
-        if !sketch.converter.coloured && !is_wanted(sketch.luma()) {
-            return Ok((sketch, SKETCH * scale));
+        if !preview.converter.coloured && !is_wanted(preview.luma()) {
+            return Ok((preview, PREVIEW * scale));
         }
     }
     let mut drawn = draw_at(page, survey, channel, scale, &cache)?;

@@ -41,7 +41,7 @@ pub(super) struct Symbol {
 }
 
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(super) struct SearchState {
     pub budget: Budget,
     read: Vec<(Barcode, Quad)>,
     /// Those that the print has not yet had its say on.
@@ -60,7 +60,7 @@ pub(super) struct Ledger {
     swept: Vec<Band>,
 }
 
-impl Ledger {
+impl SearchState {
     pub fn has_read_any(&self) -> bool {
         !self.read.is_empty()
     }

@@ -1,22 +1,22 @@
 //! Stage 1 alone, on a clean drawing at half its size: is the page worth drawing in full?
 
-use super::locate::{self, Region, glance};
+use super::locate::{self, Region, scanlines};
 use super::math::mean;
 use super::pixels::{Luma, Pyramid, line};
 
-/// The smallest and lowest bars blur in a sketch, so there is a second look at cells that are
+/// The smallest and lowest bars blur in a preview, so there is a second look at cells that are
 /// hardly striped.
 const FAINT_COHERENCE: f32 = 0.2;
 /// As low as a line of lyrics, in pixels.
 const LOW: f32 = 17.0;
 
-pub(crate) fn may_hold_symbol(sketch: Luma<'_>) -> bool {
-    let pyramid = Pyramid::new(sketch);
+pub(crate) fn may_hold_symbol(preview: Luma<'_>) -> bool {
+    let pyramid = Pyramid::new(preview);
     let [clear, faint] = locate::clear_and_faint(&pyramid, FAINT_COHERENCE);
     let is_likely = |region: &Region, is_clear: bool| {
         let inks = [0.0, -0.3, 0.3].map(|along| ink(&pyramid, region, along));
         edges_needed(inks.into_iter().fold(0.0, f32::max), is_clear, region.band.height < LOW)
-            .is_some_and(|needed| glance::count_edges(&pyramid, region) >= needed)
+            .is_some_and(|needed| scanlines::count_edges(&pyramid, region) >= needed)
     };
     clear.iter().any(|region| is_likely(region, true))
         || faint.iter().any(|region| is_likely(region, false))

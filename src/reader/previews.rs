@@ -34,23 +34,23 @@ fn page(content: &str, drawing: &str) -> Document {
 }
 
 #[test]
-fn music_is_left_as_a_sketch() {
+fn music_is_left_as_a_preview() {
     let stems: String = (0..30).map(|stem| format!("{} 40 .2 14 re S ", 40 + 11 * stem)).collect();
     let sifted = page(&format!(".3 w {stems}"), "").file.decode_for(
         1,
         Channel::Luma,
         Wanted::Symbols(may_hold_symbol),
     );
-    assert!(sifted.unwrap().is_sketch);
+    assert!(sifted.unwrap().is_preview);
 }
 
 #[test]
 fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
     let (mut random, mut shown, mut skipped) = (fastrand::Rng::with_seed(18), 0, Vec::new());
-    let trials = std::env::var("SKETCHES").map_or(54, |count| count.parse().unwrap());
+    let trials = std::env::var("PREVIEWS").map_or(54, |count| count.parse().unwrap());
     for trial in 0..trials {
         let ean: Ean13 = crate::Ismn::new("2600", random.u32(..10_000)).unwrap().ean();
-        // Every other symbol is both small and low, where a sketch shows least.
+        // Every other symbol is both small and low, where a preview shows least.
         let (tallest, largest) = if random.bool() { (20, 2.0_f32) } else { (70, 4.5) };
         let (height, pattern) = (random.u32(8..tallest), Pattern::of(ean));
         let bars = |draw: &dyn Fn(usize) -> String| -> String {
@@ -92,7 +92,7 @@ fn a_symbol_that_the_whole_page_shows_is_never_skipped() {
                 .file
                 .decode_for(1, Channel::Luma, Wanted::Symbols(may_hold_symbol))
                 .unwrap()
-                .is_sketch
+                .is_preview
             {
                 skipped.push(format!("{trial}: {module} points, {height} high, at {turn}"));
             }
