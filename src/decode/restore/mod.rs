@@ -226,3 +226,34 @@ fn challenge<'a>(fits: &mut Vec<Fit<'a>>) -> Evidence<'a> {
 fn same_reading(a: &Fit<'_>, b: &Fit<'_>) -> bool {
     a.pattern == b.pattern && a.trace.is_backwards() == b.trace.is_backwards()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::sample::spans;
+    use crate::decode::symbology::Pattern;
+    use crate::decode::testing::{DIGITS, profile};
+
+    /// Restores bars that are blurred by 0.7 modules.
+    fn restored(digits: [usize; 13]) -> Verdict {
+        let mut greys = profile(Pattern::spell(digits), 4.0);
+        for _ in 0..16 {
+            greys =
+                greys.windows(3).map(|near| 0.25 * (near[0] + 2.0 * near[1] + near[2])).collect();
+        }
+        let span = spans::find(&greys, 60..greys.len() - 60, 1.0)[0];
+        let mut restorer =
+            Restorer { effort: Effort::Usual, fits_left: &mut 50, shows_symbol: |_| true };
+        restorer.restore(&greys, &span).0
+    }
+
+    #[test]
+    fn blurred_bars_are_read_and_a_wrong_check_digit_is_not_mended() {
+        assert!(
+            matches!(restored(DIGITS), Verdict::Read(ean, _) if ean.as_str() == "9790260000438")
+        );
+        let mut wrong = DIGITS;
+        wrong[12] = 7;
+        assert!(matches!(restored(wrong), Verdict::Misprint(_)));
+    }
+}

@@ -66,3 +66,19 @@ pub(super) fn halves(edges: &[f32], length: f32, quiet: f32, tolerance: &Toleran
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::symbology::Pattern;
+    use crate::decode::testing::{DIGITS, edges};
+
+    #[test]
+    fn a_whole_symbol_is_found_among_other_edges_and_a_broken_one_is_not() {
+        let mut line =
+            [&[-30.0, -21.0], &edges(Pattern::spell(DIGITS))[..], &[110.0, 119.0]].concat();
+        assert_eq!(wholes(&line).collect::<Vec<_>>(), [2]);
+        line.drain(10..14);
+        assert_eq!(wholes(&line).count(), 0);
+    }
+}
