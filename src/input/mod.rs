@@ -23,6 +23,8 @@ pub(crate) mod walk;
 
 pub(crate) use colour::Channel;
 pub use error::FileError;
+#[cfg(feature = "lists")]
+pub(crate) use error::catch_panics;
 pub(crate) use error::{Fault, Result, guarded};
 pub(crate) use file::File;
 pub(crate) use page::{Page, Wanted};
@@ -30,6 +32,5 @@ pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use {
     colour::{Converter, Layout},
-    error::catch_panics,
     format::Format,
 };

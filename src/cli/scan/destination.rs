@@ -33,7 +33,7 @@ const ENDINGS: [(&str, Kind); 7] = [
 pub(super) enum Destination {
     Stream(Printer<Box<dyn Write>>),
     Workbook(Workbook),
-    Review(Review),
+    Review(Box<Review>),
 }
 
 impl Destination {
@@ -61,7 +61,7 @@ impl Destination {
                 path.display()
             ),
             Kind::Review => Review::new(path, layout.printed)
-                .map(|review| (Self::Review(review), Earlier::default())),
+                .map(|review| (Self::Review(review.into()), Earlier::default())),
         };
         opened.with_context(|| path.display().to_string())
     }

@@ -33,7 +33,7 @@ pub(super) struct Opened {
 pub(super) enum Task {
     Page(Arc<Opened>, usize),
     /// Nothing is left to do but report.
-    Settled(Outcome),
+    Settled(Box<Outcome>),
 }
 
 #[derive(Default)]
@@ -51,6 +51,10 @@ pub(super) struct Outcome {
     pub troubles: Vec<String>,
 }
 
+fn settled(outcome: Outcome) -> Task {
+    Task::Settled(outcome.into())
+}
+
 /// Opens each file when its turn comes, and gives a task for each page.
 pub(super) fn plan(
     files: impl Iterator<Item = Found> + Send,
@@ -60,10 +64,7 @@ pub(super) fn plan(
     files.flat_map(move |found| {
         let (path, opened) = match found {
             Found::PassedOver(why) => {
-                return vec![Task::Settled(Outcome {
-                    passed_over: Some(why),
-                    ..Outcome::default()
-                })];
+                return vec![settled(Outcome { passed_over: Some(why), ..Outcome::default() })];
             }
             Found::Unreadable(path, fault) => (path, Err(FileError(fault))),
             Found::File(path) if path == Path::new("-") => {
@@ -76,20 +77,16 @@ pub(super) fn plan(
             Err(error) => {
                 let record = (!done.take(&path, 1, 1))
                     .then(|| PageRecord::new(&path, 1, 1, Err(error), printed.then(Vec::new)));
-                return vec![Task::Settled(Outcome {
-                    record,
-                    ends_file: true,
-                    ..Outcome::default()
-                })];
+                return vec![settled(Outcome { record, ends_file: true, ..Outcome::default() })];
             }
         };
         if done.per_file && done.take(&path, 1, 1) {
-            return vec![Task::Settled(Outcome { ends_file: true, ..Outcome::default() })];
+            return vec![settled(Outcome { ends_file: true, ..Outcome::default() })];
         }
         let count = document.page_count();
         let opened = Arc::new(Opened { path, document, fingerprint: OnceLock::new() });
         let task = |page| match !done.per_file && done.take(&opened.path, page, count) {
-            true => Task::Settled(Outcome { ends_file: page == count, ..Outcome::default() }),
+            true => settled(Outcome { ends_file: page == count, ..Outcome::default() }),
             false => Task::Page(Arc::clone(&opened), page),
         };
         (1..=count).map(task).collect()
@@ -100,7 +97,7 @@ impl Task {
     /// A page that cannot be read is an outcome like any other; an error here ends the run.
     pub fn run(self, extras: &Extras) -> Result<Outcome> {
         let (opened, page) = match self {
-            Self::Settled(outcome) => return Ok(outcome),
+            Self::Settled(outcome) => return Ok(*outcome),
             Self::Page(opened, page) => (opened, page),
         };
         let Opened { path, document, .. } = &*opened;

@@ -45,11 +45,18 @@ mod tests {
 
     #[test]
     fn only_a_combed_picture_is_taken_apart() {
-        let stripes = |shift: usize| -> Vec<u8> {
-            (0..1600)
-                .map(|at| if (at % 40 + at / 40 % 2 * shift) / 5 % 2 == 0 { 0 } else { 200 })
-                .collect()
-        };
+        let stripes =
+            |shift: usize| -> Vec<u8> {
+                (0..1600)
+                    .map(|at| {
+                        if ((at % 40 + at / 40 % 2 * shift) / 5).is_multiple_of(2) {
+                            0
+                        } else {
+                            200
+                        }
+                    })
+                    .collect()
+            };
         let (still, moved, corners) =
             (stripes(0), stripes(3), [[0, 0], [40, 0], [40, 40], [0, 40]]);
         let image = |pixels| Luma { pixels, width: 40, height: 40 };

@@ -14,7 +14,8 @@ mod text;
 
 pub(super) use axes::Axes;
 pub(super) use bars::Alignment;
-pub(crate) use print::{Character, LineReader};
+pub(crate) use print::LineReader;
 pub(super) use rule::{contradicts, weigh};
 pub(super) use seam::Seam;
-pub(crate) use text::TextBox;
+#[cfg(feature = "printed")]
+pub(crate) use {print::Character, text::TextBox};

@@ -19,6 +19,7 @@ const IN_TEXT: f32 = 0.45;
 const MIN_LIVELINESS: f32 = 0.1;
 
 /// A line of text for the line reader.
+#[cfg_attr(not(feature = "printed"), allow(dead_code, reason = "only a line reader looks"))]
 pub(crate) struct TextBox {
     /// Its ends on the baseline, and a step from there to the height of a capital.
     start: [Point; 2],
