@@ -65,6 +65,9 @@ pub(crate) fn read(reader: impl Read, choice: Choice<'_>) -> Result<Order, ListE
             Ok(())
         };
         read_tables().map_err(|error| sheet.blame(error))?;
+        if sheet.has_guessed_letters() {
+            order.notes.push("it is not in UTF-8, and was read as Western European; if titles look wrong, save it as xlsx".into());
+        }
         if order.understood.len() == tables && sheet.name.is_some() {
             order.notes.push(format!("{prefix}passed over: it has no numbers"));
         }

@@ -33,7 +33,8 @@ pub(crate) struct Sheet<'a> {
     column: Option<String>,
     rows: Rows<'a>,
     ahead: VecDeque<Row>,
-    is_begun: bool,
+    /// The line on which the latest table starts.
+    start: Option<u64>,
 }
 
 impl<'a> List<'a> {
@@ -51,7 +52,7 @@ impl<'a> List<'a> {
             column: column.map(String::from),
             rows,
             ahead: VecDeque::new(),
-            is_begun: false,
+            start: None,
         };
         if !workbook::is_workbook(reader.fill_buf()?) {
             let text = Text::open(Box::new(reader), column.is_some(), is_typed)?;
@@ -88,6 +89,11 @@ impl Sheet<'_> {
         self.ahead.is_empty() && matches!(&self.rows, Rows::Text(text) if text.is_drained())
     }
 
+    /// Whether letters beyond ASCII have been read in a code page that is only a guess.
+    pub fn has_guessed_letters(&self) -> bool {
+        matches!(&self.rows, Rows::Text(text) if text.has_guessed_letters())
+    }
+
     fn read(&mut self) -> Result<Option<Row>, ListError> {
         loop {
             let row = match (self.ahead.pop_front(), &mut self.rows) {
@@ -103,7 +109,7 @@ impl Sheet<'_> {
 
     /// The layout of the next table. A workbook's sheet without numbers has none.
     pub fn next_table(&mut self) -> Result<Option<Layout>, ListError> {
-        let is_first = !std::mem::replace(&mut self.is_begun, true);
+        let is_first = self.start.replace(0).is_none();
         if matches!(&self.rows, Rows::Text(text) if text.is_bare) {
             return Ok(is_first.then(Layout::bare));
         }
@@ -120,9 +126,8 @@ impl Sheet<'_> {
             cells += row.cells.len();
             sample.push(row);
         }
-        if sample.is_empty() {
-            return Ok(None);
-        }
+        let Some(first) = sample.first() else { return Ok(None) };
+        self.start = Some(first.line);
         let is_bystander = self.has_others && !has_number && is_first;
         let mut layout = match Layout::of(&mut sample, self.column.as_deref()) {
             Err(_) if is_bystander => return Ok(None),
@@ -152,7 +157,10 @@ impl Sheet<'_> {
             if layout.header.iter().any(|header| header.filled().eq(row.filled())) {
                 continue;
             }
-            let may_be_header = layout.labels.len() > 1 && layout.ismn_column(&row).is_none();
+            // A table that ended at its own first row would start there again for ever.
+            let may_be_header = Some(row.line) != self.start
+                && layout.labels.len() > 1
+                && layout.ismn_column(&row).is_none();
             if may_be_header && header::is_header(&row) {
                 self.ahead.push_front(row);
                 break;

@@ -262,3 +262,25 @@ fn one_table_reads_alike_as_csv_xlsx_and_ods() {
         assert_eq!((&first, &first), (&second, &third), "{csv}");
     }
 }
+
+#[test]
+fn a_table_whose_first_row_is_half_a_header_ends() {
+    let text = "Signatur;Komponist;ISMISMN;Titel;Ms u3;Muster, Anna;979ster, Anna;979l_nbr-0-2600-0044-5s 4;Muster, Anna;;\r\n>";
+    let order = super::order::read(
+        text.as_bytes(),
+        super::order::Choice { column: Some("2"), quantity: None },
+    );
+    assert_eq!(order.unwrap_or_default().lines, []);
+}
+
+#[test]
+fn a_guessed_code_page_is_mentioned() {
+    let notes = |title: &[u8]| {
+        let text = [b"ISMN;Titel\n979-0-2600-0043-8;", title].concat();
+        super::order::read(&text[..], super::order::Choice { column: None, quantity: None })
+            .unwrap()
+            .notes
+            .len()
+    };
+    assert_eq!([notes("Písně".as_bytes()), notes(b"P\xEDsn\xEC")], [0, 1]);
+}

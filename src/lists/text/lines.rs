@@ -19,6 +19,7 @@ pub(super) struct Lines<R> {
     ahead: VecDeque<Line>,
     count: u64,
     after_return: bool,
+    pub has_guessed_letters: bool,
 }
 
 impl<R: Read> Lines<R> {
@@ -48,7 +49,13 @@ impl<R: Read> Lines<R> {
         let mut decoder = DecodeReaderBytesBuilder::new();
         decoder.encoding(encoding).utf8_passthru(true).strip_bom(true);
         let reader = BufReader::with_capacity(1 << 16, decoder.build(reader));
-        Ok(Self { reader, ahead: VecDeque::new(), count: 0, after_return: false })
+        Ok(Self {
+            reader,
+            ahead: VecDeque::new(),
+            count: 0,
+            after_return: false,
+            has_guessed_letters: false,
+        })
     }
 
     pub fn is_drained(&self) -> bool {
@@ -88,6 +95,7 @@ impl<R: Read> Lines<R> {
         self.count += 1;
         // Digits are the same in every code page, so a wrong guess cannot change a number.
         let text = String::from_utf8(bytes).unwrap_or_else(|error| {
+            self.has_guessed_letters = true;
             WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into()
         });
         Ok(Some(Line { line: self.count, text }))

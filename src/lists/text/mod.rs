@@ -63,6 +63,10 @@ impl<'a> Text<'a> {
         cells::read(&mut self.lines, self.delimiter)
     }
 
+    pub fn has_guessed_letters(&self) -> bool {
+        self.lines.has_guessed_letters
+    }
+
     pub fn is_drained(&self) -> bool {
         self.lines.is_drained()
     }
