@@ -62,9 +62,10 @@ impl Observation<'_> {
         self.best.errors.iter().fold(0.0, |worst, error| error.abs().max(worst))
     }
 
-    /// Whether the digits under the bars are to have a veto. Few lines are no sign of damage.
+    /// Whether the digits under the bars are to have a veto. Few lines are no sign of damage, but
+    /// faint bars may be a double image's.
     pub fn is_flawed(&self) -> bool {
-        self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
+        self.has_faint_bars || self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
     }
 
     /// The margin that its flaws cost.
