@@ -65,6 +65,15 @@ fn marc_has_one_record_a_number_with_both_forms() {
     assert_eq!(fields[6..8], ["2 $a9790260000438$qscore", "2 $aM260000438$qscore"]);
 }
 
+#[cfg(unix)]
+#[test]
+fn marc_has_the_local_date() {
+    let folder = old_log();
+    let mut export = folder.ismn_command("export --db log.db --format marcxml");
+    let xml = crate::support::Run::of(export.env("TZ", "HST10"), b"").stdout;
+    assert!(xml.contains("tag=\"008\">260228"), "{xml}");
+}
+
 #[test]
 fn other_files_are_refused_untouched() {
     let folder = old_log();

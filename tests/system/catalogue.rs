@@ -88,6 +88,22 @@ fn zebra_answers_are_shown_kept_and_exported() {
 }
 
 #[test]
+fn two_volumes_share_one_record_without_its_source_s_holdings() {
+    let more = [("024", B), ("852", "ELSEWHERE")].map(|(tag, text)| format!("<datafield tag='{tag}' ind1='2' ind2=' '><subfield code='a'>{text}</subfield></datafield>"));
+    let reply =
+        answer_with(&record(A, "Sonaty").replace("</record>", &(more.concat() + "</record>")));
+    let Scripted { desk, _folder: folder, .. } = scripted(vec![reply; 2]);
+    desk.add(json!({ "number": B, "qualifier": "volume 2" }));
+    looked_up(&desk, A, "found");
+    looked_up(&desk, B, "found");
+    folder.ismn("export --db log.db --full --library MUS --item-type SCORE --output out.mrc");
+    let dump = Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout;
+    let counts = ["\n245 ", "\n952 ", "$3 volume 2", "\n003 ", "\n942 ", "\n852 "]
+        .map(|part| dump.matches(part).count());
+    assert_eq!(counts, [1, 2, 1, 1, 1, 0], "{dump}");
+}
+
+#[test]
 fn a_unimarc_record_leaves_whole_only_as_unimarc() {
     let fields = [
         ("013", "9790260000438"),
