@@ -287,6 +287,7 @@ fn a_symbol_that_plainly_shows_is_never_nothing() {
         Handling::Scuffed,
         Handling::Ghosted,
         Handling::Marker,
+        Handling::Judder,
     ] {
         let mut is_silent = |_: &u32| {
             let number = print::random_number(&mut rng);

@@ -1,14 +1,20 @@
 //! Bars, whatever they spell: are they a damaged EAN-13, another symbology, or no barcode at all?
 
+use crate::decode::geometry::Band;
 use crate::decode::locate::Region;
 use crate::decode::math::{mean, quantile, similarity};
 use crate::decode::pixels::{Pyramid, edges, line};
 use crate::decode::sample::Strip;
 use crate::decode::sharp::read;
+use crate::decode::symbology::EDGES;
 use std::ops::Range;
 
 /// The share that is dark. Staves and words have less, and a copy of a copy reaches either end.
 const INK: Range<f32> = 0.22..0.85;
+/// Undamaged bars of any kind have about half. Outside this, a copier has lost the narrow ones.
+const CLEAN_INK: Range<f32> = 0.38..0.66;
+/// Staves with their notes, beams and slurs have had nearly so much.
+const STAVES_INK: f32 = 0.43;
 /// A third of a symbol whose narrow bars have gone; and a whole one with a few bars merged.
 const MIN_EDGES: usize = 13;
 const WHOLE_EDGES: usize = 42;
@@ -19,15 +25,21 @@ const MIN_HEIGHT: f32 = 10.0;
 const ALIKE: f32 = 0.85;
 const SCRIBBLED: f32 = 0.55;
 const INK_CONTRAST: f32 = 0.58;
-/// More of the stripes of hatching, grilles and staves are equally far apart.
+/// Scuffs leave this much ink. With less, stripes that are so unlike have been beams and slurs.
+const SCRIBBLED_INK: f32 = 0.3;
+/// A JPEG's ringing on blank paper has less.
+const MIN_CONTRAST: f32 = 0.08;
+/// More of the stripes of hatching and grilles are equally far apart, and of staves among notes.
 const MAX_REGULARITY: f32 = 0.6;
+const STAVES_REGULARITY: f32 = 0.4;
 /// Bars are undamaged if they are so alike and have so little grey. A double image has more.
 const CLEAN: f32 = 0.98;
 const MAX_CLEAN_GREY: f32 = 0.3;
 /// A label over the middle leaves this many digits on one side.
 const MIN_DIGITS: usize = 3;
-/// The edges of a UPC-E and of an EAN-8, which begin as an EAN-13 does.
-const SHORT_KIN: [usize; 2] = [34, 44];
+/// A UPC-E and an EAN-8 begin as an EAN-13 does.
+const UPC_E_EDGES: usize = 34;
+const EAN_8_EDGES: usize = 44;
 
 /// The bars in the middle of a strip.
 pub(super) struct Block {
@@ -35,7 +47,8 @@ pub(super) struct Block {
     pub ends: [f32; 2],
     /// From its first bar on, in what would be an EAN-13's modules.
     edges: Vec<f32>,
-    height: f32,
+    /// In pixels.
+    module: f32,
     /// The share of it that is dark, and that is neither dark nor light.
     ink: f32,
     grey: f32,
@@ -96,7 +109,7 @@ impl Block {
         Some(Self {
             ends,
             edges: from_bar.map(|edge| (edge.position - ends[0]) / module).collect(),
-            height: strip.band.height / (module * strip.step),
+            module: module * strip.step,
             ink: mean(&dark),
             grey: dark.iter().filter(|dark| (0.3..0.7).contains(*dark)).count() as f32
                 / dark.len() as f32,
@@ -106,15 +119,31 @@ impl Block {
         })
     }
 
-    /// Whether it is a barcode of some kind.
-    pub fn may_be_symbol(&self) -> bool {
-        let is_solid =
-            self.likeness > ALIKE || (self.likeness > SCRIBBLED && self.contrast > INK_CONTRAST);
-        is_solid
+    /// Whether it is a barcode of some kind. It lies in `strip`.
+    pub fn may_be_symbol(&self, pyramid: &Pyramid<'_>, strip: &Strip) -> bool {
+        let is_scribbled =
+            self.likeness > SCRIBBLED && self.contrast > INK_CONTRAST && self.ink > SCRIBBLED_INK;
+        let max_regularity = if self.ink < STAVES_INK { STAVES_REGULARITY } else { MAX_REGULARITY };
+        (self.likeness > ALIKE || is_scribbled)
             && self.edges.len() >= MIN_EDGES
-            && self.height >= MIN_HEIGHT
+            && self.contrast > MIN_CONTRAST
             && INK.contains(&self.ink)
-            && self.regularity < MAX_REGULARITY
+            && self.regularity < max_regularity
+            && self.is_tall(pyramid, strip)
+    }
+
+    /// Scuffs leave a region with only a part of the bars' height, so they may go on beyond it.
+    fn is_tall(&self, pyramid: &Pyramid<'_>, strip: &Strip) -> bool {
+        let least = MIN_HEIGHT * self.module;
+        let detail = |strip: &Strip| {
+            line::detail(&strip.profile()[self.ends[0] as usize..self.ends[1] as usize])
+        };
+        let goes_on = |way: f32| {
+            let band = Band { centre: strip.band.point(0.0, way * least), ..strip.band };
+            let further = Strip::cut(pyramid, band, strip.step, 6);
+            similarity(&detail(strip), &detail(&further)) > SCRIBBLED
+        };
+        strip.band.height >= least || goes_on(-1.0) || goes_on(1.0)
     }
 
     /// Whether rxing reads it as another kind.
@@ -130,10 +159,16 @@ impl Block {
     pub fn is_foreign(&self) -> bool {
         let backwards: Vec<f32> = self.edges.iter().rev().map(|edge| -edge).collect();
         let digits = [digits_from_start(&self.edges), digits_from_start(&backwards)];
-        let is_kin =
-            SHORT_KIN.contains(&self.edges.len()) && (digits.contains(&6) || digits == [4, 4]);
-        self.likeness > CLEAN
+        let is_kin = match self.edges.len() {
+            UPC_E_EDGES => digits.contains(&6),
+            EAN_8_EDGES => digits == [4, 4],
+            _ => false,
+        };
+        // A sheet feeder distorts every digit, but loses no edge.
+        self.edges.len() != EDGES
+            && self.likeness > CLEAN
             && self.grey < MAX_CLEAN_GREY
+            && CLEAN_INK.contains(&self.ink)
             && (digits[0].max(digits[1]) < MIN_DIGITS || is_kin)
     }
 }
@@ -160,9 +195,12 @@ mod tests {
     /// Whether it may be a symbol, and whether it is foreign.
     fn judge(greys: &[f32]) -> Option<[bool; 2]> {
         let band = Quad::from([[40, 60], [300, 60], [300, 140], [40, 140]]).band();
-        let block =
-            with_image(greys, |image| Block::of(&Strip::cut(&Pyramid::new(image), band, 0.7, 12)))?;
-        Some([block.may_be_symbol(), block.is_foreign()])
+        with_image(greys, |image| {
+            let pyramid = Pyramid::new(image);
+            let strip = Strip::cut(&pyramid, band, 0.7, 12);
+            let block = Block::of(&strip)?;
+            Some([block.may_be_symbol(&pyramid, &strip), block.is_foreign()])
+        })
     }
 
     #[test]
@@ -171,12 +209,17 @@ mod tests {
         greys[190..].fill(230.0);
         assert_eq!(judge(&greys), Some([true, false]));
         let stripes = |widths: &[usize]| -> Vec<f32> {
-            let runs = widths.iter().cycle().take(61).enumerate();
+            let runs = widths.iter().cycle().take(59).enumerate();
             runs.flat_map(|(index, width)| vec![[230.0, 30.0][index % 2]; 3 * width])
                 .chain([230.0; 60])
                 .collect()
         };
         assert_eq!(judge(&stripes(&[2])).map(|[may_be, _]| may_be), Some(false));
         assert_eq!(judge(&stripes(&[3, 2, 1, 1, 3, 1, 1])), Some([true, true]));
+        // Two staves, with a beam and a slur.
+        let staves = [4, 1, 4, 1, 4, 1, 4, 1, 4, 1, 3, 3, 6, 1, 2, 2, 7, 1];
+        assert_eq!(judge(&stripes(&staves)).map(|[may_be, _]| may_be), Some(false));
+        // A dark copy has lost its narrow spaces.
+        assert_eq!(judge(&stripes(&[1, 6, 2, 3, 1, 9, 2, 4])), Some([true, false]));
     }
 }

@@ -5,7 +5,7 @@ use super::state::{SearchState, Symbol};
 use crate::decode::Evidence;
 use crate::decode::geometry::{Band, Quad};
 use crate::decode::locate::Region;
-use crate::decode::pixels::{Pyramid, line};
+use crate::decode::pixels::{Pyramid, edges, line};
 use crate::decode::routes;
 use crate::decode::sample::{Strip, spans};
 use crate::decode::sharp::read;
@@ -114,7 +114,9 @@ impl Examiner<'_> {
         let block = region.and_then(|_| Block::of(&strip));
         // Beside a symbol that has been read there is often an add-on, or a shop's own code.
         let is_second = self.state.has_read_any();
-        let is_wanted = |block: &Block| (!is_second || block.is_whole()) && block.may_be_symbol();
+        let is_wanted = |block: &Block| {
+            (!is_second || block.is_whole()) && block.may_be_symbol(self.pyramid, &strip)
+        };
         if region.is_some() && !block.as_ref().is_some_and(is_wanted) {
             return;
         }
@@ -198,7 +200,11 @@ fn align(strip: &Strip, ends: [f32; 2]) -> Option<(Alignment, bool)> {
     let mut best: Option<(f32, Vec<f32>, [f32; 2], bool)> = None;
     let mut candidates = vec![(ends, false)];
     // Ink darkens some lines, and scuffs and glare lighten some.
-    let profiles = [strip.profile(), strip.quantile(0.85), strip.quantile(0.15)];
+    let mut profiles = vec![strip.profile(), strip.quantile(0.85), strip.quantile(0.15)];
+    // A blank profile would fit anything at no cost.
+    let contrast = |profile: &[f32]| edges::contrast(profile, strip.core.clone());
+    let least = 0.5 * contrast(&profiles[0]);
+    profiles.retain(|profile| contrast(profile) >= least);
     for profile in &profiles {
         for span in spans::find(profile, strip.core.clone(), strip.step).iter().take(MAX_SPANS) {
             let is_same = |&([start, end], is_light): &([f32; 2], bool)| {
