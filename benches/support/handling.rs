@@ -137,14 +137,15 @@ impl Handling {
                 picture = Picture { pixels, width: kept, ..picture };
             }
             Self::Copied => {
-                let level = between(rng, 105.0, 145.0);
+                // A light setting breaks up the narrow bars, and a dark one fills the spaces.
+                let (level, spread) = (between(rng, 85.0, 150.0), between(rng, 0.3, 0.4) * module);
                 for _ in 0..2 {
                     let rows: Vec<Vec<f32>> = picture
                         .pixels
                         .chunks(picture.width)
                         .map(|row| row.iter().map(|&grey| grey.into()).collect())
                         .collect();
-                    let columns = blurred(&transposed(&blurred(&rows, 0.3 * module)), 0.3 * module);
+                    let columns = blurred(&transposed(&blurred(&rows, spread)), spread);
                     picture = picture.map(|x, y| {
                         if columns[x as usize][y as usize] + between(rng, -25.0, 25.0) < level {
                             0.0

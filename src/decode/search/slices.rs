@@ -18,6 +18,10 @@ const OUTER_SLICES: [(f32, f32); 2] = [(-0.42, 0.14), (0.38, 0.14)];
 /// The lines in the main slice of a likely region, and in any other.
 const MANY_LINES: usize = 32;
 const FEW_LINES: usize = 12;
+/// A photocopy's narrow bars may be left in any row, and its guards outside the region.
+const COPY_LINES: usize = 96;
+const COPY_HEIGHT: f32 = 0.95;
+const COPY_WIDTH: f32 = 1.3;
 
 /// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
 const MAX_SPANS: usize = 6;
@@ -54,6 +58,8 @@ enum Cut {
     OtherSlice,
     /// A closer look at one span of a wide region.
     CloseUp,
+    /// All of a region in black and white, whose narrow bars may have broken up.
+    Copy,
 }
 
 struct Attempt<'a> {
@@ -68,13 +74,16 @@ pub(super) fn try_main(pyramid: &Pyramid<'_>, plan: &Plan, state: &mut SearchSta
 }
 
 pub(super) fn try_others(pyramid: &Pyramid<'_>, plan: &Plan, lead: Lead, state: &mut SearchState) {
+    let mut attempt = Attempt { pyramid, plan, state };
+    if plan.prospect >= Prospect::High && !attempt.state.is_settled(&plan.band) {
+        attempt.try_as_copy();
+    }
     let inner: &[(f32, f32)] = match lead {
         Lead::Nothing if plan.is_likely => &INNER_SLICES,
         Lead::Nothing | Lead::Closed => return,
         Lead::OuterSlices => &[],
         Lead::AllSlices => &INNER_SLICES,
     };
-    let mut attempt = Attempt { pyramid, plan, state };
     for &(middle, height) in inner.iter().chain(&OUTER_SLICES) {
         if !attempt.state.is_settled(&plan.band) {
             attempt.try_band(plan.band.slice(middle, height), Cut::OtherSlice);
@@ -86,13 +95,26 @@ pub(super) fn try_others(pyramid: &Pyramid<'_>, plan: &Plan, lead: Lead, state: 
 }
 
 impl Attempt<'_> {
+    fn try_as_copy(&mut self) {
+        let band = self.plan.band;
+        if Strip::cut(self.pyramid, band, line::step_for(band.width, self.plan.scale), 4)
+            .is_bilevel()
+        {
+            let whole = Band { width: COPY_WIDTH * band.width, ..band.slice(0.0, COPY_HEIGHT) };
+            self.try_band(whole, Cut::Copy);
+        }
+    }
+
     /// Reads what one band holds.
     fn try_band(&mut self, band: Band, cut: Cut) -> Lead {
         let (plan, budget) = (self.plan, &mut self.state.budget);
         let Some(strips) = budget.strips.checked_sub(1) else { return Lead::Nothing };
         budget.strips = strips;
-        let is_high = plan.prospect >= Prospect::High;
-        let lines = if is_high && cut != Cut::OtherSlice { MANY_LINES } else { FEW_LINES };
+        let lines = match cut {
+            Cut::Copy => COPY_LINES,
+            Cut::Main | Cut::CloseUp if plan.prospect >= Prospect::High => MANY_LINES,
+            _ => FEW_LINES,
+        };
         let symbol_width = band.width / if cut == Cut::CloseUp { 1.0 } else { plan.symbols };
         let strip = Strip::cut(self.pyramid, band, line::step_for(symbol_width, plan.scale), lines);
         self.try_spans(&strip, cut)
@@ -100,11 +122,14 @@ impl Attempt<'_> {
 
     fn try_spans(&mut self, strip: &Strip, cut: Cut) -> Lead {
         let (max_spans, floor) = match self.plan.prospect {
-            Prospect::High | Prospect::Top if cut == Cut::Main => (MAX_SPANS, 0.0),
+            Prospect::High | Prospect::Top if matches!(cut, Cut::Main | Cut::Copy) => {
+                (MAX_SPANS, 0.0)
+            }
             Prospect::Poor => (1, GOOD_SPAN_SCORE),
             _ => (2, 0.0),
         };
-        let (profile, mut lead) = (strip.profile(), Lead::Nothing);
+        let profile = if cut == Cut::Copy { strip.before_threshold() } else { strip.profile() };
+        let mut lead = Lead::Nothing;
         let (mut tried, mut min_score, fits_at_start) = (0, floor, self.state.budget.fits);
         for span in spans::find(&profile, strip.core.clone(), strip.step) {
             if span.score < min_score
