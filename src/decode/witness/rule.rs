@@ -22,6 +22,8 @@ const VETO: usize = 2;
 /// The bars must themselves favour so many digits, or the number is merely a printed one. And so
 /// must the print, since bars alone are for the earlier stages to pass.
 const MIN_SUPPORT: usize = 6;
+/// So many digits that the others confirm fix a caption's place. One may agree by chance.
+const ANCHORS: usize = 2;
 
 /// For each of the twelve places with bars, the log odds of each digit in set A or C, and in set B.
 #[derive(Clone, Copy)]
@@ -94,6 +96,22 @@ impl Print {
     }
 }
 
+/// Whether a witness has this digit, with more than this lead.
+fn has(odds: &[f32; 10], digit: usize, lead: f32) -> bool {
+    best(odds).0 == digit && best(odds).1 > lead
+}
+
+/// A caption's digits have no fixed places, so one too few or too many shifts the rest. One is in
+/// its place if, on each side, the caption runs unbroken to its end or past some anchors.
+fn is_anchored(caption: &Odds, others: &Odds, digits: &[usize; 13], place: usize) -> bool {
+    let holds = |side: Vec<usize>| {
+        let run = side.iter().take_while(|&&at| has(&caption[at], digits[at], GAP));
+        run.clone().count() == side.len()
+            || run.filter(|&&at| has(&others[at], digits[at], CLEAR)).count() >= ANCHORS
+    };
+    holds((0..place).rev().collect()) && holds((place + 1..13).collect())
+}
+
 /// The digits that the witnesses agree on, if they are certain.
 fn decide(bars: &Bars, print: &Print) -> Option<[usize; 13]> {
     let printed = sum(&print.digits, &print.caption);
@@ -104,17 +122,17 @@ fn decide(bars: &Bars, print: &Print) -> Option<[usize; 13]> {
         .iter()
         .all(|witness| count_against(witness, &digits) < VETO)
         && [&own, &printed].iter().all(|witness| count_for(witness, &digits) >= MIN_SUPPORT)
+        // The digits of a half that was cut short once slipped, with no bars to hold them.
+        && [1..7, 7..13].into_iter().all(|mut half| half.any(|at| has(&own[at], digits[at], CLEAR)))
         // Blurred bars and the digits under them once slipped by a place together.
         && (is_clear(&&printed[0]) || own.iter().filter(is_clear).count() >= MIN_SUPPORT);
-    // A caption's digits have no fixed places, so one too few or too many shifts the rest. If it
-    // has a gap or is outvoted anywhere, it is too weak to decide a place alone.
-    let may_have_slipped = print
-        .caption
-        .iter()
-        .zip(digits)
-        .any(|(odds, digit)| best(odds).0 != digit || best(odds).1 < GAP);
-    let weight = if may_have_slipped { 0.5 } else { 1.0 };
-    let trusted = sum(&print.digits, &print.caption.map(|odds| odds.map(|one| weight * one)));
+    // A digit of the caption that may have slipped is too weak to decide a place alone.
+    let others = bars.with(&print.digits);
+    let caption = from_fn(|place| {
+        let weight = if is_anchored(&print.caption, &others, &digits, place) { 1.0 } else { 0.5 };
+        print.caption[place].map(|odds| weight * odds)
+    });
+    let trusted = sum(&print.digits, &caption);
     let choices = bars.with(&trusted).map(|odds| best(&odds));
     let is_certain = choices
         .iter()
@@ -210,6 +228,15 @@ mod tests {
         assert_eq!(read(bars, digits, SCORE).as_deref(), Some(SCORE));
         assert_eq!(read(bars, digits, "97902600438.."), None);
         assert_eq!(read(bars, digits, "9790260004..."), None);
+        // A gap beyond two confirmed digits does no harm.
+        assert_eq!(read(bars, digits, "979...0000438").as_deref(), Some(SCORE));
+        assert_eq!(read(bars, digits, "9790260.00438"), None);
+    }
+
+    #[test]
+    fn each_half_needs_some_of_its_bars() {
+        assert_eq!(read(".790260......", SCORE, SCORE), None);
+        assert_eq!(read(".790260..0...", SCORE, SCORE).as_deref(), Some(SCORE));
     }
 
     #[test]
