@@ -66,6 +66,8 @@ impl<'a> Views<'a> {
                 let verdict = match shape.verdict {
                     Verdict::Unfinished => finish(pyramid, view, &shape, all, &mut mention),
                     Verdict::Misprint => self.agree(&shape).then_some(Verdict::Misprint),
+                    // One view may miss the D of a plate number's DM.
+                    valid if mention.text.starts_with('M') => self.agree(&shape).then_some(valid),
                     valid => Some(valid),
                 };
                 found.extend(verdict.map(|verdict| mention.judged(verdict)));
@@ -94,7 +96,7 @@ impl<'a> Views<'a> {
         chances.iter().zip(least).all(|(chance, least)| *chance >= least)
     }
 
-    /// Whether every view has this misprint, with its label and its hyphens.
+    /// Whether every view has this shape, with what stands around its digits.
     fn agree(&self, shape: &Shape) -> bool {
         let is_same =
             |other: &Shape| other.verdict == shape.verdict && other.digits == shape.digits;
