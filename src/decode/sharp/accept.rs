@@ -34,6 +34,8 @@ const LEAST_RISE: f32 = 0.18;
 const WEAK_EDGES: f32 = 0.15;
 /// An edge that is further than this from its place is nearer to another. Coarse dots reach 0.6.
 const MAX_STRAY: f32 = 0.8;
+/// In a double image the steepest edge may be either copy's, which has altered up to four digits.
+const MAX_IMPURITY: f32 = 0.2;
 
 /// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
 const DOTS: std::ops::Range<f32> = 1.15..3.3;
@@ -51,6 +53,8 @@ pub(super) struct Observation<'a> {
     pub share: f32,
     pub has_faint_bars: bool,
     pub is_shadowed: bool,
+    /// How far the worse of its wide bars and spaces are from pure ink and paper.
+    pub impurity: f32,
     /// The calm beside the guard that has less, in modules.
     pub quiet: f32,
     /// How strong each edge is just beside those lines, in any unit.
@@ -85,6 +89,7 @@ impl Observation<'_> {
     pub fn spare_margin(&self) -> f32 {
         let stray = self.stray();
         if stray > MAX_STRAY
+            || self.impurity > MAX_IMPURITY
             || quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES)
             || self.share < if self.lines < MANY_LINES { CLEAR_SHARE } else { MIN_SHARE }
             || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)

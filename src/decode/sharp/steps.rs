@@ -31,6 +31,7 @@ pub(super) struct Edges<'a> {
     pub swing: f32,
     /// The samples of the peaks and troughs around them.
     turns: Vec<usize>,
+    greys: &'a [f32],
     levels: &'a [f32],
 }
 
@@ -63,6 +64,21 @@ impl Edges<'_> {
             || self.dims_paper(edge))
             && near().map(steep_length).sum::<usize>()
                 < near().count() * steep_length(edge).saturating_sub(2)
+    }
+
+    /// How far the bar or space after an edge strays from pure ink or paper, as a share of their
+    /// contrast. `inset` samples at each end are left to blur, and a narrow one has no others.
+    pub fn impurity(&self, edge: usize, inset: f32) -> Option<f32> {
+        let inside =
+            (self.places[edge] + inset).ceil() as usize..=(self.places[edge + 1] - inset) as usize;
+        let near = &self.turns[edge.saturating_sub(4)..self.turns.len().min(edge + 7)];
+        let greys = || near.iter().map(|&sample| self.greys[sample]);
+        let (ink, paper) = (greys().fold(f32::MAX, f32::min), greys().fold(f32::MIN, f32::max));
+        let is_bar = self.greys[self.turns[edge + 1]] < self.greys[self.turns[edge]];
+        let pure = if is_bar { ink } else { paper };
+        let strays =
+            inside.map(|sample| (self.greys[sample] - pure).abs() / (paper - ink).max(1.0));
+        strays.reduce(f32::max)
     }
 
     /// Whether the spaces beyond an edge's bar are all much darker than the one before it.
@@ -115,6 +131,7 @@ impl<'a> Steps<'a> {
                 places: turns.windows(2).map(|pair| self.place(pair[0], pair[1])).collect(),
                 swing,
                 turns,
+                greys: self.greys,
                 levels: &self.levels,
             })
         })

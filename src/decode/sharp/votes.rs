@@ -24,6 +24,10 @@ const MAX_DISAGREEMENT: f32 = 0.85;
 const MAX_DRIFT: f32 = 0.15;
 /// Lines that differ in so many digits cross a sticker's symbol. A blot has altered up to three.
 const MIN_FOREIGN_DIGITS: usize = 4;
+/// In modules: how far blur reaches into a bar whose edges can still be found.
+const BLUR_REACH: f32 = 0.9;
+/// A double image greys about half of the wide bars and spaces, and a speck only one or two.
+const PURER_SHARE: f32 = 0.75;
 
 /// One line's sixty edges.
 struct Crossing {
@@ -36,6 +40,8 @@ struct Crossing {
     rises: [f32; EDGES],
     shadowed: [bool; EDGES],
     has_faint_bars: bool,
+    /// How far the worse of its wide bars and spaces are from pure ink and paper.
+    impurity: f32,
     /// The calm beside the guard that has less, in modules.
     quiet: f32,
 }
@@ -54,7 +60,10 @@ impl Crossing {
         let gap = |outside: usize, guard: f32| {
             line.places.get(outside).map_or(f32::MAX, |edge| (edge - guard).abs())
         };
+        let inset = BLUR_REACH * (end - start) / MODULES as f32;
+        let impurities = (first..first + EDGES - 1).filter_map(|edge| line.impurity(edge, inset));
         Self {
+            impurity: quantile(impurities, PURER_SHARE),
             quiet: gap(first.wrapping_sub(1), start).min(gap(first + EDGES, end)) / (end - start)
                 * MODULES as f32,
             ends: [point(start), point(end)],
@@ -222,6 +231,7 @@ fn judge(lines: &[&Crossing], share: f32) -> Option<Outcome> {
         lines: lines.len(),
         share,
         has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count() > lines.len(),
+        impurity: quantile(lines.iter().map(|line| line.impurity), 0.5),
         quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
         is_shadowed: !(3..EDGES - 3).all(is_known),
