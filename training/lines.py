@@ -77,6 +77,24 @@ def add_rule(random: Random, ink: Grey) -> None:
     np.maximum(ink, rule, out=ink)
 
 
+def add_strokes(random: Random, ink: Grey) -> None:
+    """A pen that strikes out a symbol runs on into its text, and a dead nozzle leaves a gap."""
+    rows, columns = ink.shape
+    is_pen = random.random() < 0.85
+    for _ in range(random.randint(1, 3)):
+        x, lean = random.randrange(columns), random.gauss(0, random.choice([4, 8, 40]))
+        stop = ABOVE + BASELINE - random.randint(-4, CAPITAL + 4)
+        top, bottom = random.choice([(0, rows), (0, rows), (0, stop), (stop, rows)])
+        ends = [(round(x + lean * y / rows), y) for y in (top, bottom)]
+        thickness = round(random.triangular(2, 20, 6)) if is_pen else random.randint(1, 5)
+        stroke = np.zeros_like(ink)
+        cv2.line(stroke, ends[0], ends[1], (random.randint(200, 255),), thickness, cv2.LINE_AA)
+        if is_pen:
+            np.maximum(ink, stroke, out=ink)
+        else:
+            ink[stroke > 100] = 0
+
+
 def add_grain(random: Random, grey: Grey) -> Grey:
     """Embossed or cloth covers, under a slanting light."""
     noise = np.empty(grey.shape, np.float32)

@@ -41,6 +41,9 @@ def number(random: Random) -> str:
     # Runs of one digit are where a reader loses count.
     groups = [group[0] * len(group) if random.random() < 0.1 else group for group in groups]
     label = random.choice(["", "", "", "", "M" + mark, "ISMN M" + mark, "ISMN ", "ISBN ", "ISMN: "])
+    if random.random() < 0.12:
+        # A publisher's mark may end in an M.
+        label = random.choice(string.ascii_uppercase) + "M" + mark
     return label + mark.join(groups)
 
 
@@ -63,7 +66,7 @@ def set_sample(
     random: Random, families: list[list[Face]], width: int
 ) -> tuple[fonts.Grey, list[tuple[str, float, float]]]:
     face = random.choice(random.choice(families))
-    if random.random() < 0.2:
+    if random.random() < 0.25:
         if random.random() < 0.4:
             face = random.choice(families[fonts.TRAINING.index("ocr-b")])
         first, left, right = (lines.digits(random, count) for count in (1, 6, 6))
@@ -100,6 +103,9 @@ def sample(random: Random, families: list[list[Face]], is_upside_down: bool) -> 
     ink, places = set_sample(random, families, round(STRIP_COLUMNS / wide))
     if random.random() < 0.15:
         lines.add_rule(random, ink)
+    is_under_symbol = any(place[0] == lines.GUARD for place in places)
+    if random.random() < (0.55 if is_under_symbol else 0.25):
+        lines.add_strokes(random, ink)
     is_bilevel = random.random() < 0.42
     capital = random.uniform(9.5, random.choice([14, 20, 34])) if is_bilevel else 0
     grey = lines.scan(random, ink, capital or random.uniform(7, 19), is_bilevel)
