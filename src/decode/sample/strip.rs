@@ -131,6 +131,17 @@ impl Strip {
         }
     }
 
+    /// How alike its top and its bottom are, in the eighth of the band where they differ most.
+    pub fn least_likeness(&self) -> f32 {
+        let rows: Vec<Vec<f32>> = self.rows(4).map(|row| detail(&row[self.core.clone()])).collect();
+        let size = (self.core.len() / 8).max(1);
+        let least = |pair: [usize; 2]| {
+            let blocks = rows[pair[0]].chunks_exact(size).zip(rows[pair[1]].chunks_exact(size));
+            blocks.map(|(a, b)| similarity(a, b)).fold(1.0, f32::min)
+        };
+        least([0, 2]).min(least([1, 3]))
+    }
+
     fn mean_of(&self, lines: Range<usize>) -> Vec<f32> {
         let total: f32 = self.weights[lines.clone()].iter().sum();
         let mut mean = vec![0.0; self.lines[0].len()];

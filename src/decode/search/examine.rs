@@ -9,7 +9,7 @@ use crate::decode::pixels::{Pyramid, edges, line};
 use crate::decode::routes;
 use crate::decode::sample::{Strip, spans};
 use crate::decode::sharp::read;
-use crate::decode::symbology::Pattern;
+use crate::decode::symbology::{MODULES, Pattern};
 use crate::decode::witness::{self, Alignment, Axes, LineReader, Seam};
 
 /// The best regions are looked at, down to a score: a scribble leaves pieces that have 0.2. Once
@@ -26,6 +26,8 @@ const MAX_SPANS: usize = 2;
 /// under the second has found its symbol, so that no other region need.
 const MAX_COST: f32 = 7.0;
 const GOOD_COST: f32 = 2.5;
+/// Bars under a pen stroke that leans by a module are less alike from top to bottom.
+const UNMARKED: f32 = 0.96;
 
 struct Examiner<'a> {
     pyramid: &'a Pyramid<'a>,
@@ -93,9 +95,15 @@ fn is_vetoed(pyramid: &Pyramid<'_>, symbol: &Symbol, reader: Option<LineReader>)
         Seam::Clear => true,
         seam => {
             (seam == Seam::Possible && contradicts(false))
-                || (symbol.is_flawed && contradicts(true))
+                || ((symbol.is_flawed || is_marked(pyramid, &symbol.quad)) && contradicts(true))
         }
     }
+}
+
+/// Whether something crosses the bars. A few lines can then agree on digits that a pen has made.
+fn is_marked(pyramid: &Pyramid<'_>, quad: &Quad) -> bool {
+    let band = quad.band().slice(0.0, 0.9);
+    Strip::cut(pyramid, band, band.width / (2 * MODULES) as f32, 8).least_likeness() < UNMARKED
 }
 
 impl Examiner<'_> {

@@ -173,7 +173,7 @@ pub(in crate::decode) fn contradicts(
     }
     let is_plainly_against = |(odds, digit): (&[f32; 10], usize)| odds[digit] < PLAINLY_AGAINST;
     print.digits.iter().zip(digits).any(is_plainly_against)
-        || count_against(&print.caption, &digits) >= VETO
+        || [&print.digits, &print.caption].iter().any(|text| count_against(text, &digits) >= VETO)
 }
 
 /// Seen from the other end, sets A and B change places.
