@@ -87,6 +87,9 @@ impl Alignment {
         let trust: [f32; 12] = from_fn(|place| {
             let [from, to] = [border(place), border(place) + 1]
                 .map(|at| f32::from(before[at][shifts[at]]) / PARTS);
+            // What has cut off a guard may have taken part of the next digit, and left another.
+            let (from, to) =
+                (if place == 0 { 0.0 } else { from }, if place == 11 { cost } else { to });
             1.0 / (1.0 + ((to - from) / HALF_TRUSTED).powi(4))
         });
         let odds = |place: usize, glyph: usize| {
