@@ -26,7 +26,7 @@ pub(crate) type LineReader = fn(&Pyramid<'_>, &TextBox) -> Vec<Character>;
 /// No reading of a digit counts for more, since a pen stroke can truly make another of it.
 const MAX_ODDS: f32 = 9.0;
 /// A line is read at each of these sizes and heights, since a misreading seldom survives them.
-const VIEWS: [[f32; 2]; 3] = [[1.0, 0.0], [0.9, 0.04], [1.1, -0.04]];
+pub(super) const VIEWS: [[f32; 2]; 3] = [[1.0, 0.0], [0.9, 0.04], [1.1, -0.04]];
 /// In modules: a line, with room for a digit outside each guard and for the reader to look about.
 const LINE: Range<f32> = -19.0..114.0;
 /// The reader knows digits about this many capitals apart, and under a symbol they are 7 modules.
@@ -55,10 +55,11 @@ impl Print {
         axes: &Axes,
         reader: LineReader,
         known: &Odds,
+        views: &[[f32; 2]],
     ) {
         let Some(line) = TextLine::find(pyramid, axes, 1) else { return };
         let (length, likeness) = (LINE.end - LINE.start, likeness(known));
-        for view in VIEWS {
+        for &view in views {
             let seen =
                 reader(pyramid, &line.cut(axes, &LINE, view, view[0] * PITCH * length / 7.0));
             if seen.len() < MIN_DIGITS && view == VIEWS[0] {
@@ -81,10 +82,11 @@ impl Print {
         axes: &Axes,
         reader: LineReader,
         known: &Odds,
+        views: &[[f32; 2]],
     ) {
         let Some(line) = TextLine::find(pyramid, axes, 0) else { return };
         let likeness = likeness(known);
-        for view in VIEWS {
+        for &view in views {
             let capitals = view[0] * (LINE.end - LINE.start) / line.capital;
             let seen = reader(pyramid, &line.cut(axes, &LINE, view, capitals));
             if seen.len() < MIN_DIGITS && view == VIEWS[0] {

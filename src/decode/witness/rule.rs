@@ -1,7 +1,7 @@
 //! The one rule that weighs a symbol's witnesses. The check digit has no say in it.
 
 use super::axes::Axes;
-use super::print::{LineReader, Odds, Print};
+use super::print::{LineReader, Odds, Print, VIEWS};
 use crate::decode::pixels::Pyramid;
 use crate::decode::symbology::{Pattern, SET_B, SET_C, left_sets};
 use std::array::from_fn;
@@ -149,8 +149,8 @@ pub(in crate::decode) fn weigh(
     reader: LineReader,
 ) -> (Print, Option<Pattern>) {
     let mut print = Print::default();
-    print.read_digits(pyramid, axes, reader, &bars.with(&Odds::default()));
-    print.read_caption(pyramid, axes, reader, &bars.with(&print.digits));
+    print.read_digits(pyramid, axes, reader, &bars.with(&Odds::default()), &VIEWS);
+    print.read_caption(pyramid, axes, reader, &bars.with(&print.digits), &VIEWS);
     let pattern = decide(bars, &print).map(Pattern::spell);
     (print, pattern)
 }
@@ -164,13 +164,23 @@ pub(in crate::decode) fn contradicts(
     is_flawed: bool,
     reader: LineReader,
 ) -> bool {
-    let (mut print, digits) = (Print::default(), pattern.digits());
+    let digits = pattern.digits();
     let known = digits.map(|digit| from_fn(|other| if other == digit { 0.0 } else { -MIN_MARGIN }));
-    if is_flawed {
-        print.read_digits(pyramid, axes, reader, &known);
-    } else {
-        print.read_caption(pyramid, axes, reader, &known);
+    let read = |views: &[[f32; 2]]| {
+        let mut print = Print::default();
+        match is_flawed {
+            true => print.read_digits(pyramid, axes, reader, &known, views),
+            false => print.read_caption(pyramid, axes, reader, &known, views),
+        }
+        print
+    };
+    // As a rule the first view agrees, and the others are spared.
+    let first = read(&VIEWS[..1]);
+    if sum(&first.digits, &first.caption).iter().zip(digits).all(|(odds, digit)| odds[digit] >= 0.0)
+    {
+        return false;
     }
+    let print = read(&VIEWS);
     let is_plainly_against = |(odds, digit): (&[f32; 10], usize)| odds[digit] < PLAINLY_AGAINST;
     print.digits.iter().zip(digits).any(is_plainly_against)
         || [&print.digits, &print.caption].iter().any(|text| count_against(text, &digits) >= VETO)
