@@ -36,6 +36,8 @@ const WEAK_EDGES: f32 = 0.15;
 const MAX_STRAY: f32 = 0.8;
 /// In a double image the steepest edge may be either copy's, which has altered up to four digits.
 const MAX_IMPURITY: f32 = 0.2;
+/// A printer's dead dots, which have altered two digits cleanly, leave a sliver with more.
+const SLIVER: f32 = 0.15;
 
 /// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
 const DOTS: std::ops::Range<f32> = 1.15..3.3;
@@ -53,8 +55,8 @@ pub(super) struct Observation<'a> {
     pub share: f32,
     pub has_faint_bars: bool,
     pub is_shadowed: bool,
-    /// How far the worse of its wide bars and spaces are from pure ink and paper.
-    pub impurity: f32,
+    /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
+    pub impurities: [f32; 2],
     /// The calm beside the guard that has less, in modules.
     pub quiet: f32,
     /// How strong each edge is just beside those lines, in any unit.
@@ -69,7 +71,9 @@ impl Observation<'_> {
     /// Whether the digits under the bars are to have a veto. Few lines are no sign of damage, but
     /// faint bars may be a double image's.
     pub fn is_flawed(&self) -> bool {
-        self.has_faint_bars || self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
+        self.has_faint_bars
+            || self.impurities[1] > SLIVER
+            || self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
     }
 
     /// The margin that its flaws cost.
@@ -89,7 +93,7 @@ impl Observation<'_> {
     pub fn spare_margin(&self) -> f32 {
         let stray = self.stray();
         if stray > MAX_STRAY
-            || self.impurity > MAX_IMPURITY
+            || self.impurities[0] > MAX_IMPURITY
             || quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES)
             || self.share < if self.lines < MANY_LINES { CLEAR_SHARE } else { MIN_SHARE }
             || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)

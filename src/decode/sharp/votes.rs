@@ -40,8 +40,8 @@ struct Crossing {
     rises: [f32; EDGES],
     shadowed: [bool; EDGES],
     has_faint_bars: bool,
-    /// How far the worse of its wide bars and spaces are from pure ink and paper.
-    impurity: f32,
+    /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
+    impurities: [f32; 2],
     /// The calm beside the guard that has less, in modules.
     quiet: f32,
 }
@@ -61,9 +61,10 @@ impl Crossing {
             line.places.get(outside).map_or(f32::MAX, |edge| (edge - guard).abs())
         };
         let inset = BLUR_REACH * (end - start) / MODULES as f32;
-        let impurities = (first..first + EDGES - 1).filter_map(|edge| line.impurity(edge, inset));
+        let impurities: Vec<f32> =
+            (first..first + EDGES - 1).filter_map(|edge| line.impurity(edge, inset)).collect();
         Self {
-            impurity: quantile(impurities, PURER_SHARE),
+            impurities: [PURER_SHARE, 1.0].map(|share| quantile(impurities.iter().copied(), share)),
             quiet: gap(first.wrapping_sub(1), start).min(gap(first + EDGES, end)) / (end - start)
                 * MODULES as f32,
             ends: [point(start), point(end)],
@@ -231,7 +232,7 @@ fn judge(lines: &[&Crossing], share: f32) -> Option<Outcome> {
         lines: lines.len(),
         share,
         has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count() > lines.len(),
-        impurity: quantile(lines.iter().map(|line| line.impurity), 0.5),
+        impurities: [0, 1].map(|at| quantile(lines.iter().map(|line| line.impurities[at]), 0.5)),
         quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
         is_shadowed: !(3..EDGES - 3).all(is_known),
