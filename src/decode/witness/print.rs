@@ -71,7 +71,12 @@ impl Print {
                 let apart = (LINE.start + one.place * length - middle) / SPREAD;
                 likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
             };
-            add(&mut self.digits, &seen, &align(&seen, fit).0);
+            let matches = align(&seen, fit).0;
+            // With all thirteen in view, an empty place means that ragged bars have misplaced them.
+            let is_sure = |one: &Character| one.digits.iter().sum::<f32>() > 0.9;
+            if !(seen.len() == 13 && seen.iter().all(is_sure) && matches.contains(&None)) {
+                add(&mut self.digits, &seen, &matches);
+            }
         }
     }
 
