@@ -21,7 +21,10 @@ mod tests {
         with_image(&profile(Pattern::spell(DIGITS), 3.0), |image| {
             let pyramid = Pyramid::new(image);
             let best = regions(&pyramid)[0];
-            assert!((best.band.centre.x - 0.5 * image.width as f32).abs() < 12.0);
+            // The bars run from 60 to 345. A wide one near an end may cost a region a few cells.
+            let [left, right] =
+                [-0.5, 0.5].map(|way| best.band.point(way * best.band.width, 0.0).x);
+            assert!((52.0..92.0).contains(&left) && (313.0..353.0).contains(&right));
             assert!((best.band.centre.y - 0.5 * HEIGHT as f32).abs() < 12.0);
             assert!(best.band.across.x.abs() > 0.99 && best.score > 0.5);
             assert!(scanlines::count_edges(&pyramid, &best) > 50);
