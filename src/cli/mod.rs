@@ -85,11 +85,18 @@ impl From<Exit> for ExitCode {
 /// # Errors
 /// If the command cannot start or go on.
 pub fn run() -> Result<Exit> {
+    keep_freed_memory();
     #[cfg(windows)]
     if let Some(exit) = explorer::run() {
         return Ok(exit);
     }
     Command::parse().run()
+}
+
+/// Once glibc has freed a block, it keeps twice that much for reuse. Otherwise each picture gives
+/// its buffers back to the system and faults them in again, which is a twentieth of its time.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
 }
 
 impl Command {
