@@ -22,7 +22,12 @@ fn digits(text: &[u8]) -> impl Iterator<Item = u8> {
 
 /// Where each thing that looks like an ISMN starts, right or wrong, in normalised text.
 fn starts(text: &[u8]) -> Vec<usize> {
-    let (mut found, mut at) = (Vec::new(), 0);
+    let next = |&(at, _): &(usize, usize)| first_from(text, at + parse::length(&text[at..]).max(1));
+    std::iter::successors(first_from(text, 0), next).map(|(_, start)| start).collect()
+}
+
+/// The first such thing from a place on: where its word starts, and where the ISMN itself does.
+fn first_from(text: &[u8], mut at: usize) -> Option<(usize, usize)> {
     while let Some(&byte) = text.get(at) {
         let (before, rest) = text.split_at(at);
         let start = match byte {
@@ -49,9 +54,8 @@ fn starts(text: &[u8]) -> Vec<usize> {
             }
             _ => None,
         };
-        found.extend(start);
         at += match start {
-            Some(_) => parse::length(rest).max(1),
+            Some(start) => return Some((at, start)),
             // Another number, such as the ISBN 978-979-0…, is passed over whole.
             None if byte.is_ascii_digit() => {
                 rest.iter().take_while(|&&b| b.is_ascii_digit() || b == b'-').count()
@@ -59,7 +63,7 @@ fn starts(text: &[u8]) -> Vec<usize> {
             None => 1,
         };
     }
-    found
+    None
 }
 
 fn is_after_label(before: &[u8]) -> bool {
@@ -71,7 +75,7 @@ fn is_after_label(before: &[u8]) -> bool {
 
 /// Whether some text has anything like an ISMN in it.
 pub(crate) fn has_any(text: &str) -> bool {
-    !starts(typing::normalise(text).as_bytes()).is_empty()
+    first_from(typing::normalise(text).as_bytes(), 0).is_some()
 }
 
 /// Each ISMN in some text, or what is wrong with it. Text without any gives one error.
