@@ -20,6 +20,8 @@ const MIN_EDGES: usize = 13;
 const WHOLE_EDGES: usize = 42;
 /// In modules. Lower stripes are letters.
 const MIN_HEIGHT: f32 = 10.0;
+/// Each row of scuffed bars is so like the rest. A table's digits line up too, but with paper between.
+const UNBROKEN: f32 = 0.3;
 /// Upper and lower lines are as alike as the first. Under a scribble they fall to the second, as
 /// on carpets and brick walls, which have less contrast than ink on paper.
 const ALIKE: f32 = 0.85;
@@ -135,13 +137,14 @@ impl Block {
     /// Scuffs leave a region with only a part of the bars' height, so they may go on beyond it.
     fn is_tall(&self, pyramid: &Pyramid<'_>, strip: &Strip) -> bool {
         let least = MIN_HEIGHT * self.module;
-        let detail = |strip: &Strip| {
-            line::detail(&strip.profile()[self.ends[0] as usize..self.ends[1] as usize])
-        };
+        let detail =
+            |greys: Vec<f32>| line::detail(&greys[self.ends[0] as usize..self.ends[1] as usize]);
         let goes_on = |way: f32| {
-            let band = Band { centre: strip.band.point(0.0, way * least), ..strip.band };
-            let further = Strip::cut(pyramid, band, strip.step, 6);
-            similarity(&detail(strip), &detail(&further)) > SCRIBBLED
+            let centre = strip.band.point(0.0, 0.6 * way * least);
+            let further =
+                Strip::cut(pyramid, Band { centre, height: least, ..strip.band }, strip.step, 12);
+            let own = detail(strip.profile());
+            further.rows(6).all(|row| similarity(&own, &detail(row)) > UNBROKEN)
         };
         strip.band.height >= least || goes_on(-1.0) || goes_on(1.0)
     }
