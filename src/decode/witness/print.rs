@@ -71,12 +71,7 @@ impl Print {
                 let apart = (LINE.start + one.place * length - middle) / SPREAD;
                 likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
             };
-            let matches = align(&seen, fit).0;
-            // With all thirteen in view, an empty place means that ragged bars have misplaced them.
-            let is_sure = |one: &Character| one.digits.iter().sum::<f32>() > 0.9;
-            if !(seen.len() == 13 && seen.iter().all(is_sure) && matches.contains(&None)) {
-                add(&mut self.digits, &seen, &matches);
-            }
+            add(&mut self.digits, &seen, &align(&seen, fit).0);
         }
     }
 
@@ -133,6 +128,11 @@ fn likeness(known: &Odds) -> impl Fn(&Character, usize) -> f32 {
 
 /// Adds one view's share.
 fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
+    // With all thirteen in view, an empty place means that warped bars have misplaced them.
+    let is_sure = |one: &Character| one.digits.iter().sum::<f32>() > 0.9;
+    if seen.len() == 13 && seen.iter().all(is_sure) && matches.contains(&None) {
+        return;
+    }
     for (odds, one) in all.iter_mut().zip(matches) {
         let Some(Character { digits, .. }) = one.map(|index| seen[index]) else { continue };
         let doubt = 0.1 * (1.0 - digits.iter().sum::<f32>()).max(0.0) + (-MAX_ODDS).exp();

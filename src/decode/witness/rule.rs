@@ -5,6 +5,7 @@ use super::print::{LineReader, Odds, Print, VIEWS};
 use crate::decode::pixels::Pyramid;
 use crate::decode::symbology::{Pattern, SET_B, SET_C, left_sets};
 use std::array::from_fn;
+use std::ops::Range;
 
 /// Each place's best digit must beat the next by this much, in natural log odds. One clear
 /// witness gives it, and a clear one against another does not.
@@ -22,6 +23,9 @@ const VETO: usize = 2;
 /// The bars must themselves favour so many digits, or the number is merely a printed one. And so
 /// must the print, since bars alone are for the earlier stages to pass.
 const MIN_SUPPORT: usize = 6;
+/// In a half that was cut short or steeply slanted, the print has slipped where the leads of the bars
+/// added up to less.
+const HALF_SUPPORT: f32 = 8.0;
 /// So many digits that the others confirm fix a caption's place. One may agree by chance.
 const ANCHORS: usize = 2;
 
@@ -118,12 +122,15 @@ fn decide(bars: &Bars, print: &Print) -> Option<[usize; 13]> {
     let digits = bars.with(&printed).map(|odds| best(&odds).0);
     let own = bars.given(digits[0]);
     let is_clear = |odds: &&[f32; 10]| best(odds).1 > CLEAR;
+    let holds_half = |half: Range<usize>| {
+        let agreeing = half.filter(|&at| has(&own[at], digits[at], GAP));
+        agreeing.map(|at| best(&own[at]).1).sum::<f32>() > HALF_SUPPORT
+    };
     let is_sound = [&own, &print.digits, &print.caption]
         .iter()
         .all(|witness| count_against(witness, &digits) < VETO)
         && [&own, &printed].iter().all(|witness| count_for(witness, &digits) >= MIN_SUPPORT)
-        // The digits of a half that was cut short once slipped, with no bars to hold them.
-        && [1..7, 7..13].into_iter().all(|mut half| half.any(|at| has(&own[at], digits[at], CLEAR)))
+        && [1..7, 7..13].into_iter().all(holds_half)
         // Blurred bars and the digits under them once slipped by a place together.
         && (is_clear(&&printed[0]) || own.iter().filter(is_clear).count() >= MIN_SUPPORT);
     // A digit of the caption that may have slipped is too weak to decide a place alone.
@@ -245,8 +252,8 @@ mod tests {
 
     #[test]
     fn each_half_needs_some_of_its_bars() {
-        assert_eq!(read(".790260......", SCORE, SCORE), None);
-        assert_eq!(read(".790260..0...", SCORE, SCORE).as_deref(), Some(SCORE));
+        assert_eq!(read(".790260..0...", SCORE, SCORE), None);
+        assert_eq!(read(".790260..04..", SCORE, SCORE).as_deref(), Some(SCORE));
     }
 
     #[test]
