@@ -175,7 +175,7 @@ fn the_preview_leaves_no_debris_after_enter_or_a_resize() {
     run("resize-window -x 50 -y 15");
     wait_for("1 read");
     run("resize-window -x 120 -y 40");
-    assert_eq!(wait_for("1 read").matches("got it").count(), 1);
+    assert_eq!(wait_for("got it").matches("got it").count(), 1);
     run("send-keys C-c");
     let screen = wait_for("ended");
     run("kill-server");
