@@ -3,7 +3,7 @@
 
 use super::rule::{Bars, reversed};
 use crate::decode::math::{interpolate, quantile};
-use crate::decode::symbology::{SET_B, SET_C, WIDTHS};
+use crate::decode::symbology::{SET_B, SET_C, WIDTHS, digit_start};
 use multiversion::multiversion;
 use std::array::from_fn;
 
@@ -32,6 +32,8 @@ const GAIN: f32 = 12.0;
 const MAX_ODDS: f32 = 7.0;
 /// A place whose best digit costs this much is believed by half.
 const HALF_TRUSTED: f32 = 0.55;
+/// And one that nowhere has this much ink, or nowhere this much paper, is not believed at all.
+const SEEN: f32 = 0.5;
 
 /// Costs are counted in whole parts of a module, of which a vector holds twice as many as floats.
 const PARTS: f32 = 200.0;
@@ -60,9 +62,9 @@ impl Alignment {
 
     /// Aligns them.
     pub fn of(greys: &[f32], ends: [f32; 2]) -> Self {
-        let (mut darkness, sample) = (darkness(greys, ends), |at: f32| sample(ends, at));
-        let forwards = Profile::of(&darkness);
-        darkness.reverse();
+        let (darkness, sample) = (darkness(greys, ends), |at: f32| sample(ends, at));
+        let (forwards, backwards) =
+            (Profile::of(&darkness), Profile::of(&from_fn(|at| darkness[SAMPLES - 1 - at])));
         let total = |spread: f32| (least(&pass(&forwards, spread).0[14]), spread);
         let cheaper = |a: (f32, f32), b: (f32, f32)| if b.0 < a.0 { b } else { a };
         let mut best =
@@ -71,8 +73,7 @@ impl Alignment {
             best = cheaper(best, total(2.0 * best.1));
         }
         let (cost, spread) = best;
-        let ((before, glyphs), (after, _)) =
-            (pass(&forwards, spread), pass(&Profile::of(&darkness), spread));
+        let ((before, glyphs), (after, _)) = (pass(&forwards, spread), pass(&backwards, spread));
         let through = |costs: &Costs, border: usize| -> Costs {
             from_fn(|shift| {
                 costs[shift]
@@ -90,7 +91,11 @@ impl Alignment {
             // What has cut off a guard may have taken part of the next digit, and left another.
             let (from, to) =
                 (if place == 0 { 0.0 } else { from }, if place == 11 { cost } else { to });
-            1.0 / (1.0 + ((to - from) / HALF_TRUSTED).powi(4))
+            // The flat grey of a label costs nothing, and its rim once spelt a digit.
+            let start = (BORDER + digit_start(place)) * RATE + shifts[border(place)] - SHIFTS / 2;
+            let own = || darkness[start..][..7 * RATE].iter();
+            let is_seen = own().any(|&dark| dark > SEEN) && own().any(|&dark| dark < -SEEN);
+            f32::from(is_seen) / (1.0 + ((to - from) / HALF_TRUSTED).powi(4))
         });
         let odds = |place: usize, glyph: usize| {
             let more = least(&through(&glyphs[place][glyph], border(place) + 1)) - cost;
