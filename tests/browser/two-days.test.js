@@ -276,7 +276,7 @@ test("an order that is closed is kept", async () => {
   await page.getByRole("button", { name: /^Spring/ }).click();
   assert.match((await download("Report")).name, /^order-.*xlsx$/);
   await press("Close this order");
-  await page.getByText("Past orders").click();
+  await page.getByText("Past orders", { exact: true }).click();
   await page.getByRole("button", { name: /^Spring closed/ }).waitFor();
 });
 
