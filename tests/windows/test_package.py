@@ -89,7 +89,7 @@ class Package(unittest.TestCase):
     @contextlib.contextmanager
     def long_drop(self):
         """A drop of many files that has made its first saving."""
-        for number in range(1500):
+        for number in range(100 * os.cpu_count()):
             os.link(self.folder / "my scans/torn.jpg", self.folder / f"my scans/z{number}.jpg")
         command, env = self.dropped()
         with (self.folder / "said.txt").open("w") as said:
