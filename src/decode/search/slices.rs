@@ -149,7 +149,7 @@ impl Attempt<'_> {
                 lead = lead.max(self.try_band(Band { centre, width, ..strip.band }, Cut::CloseUp));
             } else if span.has_enough_edges(&profile) && !self.is_scrap(strip, &span) {
                 let is_whole = tried == 0 && cut != Cut::CloseUp && span.has_full_quiet();
-                lead = lead.max(self.try_span(strip, &profile, &span, is_whole));
+                lead = lead.max(self.try_span(strip, &profile, &span, cut, is_whole));
             } else {
                 continue;
             }
@@ -160,9 +160,16 @@ impl Attempt<'_> {
     }
 
     /// `is_whole` says that the span is surely all of whatever it is.
-    fn try_span(&mut self, strip: &Strip, profile: &[f32], span: &Span, is_whole: bool) -> Lead {
+    fn try_span(
+        &mut self,
+        strip: &Strip,
+        profile: &[f32],
+        span: &Span,
+        cut: Cut,
+        is_whole: bool,
+    ) -> Lead {
         let texture = strip.texture(span);
-        if texture == Texture::Mixed || !self.state.begin(strip, span) {
+        if texture == Texture::Mixed || !self.state.begin(strip, span, cut == Cut::Copy) {
             return Lead::Nothing;
         }
         let (effort, is_uniform) = (self.effort(strip, span, texture), texture == Texture::Uniform);

@@ -40,6 +40,14 @@ pub(super) struct Symbol {
     pub is_flawed: bool,
 }
 
+/// A span that restoration was given.
+struct TriedSpan {
+    ends: [Point; 2],
+    /// That of its strip.
+    height: f32,
+    as_copy: bool,
+}
+
 #[derive(Default)]
 pub(super) struct SearchState {
     pub budget: Budget,
@@ -55,8 +63,7 @@ pub(super) struct SearchState {
     pub dismissed: Vec<Quad>,
     /// The regions in which every slice has been tried.
     pub exhausted: Vec<Band>,
-    /// The ends of the spans that restoration was given, with their strip's height.
-    tried: Vec<([Point; 2], f32)>,
+    tried: Vec<TriedSpan>,
     swept: Vec<Band>,
 }
 
@@ -92,20 +99,22 @@ impl SearchState {
         [0.15, 0.5, 0.85].into_iter().any(|share| self.is_in_symbol(at(share)))
     }
 
-    /// Notes that a span is being tried, and gives whether it is for the first time.
-    pub fn begin(&mut self, strip: &Strip, span: &Span) -> bool {
+    /// Notes that a span is being tried, and gives whether it is for the first time. The greys
+    /// that a copy has lost make another profile of the same bars.
+    pub fn begin(&mut self, strip: &Strip, span: &Span, as_copy: bool) -> bool {
         let (ends, height) =
             ([span.start, span.end].map(|at| strip.point(at, 0.0)), strip.band.height);
         let near = |a: Point, b: Point| {
             (a - b).cross(strip.band.along).abs() < span.module() * strip.step
                 && (a - b).length() < 0.25 * height
         };
-        let seen = self.tried.iter().any(|([start, end], other_height)| {
-            near(*start, ends[0])
-                && near(*end, ends[1])
-                && (0.6..1.6).contains(&(other_height / height))
+        let seen = self.tried.iter().any(|other| {
+            other.as_copy == as_copy
+                && near(other.ends[0], ends[0])
+                && near(other.ends[1], ends[1])
+                && (0.6..1.6).contains(&(other.height / height))
         });
-        self.tried.push((ends, height));
+        self.tried.push(TriedSpan { ends, height, as_copy });
         !seen
     }
 
