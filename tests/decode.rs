@@ -239,6 +239,7 @@ fn digits_second_bars_that_have_been_handled() {
         (Judder, 16),
         (Interlaced, 16),
         (TightBox, 16),
+        (Copied, 14),
     ] {
         let mut read = 0;
         for _ in 0..20 {

@@ -71,6 +71,19 @@ pub(in crate::decode) fn alternating(profile: &[f32], swing: f32) -> Vec<Edge> {
     turns.windows(2).map(|pair| crossing(profile, pair[0], pair[1])).collect()
 }
 
+/// A profile with every peak made white and every trough black, if they are `swing` apart.
+pub(in crate::decode) fn equalised(profile: &[f32], swing: f32) -> Vec<f32> {
+    let mut greys = profile.to_vec();
+    for pair in turns(profile, &extremes(profile), |_| swing).windows(2) {
+        let (from, to) = (profile[pair[0]], profile[pair[1]]);
+        for at in pair[0]..=pair[1] {
+            let share = (profile[at] - from.min(to)) / (to - from).abs();
+            greys[at] = 255.0 * share.clamp(0.0, 1.0);
+        }
+    }
+    greys
+}
+
 fn crossing(profile: &[f32], from: usize, to: usize) -> Edge {
     let (rise, level) = (profile[to] - profile[from], 0.5 * (profile[to] + profile[from]));
     let before = (from..to).find(|&i| (profile[i + 1] - level) * rise >= 0.0).unwrap_or(from);
@@ -92,4 +105,18 @@ pub(in crate::decode) fn steepest(profile: &[f32]) -> Vec<Edge> {
         })
     };
     slopes.windows(3).enumerate().filter_map(peak).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_faint_bar_becomes_as_dark_as_any_but_a_speck_does_not() {
+        let greys = [255.0, 0.0, 255.0, 250.0, 245.0, 255.0, 253.0, 255.0, 0.0, 255.0];
+        assert_eq!(
+            equalised(&greys, 3.0).iter().map(|grey| grey.round()).collect::<Vec<_>>(),
+            [255.0, 0.0, 255.0, 128.0, 0.0, 255.0, 253.0, 255.0, 0.0, 255.0]
+        );
+    }
 }

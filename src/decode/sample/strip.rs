@@ -14,9 +14,6 @@ const OVERSHOOT: f32 = 0.45;
 /// Even between its pixels, a black-and-white scan is mostly this near to either.
 const PURE: f32 = 25.0;
 const MIN_PURE_SHARE: f32 = 0.6;
-/// Smaller shares of the lines are specks: of ink on paper, and of paper in ink.
-const INK_SPECKS: f32 = 0.01;
-const PAPER_SPECKS: f32 = 0.1;
 
 /// Lines across a band, shifted so that each bar falls on the same sample in all of them.
 pub(in crate::decode) struct Strip {
@@ -90,18 +87,6 @@ impl Strip {
         let middle = &self.lines[self.lines.len() / 2][self.core.clone()];
         let pure = middle.iter().filter(|grey| !(PURE..255.0 - PURE).contains(grey));
         pure.count() as f32 > MIN_PURE_SHARE * middle.len() as f32
-    }
-
-    /// The greys that a black-and-white scan had before its threshold. Noise tips a few lines
-    /// over it, even where a narrow bar has all but gone, so the log odds of ink tell its darkness.
-    pub fn before_threshold(&self) -> Vec<f32> {
-        let odds = |ink: f32| ((ink + INK_SPECKS) / (1.0 - ink + PAPER_SPECKS)).ln();
-        let grey = |sample: usize| {
-            let paper: f32 = self.lines.iter().map(|line| line[sample] / 255.0).sum();
-            let ink = (1.0 - paper / self.lines.len() as f32).clamp(0.0, 1.0);
-            255.0 * (odds(1.0) - odds(ink)) / (odds(1.0) - odds(0.0))
-        };
-        (0..self.lines[0].len()).map(grey).collect()
     }
 
     /// The means of `count` separate groups of lines.

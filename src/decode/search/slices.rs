@@ -5,7 +5,7 @@ use super::state::{SearchState, Symbol};
 use super::suspicion::Clue;
 use crate::decode::Evidence;
 use crate::decode::geometry::Band;
-use crate::decode::pixels::{Pyramid, line};
+use crate::decode::pixels::{Pyramid, edges, line};
 use crate::decode::restore::{Effort, Restorer, Verdict};
 use crate::decode::sample::{Span, Strip, Texture, outline, spans};
 
@@ -22,6 +22,9 @@ const FEW_LINES: usize = 12;
 const COPY_LINES: usize = 96;
 const COPY_HEIGHT: f32 = 0.95;
 const COPY_WIDTH: f32 = 1.3;
+/// In greys: what counts as a bar or space in a copy. First what one row shows, and then, in case
+/// that was dust, only what three do.
+const COPY_SWINGS: [u8; 2] = [1, 6];
 
 /// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
 const MAX_SPANS: usize = 6;
@@ -58,8 +61,15 @@ enum Cut {
     OtherSlice,
     /// A closer look at one span of a wide region.
     CloseUp,
-    /// All of a region in black and white, whose narrow bars may have broken up.
-    Copy,
+    /// All of a region in black and white. How much is left of a narrow bar there is chance, so
+    /// every swing of this many greys counts in full.
+    Copy(u8),
+}
+
+impl Cut {
+    fn copy_swing(self) -> Option<u8> {
+        if let Self::Copy(swing) = self { Some(swing) } else { None }
+    }
 }
 
 struct Attempt<'a> {
@@ -101,7 +111,11 @@ impl Attempt<'_> {
             .is_bilevel()
         {
             let whole = Band { width: COPY_WIDTH * band.width, ..band.slice(0.0, COPY_HEIGHT) };
-            self.try_band(whole, Cut::Copy);
+            for swing in COPY_SWINGS {
+                if !self.state.is_settled(&band) {
+                    self.try_band(whole, Cut::Copy(swing));
+                }
+            }
         }
     }
 
@@ -111,7 +125,7 @@ impl Attempt<'_> {
         let Some(strips) = budget.strips.checked_sub(1) else { return Lead::Nothing };
         budget.strips = strips;
         let lines = match cut {
-            Cut::Copy => COPY_LINES,
+            Cut::Copy(_) => COPY_LINES,
             Cut::Main | Cut::CloseUp if plan.prospect >= Prospect::High => MANY_LINES,
             _ => FEW_LINES,
         };
@@ -122,13 +136,16 @@ impl Attempt<'_> {
 
     fn try_spans(&mut self, strip: &Strip, cut: Cut) -> Lead {
         let (max_spans, floor) = match self.plan.prospect {
-            Prospect::High | Prospect::Top if matches!(cut, Cut::Main | Cut::Copy) => {
+            Prospect::High | Prospect::Top if matches!(cut, Cut::Main | Cut::Copy(_)) => {
                 (MAX_SPANS, 0.0)
             }
             Prospect::Poor => (1, GOOD_SPAN_SCORE),
             _ => (2, 0.0),
         };
-        let profile = if cut == Cut::Copy { strip.before_threshold() } else { strip.profile() };
+        let profile = match cut.copy_swing() {
+            Some(swing) => edges::equalised(&strip.profile(), swing.into()),
+            None => strip.profile(),
+        };
         let mut lead = Lead::Nothing;
         let (mut tried, mut min_score, fits_at_start) = (0, floor, self.state.budget.fits);
         for span in spans::find(&profile, strip.core.clone(), strip.step) {
@@ -169,7 +186,7 @@ impl Attempt<'_> {
         is_whole: bool,
     ) -> Lead {
         let texture = strip.texture(span);
-        if texture == Texture::Mixed || !self.state.begin(strip, span, cut == Cut::Copy) {
+        if texture == Texture::Mixed || !self.state.begin(strip, span, cut.copy_swing()) {
             return Lead::Nothing;
         }
         let (effort, is_uniform) = (self.effort(strip, span, texture), texture == Texture::Uniform);

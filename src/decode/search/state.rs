@@ -45,7 +45,7 @@ struct TriedSpan {
     ends: [Point; 2],
     /// That of its strip.
     height: f32,
-    as_copy: bool,
+    copy_swing: Option<u8>,
 }
 
 #[derive(Default)]
@@ -99,9 +99,9 @@ impl SearchState {
         [0.15, 0.5, 0.85].into_iter().any(|share| self.is_in_symbol(at(share)))
     }
 
-    /// Notes that a span is being tried, and gives whether it is for the first time. The greys
-    /// that a copy has lost make another profile of the same bars.
-    pub fn begin(&mut self, strip: &Strip, span: &Span, as_copy: bool) -> bool {
+    /// Notes that a span is being tried, and gives whether it is for the first time. Taken as a copy,
+    /// the same bars have another profile for each swing.
+    pub fn begin(&mut self, strip: &Strip, span: &Span, copy_swing: Option<u8>) -> bool {
         let (ends, height) =
             ([span.start, span.end].map(|at| strip.point(at, 0.0)), strip.band.height);
         let near = |a: Point, b: Point| {
@@ -109,12 +109,12 @@ impl SearchState {
                 && (a - b).length() < 0.25 * height
         };
         let seen = self.tried.iter().any(|other| {
-            other.as_copy == as_copy
+            other.copy_swing == copy_swing
                 && near(other.ends[0], ends[0])
                 && near(other.ends[1], ends[1])
                 && (0.6..1.6).contains(&(other.height / height))
         });
-        self.tried.push(TriedSpan { ends, height, as_copy });
+        self.tried.push(TriedSpan { ends, height, copy_swing });
         !seen
     }
 
