@@ -32,7 +32,8 @@ const GAIN: f32 = 12.0;
 const MAX_ODDS: f32 = 7.0;
 /// A place whose best digit costs this much is believed by half.
 const HALF_TRUSTED: f32 = 0.55;
-/// And one that nowhere has this much ink, or nowhere this much paper, is not believed at all.
+/// A place is believed in full only if it has this much ink somewhere, and this much paper. The
+/// rim of a label has had half of it, and narrow bars under blur a little less than all.
 const SEEN: f32 = 0.5;
 
 /// Costs are counted in whole parts of a module, of which a vector holds twice as many as floats.
@@ -91,11 +92,12 @@ impl Alignment {
             // What has cut off a guard may have taken part of the next digit, and left another.
             let (from, to) =
                 (if place == 0 { 0.0 } else { from }, if place == 11 { cost } else { to });
-            // The flat grey of a label costs nothing, and its rim once spelt a digit.
+            // The flat grey of a label costs nothing, so its rim could spell a digit.
             let start = (BORDER + digit_start(place)) * RATE + shifts[border(place)] - SHIFTS / 2;
             let own = || darkness[start..][..7 * RATE].iter();
-            let is_seen = own().any(|&dark| dark > SEEN) && own().any(|&dark| dark < -SEEN);
-            f32::from(is_seen) / (1.0 + ((to - from) / HALF_TRUSTED).powi(4))
+            let most = |sign: f32| own().fold(0.0_f32, |most, dark| most.max(sign * dark));
+            let seen = (most(1.0).min(most(-1.0)) / SEEN).min(1.0);
+            seen / (1.0 + ((to - from) / HALF_TRUSTED).powi(4))
         });
         let odds = |place: usize, glyph: usize| {
             let more = least(&through(&glyphs[place][glyph], border(place) + 1)) - cost;
