@@ -107,11 +107,19 @@ impl Block {
             strip.rows(2).map(|row| line::detail(&row[span.clone()])).collect();
         let usual = quantile(run.windows(3).map(pitch), 0.5);
         let regular = run.windows(3).filter(|near| (pitch(near) / usual - 1.0).abs() < 0.1).count();
+        // A copier that loses narrow bars or spaces doubles the pitch, and thins those that are left.
+        let width = |first: usize| {
+            quantile(
+                run[first..].chunks_exact(2).map(|pair| pair[1].position - pair[0].position),
+                0.5,
+            )
+        };
+        let narrower = width(0).min(width(1));
         let from_bar = run.iter().skip_while(|edge| edge.rise > 0.0);
         Some(Self {
             ends,
             edges: from_bar.map(|edge| (edge.position - ends[0]) / module).collect(),
-            module: module * strip.step,
+            module: module.min(narrower) * strip.step,
             ink: mean(&dark),
             grey: dark.iter().filter(|dark| (0.3..0.7).contains(*dark)).count() as f32
                 / dark.len() as f32,
@@ -134,19 +142,22 @@ impl Block {
             && self.is_tall(pyramid, strip)
     }
 
-    /// Scuffs leave a region with only a part of the bars' height, so they may go on beyond it.
+    /// Lines of text one above the other are tall too, but not unbroken. Scuffs leave a region with
+    /// only a part of the bars' height, so they may go on beyond it.
     fn is_tall(&self, pyramid: &Pyramid<'_>, strip: &Strip) -> bool {
         let least = MIN_HEIGHT * self.module;
+        if self.likeness > ALIKE && strip.band.height >= least {
+            return true;
+        }
         let detail =
             |greys: Vec<f32>| line::detail(&greys[self.ends[0] as usize..self.ends[1] as usize]);
-        let goes_on = |way: f32| {
-            let centre = strip.band.point(0.0, 0.6 * way * least);
-            let further =
+        let own = detail(strip.profile());
+        [-0.6, 0.6].into_iter().any(|shift| {
+            let centre = strip.band.point(0.0, shift * least);
+            let part =
                 Strip::cut(pyramid, Band { centre, height: least, ..strip.band }, strip.step, 12);
-            let own = detail(strip.profile());
-            further.rows(6).all(|row| similarity(&own, &detail(row)) > UNBROKEN)
-        };
-        strip.band.height >= least || goes_on(-1.0) || goes_on(1.0)
+            part.rows(6).all(|row| similarity(&own, &detail(row)) > UNBROKEN)
+        })
     }
 
     /// Whether rxing reads it as another kind.
