@@ -8,16 +8,28 @@ use std::array::from_fn;
 
 /// A frame with a smaller chance of any digit has none.
 const MIN_CHANCE: f32 = 0.15;
+/// In capitals from its middle, across and up: so much of a digit must be in the picture, whose
+/// edge has made a 3 of an 8.
+const SHOWN: [f32; 2] = [0.3, 0.35];
 
 pub(crate) fn read_digits(pyramid: &Pyramid<'_>, line: &TextBox) -> Vec<Character> {
     let columns = ((line.capitals * CAPITAL * STRETCH) as usize).clamp(FRAME_WIDTH, 1000);
     let strip = strip::cut(pyramid, columns, line.is_light, |column, up| {
         line.point(column / columns as f32, up)
     });
-    characters(&network::run(strip), columns as f32)
+    let image = pyramid.level(0);
+    let is_shown = |column: f32| {
+        [[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]].iter().all(|[across, up]| {
+            let along = column / columns as f32 + across * SHOWN[0] / line.capitals;
+            let [x, y] = line.point(along, 0.5 + up * SHOWN[1]);
+            (0.0..image.width as f32).contains(&x) && (0.0..image.height as f32).contains(&y)
+        })
+    };
+    characters(&network::run(strip), columns as f32, is_shown)
 }
 
-fn characters(frames: &[Frame], columns: f32) -> Vec<Character> {
+fn characters(frames: &[Frame], columns: f32, is_shown: impl Fn(f32) -> bool) -> Vec<Character> {
+    let column = |frame: f32| frame * FRAME_STEP as f32 + (FRAME_WIDTH / 2) as f32;
     let digits = |at: usize| -> [f32; 10] { from_fn(|digit| frames[at].signs[1 + digit]) };
     let total = |at: usize| digits(at).iter().sum::<f32>();
     let likeliest = |at: usize| {
@@ -27,16 +39,15 @@ fn characters(frames: &[Frame], columns: f32) -> Vec<Character> {
         let shared: f32 = digits(*a).iter().zip(digits(*b)).map(|(a, b)| a * b).sum();
         b - a == 1 && shared > 0.1 * total(*a) * total(*b)
     };
-    let with_digit: Vec<usize> = (0..frames.len()).filter(|&at| total(at) > MIN_CHANCE).collect();
+    let with_digit: Vec<usize> = (0..frames.len())
+        .filter(|&at| total(at) > MIN_CHANCE && is_shown(column(at as f32)))
+        .collect();
     let character = |run: &[usize]| {
         let mass: f32 = run.iter().map(|&at| total(at)).sum();
         let middle = run.iter().map(|&at| at as f32 * total(at)).sum::<f32>() / mass;
         let chance =
             |digit: usize| run.iter().map(|&at| digits(at)[digit]).sum::<f32>() / mass.max(1.0);
-        Character {
-            place: (middle * FRAME_STEP as f32 + (FRAME_WIDTH / 2) as f32) / columns,
-            digits: from_fn(chance),
-        }
+        Character { place: column(middle) / columns, digits: from_fn(chance) }
     };
     let mut all: Vec<Character> = with_digit.chunk_by(is_same).map(character).collect();
     // The M of an old ISMN, and not that of its label.
