@@ -56,7 +56,8 @@ pub(super) struct Observation<'a> {
     pub has_faint_bars: bool,
     pub is_shadowed: bool,
     /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
-    pub impurities: [f32; 2],
+    pub impurity: f32,
+    pub worst_impurity: f32,
     /// The calm beside the guard that has less, in modules.
     pub quiet: f32,
     /// How strong each edge is just beside those lines, in any unit.
@@ -72,7 +73,7 @@ impl Observation<'_> {
     /// faint bars may be a double image's.
     pub fn is_flawed(&self) -> bool {
         self.has_faint_bars
-            || self.impurities[1] > SLIVER
+            || self.worst_impurity > SLIVER
             || self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
     }
 
@@ -93,7 +94,7 @@ impl Observation<'_> {
     pub fn spare_margin(&self) -> f32 {
         let stray = self.stray();
         if stray > MAX_STRAY
-            || self.impurities[0] > MAX_IMPURITY
+            || self.impurity > MAX_IMPURITY
             || quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES)
             || self.share < if self.lines < MANY_LINES { CLEAR_SHARE } else { MIN_SHARE }
             || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)

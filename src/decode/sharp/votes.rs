@@ -41,7 +41,8 @@ struct Crossing {
     shadowed: [bool; EDGES],
     has_faint_bars: bool,
     /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
-    impurities: [f32; 2],
+    impurity: f32,
+    worst_impurity: f32,
     /// The calm beside the guard that has less, in modules.
     quiet: f32,
 }
@@ -64,7 +65,8 @@ impl Crossing {
         let impurities: Vec<f32> =
             (first..first + EDGES - 1).filter_map(|edge| line.impurity(edge, inset)).collect();
         Self {
-            impurities: [PURER_SHARE, 1.0].map(|share| quantile(impurities.iter().copied(), share)),
+            impurity: quantile(impurities.iter().copied(), PURER_SHARE),
+            worst_impurity: quantile(impurities.iter().copied(), 1.0),
             quiet: gap(first.wrapping_sub(1), start).min(gap(first + EDGES, end)) / (end - start)
                 * MODULES as f32,
             ends: [point(start), point(end)],
@@ -232,7 +234,8 @@ fn judge(lines: &[&Crossing], share: f32) -> Option<Outcome> {
         lines: lines.len(),
         share,
         has_faint_bars: 2 * lines.iter().filter(|line| line.has_faint_bars).count() > lines.len(),
-        impurities: [0, 1].map(|at| quantile(lines.iter().map(|line| line.impurities[at]), 0.5)),
+        impurity: quantile(lines.iter().map(|line| line.impurity), 0.5),
+        worst_impurity: quantile(lines.iter().map(|line| line.worst_impurity), 0.5),
         quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
         is_shadowed: !(3..EDGES - 3).all(is_known),
