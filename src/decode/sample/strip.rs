@@ -101,8 +101,7 @@ impl Strip {
         let shown =
             |row: Vec<f32>| [&row[span.start as usize..from], &row[to..span.end as usize]].concat();
         let halves: Vec<Vec<f32>> = self.rows(2).map(|row| detail(&shown(row))).collect();
-        let size = (halves[0].len() / 8).max(1);
-        let blocks = || halves[0].chunks_exact(size).zip(halves[1].chunks_exact(size));
+        let blocks = || eighths(&halves[0], &halves[1]);
         let likeness = |share| quantile(blocks().map(|(a, b)| similarity(a, b)), share);
         let strength = |share| quantile(blocks().map(|(a, b)| dot(a, b).max(0.0).sqrt()), share);
         if likeness(0.3) < 0.75 || likeness(0.6) < 0.9 || strength(0.3) < 0.35 * strength(0.85) {
@@ -119,12 +118,8 @@ impl Strip {
     /// How alike its top and its bottom are, in the eighth of the band where they differ most.
     pub fn least_likeness(&self) -> f32 {
         let rows: Vec<Vec<f32>> = self.rows(4).map(|row| detail(&row[self.core.clone()])).collect();
-        let size = (self.core.len() / 8).max(1);
-        let least = |pair: [usize; 2]| {
-            let blocks = rows[pair[0]].chunks_exact(size).zip(rows[pair[1]].chunks_exact(size));
-            blocks.map(|(a, b)| similarity(a, b)).fold(1.0, f32::min)
-        };
-        least([0, 2]).min(least([1, 3]))
+        let blocks = eighths(&rows[0], &rows[2]).chain(eighths(&rows[1], &rows[3]));
+        blocks.map(|(a, b)| similarity(a, b)).fold(1.0, f32::min)
     }
 
     fn mean_of(&self, lines: Range<usize>) -> Vec<f32> {
@@ -142,4 +137,10 @@ impl Strip {
         let across = (sample - 0.5 * (self.lines[0].len() - 1) as f32) * self.step;
         self.band.point(across + self.slant.at(sample) * along, along)
     }
+}
+
+/// Each eighth of one row, with that of another.
+fn eighths<'a>(upper: &'a [f32], lower: &'a [f32]) -> impl Iterator<Item = (&'a [f32], &'a [f32])> {
+    let size = (upper.len() / 8).max(1);
+    upper.chunks_exact(size).zip(lower.chunks_exact(size))
 }
