@@ -80,24 +80,16 @@ pub(super) fn all(
 
 fn is_vetoed(pyramid: &Pyramid<'_>, symbol: &Symbol, reader: Option<LineReader>) -> bool {
     let axes = Axes::of(&symbol.quad);
-    let contradicts = |by_digits: bool| {
-        reader.is_some_and(|reader| {
-            witness::contradicts(
-                pyramid,
-                &axes.traced(pyramid),
-                Pattern::of(symbol.ean),
-                by_digits,
-                reader,
-            )
-        })
+    let seam = Seam::of(pyramid, &axes);
+    let is_contradicted = |reader: LineReader| {
+        let pattern = Pattern::of(symbol.ean);
+        let contradicts = |by_digits: bool| {
+            witness::contradicts(pyramid, &axes.traced(pyramid), pattern, by_digits, reader)
+        };
+        (seam == Seam::Possible && contradicts(false))
+            || ((symbol.is_flawed || is_marked(pyramid, &symbol.quad)) && contradicts(true))
     };
-    match Seam::of(pyramid, &axes) {
-        Seam::Clear => true,
-        seam => {
-            (seam == Seam::Possible && contradicts(false))
-                || ((symbol.is_flawed || is_marked(pyramid, &symbol.quad)) && contradicts(true))
-        }
-    }
+    seam == Seam::Clear || reader.is_some_and(is_contradicted)
 }
 
 /// Whether something crosses the bars. A few lines can then agree on digits that a pen has made.

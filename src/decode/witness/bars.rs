@@ -1,8 +1,10 @@
 //! What damaged bars say of each digit. Every bar and space may stretch a little, and a place that
 //! no digit fits says nothing.
 
+use super::axes::Axes;
 use super::rule::{Bars, reversed};
 use crate::decode::math::{interpolate, quantile};
+use crate::decode::pixels::Pyramid;
 use crate::decode::symbology::{SET_B, SET_C, WIDTHS, digit_start};
 use multiversion::multiversion;
 use std::array::from_fn;
@@ -15,6 +17,8 @@ const SHIFTS: usize = 64;
 const QUIET: usize = 2;
 const BORDER: usize = QUIET + SHIFTS / 2 / RATE;
 const SAMPLES: usize = (95 + 2 * BORDER) * RATE;
+/// The rows that stand for a symbol's whole height.
+const ROWS: usize = 16;
 /// In modules: ink and paper are the darkest and the lightest so near. No run is half as long.
 const NEAR: usize = 9;
 
@@ -112,6 +116,19 @@ impl Alignment {
             anchor(95.0, shifts[13]),
         ];
         Self { cost, anchors, bars: Bars(from_fn(|place| from_fn(|glyph| odds(place, glyph)))) }
+    }
+
+    /// What the dark bars of a symbol that has been read say, in the mean of their whole height.
+    pub(super) fn along(pyramid: &Pyramid<'_>, axes: &Axes) -> Bars {
+        let xs = -(BORDER as f32)..(95 + BORDER) as f32;
+        let mut greys = vec![0.0; 2 * (95 + 2 * BORDER)];
+        for row in 1..=ROWS {
+            let share = row as f32 / (ROWS + 1) as f32;
+            let y = |x: f32| (1.0 - share) * axes.end_at(0, x) + share * axes.end_at(1, x);
+            let row = axes.row(pyramid, &xs, [y(xs.start), y(xs.end)]);
+            greys.iter_mut().zip(row).for_each(|(mean, grey)| *mean += grey / ROWS as f32);
+        }
+        Self::of(&greys, [BORDER, 95 + BORDER].map(|module| 2.0 * module as f32 - 0.5)).bars
     }
 
     /// The bars in each direction that they could run in, the likelier first, with whether that is backwards.

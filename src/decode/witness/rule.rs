@@ -1,9 +1,7 @@
 //! The one rule that weighs a symbol's witnesses. The check digit has no say in it.
 
-use super::axes::Axes;
-use super::print::{LineReader, Odds, Print, VIEWS};
-use crate::decode::pixels::Pyramid;
-use crate::decode::symbology::{Pattern, SET_B, SET_C, left_sets};
+use super::print::{Odds, Print};
+use crate::decode::symbology::{SET_B, SET_C, left_sets};
 use std::array::from_fn;
 use std::ops::Range;
 
@@ -58,7 +56,7 @@ impl Bars {
     }
 
     /// What they and some print say together.
-    fn with(&self, print: &Odds) -> Odds {
+    pub(super) fn with(&self, print: &Odds) -> Odds {
         let firsts = self.firsts(print);
         let mut odds = sum(&self.given(best(&firsts).0), print);
         odds[0] = firsts;
@@ -98,6 +96,11 @@ impl Print {
         let digits = bars.with(&Odds::default()).map(|odds| best(&odds).0);
         count_for(&sum(&self.digits, &self.caption), &digits) >= MIN_SUPPORT
     }
+
+    /// Whether it prefers no other digit anywhere.
+    pub(super) fn agrees_with(&self, digits: &[usize; 13]) -> bool {
+        sum(&self.digits, &self.caption).iter().zip(digits).all(|(odds, &digit)| odds[digit] >= 0.0)
+    }
 }
 
 /// Whether a witness has this digit, with more than this lead.
@@ -117,7 +120,7 @@ fn is_anchored(caption: &Odds, others: &Odds, digits: &[usize; 13], place: usize
 }
 
 /// The digits that the witnesses agree on, if they are certain.
-fn decide(bars: &Bars, print: &Print) -> Option<[usize; 13]> {
+pub(super) fn decide(bars: &Bars, print: &Print) -> Option<[usize; 13]> {
     let printed = sum(&print.digits, &print.caption);
     let digits = bars.with(&printed).map(|odds| best(&odds).0);
     let own = bars.given(digits[0]);
@@ -148,49 +151,21 @@ fn decide(bars: &Bars, print: &Print) -> Option<[usize; 13]> {
     (is_sound && is_certain).then_some(digits)
 }
 
-/// Reads the print around doubtful bars. Gives it, and the pattern if that is then certain.
-pub(in crate::decode) fn weigh(
-    pyramid: &Pyramid<'_>,
-    axes: &Axes,
-    bars: &Bars,
-    reader: LineReader,
-) -> (Print, Option<Pattern>) {
-    let mut print = Print::default();
-    print.read_digits(pyramid, axes, reader, &bars.with(&Odds::default()), &VIEWS);
-    print.read_caption(pyramid, axes, reader, &bars.with(&print.digits), &VIEWS);
-    let pattern = decide(bars, &print).map(Pattern::spell);
-    (print, pattern)
+/// The odds of digits that bars alone have passed.
+pub(super) fn taken_as_read(digits: &[usize; 13]) -> Odds {
+    digits.map(|digit| from_fn(|other| if other == digit { 0.0 } else { -MIN_MARGIN }))
 }
 
-/// Whether the print vetoes a pattern that the bars alone would pass. Across a seam only the
-/// caption can, since the digits under the bars are spliced with them.
-pub(in crate::decode) fn contradicts(
-    pyramid: &Pyramid<'_>,
-    axes: &Axes,
-    pattern: Pattern,
-    is_flawed: bool,
-    reader: LineReader,
-) -> bool {
-    let digits = pattern.digits();
-    let known = digits.map(|digit| from_fn(|other| if other == digit { 0.0 } else { -MIN_MARGIN }));
-    let read = |views: &[[f32; 2]]| {
-        let mut print = Print::default();
-        match is_flawed {
-            true => print.read_digits(pyramid, axes, reader, &known, views),
-            false => print.read_caption(pyramid, axes, reader, &known, views),
-        }
-        print
+/// Whether the print vetoes digits that some lines across flawed bars gave. The `bars` over their
+/// whole height may side with it: scuffs have turned a 4 into a 7 on a few lines.
+pub(super) fn is_vetoed(digits: &[usize; 13], bars: &Bars, print: &Print) -> bool {
+    let own = bars.given(digits[0]);
+    let is_doubted = |(place, &digit): (usize, &usize)| {
+        let printed = print.digits[place][digit];
+        printed < AGAINST && printed + own[place][digit] < PLAINLY_AGAINST
     };
-    // As a rule the first view agrees, and the others are spared.
-    let first = read(&VIEWS[..1]);
-    if sum(&first.digits, &first.caption).iter().zip(digits).all(|(odds, digit)| odds[digit] >= 0.0)
-    {
-        return false;
-    }
-    let print = read(&VIEWS);
-    let is_plainly_against = |(odds, digit): (&[f32; 10], usize)| odds[digit] < PLAINLY_AGAINST;
-    print.digits.iter().zip(digits).any(is_plainly_against)
-        || [&print.digits, &print.caption].iter().any(|text| count_against(text, &digits) >= VETO)
+    digits.iter().enumerate().any(is_doubted)
+        || [&print.digits, &print.caption].iter().any(|text| count_against(text, digits) >= VETO)
 }
 
 /// Seen from the other end, sets A and B change places.
@@ -201,6 +176,7 @@ pub(super) fn reversed(bars: &Bars) -> Bars {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::decode::testing::DIGITS;
 
     /// A `.` says nothing.
     fn odds(text: &str, strength: f32) -> Odds {
@@ -214,8 +190,8 @@ mod tests {
         })
     }
 
-    fn read(bars: &str, digits: &str, caption: &str) -> Option<String> {
-        let (own, sets) = (odds(bars, 7.0), left_sets(9));
+    fn bars(text: &str) -> Bars {
+        let (own, sets) = (odds(text, 7.0), left_sets(9));
         let glyph = |place: usize, glyph: usize| {
             let is_in_set = glyph / SET_B * SET_B == sets.get(place).copied().unwrap_or(0);
             if is_in_set {
@@ -224,8 +200,12 @@ mod tests {
                 own[place + 1].into_iter().fold(0.0, f32::min)
             }
         };
+        Bars(from_fn(|place| from_fn(|other| glyph(place, other))))
+    }
+
+    fn read(own: &str, digits: &str, caption: &str) -> Option<String> {
         let print = Print { digits: odds(digits, 9.0), caption: odds(caption, 9.0) };
-        let digits = decide(&Bars(from_fn(|place| from_fn(|other| glyph(place, other)))), &print)?;
+        let digits = decide(&bars(own), &print)?;
         Some(digits.map(|digit| digit.to_string()).concat())
     }
 
@@ -269,6 +249,17 @@ mod tests {
         {
             assert_eq!(read(bars, digits, caption), None);
         }
+    }
+
+    #[test]
+    fn one_worn_digit_is_a_veto_only_if_the_whole_bars_side_with_it() {
+        let other = "9790260000434";
+        let vetoes = |own: &str, strength: f32| {
+            let print = Print { digits: odds(other, strength), ..Print::default() };
+            is_vetoed(&DIGITS, &bars(own), &print)
+        };
+        assert_eq!([SCORE, NOTHING, other].map(|own| vetoes(own, 4.5)), [false, false, true]);
+        assert!(vetoes(SCORE, 9.0));
     }
 
     #[test]
