@@ -13,6 +13,8 @@ use std::ops::Range;
 const NEIGHBOURHOOD: f32 = 0.4;
 /// And so does one after a space, unless the number is seen to end.
 const OPEN_END: f32 = 1.6;
+/// A symbol's first digit stands up to this far before its guard, and may not have joined the line.
+const BEFORE_GUARD: f32 = 2.0;
 /// A number is read at each of these sizes and heights, since a misreading seldom survives them.
 const VIEWS: [(f32, f32); 5] = [(1.0, 0.0), (0.9, 0.0), (1.1, 0.0), (0.96, 0.06), (1.04, -0.06)];
 /// The least chance that all its digits are right, from the surest view to the least sure.
@@ -31,6 +33,9 @@ pub(super) fn read(pyramid: &Pyramid<'_>, line: &Line, all: &[Line]) -> Vec<Ment
     let courses = stretches.filter_map(|span| Course::both(line, span)).flatten();
     let read = |course: Course<'_>| {
         let mut first = View::new(pyramid, course);
+        if first.row.signs.first().is_some_and(|sign| sign.character == '|') {
+            first = View::new(pyramid, first.course.begun_earlier(BEFORE_GUARD));
+        }
         if let Some(pitch) = first.pitch().filter(|&pitch| pitch < CONDENSED_PITCH) {
             first = View::new(pyramid, first.course.widened(USUAL_PITCH / pitch.max(0.4)));
         }

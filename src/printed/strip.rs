@@ -76,6 +76,13 @@ impl<'a> Course<'a> {
         Self { stretch: self.stretch * factor, ..self.clone() }
     }
 
+    /// The same, begun so many capitals earlier.
+    pub fn begun_earlier(&self, capitals: f32) -> Self {
+        let (Range { start, end }, more) = (self.span.clone(), capitals * self.capital);
+        let span = if self.sense > 0.0 { start - more..end } else { start..end + more };
+        Self { span, ..self.clone() }
+    }
+
     /// The course of another line, if that lies so many capitals below this one's.
     pub fn beside<'b>(&self, line: &'b Line, leading: Range<f32>) -> Option<Course<'b>> {
         let own = self.line;

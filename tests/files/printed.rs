@@ -24,6 +24,7 @@ fn pixels_are_read_in_both_forms_and_a_misprint_is_not_mended() {
         ("printed/verso.png", &["9780306406157", ISMN][..]),
         ("printed/old-form-turned.png", &["9790345246805"]),
         ("printed/covered.png", &[ISMN]),
+        ("printed/covered-apart.png", &[ISMN]),
         ("printed/misprint.png", &[]),
         ("covers/music.jpg", &[]),
     ] {
