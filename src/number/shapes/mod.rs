@@ -98,14 +98,17 @@ fn shape_at(signs: &[Sign], start: usize) -> Option<Shape> {
     }
     let own = &all[..alike(signs, &all)];
     let (end, digits) = (own[own.len() - 1].signs.end, parts::digits(signs, own));
-    let is_hyphen = |sign: &Sign| sign.character == '-' && !sign.is_spaced;
-    if signs.get(end).is_some_and(is_hyphen) && signs.get(end + 1).is_none_or(|next| next.is_spaced)
-    {
+    if has_hyphen_at(signs, end) && signs.get(end + 1).is_none_or(|next| next.is_spaced) {
         let is_begun = has_prefix(&digits) && expand_m(&digits).len() < 13;
         let is_dashed = own[1..].iter().all(|part| part.mark == Mark::Dash);
         return (is_begun && is_dashed).then(|| shape(own, end + 1, Verdict::Unfinished));
     }
     is_misprint(signs, own, is_labelled).then(|| shape(own, end, Verdict::Misprint))
+}
+
+/// Whether a hyphen there touches the sign before it.
+fn has_hyphen_at(signs: &[Sign], at: usize) -> bool {
+    signs.get(at).is_some_and(|sign| sign.character == '-' && !sign.is_spaced)
 }
 
 fn has_prefix(digits: &str) -> bool {
@@ -145,8 +148,13 @@ fn valid(signs: &[Sign], all: &[Part], is_labelled: bool) -> Option<(usize, Ean1
         Mark::Dash | Mark::Dot | Mark::None => true,
         _ => !is_closed(signs, own) && next.gap < widest + UNEVENNESS,
     });
+    // Its check digit would stand alone, so this hyphen leads to one that was too faint to see.
+    let last = &own[count - 1];
+    let is_cut_short =
+        last.mark == Mark::Dash && last.signs.len() > 1 && has_hyphen_at(signs, last.signs.end);
     let is_under_symbol = cuts.iter().all(|cut| matches!(cut, 1 | 7));
     if goes_on
+        || is_cut_short
         || !has_prefix(&digits)
         || !(is_under_symbol || is_divided_well(signs, own, cuts, is_labelled))
     {
