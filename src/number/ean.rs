@@ -41,6 +41,11 @@ impl Ean13 {
         std::str::from_utf8(&self.0).expect("only ASCII digits are stored")
     }
 
+    /// The digits in ASCII.
+    pub(super) fn digits(&self) -> &[u8; 13] {
+        &self.0
+    }
+
     /// What the number identifies.
     pub fn kind(&self) -> Kind {
         Kind::of(&self.0)

@@ -66,7 +66,7 @@ impl Ismn {
 
     /// The check digit, from 0 to 9.
     pub fn check_digit(&self) -> u8 {
-        self.0.as_str().as_bytes()[12] - b'0'
+        self.0.digits()[12] - b'0'
     }
 
     /// The bare digits, as the barcode holds them.
@@ -80,11 +80,12 @@ impl Ismn {
     }
 
     pub(super) fn item_start(&self) -> usize {
-        4 + publisher_length(self.0.as_str().as_bytes()[4])
+        4 + publisher_length(self.0.digits()[4])
     }
 
     fn hyphenated(&self, prefix: &str) -> String {
-        [prefix, self.publisher(), self.item(), &self.0.as_str()[12..]].join("-")
+        let (digits, item) = (self.0.as_str(), self.item_start());
+        [prefix, &digits[4..item], &digits[item..12], &digits[12..]].join("-")
     }
 }
 

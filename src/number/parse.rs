@@ -112,10 +112,11 @@ pub(super) fn length(text: &[u8]) -> usize {
 /// The digits of a number that a spreadsheet wrote as a decimal, if it kept them all.
 fn from_spreadsheet(text: &str) -> Result<Option<String>, Error> {
     let all_digits = |part: &str| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit());
-    let Some((whole, fraction)) = text.trim_end().split_once(['.', ',']) else { return Ok(None) };
-    if !all_digits(whole) {
+    let (whole, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let Some(fraction) = rest.trim_end().strip_prefix(['.', ',']).filter(|_| !whole.is_empty())
+    else {
         return Ok(None);
-    }
+    };
     if whole.len() == 13 && fraction.bytes().all(|b| b == b'0') {
         return Ok(Some(whole.into()));
     }
