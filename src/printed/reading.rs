@@ -73,7 +73,7 @@ impl<'a> Views<'a> {
                     Verdict::Misprint => self.agree(&shape).then_some(Verdict::Misprint),
                     // One view may miss the D of a plate number's DM.
                     valid if mention.text.starts_with('M') => self.agree(&shape).then_some(valid),
-                    valid => Some(valid),
+                    valid => self.agree_on_ends(&shape, &place).then_some(valid),
                 };
                 found.extend(verdict.map(|verdict| mention.judged(verdict)));
                 taken.push(place);
@@ -103,10 +103,29 @@ impl<'a> Views<'a> {
 
     /// Whether every view has this shape, with what stands around its digits.
     fn agree(&self, shape: &Shape) -> bool {
-        let is_same =
-            |other: &Shape| other.verdict == shape.verdict && other.digits == shape.digits;
-        self.0.iter().all(|view| shapes::find(&view.row.signs).iter().any(is_same))
+        self.0.iter().all(|view| has_shape(view, shape))
     }
+
+    /// Whether no view sees it run on. One that misses a space or the last digit finds a valid
+    /// number in one of ten longer ones.
+    fn agree_on_ends(&self, shape: &Shape, place: &Range<f32>) -> bool {
+        self.0.iter().all(|view| {
+            let reach = OPEN_END * view.course.capital;
+            let is_beside = |other: &Range<f32>| {
+                let middle = 0.5 * (other.start + other.end);
+                !place.contains(&middle)
+                    && (place.start - reach..place.end + reach).contains(&middle)
+            };
+            let mut signs = view.row.signs.iter().zip(&view.row.places);
+            has_shape(view, shape)
+                || !signs.any(|(sign, other)| sign.character.is_ascii_digit() && is_beside(other))
+        })
+    }
+}
+
+fn has_shape(view: &View<'_>, shape: &Shape) -> bool {
+    let is_same = |other: &Shape| other.verdict == shape.verdict && other.digits == shape.digits;
+    shapes::find(&view.row.signs).iter().any(is_same)
 }
 
 /// Adds the end of a number that is broken after a hyphen.

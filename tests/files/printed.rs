@@ -33,6 +33,15 @@ fn pixels_are_read_in_both_forms_and_a_misprint_is_not_mended() {
     }
 }
 
+/// Lines from `training/benchmark.py`. Each has a digit more than its name, which is valid.
+#[test]
+fn the_start_of_a_longer_number_is_no_number() {
+    for ean in ["9790333650461", "9790637442526", "9790907850235", "9790988523356"] {
+        let found = numbers(sample(&format!("run-on/{ean}.png")));
+        assert!(found.iter().all(|(other, _)| other != ean), "{ean}");
+    }
+}
+
 #[test]
 fn a_pdf_s_own_text_counts_only_where_it_shows() {
     let text = "BT /F 9 Tf 20 50 Td [(Sonata, ISMN 979-0-26) -20 (00-0043-8)] TJ ET";
