@@ -20,6 +20,12 @@ pub(crate) struct Character {
     pub digits: [f32; 10],
 }
 
+impl Character {
+    fn likeliest(&self) -> usize {
+        (0..10).max_by(|&a, &b| self.digits[a].total_cmp(&self.digits[b])).unwrap_or(0)
+    }
+}
+
 /// Reads the digits of a line. An `M` before them comes as the four that it stands for.
 pub(crate) type LineReader = fn(&Pyramid<'_>, &TextBox) -> Vec<Character>;
 
@@ -40,6 +46,8 @@ const MIN_DIGITS: usize = 5;
 /// A caption is of this number, or was before a label spliced two, if it matches this well. That
 /// is about five digits, and every ISMN has four in common.
 const MIN_KINSHIP: f32 = 9.0;
+/// So many digits too many, each beside its like, show a double image. A pen stroke can make one.
+const MIN_ECHOES: usize = 2;
 
 #[derive(Clone, Copy, Default)]
 pub(in crate::decode) struct Print {
@@ -133,7 +141,7 @@ fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
     if seen.len() == 13 && seen.iter().all(is_sure) && matches.contains(&None) {
         return;
     }
-    for (odds, one) in all.iter_mut().zip(matches) {
+    for (odds, one) in all.iter_mut().zip(without_echoes(seen, matches)) {
         let Some(Character { digits, .. }) = one.map(|index| seen[index]) else { continue };
         let doubt = 0.1 * (1.0 - digits.iter().sum::<f32>()).max(0.0) + (-MAX_ODDS).exp();
         odds.iter_mut()
@@ -142,6 +150,23 @@ fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
         let best = odds.iter().copied().fold(f32::MIN, f32::max);
         odds.iter_mut().for_each(|odds| *odds -= best);
     }
+}
+
+/// A double image shows each digit twice, and most of the twins are left over. One has filled the
+/// next place instead, in digits and caption alike, so there a repeated digit says nothing.
+fn without_echoes(seen: &[Character], matches: &[Option<usize>; 13]) -> [Option<usize>; 13] {
+    let are_same = |a: usize, b: usize| seen[a].likeliest() == seen[b].likeliest();
+    let is_spare = |index: usize| !matches.contains(&Some(index));
+    let twins =
+        (1..seen.len()).filter(|&at| are_same(at - 1, at) && (is_spare(at - 1) || is_spare(at)));
+    if twins.count() < MIN_ECHOES {
+        return *matches;
+    }
+    std::array::from_fn(|place| {
+        let beside = [place.wrapping_sub(1), place + 1].map(|other| *matches.get(other)?);
+        matches[place]
+            .filter(|&own| !beside.into_iter().flatten().any(|other| are_same(own, other)))
+    })
 }
 
 /// The character for each place, in order, so that their fits add up to most; and that sum.
