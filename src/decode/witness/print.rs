@@ -41,6 +41,9 @@ const PITCH: f32 = 0.9;
 const SPREAD: f32 = 9.0;
 /// What it costs to leave out a digit or a place between two that are matched.
 const GAP: f32 = 4.0;
+/// In digits: the least that labels leave for the centre guard. That room has been taken for a
+/// hidden digit's, where the last one was cut off.
+const GUARD_ROOM: f32 = 0.5;
 /// With fewer digits in the first view there is no number, and the others are spared.
 const MIN_DIGITS: usize = 5;
 /// A caption is of this number, or was before a label spliced two, if it matches this well. That
@@ -79,7 +82,7 @@ impl Print {
                 let apart = (LINE.start + one.place * length - middle) / SPREAD;
                 likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
             };
-            add(&mut self.digits, &seen, &align(&seen, fit).0);
+            add(&mut self.digits, &seen, &align(&seen, GUARD_ROOM, fit).0);
         }
     }
 
@@ -100,7 +103,7 @@ impl Print {
             if seen.len() < MIN_DIGITS && view == VIEWS[0] {
                 return;
             }
-            let (mut matches, score) = align(&seen, &likeness);
+            let (mut matches, score) = align(&seen, 0.0, &likeness);
             if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some))
             {
                 // Digits that disagree at its end are evidence too.
@@ -170,7 +173,12 @@ fn without_echoes(seen: &[Character], matches: &[Option<usize>; 13]) -> [Option<
 }
 
 /// The character for each place, in order, so that their fits add up to most; and that sum.
-fn align(seen: &[Character], fit: impl Fn(&Character, usize) -> f32) -> ([Option<usize>; 13], f32) {
+/// The centre guard takes up so much `guard_room` among them.
+fn align(
+    seen: &[Character],
+    guard_room: f32,
+    fit: impl Fn(&Character, usize) -> f32,
+) -> ([Option<usize>; 13], f32) {
     let seen = &seen[..seen.len().min(32)];
     let pitch = quantile(seen.windows(2).map(|pair| pair[1].place - pair[0].place), 0.3).max(1e-3);
     // For each pair that ends a run of matches: its sum, and the pair before.
@@ -182,12 +190,9 @@ fn align(seen: &[Character], fit: impl Fn(&Character, usize) -> f32) -> ([Option
             for (earlier, other) in
                 (0..index).flat_map(|earlier| (0..place).map(move |other| (earlier, other)))
             {
-                let sum = best[earlier][other].0
-                    - skip_cost(
-                        index - earlier,
-                        place - other,
-                        (one.place - seen[earlier].place) / pitch,
-                    );
+                let guard = if other < 7 && place >= 7 { guard_room } else { 0.0 };
+                let room = (one.place - seen[earlier].place) / pitch - guard;
+                let sum = best[earlier][other].0 - skip_cost(index - earlier, place - other, room);
                 before = if sum > before.0 { (sum, Some((earlier, other))) } else { before };
             }
             let sum = before.0 + fit(one, place);
@@ -216,6 +221,19 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_centre_guard_s_room_hides_no_digit() {
+        let at = |index: usize| 0.05 * (index as f32 + if index < 7 { 0.0 } else { 0.7 });
+        let seen: Vec<Character> =
+            (0..12).map(|index| Character { place: at(index), digits: [0.1; 10] }).collect();
+        // Stretched bars would put those of the right half a place further on.
+        let fit = |one: &Character, place: usize| {
+            let index = place - usize::from(place > 7);
+            if place != 7 && one.place == at(index) { 3.0 } else { 2.0 }
+        };
+        assert_eq!([0.0, GUARD_ROOM].map(|room| align(&seen, room, fit).0[7]), [None, Some(7)]);
+    }
+
+    #[test]
     fn a_caption_with_a_lost_digit_keeps_its_places() {
         let sure = |(place, digit): (usize, u8)| Character {
             place: 0.05 * place as f32,
@@ -230,7 +248,7 @@ mod tests {
         let fit = |one: &Character, place: usize| {
             if one.digits[usize::from(b"9790267800438"[place] - b'0')] > 0.5 { 2.0 } else { -2.0 }
         };
-        let (matches, score) = align(&seen, fit);
+        let (matches, score) = align(&seen, 0.0, fit);
         assert_eq!(
             (matches[5], matches[6], matches[7], matches[12], score),
             (Some(5), None, Some(6), Some(11), 20.0)
