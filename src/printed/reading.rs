@@ -6,7 +6,7 @@ use super::row::{LEADING, overlap};
 use super::strip::Course;
 use super::view::View;
 use crate::decode::Pyramid;
-use crate::number::shapes::{self, Shape, Verdict};
+use crate::number::shapes::{self, Shape, Sign, Verdict};
 use std::ops::Range;
 
 /// In capitals: a doubtful digit this near to a number's end counts against it.
@@ -73,7 +73,7 @@ impl<'a> Views<'a> {
                     Verdict::Misprint => self.agree(&shape).then_some(Verdict::Misprint),
                     // One view may miss the D of a plate number's DM.
                     valid if mention.text.starts_with('M') => self.agree(&shape).then_some(valid),
-                    valid => self.agree_on_ends(&shape, &place).then_some(valid),
+                    valid => self.agree_on_end(&shape, place.end).then_some(valid),
                 };
                 found.extend(verdict.map(|verdict| mention.judged(verdict)));
                 taken.push(place);
@@ -108,17 +108,14 @@ impl<'a> Views<'a> {
 
     /// Whether no view sees it run on. One that misses a space or the last digit finds a valid
     /// number in one of ten longer ones.
-    fn agree_on_ends(&self, shape: &Shape, place: &Range<f32>) -> bool {
+    fn agree_on_end(&self, shape: &Shape, end: f32) -> bool {
         self.0.iter().all(|view| {
-            let reach = OPEN_END * view.course.capital;
-            let is_beside = |other: &Range<f32>| {
-                let middle = 0.5 * (other.start + other.end);
-                !place.contains(&middle)
-                    && (place.start - reach..place.end + reach).contains(&middle)
+            let beyond = end..end + OPEN_END * view.course.capital;
+            let follows = |(sign, place): (&Sign, &Range<f32>)| {
+                sign.character.is_ascii_digit()
+                    && beyond.contains(&(0.5 * (place.start + place.end)))
             };
-            let mut signs = view.row.signs.iter().zip(&view.row.places);
-            has_shape(view, shape)
-                || !signs.any(|(sign, other)| sign.character.is_ascii_digit() && is_beside(other))
+            has_shape(view, shape) || !view.row.signs.iter().zip(&view.row.places).any(follows)
         })
     }
 }
