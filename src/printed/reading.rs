@@ -73,6 +73,7 @@ impl<'a> Views<'a> {
                     Verdict::Misprint => self.agree(&shape).then_some(Verdict::Misprint),
                     // One view may miss the D of a plate number's DM.
                     valid if mention.text.starts_with('M') => self.agree(&shape).then_some(valid),
+                    valid if ends_in_lone_digit(view, &shape) => Some(valid),
                     valid => self.agree_on_end(&shape, place.end).then_some(valid),
                 };
                 found.extend(verdict.map(|verdict| mention.judged(verdict)));
@@ -118,6 +119,12 @@ impl<'a> Views<'a> {
             has_shape(view, shape) || !view.row.signs.iter().zip(&view.row.places).any(follows)
         })
     }
+}
+
+/// A check digit that stands alone shows where its number ends.
+fn ends_in_lone_digit(view: &View<'_>, shape: &Shape) -> bool {
+    let signs = &view.row.signs[shape.span.clone()];
+    matches!(signs, [.., before, last] if last.is_spaced || !before.character.is_ascii_digit())
 }
 
 fn has_shape(view: &View<'_>, shape: &Shape) -> bool {
