@@ -38,6 +38,8 @@ const MAX_STRAY: f32 = 0.8;
 const MAX_IMPURITY: f32 = 0.2;
 /// A printer's dead dots, which have altered two digits cleanly, leave a sliver with more.
 const SLIVER: f32 = 0.15;
+/// A bar or space with more may be some of each: a shadow's rim has passed for a bar's edge.
+const TWO_TONED: f32 = 0.5;
 
 /// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
 const DOTS: std::ops::Range<f32> = 1.15..3.3;
@@ -80,8 +82,12 @@ impl Observation<'_> {
     /// The margin that its flaws cost.
     pub fn flaws(&self) -> f32 {
         let typical = quantile(self.best.errors.map(f32::abs), 0.5).max(LEAST_TYPICAL_ERROR);
-        let slight =
-            [self.lines < MANY_LINES, self.is_shadowed, self.stray() > MAX_UNEVENNESS * typical];
+        let slight = [
+            self.lines < MANY_LINES,
+            self.is_shadowed,
+            self.stray() > MAX_UNEVENNESS * typical,
+            self.worst_impurity > TWO_TONED,
+        ];
         let clear_share = if self.has_faint_bars { SHARE_FOR_FAINT_BARS } else { CLEAR_SHARE };
         let grave = [self.share < clear_share, self.quiet < LEAST_QUIET];
         let cost =
