@@ -73,8 +73,7 @@ impl<'a> Views<'a> {
                     Verdict::Misprint => self.agree(&shape).then_some(Verdict::Misprint),
                     // One view may miss the D of a plate number's DM.
                     valid if mention.text.starts_with('M') => self.agree(&shape).then_some(valid),
-                    valid if ends_in_lone_digit(view, &shape) => Some(valid),
-                    valid => self.agree_on_end(&shape, place.end).then_some(valid),
+                    valid => self.agree_on_ends(view, &shape).then_some(valid),
                 };
                 found.extend(verdict.map(|verdict| mention.judged(verdict)));
                 taken.push(place);
@@ -107,17 +106,26 @@ impl<'a> Views<'a> {
         self.0.iter().all(|view| has_shape(view, shape))
     }
 
-    /// Whether no view sees it run on. One that misses a space or the last digit finds a valid
-    /// number in one of ten longer ones.
-    fn agree_on_end(&self, shape: &Shape, end: f32) -> bool {
-        self.0.iter().all(|view| {
-            let beyond = end..end + OPEN_END * view.course.capital;
-            let follows = |(sign, place): (&Sign, &Range<f32>)| {
+    /// Whether the other views do not see it as part of a longer number. One that misses a space,
+    /// a hyphen or a digit finds a valid number in one of ten.
+    fn agree_on_ends(&self, view: &View<'_>, shape: &Shape) -> bool {
+        let Range { start, end } = view.row.place(&shape.span);
+        let reach = OPEN_END * view.course.capital;
+        let count_against = |beside: Range<f32>| {
+            let is_there = |(sign, place): (&Sign, &Range<f32>)| {
                 sign.character.is_ascii_digit()
-                    && beyond.contains(&(0.5 * (place.start + place.end)))
+                    && overlap(place, &beside)
+                    && !(start..end).contains(&(0.5 * (place.start + place.end)))
             };
-            has_shape(view, shape) || !view.row.signs.iter().zip(&view.row.places).any(follows)
-        })
+            let runs_on = |other: &&View<'_>| {
+                !has_shape(other, shape)
+                    && other.row.signs.iter().zip(&other.row.places).any(is_there)
+            };
+            self.0.iter().filter(runs_on).count()
+        };
+        // One view often misses the space after a year.
+        count_against(start - reach..start) <= 1
+            && (ends_in_lone_digit(view, shape) || count_against(end..end + reach) == 0)
     }
 }
 

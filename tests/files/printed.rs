@@ -33,10 +33,11 @@ fn pixels_are_read_in_both_forms_and_a_misprint_is_not_mended() {
     }
 }
 
-/// Lines from `training/benchmark.py`. Each has a digit more than its name, which is valid.
+/// Lines from `training/benchmark.py`. Each has more digits than its name, which is valid.
 #[test]
-fn the_start_of_a_longer_number_is_no_number() {
-    for ean in ["9790333650461", "9790637442526", "9790907850235", "9790988523356"] {
+fn part_of_a_longer_number_is_no_number() {
+    for ean in ["9790333650461", "9790443393104", "9790637442526", "9790907850235", "9790988523356"]
+    {
         let found = numbers(sample(&format!("run-on/{ean}.png")));
         assert!(found.iter().all(|(other, _)| other != ean), "{ean}");
     }
