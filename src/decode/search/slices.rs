@@ -107,31 +107,45 @@ pub(super) fn try_others(pyramid: &Pyramid<'_>, plan: &Plan, lead: Lead, state: 
 impl Attempt<'_> {
     fn try_as_copy(&mut self) {
         let band = self.plan.band;
-        if Strip::cut(self.pyramid, band, line::step_for(band.width, self.plan.scale), 4)
-            .is_bilevel()
-        {
-            let whole = Band { width: COPY_WIDTH * band.width, ..band.slice(0.0, COPY_HEIGHT) };
-            for swing in COPY_SWINGS {
-                if !self.state.is_settled(&band) {
-                    self.try_band(whole, Cut::Copy(swing));
-                }
+        let step = line::step_for(band.width, self.plan.scale);
+        if !Strip::cut(self.pyramid, band, step, 4).is_bilevel() {
+            return;
+        }
+        let whole = Band { width: COPY_WIDTH * band.width, ..band.slice(0.0, COPY_HEIGHT) };
+        let mut strip = None;
+        for cut in COPY_SWINGS.map(Cut::Copy) {
+            if !self.state.is_settled(&band) && self.spend_strip() {
+                let strip = strip.get_or_insert_with(|| self.cut_strip(whole, cut));
+                self.try_spans(strip, cut);
             }
         }
     }
 
     /// Reads what one band holds.
     fn try_band(&mut self, band: Band, cut: Cut) -> Lead {
-        let (plan, budget) = (self.plan, &mut self.state.budget);
-        let Some(strips) = budget.strips.checked_sub(1) else { return Lead::Nothing };
-        budget.strips = strips;
+        if !self.spend_strip() {
+            return Lead::Nothing;
+        }
+        let strip = self.cut_strip(band, cut);
+        self.try_spans(&strip, cut)
+    }
+
+    /// Gives whether the budget had one left.
+    fn spend_strip(&mut self) -> bool {
+        let had_one = self.state.budget.strips > 0;
+        self.state.budget.strips -= usize::from(had_one);
+        had_one
+    }
+
+    fn cut_strip(&self, band: Band, cut: Cut) -> Strip {
+        let plan = self.plan;
         let lines = match cut {
             Cut::Copy(_) => COPY_LINES,
             Cut::Main | Cut::CloseUp if plan.prospect >= Prospect::High => MANY_LINES,
             _ => FEW_LINES,
         };
         let symbol_width = band.width / if cut == Cut::CloseUp { 1.0 } else { plan.symbols };
-        let strip = Strip::cut(self.pyramid, band, line::step_for(symbol_width, plan.scale), lines);
-        self.try_spans(&strip, cut)
+        Strip::cut(self.pyramid, band, line::step_for(symbol_width, plan.scale), lines)
     }
 
     fn try_spans(&mut self, strip: &Strip, cut: Cut) -> Lead {
