@@ -123,9 +123,11 @@ impl<'a> Views<'a> {
             };
             self.0.iter().filter(runs_on).count()
         };
-        // One view often misses the space after a year.
-        count_against(start - reach..start) <= 1
-            && (ends_in_lone_digit(view, shape) || count_against(end..end + reach) == 0)
+        match ends_in_lone_digit(view, shape) {
+            // A hyphen may tie it to what comes before, though one view often misses a space.
+            true => count_against(start - reach..start) <= 1,
+            false => count_against(end..end + reach) == 0,
+        }
     }
 }
 
