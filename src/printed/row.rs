@@ -42,6 +42,10 @@ impl Row {
     /// of the line in its own cell or paragraph. Only shape and place choose, not the check digit.
     pub fn end_in(&self, unfinished: &Shape, below: &Self) -> Option<Shape> {
         let (head, last) = (&self.signs[unfinished.span.clone()], unfinished.span.end - 1);
+        // Within a line, a lone `M-` is a plate number's `M.` more often than a wrapped cell.
+        if unfinished.digits == "M" && !self.begins_cell(last + 1) {
+            return None;
+        }
         let word = |start: usize| {
             let shape = shapes::finish(head, &below.signs[start..])?;
             Some(Shape { span: start..start + shape.span.end, ..shape })

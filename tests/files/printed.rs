@@ -125,6 +125,12 @@ fn numbers_are_read_however_they_are_set() {
 }
 
 #[test]
+fn a_plate_number_s_m_begins_no_number_in_the_next_line() {
+    let content = text(20, 50, "M- 105714") + &text(20, 39, "2600-0043-8");
+    assert!(both_ways(&content).iter().all(Vec::is_empty));
+}
+
+#[test]
 fn a_number_in_the_text_does_not_hide_one_in_a_picture() {
     let jpeg = sample("covers/back.jpg");
     let keys = crate::pdf::image(900, 700, "/ColorSpace/DeviceRGB/Filter/DCTDecode");
