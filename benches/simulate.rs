@@ -29,10 +29,9 @@ struct Results {
 }
 
 fn keep(number: u64, Trial { printed, picture, .. }: &Trial) -> std::io::Result<()> {
-    let header = format!("P5\n{} {}\n255\n", picture.width, picture.height);
-    let name = format!("target/misread/{}-{number}.pgm", printed.as_deref().unwrap_or("none"));
+    let name = format!("target/misread/{}-{number}.pnm", printed.as_deref().unwrap_or("none"));
     std::fs::create_dir_all("target/misread")?;
-    std::fs::write(name, [header.as_bytes(), &picture.pixels].concat())
+    std::fs::write(name, picture.file())
 }
 
 fn run(number: u64, results: &Mutex<Results>) {

@@ -25,10 +25,44 @@ pub enum Handling {
     TightBox,
     /// Half of this symbol, on a sticker, beside the other half of an older one.
     TornSticker,
+    /// The same, where the older one has other colours.
+    TornFromColour,
+    /// Ink and paper in colours that may be equally bright.
+    Coloured,
+    /// A crease that swallows a few modules, and leaves a dark or light line.
+    Fold,
+    /// A strip that is lost or shown twice, with nothing to mark the place.
+    Pleat,
+    /// Straight lines exactly along the bars, as from dirt on a scanner's glass.
+    Lines,
+    /// A shadow that is as faint and as sharp as the edge of a sticker.
+    FaintShadow,
+}
+
+/// Each ink can be told from each paper in at least one channel.
+const INKS: [[f32; 3]; 5] = [
+    [20.0, 20.0, 20.0],
+    [20.0, 40.0, 140.0],
+    [10.0, 120.0, 40.0],
+    [70.0, 35.0, 20.0],
+    [0.0, 110.0, 190.0],
+];
+const PAPERS: [[f32; 3]; 5] = [
+    [225.0, 60.0, 50.0],
+    [235.0, 215.0, 150.0],
+    [190.0, 215.0, 245.0],
+    [195.0, 160.0, 110.0],
+    [250.0, 220.0, 50.0],
+];
+
+/// The colour of a grey from a scan, if its ink and its paper are these.
+fn tinted(grey: u8, ink: [f32; 3], paper: [f32; 3]) -> [u8; 3] {
+    let share = (f32::from(grey) - 20.0) / 197.0;
+    [0, 1, 2].map(|channel| (ink[channel] + share * (paper[channel] - ink[channel])) as u8)
 }
 
 impl Handling {
-    pub const ALL: [Self; 13] = {
+    pub const ALL: [Self; 19] = {
         use Handling::*;
         [
             Pen,
@@ -44,6 +78,12 @@ impl Handling {
             Copied,
             TightBox,
             TornSticker,
+            TornFromColour,
+            Coloured,
+            Fold,
+            Pleat,
+            Lines,
+            FaintShadow,
         ]
     };
 
@@ -165,23 +205,65 @@ impl Handling {
                     }
                 });
             }
-            Self::TornSticker => {
+            Self::TornSticker | Self::TornFromColour => {
                 let old = format!("979{}", &print::random_number(rng)[3..]);
                 let (old, seam) = (print::with_check_digit(&old[..12]), in_bars(rng));
                 let digits = old.as_bytes().first_chunk().copied();
+                let paper = if self == Self::TornSticker { between(rng, 0.74, 0.82) } else { 0.85 };
                 let under =
-                    Shot { digits, caption: digits, paper: between(rng, 0.74, 0.82), ..shot }
-                        .take(&print::ean13(&old), rng);
+                    Shot { digits, caption: digits, paper, ..shot }.take(&print::ean13(&old), rng);
                 let [across, down, lean] =
                     [2.0 * module, 5.0 * module, 0.15].map(|most| between(rng, -most, most));
+                let is_new = |x: f32, y: f32| x < seam + lean * (y - 0.5 * height);
                 picture = picture.map(|x, y| {
-                    if x < seam + lean * (y - 0.5 * height) {
-                        picture.at(x, y)
-                    } else {
-                        under.at(x + across, y + down)
-                    }
+                    if is_new(x, y) { picture.at(x, y) } else { under.at(x + across, y + down) }
                 });
+                if self == Self::TornFromColour {
+                    let (ink, paper) = (INKS[rng.usize(..5)], PAPERS[rng.usize(..5)]);
+                    picture.paint(
+                        |x, y, grey| {
+                            if is_new(x, y) { [grey; 3] } else { tinted(grey, ink, paper) }
+                        },
+                    );
+                }
                 picture.under = Some(old);
+            }
+            Self::Coloured => {
+                let (ink, paper) = (INKS[rng.usize(..5)], PAPERS[rng.usize(..5)]);
+                picture.paint(|_, _, grey| tinted(grey, ink, paper));
+            }
+            Self::Fold | Self::Pleat => {
+                let (at, lean) = (in_bars(rng), between(rng, -0.04, 0.04));
+                let lost = match self {
+                    Self::Fold => between(rng, 0.3, 8.0) * module,
+                    _ => between(rng, 3.0, 16.0) * module * if rng.bool() { 1.0 } else { -1.0 },
+                };
+                let crease = |y: f32| at + lean * (y - 0.5 * height);
+                picture = picture
+                    .map(|x, y| picture.at(x + if x < crease(y) { -0.5 } else { 0.5 } * lost, y));
+                if self == Self::Fold {
+                    let (thickness, grey) = (between(rng, 0.3, 1.5), between(rng, 60.0, 240.0));
+                    picture.stroke(
+                        [crease(0.0), 0.0],
+                        [crease(height), height],
+                        thickness * module,
+                        grey,
+                    );
+                }
+            }
+            Self::Lines => {
+                for _ in 0..rng.usize(1..4) {
+                    let x = in_bars(rng);
+                    picture.stroke([x, 0.0], [x, height], between(rng, 0.5, 1.4) * module, 25.0);
+                }
+            }
+            Self::FaintShadow => {
+                let (rim, lean) = (in_bars(rng), between(rng, -0.4, 0.4));
+                let (depth, softness) = (between(rng, 0.03, 0.25), between(rng, 1.0, 8.0) * module);
+                picture = picture.map(|x, y| {
+                    let beyond = (x - rim - lean * (y - 0.5 * height)) / softness;
+                    picture.at(x, y) * (1.0 - depth * (0.5 + beyond).clamp(0.0, 1.0))
+                });
             }
         }
         picture
@@ -198,7 +280,14 @@ impl Picture {
     fn map(&self, mut grey: impl FnMut(f32, f32) -> f32) -> Self {
         let pixels = (0..self.pixels.len())
             .map(|at| grey((at % self.width) as f32, (at / self.width) as f32) as u8);
-        Self { pixels: pixels.collect(), under: None, ..*self }
+        Self { pixels: pixels.collect(), colours: None, under: None, ..*self }
+    }
+
+    fn paint(&mut self, colour: impl Fn(f32, f32, u8) -> [u8; 3]) {
+        let paint = |(at, &grey): (usize, &u8)| {
+            colour((at % self.width) as f32, (at / self.width) as f32, grey)
+        };
+        self.colours = Some(self.pixels.iter().enumerate().flat_map(paint).collect());
     }
 
     fn stroke(&mut self, from: [f32; 2], to: [f32; 2], thickness: f32, grey: f32) {

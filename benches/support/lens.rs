@@ -9,12 +9,14 @@ const FINE: f32 = 12.0;
 /// Modules of paper on each side of the stripes.
 const MARGIN: f32 = 16.0;
 
-/// A grey image.
+/// A grey image, which may have been given colours.
 #[derive(Clone)]
 pub struct Picture {
     pub pixels: Vec<u8>,
     pub width: usize,
     pub height: usize,
+    /// Red, green and blue for each pixel.
+    pub colours: Option<Vec<u8>>,
     /// The number of an older symbol that shows as well.
     pub under: Option<String>,
 }
@@ -228,6 +230,6 @@ impl Shot {
                 *pixel = (grey + noise) as u8;
             }
         }
-        Picture { pixels, width, height, under: None }
+        Picture { pixels, width, height, colours: None, under: None }
     }
 }

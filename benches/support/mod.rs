@@ -47,7 +47,19 @@ pub struct Trial {
 }
 
 impl Picture {
+    /// As a PGM or a PPM file.
+    pub fn file(&self) -> Vec<u8> {
+        let kind = if self.colours.is_some() { "P6" } else { "P5" };
+        let header = format!("{kind}\n{} {}\n255\n", self.width, self.height);
+        [header.as_bytes(), self.colours.as_ref().unwrap_or(&self.pixels)].concat()
+    }
+
+    /// Colours reach the reader only through a file.
     pub fn scan(&self) -> ismn::Findings {
+        #[cfg(feature = "files")]
+        if self.colours.is_some() {
+            return ismn::Document::from_bytes(self.file()).unwrap().scan(1).unwrap();
+        }
         ismn::scan_image(ismn::Luma::new(&self.pixels, self.width, self.height).unwrap())
     }
 }
@@ -60,11 +72,16 @@ pub fn trial(number: u64) -> Trial {
     let fault = faults[number as usize / 10 % faults.len()];
     let (digits, mut cover) = (print::random_number(&mut rng), None);
     // A second fault that alters a digit can truly spell another number, which no reader could know.
-    let alters_bars = matches!(
-        fault,
-        Fault::Wear(Wear::Streak)
-            | Fault::Handling(Handling::Pen | Handling::DeadDots | Handling::TornSticker)
-    );
+    let alters_bars = {
+        use Handling::*;
+        matches!(
+            fault,
+            Fault::Wear(Wear::Streak)
+                | Fault::Handling(
+                    Pen | DeadDots | TornSticker | TornFromColour | Fold | Pleat | Lines
+                )
+        )
+    };
     let mut printed = Some(digits.clone());
     let (subject, stripes, truth) = match number % 10 {
         5 if !alters_bars && !matches!(fault, Fault::Handling(_)) => {
@@ -108,6 +125,6 @@ impl Trial {
 
     /// A splice can be a valid number in bars and digits alike, so those are counted apart.
     pub fn is_torn(&self) -> bool {
-        self.fault == Fault::Handling(Handling::TornSticker)
+        matches!(self.fault, Fault::Handling(Handling::TornSticker | Handling::TornFromColour))
     }
 }
