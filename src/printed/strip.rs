@@ -155,7 +155,7 @@ pub(super) fn cut(
     for column in 0..columns {
         greys.extend((0..ROWS).map(|row| {
             let place = place(column as f32 + 0.5, (BASELINE - row as f32 - 0.5) / CAPITAL);
-            let grey = grey_at(image, place.map(|n| n * shrink - 0.5));
+            let grey = image.grey_at(place.map(|n| n * shrink - 0.5));
             if is_light { !grey } else { grey }
         }));
     }
@@ -228,17 +228,4 @@ fn slope(glyphs: &[Glyph], height: f32) -> f32 {
     };
     let slopes = (-8..=8).map(|turn| (y1 - y0 + 0.04 * height * turn as f32) / (x1 - x0));
     slopes.map(alignment).max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(slope, _)| slope)
-}
-
-/// Bilinear, with the border repeated beyond it.
-fn grey_at(image: Luma<'_>, [x, y]: [f32; 2]) -> u8 {
-    let near = |place: f32, size: usize| {
-        let low = (place as usize).min(size - 1);
-        (low, (low + 1).min(size - 1), (place - low as f32).clamp(0.0, 1.0))
-    };
-    let ((left, right, across), (top, bottom, down)) =
-        (near(x, image.width), near(y, image.height));
-    let mix = |a: f32, b: f32, share: f32| a + share * (b - a);
-    let row = |y: usize| mix(image.row(y)[left].into(), image.row(y)[right].into(), across);
-    (mix(row(top), row(bottom), down) + 0.5) as u8
 }

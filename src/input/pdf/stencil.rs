@@ -103,9 +103,10 @@ impl Stencil {
     }
 }
 
+/// Between pixels, since a point on the very edge of a stroke may lie in a pixel that is nearly blank.
 fn grey(image: Luma<'_>, Point { x, y }: Point) -> Option<u8> {
     let is_inside = x >= 0.0 && y >= 0.0 && x < image.width as f64 && y < image.height as f64;
-    is_inside.then(|| image.row(y as usize)[x as usize])
+    is_inside.then(|| image.grey_at([x as f32 - 0.5, y as f32 - 0.5]))
 }
 
 fn edges(outline: &BezPath) -> Vec<[Point; 2]> {
