@@ -16,6 +16,10 @@ const MIN_BROKEN_FRAMES: usize = 6;
 /// In capitals: room for a label on either side of the digits.
 const LABEL: f32 = 7.0;
 
+/// In capitals: the least that a space adds to the blank between digits, and the most that a 1 does.
+const SPACE: f32 = 0.27;
+const BESIDE_ONE: f32 = 0.22;
+
 /// Places are along the line, in the direction of reading.
 pub(super) struct View<'a> {
     pub course: Course<'a>,
@@ -44,6 +48,7 @@ impl<'a> View<'a> {
             row.signs.push(Sign { character, is_spaced, gap });
             row.places.push(middle - half..middle + half);
         }
+        mark_spaces(&mut row.signs);
         close_up_halves(&mut row.signs);
         Self { course, frames, row }
     }
@@ -87,6 +92,21 @@ impl<'a> View<'a> {
     pub fn chance(&self, place: &Range<f32>, digits: &str) -> f32 {
         let inside = (0..self.frames.len()).filter(|&at| place.contains(&self.course.place(at)));
         spelling::chance(&inside.map(|at| &self.frames[at]).collect::<Vec<_>>(), digits)
+    }
+}
+
+/// The network can miss a space between two digits, as before a price. Its blank is plain beside
+/// those of the other digits, even with what a 1 leaves empty at its sides.
+fn mark_spaces(signs: &mut [Sign]) {
+    let is_pair = |pair: &[Sign]| pair.iter().all(|sign| sign.character.is_ascii_digit());
+    let mut gaps: Vec<f32> =
+        signs.windows(2).filter(|pair| is_pair(pair)).map(|pair| pair[1].gap).collect();
+    gaps.sort_by(f32::total_cmp);
+    let Some(usual) = gaps.get(gaps.len() / 2) else { return };
+    for at in 1..signs.len() {
+        let pair = &signs[at - 1..=at];
+        let ones = pair.iter().filter(|sign| sign.character == '1').count() as f32;
+        signs[at].is_spaced |= is_pair(pair) && pair[1].gap > usual + SPACE + ones * BESIDE_ONE;
     }
 }
 

@@ -53,6 +53,17 @@ fn a_pdf_s_own_text_counts_only_where_it_shows() {
 }
 
 #[test]
+fn tightly_kerned_text_is_still_the_pdf_s_own() {
+    for shift in 0..6 {
+        let kerned =
+            |(at, sign): (usize, char)| format!("({sign}){}", [-60, 80, 20][(at + shift) % 3]);
+        let signs: String = "ISMN 979-0-2600-0043-8".chars().enumerate().map(kerned).collect();
+        let text = format!("BT /F 9 Tf 20.{shift} 50.{shift} Td [{signs}] TJ ET");
+        assert_eq!(on_page(&text), [(ISMN.into(), PrintedSource::Text)], "{shift}");
+    }
+}
+
+#[test]
 fn images_of_any_shape_are_no_trouble() {
     let mut random = fastrand::Rng::with_seed(5);
     for (width, height) in [(0, 0), (0, 9), (1, 1), (900, 1), (1, 900), (400, 9), (300, 300)] {
@@ -92,6 +103,15 @@ fn what_is_hidden_or_only_looks_like_a_number_is_none() {
             + &text(20, 39, "Sonata"),
     ] {
         assert_eq!(both_ways(&content), [[""; 0]; 2], "{content}");
+    }
+}
+
+#[test]
+fn a_price_may_follow_after_one_space() {
+    for (number, price) in
+        [("M-2600-0043-8", "44,-"), (ISMN, "58.50"), ("979-0-2600-0043-8", "41.90")]
+    {
+        assert_eq!(both_ways(&text(20, 50, &format!("{number} {price}"))), [[ISMN]; 2], "{number}");
     }
 }
 
