@@ -81,8 +81,10 @@ fn softmax<const N: usize>(scores: &[f32]) -> [f32; N] {
 }
 
 /// Values lie by column, row and channel, so each column of the kernel meets one slice of them.
-#[multiversion(targets("x86_64+avx2"))]
+#[multiversion(targets("x86_64+avx2+fma"))]
 fn convolve(layer: &Layer, input: &[f32], rows: usize) -> (Vec<f32>, usize) {
+    // Without the instruction, a fused product would be worked out slowly in software.
+    let is_fused = multiversion::target::target_cfg_f!(target_feature = "fma");
     let [outputs, kernel_rows, kernel_columns, stride] = layer.shape;
     let (column, run) = (rows * layer.inputs, kernel_rows * layer.inputs);
     let rows_out = (rows - kernel_rows) / stride + 1;
@@ -100,7 +102,10 @@ fn convolve(layer: &Layer, input: &[f32], rows: usize) -> (Vec<f32>, usize) {
                 let [a, b, c, d] = starts.map(|start| &input[start + x * column..][..run]);
                 for ((((weights, a), b), c), d) in weights.iter().zip(a).zip(b).zip(c).zip(d) {
                     for (sums, value) in sums.iter_mut().zip([a, b, c, d]) {
-                        *sums = std::array::from_fn(|lane| sums[lane] + value * weights[lane]);
+                        *sums = std::array::from_fn(|lane| match is_fused {
+                            true => value.mul_add(weights[lane], sums[lane]),
+                            false => sums[lane] + value * weights[lane],
+                        });
                     }
                 }
             }
