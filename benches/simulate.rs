@@ -1,16 +1,16 @@
 //! Reads and wrong numbers on simulated photos, by subject and fault. Fails if any number is wrong,
-//! but for torn stickers. Each such photo is kept in `target/misread`.
+//! or for torn stickers if too many are. Each such photo is kept in `target/misread`.
 //!
 //! `cargo bench --features internals --bench simulate -- [TRIALS [FIRST]]`
 
 mod support;
 
-use ismn::internals::take_routes;
+use ismn::internals::last_route;
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
-use support::{BLURS, Fault, Trial};
+use support::{BLURS, Fault, TORN_FOR_EACH_WRONG, Trial};
 
 #[derive(Clone, Copy, Default)]
 struct Counts {
@@ -26,6 +26,8 @@ struct Results {
     /// How many symbols were read in each way.
     routes: BTreeMap<&'static str, u32>,
     has_failed: bool,
+    /// The torn stickers, and those that gave a wrong number.
+    torn: [u32; 2],
 }
 
 fn keep(number: u64, Trial { printed, picture, .. }: &Trial) -> std::io::Result<()> {
@@ -36,7 +38,7 @@ fn keep(number: u64, Trial { printed, picture, .. }: &Trial) -> std::io::Result<
 
 fn run(number: u64, results: &Mutex<Results>) {
     let trial = support::trial(number);
-    let (findings, routes) = (trial.picture.scan(), take_routes());
+    let (findings, route) = (trial.picture.scan(), last_route());
     let wrong: Vec<_> =
         findings.barcodes.iter().filter(|barcode| !trial.shows(barcode.ean.as_str())).collect();
     for ismn::Barcode { ean, evidence, .. } in &wrong {
@@ -50,7 +52,10 @@ fn run(number: u64, results: &Mutex<Results>) {
     }
     let mut results = results.lock().unwrap();
     results.has_failed |= !wrong.is_empty() && !trial.is_torn();
-    if let Some(route) = routes.last().filter(|_| !findings.barcodes.is_empty()) {
+    if trial.is_torn() {
+        results.torn = [results.torn[0] + 1, results.torn[1] + u32::from(!wrong.is_empty())];
+    }
+    if !findings.barcodes.is_empty() {
         *results.routes.entry(route).or_default() += 1;
     }
     let counts = &mut results.counts.entry(trial.fault).or_default()[trial.subject as usize];
@@ -98,5 +103,7 @@ fn main() -> ExitCode {
     for (route, count) in results.routes {
         println!("{:.1}% of reads: {route}", percent(count, total));
     }
-    ExitCode::from(u8::from(results.has_failed))
+    let [torn, spliced] = results.torn;
+    println!("{spliced} of {torn} torn stickers gave a wrong number");
+    ExitCode::from(u8::from(results.has_failed || spliced > torn.div_ceil(TORN_FOR_EACH_WRONG)))
 }

@@ -1,6 +1,6 @@
 //! Barcodes in pixels, with every witness that this build has.
 
-use crate::decode::{self, Budget, LineReader};
+use crate::decode::{self, Budget, Chroma, LineReader, Symbols};
 use crate::{Findings, Luma};
 
 #[cfg(feature = "printed")]
@@ -19,12 +19,12 @@ const READER: Option<LineReader> = None;
 /// assert_eq!(ismn::scan_image(image).status(), ismn::Status::None);
 /// ```
 pub fn scan_image(image: Luma<'_>) -> Findings {
-    decode::scan(image, Budget::default(), READER)
+    let mut symbols = Symbols::default();
+    look(image, &Chroma::default(), Budget::default(), &mut symbols);
+    symbols.findings()
 }
 
-/// A second look, in another colour, at an image whose symbol did not read. If the colour helps
-/// at all, it does so at once.
-#[cfg(feature = "files")]
-pub(crate) fn scan_briefly(image: Luma<'_>) -> Findings {
-    decode::scan(image, Budget::BRIEF, READER)
+/// One of several looks at a page, which add to the same symbols.
+pub(crate) fn look(image: Luma<'_>, chroma: &Chroma, budget: Budget, symbols: &mut Symbols) {
+    decode::scan(image, chroma, budget, READER, symbols);
 }

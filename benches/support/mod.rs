@@ -17,6 +17,9 @@ use wear::Wear;
 /// The blurs that trials cycle through, as standard deviations in modules.
 pub const BLURS: [f32; 7] = [0.2, 0.4, 0.55, 0.7, 0.85, 1.0, 1.25];
 
+/// At most one in so many torn stickers may give a wrong number.
+pub const TORN_FOR_EACH_WRONG: u32 = 400;
+
 /// What a trial shows to the reader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Subject {

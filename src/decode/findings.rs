@@ -1,4 +1,4 @@
-use super::geometry::{Corners, Quad};
+use super::geometry::Corners;
 use crate::{Ean13, Ismn};
 
 /// An EAN-13 barcode that was read.
@@ -12,20 +12,20 @@ pub struct Barcode {
     /// Where it lies.
     pub corners: Corners,
     /// What it took to be sure of it.
-    pub evidence: Evidence,
+    pub evidence: Basis,
 }
 
 /// What a barcode's number rests on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Evidence {
+pub enum Basis {
     /// The bars alone.
     Bars,
     /// Damaged bars, together with the digits that are printed under or above them.
     BarsAndDigits,
 }
 
-impl Evidence {
+impl Basis {
     /// The name used in machine-readable output: `bars` or `bars+digits`.
     pub fn as_str(self) -> &'static str {
         match self {
@@ -76,21 +76,6 @@ impl Findings {
             }
         }
         distinct
-    }
-
-    /// Adds the barcodes that another look at the same image has read.
-    pub(crate) fn merge(&mut self, other: Self) {
-        let same_place =
-            |a: &Corners, b: &Corners| Quad::from(*a).shares_bars_with(&Quad::from(*b));
-        if self.status() == Status::None {
-            self.unreadable = other.unreadable;
-        }
-        for barcode in other.barcodes {
-            if !self.barcodes.iter().any(|known| same_place(&known.corners, &barcode.corners)) {
-                self.unreadable.retain(|corners| !same_place(corners, &barcode.corners));
-                self.barcodes.push(barcode);
-            }
-        }
     }
 
     /// The findings in a word.

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Sub};
 pub type Corners = [[i32; 2]; 4];
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Point {
+pub(crate) struct Point {
     pub x: f32,
     pub y: f32,
 }
@@ -52,7 +52,7 @@ impl Mul<f32> for Point {
 
 /// A parallelogram laid over some bars.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Band {
+pub(crate) struct Band {
     pub centre: Point,
     /// One pixel's step from bar to bar, following the symbol's top edge.
     pub across: Point,
@@ -108,7 +108,7 @@ impl Band {
 
 /// A symbol's outline, clockwise from its own top left.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Quad(pub [Point; 4]);
+pub(crate) struct Quad(pub [Point; 4]);
 
 impl Quad {
     pub fn centre(&self) -> Point {
@@ -135,10 +135,10 @@ impl Quad {
         (0..4).all(|i| (self.0[(i + 1) % 4] - self.0[i]).cross(point - self.0[i]) >= 0.0)
     }
 
-    /// Whether a band is centred here and is at most `slack` times as wide.
-    pub fn fills(&self, band: &Band, slack: f32) -> bool {
+    /// Whether a band is centred here and is not much larger.
+    pub fn fills(&self, band: &Band) -> bool {
         let width = self.top_edge().length();
-        self.contains(band.centre) && band.width < slack * width && band.height < width
+        self.contains(band.centre) && band.width < 1.6 * width && band.height < width
     }
 
     /// Whether two outlines lie over the same bars, as above and below a streak of glare.

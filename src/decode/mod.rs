@@ -1,6 +1,7 @@
 //! Pixels to barcodes, in stages, cheapest first: locate, sample, sharp, restore, witnesses.
 //! `docs/method.md` explains each stage.
 
+mod evidence;
 mod findings;
 mod geometry;
 mod locate;
@@ -10,6 +11,8 @@ mod pixels;
 mod preview;
 mod restore;
 pub(crate) mod routes;
+mod rows;
+mod rule;
 mod sample;
 mod search;
 mod sharp;
@@ -18,7 +21,7 @@ pub(crate) mod symbology;
 mod testing;
 mod witness;
 
-pub use findings::{Barcode, Evidence, Findings, Status};
+pub use findings::{Barcode, Basis as Evidence, Findings, Status};
 pub use geometry::Corners;
 pub use pixels::Luma;
 #[cfg(feature = "printed")]
@@ -26,7 +29,8 @@ pub(crate) use pixels::Pyramid;
 #[cfg(feature = "files")]
 pub(crate) use preview::may_hold_symbol;
 
-pub(crate) use search::Budget;
+pub(crate) use pixels::Chroma;
+pub(crate) use search::{Budget, Symbols};
 pub(crate) use witness::LineReader;
 #[cfg(feature = "printed")]
 pub(crate) use witness::{Character, TextBox};
@@ -37,23 +41,33 @@ pub(crate) fn count_regions(image: Luma<'_>) -> usize {
     locate::regions(&pixels::Pyramid::new(image)).len()
 }
 
-/// Finds and reads every EAN-13. Without a `reader` of printed lines, the bars are the only witness.
-pub(crate) fn scan(image: Luma<'_>, budget: Budget, reader: Option<LineReader>) -> Findings {
-    let scan = |image: Luma<'_>| {
+/// Finds and reads every EAN-13, and adds them to the `symbols` of earlier looks at the same page.
+/// Without a `reader` of printed lines, the bars are the only witness.
+pub(crate) fn scan(
+    image: Luma<'_>,
+    chroma: &Chroma,
+    budget: Budget,
+    reader: Option<LineReader>,
+    symbols: &mut Symbols,
+) {
+    let look = |image: Luma<'_>, symbols: &mut Symbols| {
         let pyramid = pixels::Pyramid::new(image);
-        search::read_regions(&pyramid, &locate::regions(&pyramid), budget, reader)
+        let regions = locate::regions(&pyramid);
+        search::Search::new(&pyramid, chroma, reader, budget, symbols).run(&regions);
+        regions
     };
     if pixels::dither::is_dithered(image) {
-        let smooth = pixels::dither::smooth(image);
+        look(Luma { pixels: &pixels::dither::smooth(image), ..image }, symbols);
         // Smoothing can cost a small, clean symbol elsewhere on the page.
-        let mut findings = scan(Luma { pixels: &smooth, ..image });
-        findings.merge(scan(image));
-        return findings;
+        look(image, symbols);
+        return;
     }
-    let mut findings = scan(image);
-    let is_suspect = |corners: &Corners| pixels::interlace::combed_axis(image, corners);
-    if let Some(axis) = findings.unreadable.iter().find_map(is_suspect) {
-        findings.merge(scan(Luma { pixels: &pixels::interlace::one_field(image, axis), ..image }));
+    let regions = look(image, symbols);
+    let best = regions.first().filter(|_| symbols.0.is_empty()).map(|region| region.band.quad());
+    let mut open = symbols.open().copied().chain(best);
+    let combed = open.find_map(|quad| pixels::interlace::combed_axis(image, &quad.corners()));
+    drop(open);
+    if let Some(axis) = combed {
+        look(Luma { pixels: &pixels::interlace::one_field(image, axis), ..image }, symbols);
     }
-    findings
 }

@@ -1,15 +1,15 @@
-//! What the benchmarks see of the stages: in which way rxing came to each number.
+//! What the benchmarks see of the rule: how rxing came to each number.
 
 #[cfg(feature = "internals")]
-thread_local!(static ROUTES: std::cell::RefCell<Vec<&'static str>> = const { std::cell::RefCell::new(Vec::new()) });
+thread_local!(static ROUTES: std::cell::Cell<&'static str> = const { std::cell::Cell::new("") });
 
 pub(super) fn note(_route: &'static str) {
     #[cfg(feature = "internals")]
-    ROUTES.with_borrow_mut(|routes| routes.push(_route));
+    ROUTES.set(_route);
 }
 
-/// The ways in which this thread has read numbers since it last asked.
+/// The way in which this thread last read a number.
 #[cfg(feature = "internals")]
-pub fn take_routes() -> Vec<&'static str> {
-    ROUTES.take()
+pub fn last_route() -> &'static str {
+    ROUTES.get()
 }

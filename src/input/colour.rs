@@ -1,5 +1,6 @@
 //! Pixels of any colour model to greys.
 
+use crate::decode::Chroma;
 use multiversion::multiversion;
 
 /// Which grey to take from a colour.
@@ -54,7 +55,7 @@ pub(crate) struct Converter {
     /// Whether the source has colour at all.
     pub coloured: bool,
     /// Edges between colours of the same brightness that red shows, and that blue shows.
-    hidden_edges: [usize; 2],
+    pub(super) hidden_edges: [usize; 2],
     /// The least and the greatest alpha so far.
     alphas: [u8; 2],
 }
@@ -110,6 +111,43 @@ impl Converter {
             {
                 *count += usize::from(step > HIDDEN_STEP && step > 6 * luma);
             }
+        }
+    }
+}
+
+/// The side of a cell whose hue is kept, in pixels.
+const HUE_CELL: usize = 8;
+
+/// Keeps the colours of some pixels, which go from `x` and `y` onwards into a page of this size.
+/// The middle row of each cell stands for all of it.
+pub(super) fn note_hues(
+    chroma: &mut Chroma,
+    [width, height]: [usize; 2],
+    [x, y]: [usize; 2],
+    layout: Layout,
+    samples: &[u8],
+) {
+    let (size, columns) = (layout.samples(), width.div_ceil(HUE_CELL));
+    if size < 3 {
+        return;
+    }
+    if chroma.cells.is_empty() {
+        let cells = vec![[0; 3]; columns * height.div_ceil(HUE_CELL)];
+        *chroma = Chroma { cells, columns, size: [HUE_CELL; 2] };
+    }
+    for (y, row) in
+        (y..height).zip(samples.chunks(width * size)).filter(|(y, _)| y % HUE_CELL == HUE_CELL / 2)
+    {
+        let cells = &mut chroma.cells[y / HUE_CELL * columns..][x / HUE_CELL..columns];
+        for (cell, pixels) in cells.iter_mut().zip(row.chunks_exact(HUE_CELL * size)) {
+            let [red, green, blue] = [0, 1, 2].map(|channel| {
+                let sum: usize =
+                    (0..HUE_CELL).map(|at| usize::from(pixels[at * size + channel])).sum();
+                let mean = (sum / HUE_CELL) as u16;
+                if layout == Layout::Cmyk { 255 - mean } else { mean }
+            });
+            let luma = ((red * LUMA[0] + green * LUMA[1] + blue * LUMA[2]) >> 8) as i16;
+            *cell = [luma, blue as i16 - luma, red as i16 - luma];
         }
     }
 }

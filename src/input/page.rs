@@ -1,6 +1,7 @@
-use super::colour::{Channel, Converter, Layout};
+use super::colour::{Channel, Converter, Layout, note_hues};
 use super::error::{Fault, Result};
 use super::memory::{self, Claim};
+use crate::decode::Chroma;
 use crate::{Corners, Luma};
 use image::metadata::Orientation;
 use std::cell::Cell;
@@ -34,6 +35,7 @@ pub(crate) struct Page {
     /// How to turn it for display. Barcodes read at any angle, so only their corners are turned.
     pub orientation: Orientation,
     pub converter: Converter,
+    pub chroma: Chroma,
     /// Why part of it is missing, if it is.
     pub flaw: Option<Fault>,
     /// Whether it is only the preview that a [`PreviewTest`] turned down.
@@ -71,6 +73,7 @@ impl Page {
             height,
             orientation,
             converter,
+            chroma: Chroma::default(),
             flaw: None,
             is_preview: false,
             #[cfg(feature = "printed")]
@@ -87,6 +90,7 @@ impl Page {
     pub(super) fn put(&mut self, x: usize, y: usize, layout: Layout, samples: &[u8]) {
         let greys = &mut self.buffer[y * self.width + x..self.width * self.height];
         self.converter.convert(layout, samples, greys);
+        note_hues(&mut self.chroma, [self.width, self.height], [x, y], layout, samples);
     }
 
     /// For a page of 16-bit samples: how many bits they really have, if that is far fewer.

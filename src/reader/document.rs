@@ -1,7 +1,7 @@
-use crate::decode::may_hold_symbol;
+use crate::decode::{Budget, Symbols, may_hold_symbol};
 use crate::input::{self, Channel, Fault, FileError, Page, Result, Source, Wanted, guarded};
-use crate::scan::scan_briefly;
-use crate::{Corners, Findings, Luma, Status, scan_image};
+use crate::scan::look;
+use crate::{Corners, Findings};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -91,24 +91,28 @@ impl Document {
         mut page: Page,
         onlooker: Onlooker<'_>,
     ) -> Result<Reading> {
-        let (mut findings, flaw) = (find(&page, scan_image, onlooker)?, page.flaw.take());
-        let (channels, scan): (Vec<Channel>, Scan) = match findings.status() {
-            Status::Unreadable if page.converter.coloured => {
-                (vec![Channel::Blue, Channel::Red], scan_briefly)
-            }
-            Status::None => (page.converter.revealing_channel().into_iter().collect(), scan_image),
-            _ => return Ok(Reading { findings, flaw }),
+        let (mut symbols, flaw) = (Symbols::default(), page.flaw.take());
+        let mut findings = find(&page, Budget::default(), &mut symbols, onlooker)?;
+        let (channels, budget) = if symbols.0.is_empty() {
+            (page.converter.revealing_channel().into_iter().collect(), Budget::default())
+        } else if page.converter.coloured
+            && findings.ismns().is_empty()
+            && symbols.open().next().is_some()
+        {
+            // If another colour helps at all, it does so at once.
+            (vec![Channel::Red, Channel::Blue], Budget::BRIEF)
+        } else {
+            (Vec::new(), Budget::BRIEF)
         };
         // A thread may hold only one page.
         drop(page);
         for channel in channels {
-            let Ok(more) =
-                self.file.decode(number, channel).and_then(|page| find(&page, scan, onlooker))
-            else {
+            let page = self.file.decode(number, channel);
+            let Ok(more) = page.and_then(|page| find(&page, budget, &mut symbols, onlooker)) else {
                 break;
             };
-            findings.merge(more);
-            if !findings.barcodes.is_empty() && findings.unreadable.is_empty() {
+            findings = more;
+            if symbols.open().next().is_none() {
                 break;
             }
         }
@@ -116,14 +120,20 @@ impl Document {
     }
 }
 
-type Scan = fn(Luma<'_>) -> Findings;
-
-/// What a page shows, with its corners where a viewer has them.
-fn find(page: &Page, scan: Scan, onlooker: Onlooker<'_>) -> Result<Findings> {
-    if page.is_preview {
-        return Ok(Findings::default());
+/// What a page has shown after one more look, with its corners where a viewer has them.
+fn find(
+    page: &Page,
+    budget: Budget,
+    symbols: &mut Symbols,
+    onlooker: Onlooker<'_>,
+) -> Result<Findings> {
+    if !page.is_preview {
+        guarded(|| {
+            look(page.luma(), &page.chroma, budget, symbols);
+            Ok(())
+        })?;
     }
-    let mut findings = guarded(|| Ok(scan(page.luma())))?;
+    let mut findings = symbols.findings();
     let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
     read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
     findings.unreadable.iter().for_each(|corners| onlooker(page, Sight::Unreadable(*corners)));

@@ -1,17 +1,16 @@
-//! Stage 4, restore: a span in, a verdict out. It recovers blurred bars by fitting a model.
+//! Blurred bars: a span in, what a model of the print and the lens says of each digit out.
 
-mod accept;
 mod costs;
 mod digits;
+mod doubt;
 mod elastic;
 mod fit;
 mod optics;
 mod trace;
 
-pub(super) use accept::Verdict;
-
+use super::evidence::{Bars, Evidence, MAX_LEAD};
+use super::rule::{self, Outcome};
 use super::sample::Span;
-use accept::Evidence;
 use costs::{Elasticity, Overlaps};
 use elastic::{Light, Start};
 use fit::Fit;
@@ -32,8 +31,12 @@ const RIGID: Elasticity = Elasticity { max_stretch: 1, stiffness: 0.06 };
 const MISFIT_RATIO: f32 = 1.6;
 /// Bars softer than this, in modules, have lost edges, and their guesses are poor at best.
 const SHARP_SOFTNESS: f32 = 0.55;
+/// Softer ones keep little more than their wide bars.
+const HEAVY_SOFTNESS: f32 = 0.88;
 /// If two starts fit no better than this, the others will not find a symbol either.
 const FAR_OFF_RESIDUAL: f32 = 0.48;
+/// A fit with a larger residual is not even set against its rivals.
+const HOPELESS_RESIDUAL: f32 = 0.36;
 const EARLY_CAUTION: f32 = 20.0;
 /// The closest rivals get a fit of their own, since other optics might suit them better.
 const REFITTED_RIVALS: usize = 5;
@@ -41,8 +44,6 @@ const REFITTED_RIVALS: usize = 5;
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effort {
-    /// For a span that is unlikely to be a symbol.
-    Quick,
     Usual,
     /// For the likeliest place in an image that has given nothing so far.
     Utmost,
@@ -61,7 +62,6 @@ struct Patience {
 impl Patience {
     fn new(softness: f32, effort: Effort) -> Self {
         let (share, starts) = match effort {
-            Effort::Quick => (0.8, 1),
             Effort::Usual => (1.0, if softness < SHARP_SOFTNESS { 2 } else { 3 }),
             Effort::Utmost => (1.2, 4),
         };
@@ -83,7 +83,7 @@ fn starts(softness: f32) -> Vec<Start> {
             (&SOFT, STIFF, Even, 0.48),
             (&SHARP, LOOSE, Even, 0.56),
         ],
-        ..0.88 => &[
+        ..HEAVY_SOFTNESS => &[
             (&SOFT, STIFF, Even, 0.48),
             (&SOFT, LOOSE, Patchy, 0.48),
             (&SMEARED, STIFF, Even, 0.48),
@@ -103,83 +103,81 @@ fn starts(softness: f32) -> Vec<Start> {
     table.iter().map(start).collect()
 }
 
-/// Restores spans, within a budget.
-pub(super) struct Restorer<'a> {
-    pub effort: Effort,
-    /// Each fit that is tried uses up one.
-    pub fits_left: &'a mut usize,
-    /// Says whether a fit with that typical residual is of an EAN-13 at all.
-    pub shows_symbol: fn(f32) -> bool,
+/// What the best fit says of a span.
+pub(super) struct Restored {
+    pub evidence: Evidence,
+    /// The samples at its first and last guard; backwards if the symbol is.
+    pub ends: [f32; 2],
+    /// Whether most of it fits as well as a damaged EAN-13 does.
+    fits_well: bool,
 }
 
-impl Restorer<'_> {
-    /// Reads the symbol in one span of a profile. Also gives the least misfit of any guess at it.
-    pub fn restore(&mut self, profile: &[f32], span: &Span) -> (Verdict, f32) {
-        let (verdict, misfit) = self.fit_span(profile, &Span { cover: None, ..*span });
-        let is_open = matches!(verdict, Verdict::Doubtful | Verdict::Foreign | Verdict::NoSymbol);
-        // What is left beside a flat stretch can still show that this is a damaged symbol.
-        if is_open
-            && span.cover.is_some()
-            && self.effort > Effort::Quick
-            && let (Verdict::Unreadable(ends), _) = self.fit_span(profile, span)
-        {
-            return (Verdict::Unreadable(ends), misfit);
-        }
-        (verdict, misfit)
+impl Restored {
+    /// Whether the span holds an EAN-13, be it readable or not.
+    pub fn is_symbol(&self) -> bool {
+        self.fits_well || rule::decide(&self.evidence) != Outcome::Weak
     }
+}
 
-    fn fit_span(&mut self, profile: &[f32], span: &Span) -> (Verdict, f32) {
-        let (effort, fits_left) = (self.effort, &mut *self.fits_left);
-        let softness = span.softness(profile);
-        let patience = Patience::new(softness, effort);
-        let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
-        let starts = starts(softness);
-        let mut fits: Vec<Fit<'_>> = Vec::new();
-        let mut verdict = Verdict::NoSymbol;
-        let (mut judged, mut least_misfit) = (f32::MAX, f32::MAX);
-        for (tried, start) in starts.iter().enumerate() {
-            if *fits_left == 0 {
-                break;
+/// Fits an EAN-13 to one span of a profile. Each fit that is tried uses up one of those left.
+pub(super) fn restore(
+    profile: &[f32],
+    span: &Span,
+    effort: Effort,
+    fits_left: &mut usize,
+) -> Option<Restored> {
+    let softness = span.softness(profile);
+    let patience = Patience::new(softness, effort);
+    let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
+    let (mut fits, mut restored, mut judged) = (Vec::<Fit<'_>>::new(), None, f32::MAX);
+    for (tried, start) in starts(softness).iter().enumerate() {
+        let Some(left) = fits_left.checked_sub(1) else { break };
+        *fits_left = left;
+        let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
+        let misfit = guesses[0].misfit.min(guesses[1].misfit);
+        if tried == 0 && misfit > patience.first_misfit {
+            break;
+        }
+        let mut both: Vec<_> = traces.iter().zip(&guesses).collect();
+        both.sort_by(|a, b| a.1.misfit.total_cmp(&b.1.misfit));
+        for (trace, guess) in both {
+            // Once one direction fits well, the other need not be tried, unless blur makes both fit.
+            let is_good = softness < HEAVY_SOFTNESS
+                && fits.last().is_some_and(|fit| {
+                    fit.residual < doubt::SYMBOL_RESIDUAL && !std::ptr::eq(fit.trace, trace)
+                });
+            if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) && !is_good {
+                *fits_left = fits_left.saturating_sub(1);
+                fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
             }
-            *fits_left -= 1;
-            let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
-            let misfit = guesses[0].misfit.min(guesses[1].misfit);
-            if tried == 0 && misfit > patience.first_misfit {
-                return (
-                    if softness < SHARP_SOFTNESS { Verdict::Foreign } else { Verdict::NoSymbol },
-                    misfit,
-                );
-            }
-            least_misfit = least_misfit.min(misfit);
-            for (trace, guess) in traces.iter().zip(&guesses) {
-                if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) {
-                    *fits_left = fits_left.saturating_sub(1);
-                    fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
-                }
-            }
-            fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-            if fits
-                .first()
-                .is_some_and(|best| best.cost < judged - 1.0 && accept::is_worth_judging(best))
-            {
-                let evidence = challenge(&mut fits);
-                judged = fits[0].cost;
-                *fits_left = fits_left.saturating_sub(2);
-                let is_certain = evidence.is_certain();
-                verdict = evidence.verdict(is_certain, self.shows_symbol);
-                if is_certain || (span.cover.is_some() && matches!(verdict, Verdict::Unreadable(_)))
-                {
-                    break;
-                }
-            }
-            let is_far_off =
-                tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
-            if is_far_off || (judged == f32::MAX && tried + 1 >= patience.starts) {
+        }
+        fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        if fits
+            .first()
+            .is_some_and(|best| best.cost < judged - 1.0 && best.residual < HOPELESS_RESIDUAL)
+        {
+            fits[0].refine(6);
+            // Under blur a rival may mend a spot that fits badly. In sharp bars that is damage.
+            let is_damaged = softness < SHARP_SOFTNESS && doubt::of(&fits[0]) == f32::MAX
+                || span.cover.is_some();
+            let leads = if !is_damaged { challenge(&mut fits) } else { [0.0; 12] };
+            let best = &fits[0];
+            let (doubt, fits_well) = (doubt::of(best), doubt::fits_well(best));
+            let evidence =
+                Evidence::of(Bars::spelling(best.pattern, leads.map(|lead| lead - doubt)));
+            restored = Some(Restored { evidence, ends: best.trace.ends(best.warp()), fits_well });
+            (judged, *fits_left) = (best.cost, fits_left.saturating_sub(2));
+            if rule::decide(&evidence) != Outcome::Weak || (is_damaged && fits_well) {
                 break;
             }
         }
-        (verdict, least_misfit)
+        let is_far_off =
+            tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
+        if is_far_off || (judged == f32::MAX && tried + 1 >= patience.starts) {
+            break;
+        }
     }
+    restored
 }
 
 /// Improves digits and parameters by turns until the digits stay the same.
@@ -201,30 +199,40 @@ fn settle(mut fit: Fit<'_>) -> Fit<'_> {
 }
 
 /// Sets the best of `fits`, which is the first, against its rivals. One that wins takes its place.
-fn challenge<'a>(fits: &mut Vec<Fit<'a>>) -> Evidence<'a> {
+/// Gives each place's lead over the best fit that differs there.
+fn challenge(fits: &mut Vec<Fit<'_>>) -> [f32; 12] {
     for _ in 0..5 {
-        fits[0].refine(6);
-        let best = fits[0].clone();
+        let (best, mut furthest) = (fits[0].clone(), 0.0);
         for pattern in digits::score(&best).rivals(best.pattern).into_iter().take(REFITTED_RIVALS) {
             let mut rival = best.clone();
             rival.pattern = pattern;
             rival.refine(3);
+            furthest = rival.cost - best.cost;
             fits.push(rival);
+            // The rivals come closest first, and beyond this the rest can change nothing.
+            if furthest > 1.3 * MAX_LEAD + doubt::of(&best) {
+                break;
+            }
         }
         fits.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         if same_reading(&fits[0], &best) {
-            let runner_up = fits.iter().find(|fit| !same_reading(fit, &best));
-            return Evidence {
-                margin: runner_up.map_or(0.0, |fit| fit.cost - best.cost),
-                fit: best,
-            };
+            return std::array::from_fn(|place| {
+                let differs = |fit: &&Fit<'_>| {
+                    fit.pattern.0[place] != best.pattern.0[place]
+                        || !std::ptr::eq(fit.trace, best.trace)
+                };
+                fits.iter()
+                    .find(differs)
+                    .map_or(furthest, |fit| (fit.cost - best.cost).min(furthest))
+            });
         }
+        fits[0].refine(6);
     }
-    Evidence { margin: 0.0, fit: fits[0].clone() }
+    [0.0; 12]
 }
 
 fn same_reading(a: &Fit<'_>, b: &Fit<'_>) -> bool {
-    a.pattern == b.pattern && a.trace.is_backwards() == b.trace.is_backwards()
+    a.pattern == b.pattern && std::ptr::eq(a.trace, b.trace)
 }
 
 #[cfg(test)]
@@ -235,25 +243,23 @@ mod tests {
     use crate::decode::testing::{DIGITS, profile};
 
     /// Restores bars that are blurred by 0.7 modules.
-    fn restored(digits: [usize; 13]) -> Verdict {
+    fn restored(digits: [usize; 13]) -> Outcome {
         let mut greys = profile(Pattern::spell(digits), 4.0);
         for _ in 0..16 {
             greys =
                 greys.windows(3).map(|near| 0.25 * (near[0] + 2.0 * near[1] + near[2])).collect();
         }
         let span = spans::find(&greys, 60..greys.len() - 60, 1.0)[0];
-        let mut restorer =
-            Restorer { effort: Effort::Usual, fits_left: &mut 50, shows_symbol: |_| true };
-        restorer.restore(&greys, &span).0
+        rule::decide(&restore(&greys, &span, Effort::Usual, &mut 50).unwrap().evidence)
     }
 
     #[test]
     fn blurred_bars_are_read_and_a_wrong_check_digit_is_not_mended() {
         assert!(
-            matches!(restored(DIGITS), Verdict::Read(ean, _) if ean.as_str() == "9790260000438")
+            matches!(restored(DIGITS), Outcome::Read(ean, _) if ean.as_str() == "9790260000438")
         );
         let mut wrong = DIGITS;
         wrong[12] = 7;
-        assert!(matches!(restored(wrong), Verdict::Misprint(_)));
+        assert_eq!(restored(wrong), Outcome::BadCheckDigit);
     }
 }

@@ -154,8 +154,4 @@ impl Trace {
             self.start + (module + shift) * self.module
         })
     }
-
-    pub fn is_backwards(&self) -> bool {
-        self.module < 0.0
-    }
 }

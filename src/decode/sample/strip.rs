@@ -92,7 +92,9 @@ impl Strip {
     /// The means of `count` separate groups of lines.
     pub fn rows(&self, count: usize) -> impl Iterator<Item = Vec<f32>> {
         let lines = self.lines.len();
-        (0..count).map(move |i| self.mean_of(i * lines / count..(i + 1) * lines / count))
+        let group =
+            move |i: usize| i * lines / count..((i + 1) * lines / count).max(i * lines / count + 1);
+        (0..count).map(move |i| self.mean_of(group(i)))
     }
 
     /// Compares the upper half of the strip with the lower, in eight blocks of a span.

@@ -1,47 +1,42 @@
 //! Bars, whatever they spell: are they a damaged EAN-13, another symbology, or no barcode at all?
 
-use crate::decode::geometry::Band;
 use crate::decode::locate::Region;
 use crate::decode::math::{mean, quantile, similarity};
 use crate::decode::pixels::{Pyramid, edges, line};
+use crate::decode::rows;
 use crate::decode::sample::Strip;
-use crate::decode::sharp::read;
 use crate::decode::symbology::EDGES;
+use crate::decode::witness::Axes;
 use std::ops::Range;
 
 /// The share that is dark. Staves and words have less, and a copy of a copy reaches either end.
 const INK: Range<f32> = 0.22..0.85;
 /// Undamaged bars of any kind have about half. Outside this, a copier has lost the narrow ones.
 const CLEAN_INK: Range<f32> = 0.38..0.66;
-/// Staves with their notes, beams and slurs have had nearly so much.
-const STAVES_INK: f32 = 0.43;
 /// A third of a symbol whose narrow bars have gone; and a whole one with a few bars merged.
-const MIN_EDGES: usize = 13;
+const MIN_EDGES: usize = 14;
 const WHOLE_EDGES: usize = 42;
-/// In modules. Lower stripes are letters.
-const MIN_HEIGHT: f32 = 10.0;
-/// Each row of scuffed bars is so like the rest. A table's digits line up too, but with paper between.
-const UNBROKEN: f32 = 0.3;
-/// Upper and lower lines are as alike as the first. Under a scribble they fall to the second, as
-/// on carpets and brick walls, which have less contrast than ink on paper.
-const ALIKE: f32 = 0.85;
-const SCRIBBLED: f32 = 0.55;
+/// Bars are straight if this share of their edges run through all their height. Letters, slurs
+/// and the rows of a stacked code have fewer.
+const STRAIGHT: f32 = 0.9;
+/// In modules. A line of letters is lower, and staves run on further. Bars that are not straight
+/// must be somewhat higher.
+const HEIGHT: Range<f32> = 11.0..66.0;
+/// Scuffed bars align with an EAN-13 for less than this many modules of the wrong colour. If their
+/// upper and lower lines are not this alike, or they have as little ink as staves, it must be half.
+pub(super) const MAX_COST: f32 = 8.0;
+const ALIKE: f32 = 0.8;
+/// Ink on paper has this much contrast. Carpets and brick walls have less.
 const INK_CONTRAST: f32 = 0.58;
-/// Scuffs leave this much ink. With less, stripes that are so unlike have been beams and slurs.
-const SCRIBBLED_INK: f32 = 0.3;
 /// A JPEG's ringing on blank paper has less.
 const MIN_CONTRAST: f32 = 0.08;
-/// More of the stripes of hatching and grilles are equally far apart, and of staves among notes.
-const MAX_REGULARITY: f32 = 0.6;
-const STAVES_REGULARITY: f32 = 0.4;
+/// More of the lines of staves and hatching are equally far apart. Clean bars may have half as many again.
+const MAX_REGULARITY: f32 = 0.4;
 /// Bars are undamaged if they are so alike and have so little grey. A double image has more.
 const CLEAN: f32 = 0.98;
 const MAX_CLEAN_GREY: f32 = 0.3;
 /// A label over the middle leaves this many digits on one side.
 const MIN_DIGITS: usize = 3;
-/// A UPC-E and an EAN-8 begin as an EAN-13 does.
-const UPC_E_EDGES: usize = 34;
-const EAN_8_EDGES: usize = 44;
 
 /// The bars in the middle of a strip.
 pub(super) struct Block {
@@ -49,8 +44,6 @@ pub(super) struct Block {
     pub ends: [f32; 2],
     /// From its first bar on, in what would be an EAN-13's modules.
     edges: Vec<f32>,
-    /// In pixels.
-    module: f32,
     /// The share of it that is dark, and that is neither dark nor light.
     ink: f32,
     grey: f32,
@@ -60,6 +53,10 @@ pub(super) struct Block {
     likeness: f32,
     /// The share of the distances from bar to bar that are the usual one.
     regularity: f32,
+    /// The share of its edges that show at nearly every height.
+    straightness: f32,
+    /// How far the longer half of its bars run, in the modules of an EAN-13 with as many edges.
+    height: f32,
 }
 
 /// The darkness of each grey from 0 to 1, and their contrast.
@@ -87,7 +84,7 @@ impl Block {
         band.height > 0.1 * band.width && [-0.3, 0.0, 0.3].into_iter().filter(has_bars).count() >= 2
     }
 
-    pub fn of(strip: &Strip) -> Option<Self> {
+    pub fn of(pyramid: &Pyramid<'_>, strip: &Strip) -> Option<Self> {
         let profile = strip.profile();
         let middle =
             profile.len() / 2 - strip.core.len() / 4..profile.len() / 2 + strip.core.len() / 4;
@@ -107,62 +104,60 @@ impl Block {
             strip.rows(2).map(|row| line::detail(&row[span.clone()])).collect();
         let usual = quantile(run.windows(3).map(pitch), 0.5);
         let regular = run.windows(3).filter(|near| (pitch(near) / usual - 1.0).abs() < 0.1).count();
-        // A copier that loses narrow bars or spaces doubles the pitch, and thins those that are left.
-        let width = |first: usize| {
-            quantile(
-                run[first..].chunks_exact(2).map(|pair| pair[1].position - pair[0].position),
-                0.5,
-            )
-        };
-        let narrower = width(0).min(width(1));
+        let axes = Axes::in_strip(strip, [ends[0], 0.5 * (ends[0] + ends[1]), ends[1]], false);
+        let [left, right] = axes.traced(pyramid).ends.map(|[top, bottom]| bottom - top);
         let from_bar = run.iter().skip_while(|edge| edge.rise > 0.0);
         Some(Self {
             ends,
             edges: from_bar.map(|edge| (edge.position - ends[0]) / module).collect(),
-            module: module.min(narrower) * strip.step,
             ink: mean(&dark),
             grey: dark.iter().filter(|dark| (0.3..0.7).contains(*dark)).count() as f32
                 / dark.len() as f32,
             contrast,
             likeness: similarity(&halves[0], &halves[1]),
             regularity: regular as f32 / (run.len() - 2) as f32,
+            straightness: straightness(strip, run),
+            height: left.max(right) * run.len().min(EDGES) as f32 / EDGES as f32,
         })
     }
 
-    /// Whether it is a barcode of some kind. It lies in `strip`.
-    pub fn may_be_symbol(&self, pyramid: &Pyramid<'_>, strip: &Strip) -> bool {
-        let is_scribbled =
-            self.likeness > SCRIBBLED && self.contrast > INK_CONTRAST && self.ink > SCRIBBLED_INK;
-        let max_regularity = if self.ink < STAVES_INK { STAVES_REGULARITY } else { MAX_REGULARITY };
-        (self.likeness > ALIKE || is_scribbled)
-            && self.edges.len() >= MIN_EDGES
+    /// Whether it is worth aligning with an EAN-13, and asking the print.
+    pub fn may_be_symbol(&self) -> bool {
+        self.edges.len() >= MIN_EDGES
             && self.contrast > MIN_CONTRAST
             && INK.contains(&self.ink)
-            && self.regularity < max_regularity
-            && self.is_tall(pyramid, strip)
+            && self.is_uneven()
+            && self.has_ends()
+            && (self.is_straight() || self.likeness > 0.55 && self.ink > 0.3)
     }
 
-    /// Lines of text one above the other are tall too, but not unbroken. Scuffs leave a region with
-    /// only a part of the bars' height, so they may go on beyond it.
-    fn is_tall(&self, pyramid: &Pyramid<'_>, strip: &Strip) -> bool {
-        let least = MIN_HEIGHT * self.module;
-        if self.likeness > ALIKE && strip.band.height >= least {
-            return true;
-        }
-        let detail =
-            |greys: Vec<f32>| line::detail(&greys[self.ends[0] as usize..self.ends[1] as usize]);
-        let own = detail(strip.profile());
-        [-0.6, 0.6].into_iter().any(|shift| {
-            let centre = strip.band.point(0.0, shift * least);
-            let part =
-                Strip::cut(pyramid, Band { centre, height: least, ..strip.band }, strip.step, 12);
-            part.rows(6).all(|row| similarity(&own, &detail(row)) > UNBROKEN)
-        })
+    /// Whether a person must be told of it. `cost` is what it takes to align it with an EAN-13.
+    pub fn is_symbol(&self, cost: f32) -> bool {
+        let suits = cost
+            < MAX_COST
+                * if self.likeness > ALIKE && self.ink > 0.9 * CLEAN_INK.start { 1.0 } else { 0.5 };
+        let is_scuffed =
+            suits && self.edges.len() > WHOLE_EDGES / 2 && self.height > 1.4 * HEIGHT.start;
+        let is_plain = self.is_straight() && self.height > HEIGHT.start;
+        self.is_uneven() && self.has_ends() && (is_plain || is_scuffed)
+    }
+
+    /// Staves run on. So does a stretched symbol, but it is whole and straight.
+    fn has_ends(&self) -> bool {
+        self.height < HEIGHT.end || self.is_whole() && self.is_straight()
+    }
+
+    fn is_straight(&self) -> bool {
+        self.straightness >= STRAIGHT
+    }
+
+    fn is_uneven(&self) -> bool {
+        self.regularity < MAX_REGULARITY * if self.likeness > CLEAN { 1.5 } else { 1.0 }
     }
 
     /// Whether rxing reads it as another kind.
     pub fn is_other_symbology(&self) -> bool {
-        read::is_other_symbology(&self.edges)
+        rows::is_other_symbology(&self.edges)
     }
 
     pub fn is_whole(&self) -> bool {
@@ -173,9 +168,10 @@ impl Block {
     pub fn is_foreign(&self) -> bool {
         let backwards: Vec<f32> = self.edges.iter().rev().map(|edge| -edge).collect();
         let digits = [digits_from_start(&self.edges), digits_from_start(&backwards)];
+        // A UPC-E has 34 edges and an EAN-8 has 44, and they begin as an EAN-13 does.
         let is_kin = match self.edges.len() {
-            UPC_E_EDGES => digits.contains(&6),
-            EAN_8_EDGES => digits == [4, 4],
+            34 => digits.contains(&6),
+            44 => digits == [4, 4],
             _ => false,
         };
         // A sheet feeder distorts every digit, but loses no edge.
@@ -185,6 +181,18 @@ impl Block {
             && CLEAN_INK.contains(&self.ink)
             && (digits[0].max(digits[1]) < MIN_DIGITS || is_kin)
     }
+}
+
+/// The share of some edges that keep half of their rise at all heights but one.
+fn straightness(strip: &Strip, edges: &[edges::Edge]) -> f32 {
+    let rows: Vec<Vec<f32>> = strip.rows(8).collect();
+    let is_straight = |near: &&[edges::Edge]| {
+        let [before, after] =
+            [0, 1].map(|at| (0.5 * (near[at].position + near[at + 1].position)).round() as usize);
+        let rises = || rows.iter().map(|row| (row[after] - row[before]) * near[1].rise.signum());
+        quantile(rises(), 0.15) > 0.5 * quantile(rises(), 0.8)
+    };
+    edges.windows(3).filter(is_straight).count() as f32 / (edges.len() - 2) as f32
 }
 
 /// How many digits of seven modules follow a guard at the start of some edges.
@@ -212,8 +220,8 @@ mod tests {
         with_image(greys, |image| {
             let pyramid = Pyramid::new(image);
             let strip = Strip::cut(&pyramid, band, 0.7, 12);
-            let block = Block::of(&strip)?;
-            Some([block.may_be_symbol(&pyramid, &strip), block.is_foreign()])
+            let block = Block::of(&pyramid, &strip)?;
+            Some([block.may_be_symbol(), block.is_foreign()])
         })
     }
 

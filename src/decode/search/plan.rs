@@ -1,6 +1,5 @@
 //! How much effort a region deserves. It is decided once, and the stages follow it.
 
-use super::state::SearchState;
 use crate::decode::geometry::Band;
 use crate::decode::locate::{Region, scanlines};
 use crate::decode::pixels::Pyramid;
@@ -48,8 +47,7 @@ pub(super) struct Plan {
     pub sweep: bool,
     pub slices: bool,
     pub prospect: Prospect,
-    /// Whether it is wide enough for symbols side by side, and how many its edges suggest.
-    pub is_wide: bool,
+    /// How many symbols side by side its edges suggest.
     pub symbols: f32,
     /// Whether it looks so like a whole symbol that every slice is worth a try.
     pub is_likely: bool,
@@ -61,16 +59,12 @@ impl Plan {
         pyramid: &Pyramid<'_>,
         region: &Region,
         rank: usize,
-        state: &SearchState,
+        has_read: bool,
     ) -> Option<Self> {
-        let (Region { band, scale, .. }, has_read) = (*region, state.has_read_any());
+        let Region { band, scale, .. } = *region;
         let is_best = rank < BEST_REGIONS && !has_read;
         let score = region.score + if is_best { BEST_BONUS } else { 0.0 };
-        if state.budget.strips == 0
-            || score < MIN_SCORE
-            || state.is_settled(&band)
-            || state.is_dismissed(&band)
-        {
+        if score < MIN_SCORE {
             return None;
         }
         let edges = scanlines::count_edges(pyramid, region);
@@ -107,6 +101,6 @@ impl Plan {
             && edges >= MANY_EDGES
             && band.height > 0.2 * band.width
             && is_tall;
-        Some(Self { band, scale, sweep, slices, prospect, is_wide, symbols, is_likely })
+        Some(Self { band, scale, sweep, slices, prospect, symbols, is_likely })
     }
 }

@@ -1,13 +1,12 @@
 //! Tries a region's slices: each is averaged into a strip, whose spans are restored.
 
-use super::plan::{Plan, Prospect};
-use super::state::{SearchState, Symbol};
-use super::suspicion::Clue;
-use crate::decode::Evidence;
-use crate::decode::geometry::Band;
-use crate::decode::pixels::{Pyramid, edges, line};
-use crate::decode::restore::{Effort, Restorer, Verdict};
-use crate::decode::sample::{Span, Strip, Texture, outline, spans};
+use super::plan::{MANY_EDGES, Plan, Prospect};
+use super::{Search, spend};
+use crate::decode::geometry::{Band, Point};
+use crate::decode::pixels::{edges, line};
+use crate::decode::restore::{self, Effort};
+use crate::decode::sample::{Span, Strip, Texture, spans};
+use crate::decode::witness::Axes;
 
 /// The slice of a region that is tried first, as its middle and height.
 const MAIN_SLICE: (f32, f32) = (0.0, 0.66);
@@ -30,17 +29,12 @@ const COPY_SWINGS: [u8; 2] = [1, 6];
 const MAX_SPANS: usize = 6;
 /// In a region of poor prospect, only one span is tried, and only if it is this good.
 const GOOD_SPAN_SCORE: f32 = 9.0;
-/// A span with both quiet zones in full and no doubt about its ends.
-const CLEAR_SPAN_SCORE: f32 = 11.9;
 /// A span much worse than the best is a part of it, or runs on into something else.
 const MAX_SCORE_DROP: f32 = 5.0;
-/// A symbol inside a frame, with no quiet zones, still shows this many edges.
-const FRAMED_EDGES: usize = 44;
 /// Blur in modules, under which every edge still shows.
 const SHARP: f32 = 0.5;
-const MIN_SAMPLES_A_MODULE: f32 = 2.5;
-/// Bars shorter than this many modules are more likely to be letters.
-const MIN_BAR_MODULES: f32 = 10.0;
+/// Bars with more could be any symbology, so they are worth another scan.
+const TOO_SOFT: f32 = 1.0;
 /// No strip starts another span after using this many, so that one decoy cannot use them all.
 const MAX_FITS_A_STRIP: usize = 24;
 
@@ -59,8 +53,6 @@ pub(super) enum Lead {
 enum Cut {
     Main,
     OtherSlice,
-    /// A closer look at one span of a wide region.
-    CloseUp,
     /// All of a region in black and white. How much is left of a narrow bar there is chance, so
     /// every swing of this many greys counts in full.
     Copy(u8),
@@ -72,84 +64,76 @@ impl Cut {
     }
 }
 
-struct Attempt<'a> {
-    pyramid: &'a Pyramid<'a>,
-    plan: &'a Plan,
-    state: &'a mut SearchState,
+/// A span that restoration was given.
+pub(super) struct TriedSpan {
+    ends: [Point; 2],
+    /// That of its strip.
+    height: f32,
+    copy_swing: Option<u8>,
 }
 
-pub(super) fn try_main(pyramid: &Pyramid<'_>, plan: &Plan, state: &mut SearchState) -> Lead {
-    let band = plan.band.slice(MAIN_SLICE.0, MAIN_SLICE.1);
-    Attempt { pyramid, plan, state }.try_band(band, Cut::Main)
-}
-
-pub(super) fn try_others(pyramid: &Pyramid<'_>, plan: &Plan, lead: Lead, state: &mut SearchState) {
-    let mut attempt = Attempt { pyramid, plan, state };
-    if plan.prospect >= Prospect::High && !attempt.state.is_settled(&plan.band) {
-        attempt.try_as_copy();
+impl Search<'_> {
+    pub(super) fn try_main_slice(&mut self, plan: &Plan) -> Lead {
+        self.try_band(plan, plan.band.slice(MAIN_SLICE.0, MAIN_SLICE.1), Cut::Main)
     }
-    let inner: &[(f32, f32)] = match lead {
-        Lead::Nothing if plan.is_likely => &INNER_SLICES,
-        Lead::Nothing | Lead::Closed => return,
-        Lead::OuterSlices => &[],
-        Lead::AllSlices => &INNER_SLICES,
-    };
-    for &(middle, height) in inner.iter().chain(&OUTER_SLICES) {
-        if !attempt.state.is_settled(&plan.band) {
-            attempt.try_band(plan.band.slice(middle, height), Cut::OtherSlice);
+
+    pub(super) fn try_other_slices(&mut self, plan: &Plan, lead: Lead) {
+        if plan.prospect >= Prospect::High && !self.is_settled(&plan.band) {
+            self.try_as_copy(plan);
+        }
+        let inner: &[(f32, f32)] = match lead {
+            Lead::Nothing if plan.is_likely => &INNER_SLICES,
+            Lead::Nothing | Lead::Closed => return,
+            Lead::OuterSlices => &[],
+            Lead::AllSlices => &INNER_SLICES,
+        };
+        for &(middle, height) in inner.iter().chain(&OUTER_SLICES) {
+            if !self.is_settled(&plan.band) {
+                self.try_band(plan, plan.band.slice(middle, height), Cut::OtherSlice);
+            }
+        }
+        if plan.prospect >= Prospect::High {
+            self.exhausted.push(plan.band);
         }
     }
-    if plan.prospect >= Prospect::High {
-        state.exhausted.push(plan.band);
-    }
-}
 
-impl Attempt<'_> {
-    fn try_as_copy(&mut self) {
-        let band = self.plan.band;
-        let step = line::step_for(band.width, self.plan.scale);
+    fn try_as_copy(&mut self, plan: &Plan) {
+        let band = plan.band;
+        let step = line::step_for(band.width, plan.scale);
         if !Strip::cut(self.pyramid, band, step, 4).is_bilevel() {
             return;
         }
         let whole = Band { width: COPY_WIDTH * band.width, ..band.slice(0.0, COPY_HEIGHT) };
         let mut strip = None;
         for cut in COPY_SWINGS.map(Cut::Copy) {
-            if !self.state.is_settled(&band) && self.spend_strip() {
-                let strip = strip.get_or_insert_with(|| self.cut_strip(whole, cut));
-                self.try_spans(strip, cut);
+            if !self.is_settled(&band) && spend(&mut self.budget.strips) {
+                let strip = strip.get_or_insert_with(|| self.cut_strip(plan, whole, cut));
+                self.try_spans(plan, strip, cut);
             }
         }
     }
 
     /// Reads what one band holds.
-    fn try_band(&mut self, band: Band, cut: Cut) -> Lead {
-        if !self.spend_strip() {
+    fn try_band(&mut self, plan: &Plan, band: Band, cut: Cut) -> Lead {
+        if !spend(&mut self.budget.strips) {
             return Lead::Nothing;
         }
-        let strip = self.cut_strip(band, cut);
-        self.try_spans(&strip, cut)
+        let strip = self.cut_strip(plan, band, cut);
+        self.try_spans(plan, &strip, cut)
     }
 
-    /// Gives whether the budget had one left.
-    fn spend_strip(&mut self) -> bool {
-        let had_one = self.state.budget.strips > 0;
-        self.state.budget.strips -= usize::from(had_one);
-        had_one
-    }
-
-    fn cut_strip(&self, band: Band, cut: Cut) -> Strip {
-        let plan = self.plan;
+    fn cut_strip(&self, plan: &Plan, band: Band, cut: Cut) -> Strip {
         let lines = match cut {
             Cut::Copy(_) => COPY_LINES,
-            Cut::Main | Cut::CloseUp if plan.prospect >= Prospect::High => MANY_LINES,
+            Cut::Main if plan.prospect >= Prospect::High => MANY_LINES,
             _ => FEW_LINES,
         };
-        let symbol_width = band.width / if cut == Cut::CloseUp { 1.0 } else { plan.symbols };
+        let symbol_width = band.width / plan.symbols;
         Strip::cut(self.pyramid, band, line::step_for(symbol_width, plan.scale), lines)
     }
 
-    fn try_spans(&mut self, strip: &Strip, cut: Cut) -> Lead {
-        let (max_spans, floor) = match self.plan.prospect {
+    fn try_spans(&mut self, plan: &Plan, strip: &Strip, cut: Cut) -> Lead {
+        let (max_spans, floor) = match plan.prospect {
             Prospect::High | Prospect::Top if matches!(cut, Cut::Main | Cut::Copy(_)) => {
                 (MAX_SPANS, 0.0)
             }
@@ -161,30 +145,25 @@ impl Attempt<'_> {
             None => strip.profile(),
         };
         let mut lead = Lead::Nothing;
-        let (mut tried, mut min_score, fits_at_start) = (0, floor, self.state.budget.fits);
+        let (mut tried, mut min_score, fits_at_start) = (0, floor, self.budget.fits);
         for span in spans::find(&profile, strip.core.clone(), strip.step) {
             if span.score < min_score
                 || tried == max_spans
-                || self.state.budget.fits + MAX_FITS_A_STRIP < fits_at_start
+                || self.budget.fits + (MAX_FITS_A_STRIP) < fits_at_start
             {
                 break;
             }
-            if self.state.overlaps_symbol(strip, &span) {
+            if self.overlaps_symbol(strip, &span) {
                 lead = lead.max(Lead::Closed);
                 continue;
             }
             min_score = min_score.max(span.score - MAX_SCORE_DROP);
-            if cut != Cut::CloseUp && self.needs_close_up(strip, &span) {
-                let centre = strip.point(0.5 * (span.start + span.end), 0.0);
-                let width = 1.1 * (span.end - span.start) * strip.step;
-                lead = lead.max(self.try_band(Band { centre, width, ..strip.band }, Cut::CloseUp));
-            } else if span.has_enough_edges(&profile) && !self.is_scrap(strip, &span) {
-                let is_whole = tried == 0 && cut != Cut::CloseUp && span.has_full_quiet();
-                lead = lead.max(self.try_span(strip, &profile, &span, cut, is_whole));
-            } else {
+            if !span.has_enough_edges(&profile) {
                 continue;
             }
-            let was_read = self.state.overlaps_symbol(strip, &span);
+            let is_whole = tried == 0 && span.has_full_quiet();
+            lead = lead.max(self.try_span(plan, strip, &profile, &span, cut, is_whole));
+            let was_read = self.overlaps_symbol(strip, &span);
             (tried, min_score) = if was_read { (0, floor) } else { (tried + 1, min_score) };
         }
         lead
@@ -193,6 +172,7 @@ impl Attempt<'_> {
     /// `is_whole` says that the span is surely all of whatever it is.
     fn try_span(
         &mut self,
+        plan: &Plan,
         strip: &Strip,
         profile: &[f32],
         span: &Span,
@@ -200,86 +180,66 @@ impl Attempt<'_> {
         is_whole: bool,
     ) -> Lead {
         let texture = strip.texture(span);
-        if texture == Texture::Mixed || !self.state.begin(strip, span, cut.copy_swing()) {
+        if texture == Texture::Mixed || (!self.is_first_try(strip, span, cut)) {
             return Lead::Nothing;
         }
-        let (effort, is_uniform) = (self.effort(strip, span, texture), texture == Texture::Uniform);
-        let outline = |ends| outline::trace(self.pyramid, strip, ends);
+        let is_best = plan.prospect == Prospect::Top && !self.symbols.has_read_any();
+        let (effort, is_uniform) =
+            (if is_best { Effort::Utmost } else { Effort::Usual }, texture == Texture::Uniform);
         let elsewhere = if is_uniform { Lead::OuterSlices } else { Lead::AllSlices };
-        let shows_symbol = |residual| Clue::Fit(residual).shows_symbol();
-        let fits_left = &mut self.state.budget.fits;
-        let (verdict, misfit) = Restorer { effort, fits_left, shows_symbol }.restore(profile, span);
-        let fills_region = span.end - span.start > 0.7 * strip.core.len() as f32;
         if is_whole
-            && fills_region
-            && effort > Effort::Quick
-            && matches!(verdict, Verdict::Doubtful | Verdict::NoSymbol)
-            && (Clue::Whole { edges: span.edges, softness: span.softness(profile), misfit })
-                .shows_symbol()
+            && is_uniform
+            && !self.symbols.has_read_any()
+            && span.edges > MANY_EDGES
+            && span.softness(profile) > TOO_SOFT
         {
-            self.state.unreadable.push(outline([span.start, span.end]));
+            let centre = strip.point(0.5 * (span.start + span.end), 0.0);
+            let width = (span.end - span.start) * strip.step;
+            self.suspects.push(Band { centre, width, ..strip.band }.quad());
         }
-        match verdict {
-            Verdict::Read(ean, ends) => {
-                // Had sharp bars been whole, the lines would have read them.
-                let is_flawed = span.softness(profile) < SHARP;
-                self.state.add(
-                    self.pyramid,
-                    Symbol { ean, quad: outline(ends), evidence: Evidence::Bars, is_flawed },
-                );
-                Lead::Closed
-            }
-            Verdict::Misprint(ends) if is_uniform => {
-                self.state.misprinted.push(outline(ends));
-                Lead::Closed
-            }
-            Verdict::Misprint(ends) | Verdict::Unreadable(ends) => {
-                self.state.unreadable.push(outline(ends));
-                elsewhere
-            }
-            Verdict::Doubtful if effort > Effort::Quick => {
-                if effort == Effort::Utmost || is_whole {
-                    elsewhere
-                } else {
-                    Lead::Nothing
-                }
-            }
-            _ if effort == Effort::Utmost && is_uniform => Lead::Closed,
-            _ if effort == Effort::Utmost => Lead::AllSlices,
-            _ if texture == Texture::Patchy => Lead::Nothing,
-            Verdict::Foreign if is_whole && span.score > CLEAR_SPAN_SCORE => {
-                self.state.dismissed.push(outline([span.start, span.end]));
-                Lead::Closed
-            }
-            _ => Lead::Closed,
+        let mut restore =
+            |span, effort| restore::restore(profile, span, effort, &mut self.budget.fits);
+        let bare = Span { cover: None, ..*span };
+        let mut restored = restore(&bare, effort);
+        // Without a flat stretch that may hide some digits, the rest can still show an EAN-13.
+        if span.cover.is_some() && restored.as_ref().is_none_or(|restored| !restored.is_symbol()) {
+            restored = restore(span, Effort::Usual).or(restored);
         }
+        let Some(restored) = restored else { return Lead::Nothing };
+        if !restored.is_symbol() {
+            return elsewhere;
+        }
+        let [start, end] = restored.ends;
+        let axes = Axes::in_strip(strip, [start, 0.5 * (start + end), end], span.inverted);
+        // Had sharp bars been whole, the lines would have read them.
+        let is_flawed = span.softness(profile) < SHARP;
+        if self.judge_bars(axes, restored.evidence, is_flawed) { Lead::Closed } else { elsewhere }
     }
 
-    fn effort(&self, strip: &Strip, span: &Span, texture: Texture) -> Effort {
-        let is_tall = self.plan.band.height > MIN_BAR_MODULES * span.module() * strip.step;
-        match self.plan.prospect {
-            _ if !is_tall => Effort::Quick,
-            Prospect::Top if !self.state.has_read_any() => Effort::Utmost,
-            Prospect::Poor | Prospect::Fair if texture != Texture::Uniform => Effort::Quick,
-            _ => Effort::Usual,
-        }
+    fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {
+        let at = |share: f32| strip.point(span.start + share * (span.end - span.start), 0.0);
+        [0.15, 0.5, 0.85].into_iter().any(|share| self.symbols.is_settled_at(at(share)))
     }
 
-    fn needs_close_up(&self, strip: &Strip, span: &Span) -> bool {
-        self.plan.prospect >= Prospect::Fair
-            && self.plan.is_wide
-            && span.module() < MIN_SAMPLES_A_MODULE
-            && span.has_full_quiet()
-            && strip.step > 0.5
-            && strip.texture(span) == Texture::Uniform
-    }
-
-    /// Whether a span is a mere part of bars that are no EAN-13. A symbol within them would have
-    /// its quiet zones or, inside a frame, most of its edges.
-    fn is_scrap(&self, strip: &Strip, span: &Span) -> bool {
-        let middle = strip.point(0.5 * (span.start + span.end), 0.0);
-        span.edges < FRAMED_EDGES
-            && !span.has_full_quiet()
-            && self.state.dismissed.iter().any(|quad| quad.contains(middle))
+    /// Notes that a span is being tried, and gives whether it is for the first time. Taken as a copy,
+    /// the same bars have another profile for each swing.
+    fn is_first_try(&mut self, strip: &Strip, span: &Span, cut: Cut) -> bool {
+        let (ends, height, copy_swing) = (
+            [span.start, span.end].map(|at| strip.point(at, 0.0)),
+            strip.band.height,
+            cut.copy_swing(),
+        );
+        let near = |a: Point, b: Point| {
+            (a - b).cross(strip.band.along).abs() < span.module() * strip.step
+                && (a - b).length() < 0.25 * height
+        };
+        let seen = self.restored.iter().any(|other| {
+            other.copy_swing == copy_swing
+                && near(other.ends[0], ends[0])
+                && near(other.ends[1], ends[1])
+                && (0.6..1.6).contains(&(other.height / height))
+        });
+        self.restored.push(TriedSpan { ends, height, copy_swing });
+        !seen
     }
 }

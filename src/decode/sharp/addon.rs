@@ -1,11 +1,11 @@
 //! The two- or five-digit symbol that may follow an EAN-13.
 
-use super::read;
 use crate::decode::geometry::Quad;
 use crate::decode::math::mean;
 use crate::decode::pixels::Pyramid;
 use crate::decode::pixels::edges::{self, Edge};
 use crate::decode::pixels::line;
+use crate::decode::rows;
 use crate::decode::symbology::MODULES;
 
 /// The separate rows that are read, and how many of them must agree.
@@ -61,7 +61,7 @@ fn read_profile(greys: &[f32]) -> Option<String> {
     if !GAP.contains(&edges[0]) || !(0.8..1.25).contains(&module) {
         return None;
     }
-    read::addon(&snap(edges[..count].iter().map(|edge| (edge - edges[0]) / module).collect())?)
+    rows::addon(&snap(edges[..count].iter().map(|edge| (edge - edges[0]) / module).collect())?)
 }
 
 /// Whether the paper before an add-on goes on after it. A label over the last three of five digits

@@ -32,12 +32,11 @@ type Cells = [Glyph; 12];
 pub(super) struct Best {
     pub pattern: Pattern,
     pub is_backwards: bool,
-    /// The natural log of the odds against the best other pattern.
-    pub margin: f32,
-    /// The module in which each edge lies, how far it is from there, and how far a typical one is.
+    /// For each place, the natural log of the odds against the best pattern that differs there.
+    pub leads: [f32; 12],
+    /// The module in which each edge lies, and how far it is from there.
     pub modules: Edges,
     pub errors: Edges,
-    pub scatter: f32,
 }
 
 /// The modules at which a cell's three inner edges lie.
@@ -72,19 +71,18 @@ struct Terms {
 }
 
 impl Terms {
-    fn new(edges: &Edges, weights: &Edges) -> Self {
+    fn new(edges: &Edges) -> Self {
         let mut values = [[0.0; EDGES]; TERMS];
         for i in 0..EDGES {
             let (x, side) =
                 (2.0 * edges[i] / MODULES as f32 - 1.0, if i % 2 == 0 { 1.0 } else { -1.0 });
             let powers = [1.0, x, 1.5 * x * x - 0.5, x * (2.5 * x * x - 1.5)];
             for (term, values) in values.iter_mut().enumerate() {
-                values[i] = weights[i]
-                    * match term {
-                        0..4 => powers[term],
-                        _ if term < 4 + WAVES => (0.5 * PI * (x + 1.0) * (term - 1) as f32).cos(),
-                        _ => side * powers[term - 4 - WAVES],
-                    };
+                values[i] = match term {
+                    0..4 => powers[term],
+                    _ if term < 4 + WAVES => (0.5 * PI * (x + 1.0) * (term - 1) as f32).cos(),
+                    _ => side * powers[term - 4 - WAVES],
+                };
             }
         }
         let product = |i: usize, j: usize| if j <= i { dot(&values[i], &values[j]) } else { 0.0 };
@@ -100,8 +98,6 @@ fn subtract(values: &mut Edges, factor: f32, other: &Edges) {
 /// One assumption about the page.
 struct Model<'a> {
     edges: &'a Edges,
-    /// One for each edge that counts, and zero for the others.
-    weights: &'a Edges,
     /// Each term at each edge, scaled so that a product with them is what the model can explain.
     terms: [Edges; TERMS],
     /// What its freedom costs, as a natural log.
@@ -109,7 +105,7 @@ struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    fn new(edges: &'a Edges, weights: &'a Edges, terms: &Terms, waviness: f32) -> Option<Self> {
+    fn new(edges: &'a Edges, terms: &Terms, waviness: f32) -> Option<Self> {
         let size = |term: usize| match term {
             0..3 => 40.0,
             3 => 1.0 + 2.0 * waviness,
@@ -126,13 +122,13 @@ impl<'a> Model<'a> {
             terms[term] = values.map(|value| value / row[term]);
         }
         let price = (0..TERMS).map(|i| (root[i][i] * size(i)).ln()).sum();
-        Some(Self { edges, weights, terms, price })
+        Some(Self { edges, terms, price })
     }
 
     /// How far each edge lies from where the cells put it, and the misfit.
     fn errors(&self, cells: &Cells) -> (Edges, f32) {
         let modules = modules(cells);
-        let warp: Edges = from_fn(|i| (modules[i] - self.edges[i]) * self.weights[i]);
+        let warp: Edges = from_fn(|i| modules[i] - self.edges[i]);
         let mut errors = warp;
         self.terms.iter().for_each(|term| subtract(&mut errors, dot(term, &warp), term));
         (errors, dot(&errors, &warp).max(0.0))
@@ -161,7 +157,7 @@ impl<'a> Model<'a> {
             });
             from_fn(|glyph| {
                 let then = inner_edges(place, glyph);
-                let moved: [f32; 3] = from_fn(|i| (then[i] - now[i]) * self.weights[first + i]);
+                let moved: [f32; 3] = from_fn(|i| then[i] - now[i]);
                 let pull = |i: usize| (0..3).map(|j| kept[i][j] * moved[j]).sum::<f32>();
                 (0..3).map(|i| moved[i] * (2.0 * errors[first + i] + pull(i))).sum()
             })
@@ -207,12 +203,11 @@ fn first_guess(edges: &Edges) -> Cells {
     })
 }
 
-/// `edges` run from 0 to 95. Those that are not `known` say nothing of the digits.
-pub(super) fn fit(edges: &Edges, known: &[bool; EDGES]) -> Option<Best> {
-    let weights = known.map(f32::from);
-    let terms = Terms::new(edges, &weights);
+/// `edges` run from 0 to 95.
+pub(super) fn fit(edges: &Edges) -> Option<Best> {
+    let terms = Terms::new(edges);
     let models: Vec<Model<'_>> =
-        WAVINESS.iter().filter_map(|&size| Model::new(edges, &weights, &terms, size)).collect();
+        WAVINESS.iter().filter_map(|&size| Model::new(edges, &terms, size)).collect();
     let mut tried: Vec<(f32, Cells, &Model<'_>)> = Vec::new();
     for model in &models {
         let mut cells = first_guess(edges);
@@ -227,8 +222,12 @@ pub(super) fn fit(edges: &Edges, known: &[bool; EDGES]) -> Option<Best> {
     }
     tried.sort_by(|a, b| a.0.total_cmp(&b.0));
     let &(cost, cells, model) = tried.first()?;
-    let margin = tried.iter().find(|other| other.1 != cells)?.0 - cost;
-    let (errors, misfit) = model.errors(&cells);
+    // A place in which none of the closest rivals differs leads by as much as the furthest.
+    let furthest = tried.iter().rfind(|other| std::ptr::eq(other.2, model))?.0;
+    let lead = |place: usize| {
+        let rival = tried.iter().find(|other| other.1[place] != cells[place]);
+        rival.map_or(furthest, |rival| rival.0.min(furthest)) - cost
+    };
     // The first digit is always in set A, and the last in set C.
     let is_backwards = cells[0] >= SET_B;
     let glyph = |place: usize| {
@@ -237,9 +236,8 @@ pub(super) fn fit(edges: &Edges, known: &[bool; EDGES]) -> Option<Best> {
     Some(Best {
         pattern: Pattern(from_fn(|place| glyph(place) + if place < 6 { 0 } else { SET_C })),
         is_backwards,
-        margin,
-        scatter: (misfit / EDGES as f32).sqrt(),
+        leads: from_fn(|place| lead(if is_backwards { 11 - place } else { place })),
         modules: modules(&cells),
-        errors,
+        errors: model.errors(&cells).0,
     })
 }

@@ -6,29 +6,23 @@ use crate::decode::symbology::{DIGIT_MODULES, EDGES};
 pub(super) const HALF_EDGES: usize = 33;
 pub(super) const HALF_MODULES: f32 = 50.0;
 
-/// How far from true a frame may be.
-pub(super) struct Tolerance {
-    /// In modules, for a guard's bar and space together, which ink spread leaves alone.
-    guard: f32,
-    /// The ratio between neighbouring digits' widths.
-    digits: f32,
-}
-
-/// Room for creases and for coarse dots.
-pub(super) const LOOSE: Tolerance = Tolerance { guard: 0.95, digits: 1.4 };
-/// What other symbologies do not meet by chance.
-pub(super) const STRICT: Tolerance = Tolerance { guard: 0.55, digits: 1.16 };
+/// In modules: how far from true a guard's bar and space may be together, which ink spread leaves alone.
+const GUARD_ERROR: f32 = 0.95;
+/// The largest ratio between neighbouring digits' widths, with room for creases and coarse dots.
+const DIGIT_RATIO: f32 = 1.4;
+/// In modules: the calm before a half that is worth a closer look.
+const QUIET: f32 = 2.5;
 
 /// Whether a side guard, six digits and a centre guard follow from `edge(0)`, in either direction.
-fn is_half(edge: impl Fn(usize) -> f32, tolerance: &Tolerance) -> bool {
+fn is_half(edge: impl Fn(usize) -> f32) -> bool {
     let width = |digit: usize| (edge(7 + 4 * digit) - edge(3 + 4 * digit)).abs();
     let is_guard = |first: usize, digit: usize| {
         let pitch = (edge(first + 2) - edge(first)).abs() * DIGIT_MODULES as f32 / width(digit);
-        (pitch - 2.0).abs() < tolerance.guard
+        (pitch - 2.0).abs() < GUARD_ERROR
     };
     let is_even = |digit: usize| {
         let (a, b) = (width(digit), width(digit + 1));
-        a.max(b) < tolerance.digits * a.min(b)
+        a.max(b) < DIGIT_RATIO * a.min(b)
     };
     is_guard(0, 0)
         && is_guard(1, 0)
@@ -38,8 +32,7 @@ fn is_half(edge: impl Fn(usize) -> f32, tolerance: &Tolerance) -> bool {
 
 /// The first edge of each run that has both halves.
 pub(super) fn wholes(edges: &[f32]) -> impl Iterator<Item = usize> {
-    let is_whole =
-        |run: &[f32]| is_half(|i| run[i], &LOOSE) && is_half(|i| run[EDGES - 1 - i], &LOOSE);
+    let is_whole = |run: &[f32]| is_half(|i| run[i]) && is_half(|i| run[EDGES - 1 - i]);
     edges.windows(EDGES).enumerate().filter_map(move |(first, run)| is_whole(run).then_some(first))
 }
 
@@ -49,18 +42,18 @@ pub(super) struct Half {
     pub inner: f32,
 }
 
-/// Each half with at least `quiet` modules of calm before it, on a line of `length` samples.
-pub(super) fn halves(edges: &[f32], length: f32, quiet: f32, tolerance: &Tolerance) -> Vec<Half> {
+/// Each half with some calm before it, on a line of `length` samples.
+pub(super) fn halves(edges: &[f32], length: f32) -> Vec<Half> {
     let mut found = Vec::new();
     for (first, run) in edges.windows(HALF_EDGES).enumerate() {
         let (start, end) = (run[0], run[HALF_EDGES - 1]);
         let before = first.checked_sub(1).map_or(0.0, |i| edges[i]);
         let after = edges.get(first + HALF_EDGES).unwrap_or(&length);
-        let calm = quiet * (end - start) / HALF_MODULES;
-        if start - before > calm && is_half(|i| run[i], tolerance) {
+        let calm = QUIET * (end - start) / HALF_MODULES;
+        if start - before > calm && is_half(|i| run[i]) {
             found.push(Half { outer: start, inner: end });
         }
-        if after - end > calm && is_half(|i| run[HALF_EDGES - 1 - i], tolerance) {
+        if after - end > calm && is_half(|i| run[HALF_EDGES - 1 - i]) {
             found.push(Half { outer: end, inner: start });
         }
     }

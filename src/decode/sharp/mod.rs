@@ -1,15 +1,14 @@
-//! Stage 3, read: lines of greys in, the numbers that their edges spell out.
+//! Sharp bars: lines of greys in, what their edges say of each digit out.
 //!
 //! Each line's `steps` are searched for the `frames` of a symbol. Lines that agree are merged by
-//! `votes`. rxing proposes a number in `read`, which the fit in `digits` has to confirm, by a margin
-//! that satisfies `accept`.
+//! `votes`. The fit in `digits` gives each digit's lead, which is lessened by the `doubt` that
+//! flaws cast on it.
 
-mod accept;
 pub(super) mod addon;
 mod digits;
+mod doubt;
 mod frames;
-pub(super) mod read;
 mod steps;
 mod votes;
 
-pub(super) use votes::{Outcome, Votes};
+pub(super) use votes::{Sighting, Votes};

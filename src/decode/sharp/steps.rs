@@ -11,13 +11,6 @@ const LEAST_CONTRAST: f32 = 0.3;
 /// The slopes that place an edge are those above this share of its steepest.
 const FOOT: f32 = 0.25;
 
-/// An edge that rises this much more than any near it is the rim of a shadow too.
-const SHADOW_RISE: f32 = 1.3;
-/// So is one after which the paper is a third darker. A doubling of grey is 2^23 levels.
-const SHADOW_DEPTH: f32 = 0.6 * (1 << 23) as f32;
-/// Blur dims narrow spaces too, but among this many there is a wide one.
-const SPACES_BEYOND: isize = 5;
-
 /// A float's bits are its logarithm to within a few hundredths, and never out of order.
 fn level(grey: f32) -> f32 {
     (grey + VEIL).to_bits() as i32 as f32
@@ -36,34 +29,16 @@ pub(super) struct Edges<'a> {
 }
 
 impl Edges<'_> {
-    /// The step in level from the peak to the trough around an edge.
-    fn rise(&self, edge: usize) -> f32 {
-        (self.levels[self.turns[edge]] - self.levels[self.turns[edge + 1]]).abs()
+    /// Whether the grey gets lighter at an edge.
+    pub fn rises_at(&self, edge: usize) -> bool {
+        self.greys[self.turns[edge + 1]] > self.greys[self.turns[edge]]
     }
 
-    /// The same between the same samples of another line; below zero if it goes the other way.
+    /// The step in level at an edge, between the same samples of another line. It is below zero if
+    /// it goes the other way.
     pub fn rise_on(&self, greys: &[f32], edge: usize) -> f32 {
         let (from, to) = (self.turns[edge], self.turns[edge + 1]);
         (level(greys[to]) - level(greys[from])) * (self.levels[to] - self.levels[from]).signum()
-    }
-
-    /// Whether the light changes within an edge, and so steeply that its place may be the shadow's.
-    pub fn is_shadowed(&self, edge: usize) -> bool {
-        let levels = |edge: usize| &self.levels[self.turns[edge]..=self.turns[edge + 1]];
-        let steep_length = |edge: usize| {
-            let slopes = || levels(edge).windows(2).map(|pair| (pair[1] - pair[0]).abs());
-            let foot = FOOT * slopes().fold(0.0, f32::max);
-            let [first, last] =
-                [slopes().position(|slope| slope > foot), slopes().rposition(|slope| slope > foot)];
-            last.unwrap_or(0) - first.unwrap_or(0)
-        };
-        let near = || {
-            (edge.saturating_sub(6)..self.places.len().min(edge + 7)).filter(|&other| other != edge)
-        };
-        (near().all(|other| self.rise(edge) > SHADOW_RISE * self.rise(other))
-            || self.dims_paper(edge))
-            && near().map(steep_length).sum::<usize>()
-                < near().count() * steep_length(edge).saturating_sub(2)
     }
 
     /// How far the bar or space after an edge strays from pure ink or paper, as a share of their
@@ -74,21 +49,10 @@ impl Edges<'_> {
         let near = &self.turns[edge.saturating_sub(4)..self.turns.len().min(edge + 7)];
         let greys = || near.iter().map(|&sample| self.greys[sample]);
         let (ink, paper) = (greys().fold(f32::MAX, f32::min), greys().fold(f32::MIN, f32::max));
-        let is_bar = self.greys[self.turns[edge + 1]] < self.greys[self.turns[edge]];
-        let pure = if is_bar { ink } else { paper };
+        let pure = if self.rises_at(edge) { paper } else { ink };
         let strays =
             inside.map(|sample| (self.greys[sample] - pure).abs() / (paper - ink).max(1.0));
         strays.reduce(f32::max)
-    }
-
-    /// Whether the spaces beyond an edge's bar are all much darker than the one before it.
-    fn dims_paper(&self, edge: usize) -> bool {
-        let level = |turn: usize| self.turns.get(turn).map(|&sample| self.levels[sample]);
-        let (space, onward) =
-            if level(edge) > level(edge + 1) { (edge, 2) } else { (edge + 1, -2) };
-        let beyond = (1..=SPACES_BEYOND)
-            .filter_map(|count| level(space.wrapping_add_signed(count * onward)));
-        beyond.reduce(f32::max).is_some_and(|paper| Some(paper + SHADOW_DEPTH) < level(space))
     }
 }
 
@@ -135,15 +99,6 @@ impl<'a> Steps<'a> {
                 levels: &self.levels,
             })
         })
-    }
-
-    /// The contrast around a sample; nothing beyond the line's ends.
-    pub fn contrast(&self, sample: f32) -> f32 {
-        self.contrasts
-            .get(sample as usize / BLOCK)
-            .copied()
-            .filter(|_| sample >= 0.0)
-            .unwrap_or(0.0)
     }
 
     /// The middle of the steepest part between a peak and a trough.

@@ -1,28 +1,25 @@
 //! Gathers what many lines across one place show, and merges those that agree.
 
-use super::accept::Observation;
 use super::digits::{self, Best};
-use super::frames::{self, HALF_MODULES, LOOSE, STRICT};
-use super::read;
+use super::doubt::Observation;
+use super::frames::{self, HALF_MODULES};
 use super::steps::{Edges, Steps};
 use crate::Ean13;
+use crate::decode::evidence::{Bars, Evidence};
 use crate::decode::geometry::Point;
 use crate::decode::math::quantile;
-use crate::decode::routes;
+use crate::decode::rows;
 use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, digit_edge};
 use std::cell::LazyCell;
 
 /// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
 /// bars, and among specks.
 const SWINGS: [f32; 3] = [0.22, 0.06, 0.45];
-/// In modules: the calm before a half that is worth a closer look, and before one that is evidence.
-const SOME_QUIET: f32 = 2.5;
-const CLEAR_QUIET: f32 = 4.5;
 /// Lines agree if no bar or space differs by more, in modules. Other digits differ by a whole one.
 const MAX_DISAGREEMENT: f32 = 0.85;
 /// And if their ends lie within this share of the symbol's width of each other.
 const MAX_DRIFT: f32 = 0.15;
-/// Lines that differ in so many digits cross a sticker's symbol. A blot has altered up to three.
+/// Lines that differ in so many digits cross a sticker's symbol. A blot alters at most three.
 const MIN_FOREIGN_DIGITS: usize = 4;
 /// In modules: how far blur reaches into a bar whose edges can still be found.
 const BLUR_REACH: f32 = 0.9;
@@ -38,7 +35,7 @@ struct Crossing {
     widths: [f32; EDGES - 1],
     /// How strong each edge is just beside the line.
     rises: [f32; EDGES],
-    shadowed: [bool; EDGES],
+    is_light: bool,
     has_faint_bars: bool,
     /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
     impurity: f32,
@@ -50,7 +47,6 @@ struct Crossing {
 impl Crossing {
     fn new(line: &Edges<'_>, first: usize, beside: &[f32], point: impl Fn(f32) -> Point) -> Self {
         let run = &line.places[first..first + EDGES];
-        let shadowed = std::array::from_fn(|i| line.is_shadowed(first + i));
         let (start, end) = (run[0], run[EDGES - 1]);
         let edges = std::array::from_fn(|i| (run[i] - start) * MODULES as f32 / (end - start));
         let widths = std::array::from_fn(|i| {
@@ -73,7 +69,7 @@ impl Crossing {
             edges,
             widths,
             rises: std::array::from_fn(|i| line.rise_on(beside, first + i)),
-            shadowed,
+            is_light: line.rises_at(first),
             has_faint_bars: line.swing < SWINGS[0],
         }
     }
@@ -102,16 +98,12 @@ fn is_same_place([start, end]: [Point; 2], other: [Point; 2]) -> bool {
     is_near(other[0] - start) && is_near(other[1] - end)
 }
 
-/// What the lines across one symbol come to.
-pub(in crate::decode) struct Outcome {
+/// What the lines that agree on one symbol say of it.
+pub(in crate::decode) struct Sighting {
     /// The outer edges of the first and last guard, on one of the lines.
     pub ends: [Point; 2],
-    /// The number, if the digits are certain and rxing accepts them.
-    pub ean: Option<Ean13>,
-    /// Above zero if the digits are certain.
-    pub spare_margin: f32,
-    /// How far the edges lie from the nearest pattern's, in modules.
-    pub scatter: f32,
+    pub is_light: bool,
+    pub evidence: Evidence,
     /// How many lines agree.
     pub lines: usize,
     pub is_flawed: bool,
@@ -120,8 +112,7 @@ pub(in crate::decode) struct Outcome {
 #[derive(Default)]
 pub(in crate::decode) struct Votes {
     crossings: Vec<Crossing>,
-    /// Where a whole symbol would lie, for each half that was seen; and for each clear half.
-    glimpses: Vec<[Point; 2]>,
+    /// Where a whole symbol would lie, for each half that was seen.
     halves: Vec<[Point; 2]>,
 }
 
@@ -136,28 +127,17 @@ impl Votes {
     ) {
         let (steps, length) = (Steps::new(greys), greys.len() as f32);
         let beside = LazyCell::new(beside);
-        let (known, halves) = (self.crossings.len(), self.halves.len());
+        let known = self.crossings.len();
         let whole = |half: &frames::Half| {
             let far = half.outer + (half.inner - half.outer) * MODULES as f32 / HALF_MODULES;
             [half.outer.min(far), half.outer.max(far)].map(&point)
-        };
-        // UPC-E is just such a half, and then ends.
-        let goes_on = |half: &&frames::Half| {
-            let at = |share: f32| steps.contrast(half.inner + share * (half.inner - half.outer));
-            at(0.3).min(at(0.55)) > 0.4 * at(-0.5)
         };
         for edges in steps.edges(SWINGS, frames::HALF_EDGES) {
             self.crossings.extend(
                 frames::wholes(&edges.places)
                     .map(|first| Crossing::new(&edges, first, &beside, &point)),
             );
-            self.glimpses.extend(
-                frames::halves(&edges.places, length, SOME_QUIET, &LOOSE).iter().map(whole),
-            );
-            if self.halves.len() == halves {
-                let clear = frames::halves(&edges.places, length, CLEAR_QUIET, &STRICT);
-                self.halves.extend(clear.iter().find(goes_on).map(whole));
-            }
+            self.halves.extend(frames::halves(&edges.places, length).iter().map(whole));
             if self.crossings.len() > known {
                 break;
             }
@@ -167,19 +147,13 @@ impl Votes {
     /// The ends of each symbol that the lines hint at, the surest first.
     pub fn hints(&self) -> impl Iterator<Item = [Point; 2]> {
         let wholes = self.crossings.iter().map(|crossing| crossing.ends);
-        wholes.chain(self.halves.iter().chain(&self.glimpses).copied())
-    }
-
-    /// The place where most lines show a clear half, and how many do.
-    pub fn clearest_half(&self) -> Option<([Point; 2], usize)> {
-        let count = |ends| self.halves.iter().filter(|&&other| is_same_place(ends, other)).count();
-        self.halves.iter().map(|&ends| (ends, count(ends))).max_by_key(|(_, count)| *count)
+        wholes.chain(self.halves.iter().copied())
     }
 
     /// For each place, what the largest group of lines that agree comes to, if it has enough.
-    pub fn outcomes(&self, min_lines: usize) -> Vec<Outcome> {
+    pub fn sightings(&self, min_lines: usize) -> Vec<Sighting> {
         let mut left: Vec<&Crossing> = self.crossings.iter().collect();
-        let mut outcomes = Vec::new();
+        let mut sightings = Vec::new();
         while let Some(lines) = largest_group(&left, min_lines) {
             let leader = lines[lines.len() / 2];
             let (mut here, elsewhere): (Vec<_>, Vec<_>) =
@@ -188,9 +162,9 @@ impl Votes {
             let stacked = stacked_lines(&lines, &here, min_lines);
             here.retain(|line| !stacked.iter().any(|other| std::ptr::eq(*line, *other)));
             left.extend(stacked);
-            outcomes.extend(judge(&lines, lines.len() as f32 / here.len() as f32));
+            sightings.extend(merge(&lines, lines.len() as f32 / here.len() as f32));
         }
-        outcomes
+        sightings
     }
 }
 
@@ -221,10 +195,9 @@ fn stacked_lines<'a>(
 }
 
 /// What lines that agree come to. They are this share of all that crossed the symbol.
-fn judge(lines: &[&Crossing], share: f32) -> Option<Outcome> {
+fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
     let mean = |i| lines.iter().map(|line| line.edges[i]).sum::<f32>() / lines.len() as f32;
-    let is_known = |i| 4 * lines.iter().filter(|line| line.shadowed[i]).count() < lines.len();
-    let best = digits::fit(&std::array::from_fn(mean), &std::array::from_fn(is_known))?;
+    let best = digits::fit(&std::array::from_fn(mean))?;
     let mut ends = lines[lines.len() / 2].ends;
     if best.is_backwards {
         ends.reverse();
@@ -238,33 +211,22 @@ fn judge(lines: &[&Crossing], share: f32) -> Option<Outcome> {
         worst_impurity: quantile(lines.iter().map(|line| line.worst_impurity), 0.5),
         quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
-        is_shadowed: !(3..EDGES - 3).all(is_known),
     };
-    let spare_margin = seen.spare_margin();
-    let ean = (spare_margin > 0.0).then(|| confirmed(lines, &best)).flatten();
-    Some(Outcome {
+    let doubt = seen.doubt();
+    let bars = Bars::spelling(best.pattern, best.leads.map(|lead| lead - doubt));
+    Some(Sighting {
         ends,
-        ean,
-        spare_margin,
-        scatter: best.scatter,
+        is_light: lines[0].is_light,
+        evidence: Evidence { proposal: proposal(lines, &best), ..Evidence::of(bars) },
         lines: lines.len(),
         is_flawed: seen.is_flawed(),
     })
 }
 
-/// rxing proposes a number: from a line as it is, or else from the lines' edges corrected for warp
-/// and ink. The fit has to confirm it. Bars are redrawn only where rxing has no proposal.
-fn confirmed(lines: &[&Crossing], best: &Best) -> Option<Ean13> {
+/// What rxing reads from a line as it is, or else from the lines' edges corrected for warp and ink.
+fn proposal(lines: &[&Crossing], best: &Best) -> Option<Ean13> {
     let corrected: [f32; EDGES] = std::array::from_fn(|i| best.modules[i] - best.errors[i]);
-    let read = |edges: &[f32]| read::measured(edges, best.is_backwards);
-    let is_confirmed = |ean: &Ean13| Pattern::of(*ean) == best.pattern;
-    let (route, ean) =
-        match lines.iter().take(3).find_map(|line| read(&line.edges).filter(is_confirmed)) {
-            Some(ean) => ("a row as it was", Some(ean)),
-            None => read(&corrected).map_or_else(
-                || ("bars redrawn from sharp edges", read::redrawn(best.pattern)),
-                |ean| ("a row corrected for warp and ink", Some(ean)),
-            ),
-        };
-    ean.filter(is_confirmed).inspect(|_| routes::note(route))
+    let measured = lines.iter().take(3).map(|line| &line.edges).chain([&corrected]);
+    let mut read = measured.filter_map(|edges| rows::measured(edges, best.is_backwards));
+    read.find(|&ean| Pattern::of(ean) == best.pattern)
 }

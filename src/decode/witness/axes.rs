@@ -3,6 +3,7 @@
 use crate::decode::geometry::{Point, Quad};
 use crate::decode::math::dot;
 use crate::decode::pixels::{Pyramid, line};
+use crate::decode::sample::Strip;
 use crate::decode::symbology::MODULES;
 use std::ops::Range;
 
@@ -38,14 +39,10 @@ impl Axes {
         }
     }
 
-    /// For a symbol that has been read, with its ends as they were traced.
-    pub fn of(Quad([a, b, c, d]): &Quad) -> Self {
-        let (left, right) = (((*a + *d) * 0.5, *d - *a), ((*b + *c) * 0.5, *c - *b));
-        let mut axes =
-            Self::new([left, ((left.0 + right.0) * 0.5, left.1 + right.1), right], false);
-        let reach = 0.5 * left.1.length() / axes.anchors[0].1.length().max(0.1);
-        axes.ends = [[-reach, reach]; 2];
-        axes
+    /// For a symbol whose start, middle and end lie at these samples of a strip.
+    pub fn in_strip(strip: &Strip, samples: [f32; 3], is_light: bool) -> Self {
+        let anchor = |at| (strip.point(at, 0.0), strip.point(at, 1.0) - strip.point(at, 0.0));
+        Self::new(samples.map(anchor), is_light)
     }
 
     /// Finds where the bars end, in each half.

@@ -1,10 +1,8 @@
 //! What damaged bars say of each digit. Every bar and space may stretch a little, and a place that
 //! no digit fits says nothing.
 
-use super::axes::Axes;
-use super::rule::{Bars, reversed};
+use crate::decode::evidence::Bars;
 use crate::decode::math::{interpolate, quantile};
-use crate::decode::pixels::Pyramid;
 use crate::decode::symbology::{SET_B, SET_C, WIDTHS, digit_start};
 use multiversion::multiversion;
 use std::array::from_fn;
@@ -17,8 +15,6 @@ const SHIFTS: usize = 64;
 const QUIET: usize = 2;
 const BORDER: usize = QUIET + SHIFTS / 2 / RATE;
 const SAMPLES: usize = (95 + 2 * BORDER) * RATE;
-/// The rows that stand for a symbol's whole height.
-const ROWS: usize = 16;
 /// In modules: ink and paper are the darkest and the lightest so near. No run is half as long.
 const NEAR: usize = 9;
 
@@ -36,9 +32,6 @@ const GAIN: f32 = 12.0;
 const MAX_ODDS: f32 = 7.0;
 /// A place whose best digit costs this much is believed by half.
 const HALF_TRUSTED: f32 = 0.55;
-/// A place is believed in full only if it has this much ink somewhere, and this much paper. The
-/// rim of a label has had half of it, and narrow bars under blur a little less than all.
-const SEEN: f32 = 0.5;
 
 /// Costs are counted in whole parts of a module, of which a vector holds twice as many as floats.
 const PARTS: f32 = 200.0;
@@ -96,11 +89,12 @@ impl Alignment {
             // What has cut off a guard may have taken part of the next digit, and left another.
             let (from, to) =
                 (if place == 0 { 0.0 } else { from }, if place == 11 { cost } else { to });
-            // The flat grey of a label costs nothing, so its rim could spell a digit.
+            // A label's flat grey costs nothing, so a place counts in full only if it has both ink
+            // and paper. Narrow bars under blur reach half of each.
             let start = (BORDER + digit_start(place)) * RATE + shifts[border(place)] - SHIFTS / 2;
             let own = || darkness[start..][..7 * RATE].iter();
             let most = |sign: f32| own().fold(0.0_f32, |most, dark| most.max(sign * dark));
-            let seen = (most(1.0).min(most(-1.0)) / SEEN).min(1.0);
+            let seen = (2.0 * most(1.0).min(most(-1.0))).min(1.0);
             seen / (1.0 + ((to - from) / HALF_TRUSTED).powi(4))
         });
         let odds = |place: usize, glyph: usize| {
@@ -118,22 +112,9 @@ impl Alignment {
         Self { cost, anchors, bars: Bars(from_fn(|place| from_fn(|glyph| odds(place, glyph)))) }
     }
 
-    /// What the dark bars of a symbol that has been read say, in the mean of their whole height.
-    pub(super) fn along(pyramid: &Pyramid<'_>, axes: &Axes) -> Bars {
-        let xs = -(BORDER as f32)..(95 + BORDER) as f32;
-        let mut greys = vec![0.0; 2 * (95 + 2 * BORDER)];
-        for row in 1..=ROWS {
-            let share = row as f32 / (ROWS + 1) as f32;
-            let y = |x: f32| (1.0 - share) * axes.end_at(0, x) + share * axes.end_at(1, x);
-            let row = axes.row(pyramid, &xs, [y(xs.start), y(xs.end)]);
-            greys.iter_mut().zip(row).for_each(|(mean, grey)| *mean += grey / ROWS as f32);
-        }
-        Self::of(&greys, [BORDER, 95 + BORDER].map(|module| 2.0 * module as f32 - 0.5)).bars
-    }
-
     /// The bars in each direction that they could run in, the likelier first, with whether that is backwards.
     pub fn directions(&self) -> Vec<(Bars, bool)> {
-        let mut both = vec![(self.bars, false), (reversed(&self.bars), true)];
+        let mut both = vec![(self.bars, false), (self.bars.reversed(), true)];
         both.sort_by(|a, b| b.0.likelihood().total_cmp(&a.0.likelihood()));
         both.truncate(if both[0].0.likelihood() - both[1].0.likelihood() > 2.0 * MAX_ODDS {
             1

@@ -1,22 +1,19 @@
-//! Stage 5, witnesses: for bars that are in doubt, what each of a symbol's three copies of its
-//! number says of each digit.
+//! The witnesses for bars that are in doubt, and the objections to a number that would pass.
 //!
-//! The `bars` are aligned with the symbology, which gives the symbol's `axes`. Those say where the
-//! `text` under and above it lies, whose `print` is matched to the thirteen places. `reading`
-//! gathers what they say, and one `rule` weighs them all. A `seam` is what puts clean bars in doubt.
+//! Damaged `bars` are aligned with the symbology, which gives the symbol's `axes`. Those say where
+//! the `text` under and above it lies, whose `print` is matched to the thirteen places. A `seam`
+//! or a fold shows as a `step` across the symbol.
 
 mod axes;
 mod bars;
-mod print;
-mod reading;
-mod rule;
+pub(super) mod print;
 mod seam;
+mod step;
 mod text;
 
 pub(super) use axes::Axes;
 pub(super) use bars::Alignment;
 pub(crate) use print::LineReader;
-pub(super) use reading::{contradicts, weigh};
-pub(super) use seam::Seam;
+pub(super) use seam::{Seam, seam};
 #[cfg(feature = "printed")]
 pub(crate) use {print::Character, text::TextBox};

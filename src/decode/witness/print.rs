@@ -2,14 +2,11 @@
 
 use super::axes::Axes;
 use super::text::{TextBox, TextLine};
+use crate::decode::evidence::{Bars, Evidence, Odds, best, likeliest};
 use crate::decode::math::quantile;
 use crate::decode::pixels::Pyramid;
 use crate::decode::symbology::digit_start;
 use std::ops::Range;
-
-/// For each place and digit, the natural log of its odds against that place's likeliest digit.
-/// A place that says nothing has all zeros.
-pub(super) type Odds = [[f32; 10]; 13];
 
 /// A digit that the line reader saw.
 #[derive(Clone, Copy)]
@@ -21,8 +18,8 @@ pub(crate) struct Character {
 }
 
 impl Character {
-    fn likeliest(&self) -> usize {
-        (0..10).max_by(|&a, &b| self.digits[a].total_cmp(&self.digits[b])).unwrap_or(0)
+    fn is_sure(&self) -> bool {
+        self.digits.iter().sum::<f32>() > 0.9
     }
 }
 
@@ -32,7 +29,7 @@ pub(crate) type LineReader = fn(&Pyramid<'_>, &TextBox) -> Vec<Character>;
 /// No reading of a digit counts for more, since a pen stroke can truly make another of it.
 const MAX_ODDS: f32 = 9.0;
 /// A line is read at each of these sizes and heights, since a misreading seldom survives them.
-pub(super) const VIEWS: [[f32; 2]; 3] = [[1.0, 0.0], [0.9, 0.04], [1.1, -0.04]];
+const VIEWS: [[f32; 2]; 3] = [[1.0, 0.0], [0.9, 0.04], [1.1, -0.04]];
 /// In modules: a line, with room for a digit outside each guard and for the reader to look about.
 const LINE: Range<f32> = -19.0..114.0;
 /// The reader knows digits about this many capitals apart, and under a symbol they are 7 modules.
@@ -41,91 +38,149 @@ const PITCH: f32 = 0.9;
 const SPREAD: f32 = 9.0;
 /// What it costs to leave out a digit or a place between two that are matched.
 const GAP: f32 = 4.0;
-/// In digits: the least that labels leave for the centre guard. That room has been taken for a
-/// hidden digit's, where the last one was cut off.
+/// In digits: the least that labels leave for the centre guard. That room must not be taken for
+/// a hidden digit's.
 const GUARD_ROOM: f32 = 0.5;
 /// With fewer digits in the first view there is no number, and the others are spared.
 const MIN_DIGITS: usize = 5;
 /// A caption is of this number, or was before a label spliced two, if it matches this well. That
 /// is about five digits, and every ISMN has four in common.
 const MIN_KINSHIP: f32 = 9.0;
-/// So many digits too many, each beside its like, show a double image. A pen stroke can make one.
-const MIN_ECHOES: usize = 2;
 
-#[derive(Clone, Copy, Default)]
-pub(in crate::decode) struct Print {
-    pub(super) digits: Odds,
-    pub(super) caption: Odds,
+/// Adds what the digits under the bars say, and the caption. The bars help only to line them up.
+/// Gives whether the digits count to more or fewer than one symbol has.
+pub(in crate::decode) fn read(
+    pyramid: &Pyramid<'_>,
+    axes: &Axes,
+    reader: LineReader,
+    evidence: &mut Evidence,
+) -> bool {
+    let is_miscounted = read_digits(pyramid, axes, reader, evidence, |_| false);
+    read_caption(pyramid, axes, reader, evidence, |_| false);
+    is_miscounted
 }
 
-impl Print {
-    /// Reads the digits under the bars. What is `known` of the places helps only to line them up.
-    pub(super) fn read_digits(
-        &mut self,
-        pyramid: &Pyramid<'_>,
-        axes: &Axes,
-        reader: LineReader,
-        known: &Odds,
-        views: &[[f32; 2]],
-    ) {
-        let Some(line) = TextLine::find(pyramid, axes, 1) else { return };
-        let (length, likeness) = (LINE.end - LINE.start, likeness(known));
-        for &view in views {
-            let seen =
-                reader(pyramid, &line.cut(axes, &LINE, view, view[0] * PITCH * length / 7.0));
-            if seen.len() < MIN_DIGITS && view == VIEWS[0] {
-                return;
-            }
-            let fit = |one: &Character, place: usize| {
-                let middle =
-                    place.checked_sub(1).map_or(-6.0, |place| digit_start(place) as f32 + 3.5);
-                let apart = (LINE.start + one.place * length - middle) / SPREAD;
-                likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
-            };
-            add(&mut self.digits, &seen, &align(&seen, GUARD_ROOM, fit).0);
+/// Adds the digits under bars that would pass alone. A first view that agrees spares the others.
+pub(in crate::decode) fn check_digits(
+    pyramid: &Pyramid<'_>,
+    axes: &Axes,
+    reader: LineReader,
+    evidence: &mut Evidence,
+) {
+    read_digits(pyramid, axes, reader, evidence, agrees_with(&evidence.bars));
+}
+
+/// The same for their caption.
+pub(in crate::decode) fn check_caption(
+    pyramid: &Pyramid<'_>,
+    axes: &Axes,
+    reader: LineReader,
+    evidence: &mut Evidence,
+) {
+    read_caption(pyramid, axes, reader, evidence, agrees_with(&evidence.bars));
+}
+
+fn agrees_with(bars: &Bars) -> impl Fn(&Odds) -> bool + use<> {
+    let own = likeliest(&bars.with(&Odds::default()));
+    move |print| print.iter().zip(own).all(|(odds, digit)| odds[digit] > -0.3)
+}
+
+fn read_digits(
+    pyramid: &Pyramid<'_>,
+    axes: &Axes,
+    reader: LineReader,
+    evidence: &mut Evidence,
+    is_enough: impl Fn(&Odds) -> bool,
+) -> bool {
+    let Some(line) = TextLine::find(pyramid, axes, 1) else { return false };
+    let (length, likeness) =
+        (LINE.end - LINE.start, likeness(&evidence.bars.with(&Odds::default())));
+    let mut miscounts = 0;
+    for view in VIEWS {
+        let seen = reader(pyramid, &line.cut(axes, &LINE, view, view[0] * PITCH * length / 7.0));
+        if seen.len() < MIN_DIGITS && view == VIEWS[0] {
+            break;
+        }
+        let fit = |one: &Character, place: usize| {
+            let middle = place.checked_sub(1).map_or(-6.0, |place| digit_start(place) as f32 + 3.5);
+            let apart = (LINE.start + one.place * length - middle) / SPREAD;
+            likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
+        };
+        let matches = align(&seen, GUARD_ROOM, fit).0;
+        miscounts += usize::from(runs_on(&seen, &matches) || lacks_room(&seen, &matches));
+        add(&mut evidence.digits, &seen, &matches);
+        if is_enough(&evidence.digits) {
+            break;
         }
     }
+    miscounts > 1
+}
 
-    /// Reads the caption, which has no fixed places.
-    pub(super) fn read_caption(
-        &mut self,
-        pyramid: &Pyramid<'_>,
-        axes: &Axes,
-        reader: LineReader,
-        known: &Odds,
-        views: &[[f32; 2]],
-    ) {
-        let Some(line) = TextLine::find(pyramid, axes, 0) else { return };
-        let likeness = likeness(known);
-        for &view in views {
-            let capitals = view[0] * (LINE.end - LINE.start) / line.capital;
-            let seen = reader(pyramid, &line.cut(axes, &LINE, view, capitals));
-            if seen.len() < MIN_DIGITS && view == VIEWS[0] {
-                return;
-            }
-            let (mut matches, score) = align(&seen, 0.0, &likeness);
-            if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some))
-            {
-                // Digits that disagree at its end are evidence too.
-                let rest = matches[last].into_iter().flat_map(|index| index..seen.len());
-                matches[last..]
-                    .iter_mut()
-                    .zip(rest)
-                    .for_each(|(place, index)| *place = Some(index));
-            }
-            // A ten-digit ISBN has a check digit of its own.
-            if seen.len() <= 10 && matches[..3].iter().all(Option::is_none) {
-                matches[12] = None;
-            }
-            if score > MIN_KINSHIP || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some)) {
-                add(&mut self.caption, &seen, &matches);
-            }
+/// Whether a figure stands in line before the first place or after the last, as when a pleat has
+/// repeated one. A double image's twins stand closer.
+fn runs_on(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
+    let first = matches[0].or(matches[1]).map(|index| [index, index.wrapping_sub(1)]);
+    let last = matches[12].map(|index| [index, index + 1]);
+    [first, last].into_iter().flatten().any(|[own, beside]| {
+        let modules =
+            |other: &Character| (other.place - seen[own].place).abs() * (LINE.end - LINE.start);
+        seen.get(beside)
+            .is_some_and(|other| other.is_sure() && (5.0..16.0).contains(&modules(other)))
+    })
+}
+
+/// Whether a place is left empty where there is less room than between two other figures, as when a
+/// fold has swallowed one.
+fn lacks_room(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
+    let placed: Vec<(usize, f32)> =
+        (1..13).filter_map(|at| Some((at, seen[matches[at]?].place))).collect();
+    let gaps = |is_empty: bool| {
+        let pairs = placed.windows(2).filter(move |pair| (pair[1].0 - pair[0].0 > 1) == is_empty);
+        pairs.map(|pair| {
+            let guard = if pair[0].0 < 7 && pair[1].0 >= 7 { 7.0 } else { 0.0 };
+            (pair[1].1 - pair[0].1) * (LINE.end - LINE.start) - guard
+        })
+    };
+    seen.len() < 13 && gaps(true).any(|empty| gaps(false).any(|full| full > empty))
+}
+
+/// A caption has no fixed places.
+fn read_caption(
+    pyramid: &Pyramid<'_>,
+    axes: &Axes,
+    reader: LineReader,
+    evidence: &mut Evidence,
+    is_enough: impl Fn(&Odds) -> bool,
+) {
+    let Some(line) = TextLine::find(pyramid, axes, 0) else { return };
+    let likeness = likeness(&evidence.bars.with(&evidence.digits));
+    for view in VIEWS {
+        let capitals = view[0] * (LINE.end - LINE.start) / line.capital;
+        let seen = reader(pyramid, &line.cut(axes, &LINE, view, capitals));
+        if seen.len() < MIN_DIGITS && view == VIEWS[0] {
+            return;
+        }
+        let (mut matches, score) = align(&seen, 0.0, &likeness);
+        if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some)) {
+            // Digits that disagree at its end are evidence too.
+            let rest = matches[last].into_iter().flat_map(|index| index..seen.len());
+            matches[last..].iter_mut().zip(rest).for_each(|(place, index)| *place = Some(index));
+        }
+        // A ten-digit ISBN has a check digit of its own.
+        if seen.len() <= 10 && matches[..3].iter().all(Option::is_none) {
+            matches[12] = None;
+        }
+        if score > MIN_KINSHIP || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some)) {
+            add(&mut evidence.caption, &seen, &matches);
+        }
+        if is_enough(&evidence.caption) {
+            return;
         }
     }
 }
 
 /// The log odds that a character is a place's digit, against its being any.
-fn likeness(known: &Odds) -> impl Fn(&Character, usize) -> f32 {
+fn likeness(known: &Odds) -> impl Fn(&Character, usize) -> f32 + use<> {
     let chances = known.map(|odds| {
         let total: f32 = odds.iter().map(|odds| odds.exp()).sum();
         odds.map(|odds| 0.01 + 0.9 * odds.exp() / total)
@@ -140,8 +195,7 @@ fn likeness(known: &Odds) -> impl Fn(&Character, usize) -> f32 {
 /// Adds one view's share.
 fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
     // With all thirteen in view, an empty place means that warped bars have misplaced them.
-    let is_sure = |one: &Character| one.digits.iter().sum::<f32>() > 0.9;
-    if seen.len() == 13 && seen.iter().all(is_sure) && matches.contains(&None) {
+    if seen.len() == 13 && seen.iter().all(Character::is_sure) && matches.contains(&None) {
         return;
     }
     for (odds, one) in all.iter_mut().zip(without_echoes(seen, matches)) {
@@ -155,14 +209,14 @@ fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
     }
 }
 
-/// A double image shows each digit twice, and most of the twins are left over. One has filled the
-/// next place instead, in digits and caption alike, so there a repeated digit says nothing.
+/// A double image shows each digit twice, and most of the twins are left over. One may fill the next
+/// place, so if two or more are left over, a repeated digit says nothing.
 fn without_echoes(seen: &[Character], matches: &[Option<usize>; 13]) -> [Option<usize>; 13] {
-    let are_same = |a: usize, b: usize| seen[a].likeliest() == seen[b].likeliest();
+    let are_same = |a: usize, b: usize| best(&seen[a].digits).0 == best(&seen[b].digits).0;
     let is_spare = |index: usize| !matches.contains(&Some(index));
     let twins =
         (1..seen.len()).filter(|&at| are_same(at - 1, at) && (is_spare(at - 1) || is_spare(at)));
-    if twins.count() < MIN_ECHOES {
+    if twins.count() < 2 {
         return *matches;
     }
     std::array::from_fn(|place| {

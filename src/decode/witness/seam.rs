@@ -1,150 +1,140 @@
-//! A half-peeled sticker splices two symbols, digits and all. Only the seam tells.
+//! A half-peeled sticker splices two symbols, digits and all. Only the seam tells: a step in the
+//! paper's hue, or in the bars' ends. A shadow changes neither.
 
 use super::axes::Axes;
-use crate::decode::math::{dot, mean, quantile};
-use crate::decode::pixels::{Pyramid, line};
+use super::step::Step;
+use crate::decode::math::{dot, quantile};
+use crate::decode::pixels::{Chroma, Pyramid};
+use crate::decode::symbology::digit_start;
+use std::array::from_fn;
 use std::ops::Range;
 
-/// In samples, of which a module has two: each block has a space that shows its paper.
-const BLOCK: usize = 14;
-/// In modules: the symbol, and a block of its quiet zone at each end.
-const WHOLE: Range<f32> = -8.5..103.5;
-/// Two papers differ by such a share of their tone. A shadow or glare takes or adds more.
-const TONE_STEP: Range<f32> = 0.02..0.16;
-/// And each is even: no other step is a third as large.
-const MAX_OTHER_STEP: f32 = 0.35;
-/// In modules: how far a sticker is out of line if both ends of its bars show it, and at most.
-const MIN_END_STEP: f32 = 0.7;
-const MAX_END_STEP: f32 = 9.0;
+/// In modules: how far from the line of their ends a sticker's bars may end.
+const REACH: usize = 9;
 
-/// How much suggests a seam.
+/// A step is plain if it is so many times the scatter around it. Beside another sign, half will do.
+const PLAIN: f32 = 6.0;
+/// Steps in the paper's tone and in its hue, as shares of its grey. A larger one in the tone
+/// alone is a shadow's.
+const TONE: Range<f32> = 0.03..0.3;
+const MIN_HUE: f32 = 0.04;
+/// In modules: ends that scatter more have been scribbled on.
+const EVEN_ENDS: f32 = 0.45;
+/// Apart from a step, the paper's tone must stay within this share. Uneven light fakes steps.
+const EVEN_TONE: f32 = 0.004;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::decode) enum Seam {
     None,
-    /// The paper's tone changes at one place, as a faint shadow's rim would change it too.
+    /// The paper's tone or hue has a step, as it has at the rim of a shadow.
     Possible,
-    /// The bars' upper and lower ends step there as well.
-    Clear,
+    Plain,
 }
 
-impl Seam {
-    pub fn of(pyramid: &Pyramid<'_>, axes: &Axes) -> Self {
-        let row = |side: usize, out: f32| {
-            axes.row(pyramid, &WHOLE, [WHOLE.start, WHOLE.end].map(|x| axes.end_at(side, x) + out))
-        };
-        let rows = [(0, -1.5), (0, -4.0), (0, -7.0), (0, -10.0), (1, 4.0), (1, 8.0), (1, 11.0)]
-            .map(|(side, out)| row(side, out));
-        let tones = |rows: &[Vec<f32>]| -> Vec<f32> {
-            let tone = |block: usize| {
-                quantile(rows.iter().flat_map(|row| &row[block * BLOCK..][..BLOCK]).copied(), 0.7)
-            };
-            (0..rows[0].len() / BLOCK).map(tone).collect()
-        };
-        let (all, paper) = (steps(&tones(&rows)), mean(&rows[0]).max(1.0));
-        let at = (0..all.len()).max_by(|&a, &b| all[a].abs().total_cmp(&all[b].abs())).unwrap_or(0);
-        let is_even = (0..all.len()).all(|other| {
-            other.abs_diff(at) < 4 || all[other].abs() < MAX_OTHER_STEP * all[at].abs()
-        });
-        // A tear wanders, but it runs through the whole label.
-        let near = at.saturating_sub(2)..all.len().min(at + 3);
-        let shows = |rows: &[Vec<f32>]| {
-            steps(&tones(rows))[near.clone()]
-                .iter()
-                .any(|step| (0.6..1.6).contains(&(step / all[at])))
-        };
-        let step = all[at].abs() / paper;
-        if step < TONE_STEP.start || !(1..all.len() - 1).contains(&at) {
-            return Self::None;
-        }
-        let is_paper = is_even && step < TONE_STEP.end && shows(&rows[..4]) && shows(&rows[4..]);
-        let axes = axes.traced(pyramid);
-        let [upper, lower] = [0, 1].map(|side| {
-            let near = steps(&ends(pyramid, &axes, side))[near.clone()].to_vec();
-            near.into_iter()
-                .fold([0.0_f32; 2], |[least, most], step| [least.min(step), most.max(step)])
-        });
-        let has_step = |least: f32| {
-            (0..2).any(|way| {
-                let (a, b) = (upper[way].abs(), lower[way].abs());
-                a.min(b) > least.max(0.6 * a.max(b))
-            })
-        };
-        match is_paper {
-            true if has_step(MIN_END_STEP) => Self::Clear,
-            true => Self::Possible,
-            // A crease shades the paper and bends the bars' ends too.
-            false if step < 2.0 * TONE_STEP.end && has_step(3.0 * MIN_END_STEP) => Self::Possible,
-            false => Self::None,
-        }
+/// Whether the symbol lies on two pieces of paper. A tear also spoils the bars that it crosses, so
+/// in damaged ones a clean step in the tone is enough.
+pub(in crate::decode) fn seam(
+    pyramid: &Pyramid<'_>,
+    chroma: &Chroma,
+    axes: &Axes,
+    is_damaged: bool,
+) -> Seam {
+    let [upper, lower] = [0, 1].map(|side| Step::in_curve(bar_ends(pyramid, axes, side)));
+    let tones = tones(pyramid, axes);
+    let tone = Step::beside(without_outliers(tones.map(f32::ln)), [0.0; 12]);
+    // Each digit has its own share of ink, so its hue follows its brightness.
+    let [light, blue, red] = colours(chroma, axes).map(|all| from_fn(|at| all[at] / tones[at]));
+    let hues = [blue, red].map(|hue: [f32; 12]| Step::beside(hue, light));
+    let pixel = 1.0 / (axes.point(0.0, 1.0) - axes.point(0.0, 0.0)).length();
+
+    let is_shifted = |end: &Step, least: f32, times: f32| {
+        end.scatter < EVEN_ENDS && end.exceeds(least * pixel.max(0.7), times)
+    };
+    // Beside a step in the tone of damaged bars, half the shift will do.
+    let is_torn = is_damaged && tone.is_near(&upper) && tone.exceeds(TONE.start, PLAIN);
+    let both_ends_step =
+        [upper, lower].iter().all(|end| is_shifted(end, if is_torn { 0.75 } else { 1.5 }, PLAIN))
+            && upper.is_near(&lower)
+            && (0.6..1.67).contains(&(upper.size / lower.size));
+    let has_two_tones = tone.scatter < EVEN_TONE && tone.exceeds(TONE.start, PLAIN);
+    let hue_steps_too =
+        hues.iter().any(|hue| hue.is_near(&tone) && hue.exceeds(MIN_HUE, 0.5 * PLAIN));
+    let end_steps_too = tone.scatter < 0.5 * EVEN_TONE
+        && [upper, lower].iter().any(|end| end.is_near(&tone) && is_shifted(end, 1.0, 0.5 * PLAIN));
+    let is_no_shadow = hue_steps_too || tone.size.abs() < TONE.end && (is_damaged || end_steps_too);
+    if both_ends_step || has_two_tones && is_no_shadow {
+        Seam::Plain
+    } else if has_two_tones || hues.iter().any(|hue| hue.exceeds(MIN_HUE, PLAIN)) {
+        Seam::Possible
+    } else {
+        Seam::None
     }
 }
 
-/// For each block, how far its bars reach beyond the line through the ends of the two halves.
-fn ends(pyramid: &Pyramid<'_>, axes: &Axes, side: usize) -> Vec<f32> {
+/// The median of three keeps a step, and drops a value that a stroke has spoilt.
+fn without_outliers(values: [f32; 12]) -> [f32; 12] {
+    from_fn(|at| quantile([at.saturating_sub(1), at, (at + 1).min(11)].map(|at| values[at]), 0.5))
+}
+
+/// The samples of a row over the whole symbol that lie on one digit's bars.
+fn of_digit(row: &[f32], place: usize) -> &[f32] {
+    &row[2 * digit_start(place)..][..14]
+}
+
+/// A row so many modules below the line of the bars' upper (0) or lower (1) ends.
+fn row(pyramid: &Pyramid<'_>, axes: &Axes, side: usize, down: f32) -> Vec<f32> {
+    axes.row(pyramid, &(0.0..95.0), [0.0, 95.0].map(|x| axes.end_at(side, x) + down))
+}
+
+/// The mean colour of each digit's bars and spaces, channel by channel.
+fn colours(chroma: &Chroma, axes: &Axes) -> [[f32; 12]; 3] {
+    let mut means = [[0.0; 12]; 3];
+    for (place, spot) in (0..12).flat_map(|place| (0..6).map(move |spot| (place, spot))) {
+        let x = (digit_start(place) + 1 + spot) as f32;
+        let [top, bottom] = [0, 1].map(|side| axes.end_at(side, x));
+        let share = [0.3, 0.5, 0.7][spot % 3];
+        let colour = chroma.at(axes.point(x, top + (bottom - top) * share)).unwrap_or_default();
+        means.iter_mut().zip(colour).for_each(|(means, value)| means[place] += value / 6.0);
+    }
+    means
+}
+
+/// The paper's grey just above and below each digit's bars.
+fn tones(pyramid: &Pyramid<'_>, axes: &Axes) -> [f32; 12] {
+    let rows = [(0, -1.5), (0, -4.0), (0, -7.0), (1, 4.0), (1, 8.0), (1, 11.0)]
+        .map(|(side, down)| row(pyramid, axes, side, down));
+    from_fn(|place| {
+        let greys = rows.iter().flat_map(|row| of_digit(row, place)).copied();
+        quantile(greys, if axes.is_light { 0.3 } else { 0.7 }) + 1.0
+    })
+}
+
+/// How far below the line of their upper or lower ends each digit's bars end, in modules.
+fn bar_ends(pyramid: &Pyramid<'_>, axes: &Axes, side: usize) -> [f32; 12] {
     let way = if side == 0 { -1.0 } else { 1.0 };
-    let detail = |out: f32| {
-        let ys = [WHOLE.start, WHOLE.end].map(|x| axes.end_at(side, x) + way * out);
-        line::detail(&axes.row(pyramid, &WHOLE, ys))
+    let inset = (REACH as f32).min(0.5 * (axes.ends[0][1] - axes.ends[0][0]));
+    let slopes = |index: usize| {
+        let mut greys = row(pyramid, axes, side, way * (index as f32 - inset));
+        // As ratios, the changes are the same in a shadow.
+        (0..greys.len() - 2).for_each(|at| {
+            greys[at] = (greys[at] - greys[at + 2]) / (greys[at] + greys[at + 2] + 20.0)
+        });
+        greys
     };
-    let inset = MAX_END_STEP.min(0.5 * (axes.ends[0][1] - axes.ends[0][0]));
-    let rows: Vec<Vec<f32>> =
-        (0..4 * MAX_END_STEP as usize).map(|row| detail(0.5 * row as f32 - inset)).collect();
-    let end = |block: usize| {
-        // The quiet zones and the guards take their neighbours' ends.
-        let block = match block {
-            0..3 => 2,
-            7 => 6,
-            8 => 9,
-            13.. => 13,
-            _ => block,
-        };
-        let part = |row: &[f32]| row[block * BLOCK..][..BLOCK].to_vec();
-        let pattern = part(&rows[0]);
-        let shares =
-            rows.iter().map(|row| dot(&part(row), &pattern) / dot(&pattern, &pattern).max(1.0));
-        way * 0.5 * shares.take_while(|&share| share > 0.3).map(|share| share.min(1.0)).sum::<f32>()
-    };
-    (0..16).map(end).collect()
-}
-
-/// How much the values change across each of them, beyond their usual slope.
-fn steps(values: &[f32]) -> Vec<f32> {
-    let slope = quantile(values.windows(2).map(|pair| pair[1] - pair[0]), 0.5);
-    values.windows(5).map(|near| mean(&near[3..]) - mean(&near[..2]) - 3.0 * slope).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::decode::geometry::Quad;
-    use crate::decode::symbology::Pattern;
-    use crate::decode::testing::{DIGITS, HEIGHT, profile, with_image};
-
-    #[test]
-    fn a_seam_needs_a_step_in_tone_and_is_clear_with_one_in_height() {
-        let seam = |dimming: f32, drop: usize| {
-            let pixels = with_image(&profile(Pattern::spell(DIGITS), 3.0), |image| {
-                let grey = |(x, y): (usize, usize)| match x > 250 {
-                    true => {
-                        (f32::from(image.row(y.saturating_sub(drop))[x]) * (1.0 - dimming)) as u8
-                    }
-                    false => image.row(y)[x],
-                };
-                (0..HEIGHT)
-                    .flat_map(|y| (0..image.width).map(move |x| (x, y)))
-                    .map(grey)
-                    .collect::<Vec<_>>()
-            });
-            let image = crate::Luma::new(&pixels, pixels.len() / HEIGHT, HEIGHT).unwrap();
-            Seam::of(
-                &Pyramid::new(image),
-                &Axes::of(&Quad::from([[60, 50], [345, 50], [345, 150], [60, 150]])),
-            )
-        };
-        let cases = [(0.0, 0), (0.5, 0), (0.07, 0), (0.07, 6)];
-        assert_eq!(
-            cases.map(|(dimming, drop)| seam(dimming, drop)),
-            [Seam::None, Seam::None, Seam::Possible, Seam::Clear]
-        );
+    let (first, mut ends, mut last) = (slopes(0), [0.0; 12], [1.0; 12]);
+    for index in 1..=2 * REACH {
+        let next = slopes(index);
+        for place in (0..12).filter(|&place| last[place] > 0.5).collect::<Vec<_>>() {
+            let own = of_digit(&first, place);
+            let share = dot(of_digit(&next, place), own) / dot(own, own).max(1e-4);
+            // The bars end where half of their pattern has gone.
+            ends[place] +=
+                if share > 0.5 { 1.0 } else { (last[place] - 0.5) / (last[place] - share) };
+            last[place] = share;
+        }
+        if last.iter().all(|&share| share <= 0.5) {
+            break;
+        }
     }
+    ends.map(|end| way * end)
 }

@@ -178,14 +178,13 @@ impl<'a> Bits<'a> {
         }
     }
 
-    /// Passes over one block.
+    /// Passes over one block, and gives its change of mean.
     #[inline(always)]
-    pub fn skip_block(&mut self, [dc, ac]: [&Table; 2]) -> Option<()> {
-        self.read(dc)?;
-        let mut place = 1;
+    pub fn skip_block(&mut self, [dc, ac]: [&Table; 2]) -> Option<i16> {
+        let (change, mut place) = (self.read(dc)?.1, 1);
         while place < 64 {
             place += usize::from(self.read(ac)?.0) + 1;
         }
-        Some(())
+        Some(change)
     }
 }

@@ -12,7 +12,7 @@ pub(crate) use stream::Stream;
 use super::colour::Channel;
 use super::error::{Fault, Result};
 use super::page::Page;
-use baseline::Ending;
+use baseline::{Colours, Ending};
 use image::metadata::Orientation;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 
@@ -20,13 +20,25 @@ pub(crate) fn decode(bytes: &[u8], channel: Channel) -> Result<Page> {
     let stream = Stream::parse(bytes)?;
     // A progressive file's coefficients are all held until its last scan.
     let scratch = if stream.progressive { 2 * stream.components } else { 0 };
-    let is_direct = channel == Channel::Luma && stream.components < 4 && stream.is_usual;
+    let is_direct = channel == Channel::Luma
+        && stream.components < 4
+        && stream.is_usual
+        && !(stream.progressive && stream.components > 1);
     let scratch = scratch as u64 + if is_direct { 0 } else { 6 };
     let mut page = Page::new(stream.width as u64, stream.height as u64, scratch, channel)?;
     page.orientation = stream.orientation.unwrap_or(Orientation::NoTransforms);
     page.converter.coloured = stream.components > 1;
-    if stream.components == 1 || (is_direct && stream.colour_space()? == ColorSpace::YCbCr) {
+    if stream.components == 1 {
         (page.height, page.flaw) = stream.decode_luma(page.pixels_mut())?;
+        return Ok(page);
+    }
+    let mut colours = Colours::default();
+    if is_direct
+        && stream.colour_space()? == ColorSpace::YCbCr
+        && let Some(decoded) = stream.short_cut(page.pixels_mut(), &mut colours)
+    {
+        (page.height, page.flaw) = decoded;
+        (page.chroma, page.converter.hidden_edges) = (colours.chroma, colours.hidden_edges);
         return Ok(page);
     }
     match stream.decode_colour() {
@@ -65,8 +77,16 @@ impl Stream {
 
     /// As [`Self::decode_luma`], if that can be done the quick way.
     pub fn take_short_cut(&self, pixels: &mut [u8]) -> Option<(usize, Option<Fault>)> {
+        self.short_cut(pixels, &mut Colours::default())
+    }
+
+    fn short_cut(
+        &self,
+        pixels: &mut [u8],
+        colours: &mut Colours,
+    ) -> Option<(usize, Option<Fault>)> {
         let (rows, ending) =
-            baseline::decode_luma(&self.bytes, pixels).filter(|(rows, _)| *rows > 0)?;
+            baseline::decode_luma(&self.bytes, pixels, colours).filter(|(rows, _)| *rows > 0)?;
         let flaw = match ending {
             Ending::Whole => None,
             // A sheet feeder's page was shorter than its header allowed for.

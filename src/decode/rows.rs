@@ -40,14 +40,14 @@ pub(super) fn measured(edges: &[f32], is_backwards: bool) -> Option<Ean13> {
 }
 
 /// Reads a pattern's clean bars, for a symbol whose own are too blurred or damaged for rxing.
-pub(in crate::decode) fn redrawn(pattern: Pattern) -> Option<Ean13> {
+pub(super) fn redrawn(pattern: Pattern) -> Option<Ean13> {
     let edges: Vec<f32> = pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
     measured(&edges, false)
 }
 
 /// Whether most of some edges, in widths of the narrowest bar, are a symbol of another kind.
-/// Telepen's reader is left out, since it has panicked.
-pub(in crate::decode) fn is_other_symbology(edges: &[f32]) -> bool {
+/// Telepen's reader is left out, since it can panic.
+pub(super) fn is_other_symbology(edges: &[f32]) -> bool {
     // The points are the middles of the start and stop patterns.
     let least = 0.65 * BITS_A_MODULE * edges.last().unwrap_or(&0.0);
     let hints = DecodeHints::default();
@@ -71,7 +71,7 @@ pub(in crate::decode) fn is_other_symbology(edges: &[f32]) -> bool {
 }
 
 /// Reads the 14 edges of a two-digit add-on or the 32 of a five-digit one, testing its parity.
-pub(in crate::decode) fn addon(edges: &[f32]) -> Option<String> {
+pub(super) fn addon(edges: &[f32]) -> Option<String> {
     let (row, digits_start) = (row(edges)?, bit(edges[3]));
     // rxing's own choice between the two never gets as far as the two-digit reader.
     let result = match edges.len() {

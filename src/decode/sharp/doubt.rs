@@ -1,4 +1,4 @@
-//! Whether sharp bars may pass alone. Those that may not go on to the witnesses.
+//! How much less sharp bars prove than their fit says, since every line may share a flaw.
 
 use super::digits::Best;
 use crate::decode::math::quantile;
@@ -8,37 +8,33 @@ use std::f32::consts::TAU;
 
 // Margins are natural logs of the odds against the best rival; distances are in modules.
 
-/// Ragged edges in the simulator were misread with margins up to 10.
-const MIN_MARGIN: f32 = 10.5;
 /// Edges that all lie on a grid of dots are each off by half a dot at most, and never by chance.
-const MARGIN_ON_DOTS: f32 = 3.0;
+const BONUS_ON_DOTS: f32 = 7.5;
 /// What a flaw costs: one that may have moved an edge, and one that may have invented some.
 const SLIGHT_FLAW: f32 = 5.0;
 const GRAVE_FLAW: f32 = 13.0;
 /// A few lines can agree on a speck that is theirs alone.
 const MANY_LINES: usize = 6;
-/// Over a grainy sticker, a third of the lines have agreed by chance, and over half on faint bars.
+/// Over a grainy sticker, a third of the lines can agree by chance. Faint bars need half as many
+/// lines again.
 const MIN_SHARE: f32 = 0.34;
-const CLEAR_SHARE: f32 = 0.6;
-const SHARE_FOR_FAINT_BARS: f32 = 0.8;
-const LINES_FOR_FAINT_BARS: usize = 9;
 /// A streak that splits a bar adds two edges. Sixty of them can then stop one bar short of the true
 /// end, and spell several wrong digits. That bar shows as a lack of calm beside the guard.
 const LEAST_QUIET: f32 = 2.0;
-/// An edge that is this many typical errors out has been struck, and the warp may hide the rest.
+/// An edge that is this many typical errors out may be a stroke's, and the warp may hide the rest.
 const MAX_UNEVENNESS: f32 = 8.0;
 const LEAST_TYPICAL_ERROR: f32 = 0.04;
 /// Of many lines over a blot, a few find grain that completes sixty edges. A true bar goes on beside
 /// them, with at least this share of the rise that the weakest seventh of the edges stay under.
 const LEAST_RISE: f32 = 0.18;
 const WEAK_EDGES: f32 = 0.15;
-/// An edge that is further than this from its place is nearer to another. Coarse dots reach 0.6.
-const MAX_STRAY: f32 = 0.8;
-/// In a double image the steepest edge may be either copy's, which has altered up to four digits.
+/// An edge that lies further than this from its place may be a pen stroke's.
+const STRAY: f32 = 0.35;
+/// Greyer bars may be a double image, whose steepest edge may be either copy's.
 const MAX_IMPURITY: f32 = 0.2;
-/// A printer's dead dots, which have altered two digits cleanly, leave a sliver with more.
+/// A printer's dead dots can alter digits cleanly, but leave a sliver that is greyer than this.
 const SLIVER: f32 = 0.15;
-/// A bar or space with more may be some of each: a shadow's rim has passed for a bar's edge.
+/// A bar or space that is greyer still may be some of each, as where a shadow's rim passes for an edge.
 const TWO_TONED: f32 = 0.5;
 
 /// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
@@ -56,7 +52,6 @@ pub(super) struct Observation<'a> {
     pub lines: usize,
     pub share: f32,
     pub has_faint_bars: bool,
-    pub is_shadowed: bool,
     /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
     pub impurity: f32,
     pub worst_impurity: f32,
@@ -71,45 +66,39 @@ impl Observation<'_> {
         self.best.errors.iter().fold(0.0, |worst, error| error.abs().max(worst))
     }
 
-    /// Whether the digits under the bars are to have a veto. Few lines are no sign of damage, but
-    /// faint bars may be a double image's.
+    /// Whether the digits under the bars are to have their say. Few lines are no sign of damage.
     pub fn is_flawed(&self) -> bool {
-        self.has_faint_bars
-            || self.worst_impurity > SLIVER
+        self.worst_impurity > SLIVER
+            || self.stray() > STRAY
             || self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
     }
 
-    /// The margin that its flaws cost.
-    pub fn flaws(&self) -> f32 {
+    fn flaws(&self) -> f32 {
         let typical = quantile(self.best.errors.map(f32::abs), 0.5).max(LEAST_TYPICAL_ERROR);
         let slight = [
             self.lines < MANY_LINES,
-            self.is_shadowed,
             self.stray() > MAX_UNEVENNESS * typical,
             self.worst_impurity > TWO_TONED,
         ];
-        let clear_share = if self.has_faint_bars { SHARE_FOR_FAINT_BARS } else { CLEAR_SHARE };
-        let grave = [self.share < clear_share, self.quiet < LEAST_QUIET];
+        let grave = [self.share < 1.0 - MIN_SHARE, self.quiet < LEAST_QUIET];
         let cost =
             |flaws: &[bool], each: f32| each * flaws.iter().filter(|&&has| has).count() as f32;
         cost(&slight, SLIGHT_FLAW) + cost(&grave, GRAVE_FLAW)
     }
 
-    /// How much more margin it has than it needs: above zero, these are the bars that were printed.
-    /// The check digit has no say in it.
-    pub fn spare_margin(&self) -> f32 {
+    /// What to take from each digit's lead.
+    pub fn doubt(&self) -> f32 {
         let stray = self.stray();
-        if stray > MAX_STRAY
-            || self.impurity > MAX_IMPURITY
-            || quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES)
-            || self.share < if self.lines < MANY_LINES { CLEAR_SHARE } else { MIN_SHARE }
-            || (self.has_faint_bars && self.lines < LINES_FOR_FAINT_BARS)
+        if (self.impurity > MAX_IMPURITY)
+            || (quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES))
+            || (self.share < if self.lines < MANY_LINES { 1.0 - MIN_SHARE } else { MIN_SHARE })
+            || (self.has_faint_bars && self.lines < 3 * MANY_LINES / 2)
         {
-            return f32::MIN;
+            return f32::MAX;
         }
-        let margin = self.best.margin - self.flaws();
-        let is_close = (MARGIN_ON_DOTS..MIN_MARGIN).contains(&margin) && self.share >= CLEAR_SHARE;
-        margin - if is_close && self.is_on_dots(stray) { MARGIN_ON_DOTS } else { MIN_MARGIN }
+        let margin = quantile(self.best.leads, 0.0) - self.flaws();
+        let is_close = (3.0..10.5).contains(&margin) && self.share >= 1.0 - MIN_SHARE;
+        self.flaws() - if is_close && self.is_on_dots(stray) { BONUS_ON_DOTS } else { 0.0 }
     }
 
     /// Whether some pitch and phase of dots put every edge where it is.

@@ -1,0 +1,219 @@
+//! The one rule that decides what a symbol's evidence comes to. Odds and leads are natural logs.
+
+use super::evidence::{Evidence, Objection, Odds, best, likeliest, sum};
+use super::findings::Basis;
+use super::symbology::Pattern;
+use super::{routes, rows};
+use crate::Ean13;
+use std::array::from_fn;
+
+/// Bars pass alone if every digit leads by this much.
+const LEAD_ALONE: f32 = 10.5;
+/// Where bars and print second each other, this is enough. One clear witness gives it, and a clear
+/// one against another does not.
+const LEAD_SECONDED: f32 = 5.0;
+/// A witness has a digit if that leads by the first, and has it clearly with the second.
+const SEEN: f32 = 0.5;
+const CLEAR: f32 = 2.5;
+/// A witness speaks against a digit if it puts the odds lower than this.
+const AGAINST: f32 = -4.0;
+/// A witness seconds a reading if it favours so many of its digits.
+const MIN_SUPPORT: usize = 6;
+/// Two valid numbers differ in at least two places, and one place may agree or differ by chance.
+const BEYOND_CHANCE: usize = 2;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Read(Ean13, Basis),
+    /// Some digit is in doubt, so another look may help.
+    Weak,
+    /// The digits are certain, and are no valid number.
+    BadCheckDigit,
+    Contradicted(Objection),
+}
+
+/// The check digit has no say in which digits are chosen, so its test is independent evidence.
+pub(super) fn decide(evidence: &Evidence) -> Outcome {
+    if let Some(objection) = evidence.objection {
+        return Outcome::Contradicted(objection);
+    }
+    let (print, alone) = (evidence.print(), evidence.bars.with(&Odds::default()));
+    let (own, digits) = (likeliest(&alone), likeliest(&evidence.bars.with(&print)));
+    let (bars, bars_are_certain) =
+        (evidence.bars.given(digits[0]), leads(&alone, &own, LEAD_ALONE));
+    let differs = |witness: &Odds, digits| count_against(witness, digits) >= BEYOND_CHANCE;
+    if bars_are_certain && (differs(&evidence.digits, &own) || differs(&evidence.caption, &own)) {
+        return Outcome::Contradicted(Objection::Witness(rows::redrawn(Pattern::spell(own))));
+    }
+    let is_disputed =
+        [&bars, &evidence.digits, &evidence.caption].iter().any(|one| differs(one, &digits));
+    let together = evidence.bars.with(&sum(&evidence.digits, &placed_caption(evidence, &digits)));
+    let basis = if is_disputed || !leads(&together, &digits, LEAD_SECONDED) {
+        return Outcome::Weak;
+    } else if bars_are_certain && own == digits {
+        Basis::Bars
+    } else if second_each_other(&bars, &print, &digits) {
+        Basis::BarsAndDigits
+    } else {
+        return Outcome::Weak;
+    };
+    let pattern = Pattern::spell(digits);
+    let confirmed = evidence.proposal.filter(|&ean| Pattern::of(ean) == pattern);
+    routes::note(match (confirmed, basis) {
+        (Some(_), _) => "a measured row",
+        (None, Basis::Bars) => "bars redrawn after restoring",
+        (None, Basis::BarsAndDigits) => "bars redrawn with the help of the digits",
+    });
+    let ean = confirmed.or_else(|| rows::redrawn(pattern));
+    ean.map_or(Outcome::BadCheckDigit, |ean| Outcome::Read(ean, basis))
+}
+
+/// Whether the print agrees with the bars in so many places that they are an EAN-13's.
+pub(super) fn print_shows_symbol(evidence: &Evidence) -> bool {
+    let digits = likeliest(&evidence.bars.with(&Odds::default()));
+    count_for(&evidence.print(), &digits) >= MIN_SUPPORT
+}
+
+/// Whether a place has this digit, with more than this lead.
+fn has(odds: &[f32; 10], digit: usize, lead: f32) -> bool {
+    let (likeliest, ahead) = best(odds);
+    likeliest == digit && ahead > lead
+}
+
+fn leads(odds: &Odds, digits: &[usize; 13], lead: f32) -> bool {
+    odds.iter().zip(digits).all(|(odds, &digit)| has(odds, digit, lead))
+}
+
+/// The places where a witness clearly has another digit.
+fn count_against(witness: &Odds, digits: &[usize; 13]) -> usize {
+    let is_against =
+        |(odds, digit): &(&[f32; 10], &usize)| odds[**digit] < AGAINST && best(odds).1 > CLEAR;
+    witness.iter().zip(digits).filter(is_against).count()
+}
+
+/// The places where it rules out some digit, and has this one among its likeliest.
+fn count_for(witness: &Odds, digits: &[usize; 13]) -> usize {
+    let favours = |(odds, digit): &(&[f32; 10], &usize)| {
+        odds[**digit] > -1.0 && odds.iter().any(|&other| other < AGAINST)
+    };
+    witness.iter().zip(digits).filter(favours).count()
+}
+
+/// Without enough from the bars, the number is merely a printed one. Each half needs some, since
+/// only they hold that half's print in its places.
+fn second_each_other(bars: &Odds, print: &Odds, digits: &[usize; 13]) -> bool {
+    let holds_half = |half: std::ops::Range<usize>| {
+        let agreeing = half.filter(|&at| has(&bars[at], digits[at], SEEN));
+        agreeing.map(|at| best(&bars[at]).1).sum::<f32>() > 3.0 * CLEAR
+    };
+    // The first digit has no bars of its own. Taken from the other sets alone, it would fit a symbol
+    // whose second has been lost in a fold.
+    let is_clear = |at: &usize| has(&bars[*at], digits[*at], CLEAR);
+    let has_first =
+        has(&print[0], digits[0], CLEAR) || is_clear(&1) && (2..7).filter(is_clear).count() >= 4;
+    [bars, print].iter().all(|witness| count_for(witness, digits) >= MIN_SUPPORT)
+        && [1..7, 7..13].into_iter().all(holds_half)
+        && has_first
+}
+
+/// A caption's digits have no fixed places, so one too few or too many shifts the rest. One counts
+/// in full only if, on each side, the caption runs unbroken to its end or past confirmed digits.
+fn placed_caption(evidence: &Evidence, digits: &[usize; 13]) -> Odds {
+    let (caption, others) = (&evidence.caption, evidence.bars.with(&evidence.digits));
+    let holds = |side: Vec<usize>| {
+        let run = side.iter().take_while(|&&at| has(&caption[at], digits[at], SEEN));
+        run.clone().count() == side.len()
+            || run.filter(|&&at| has(&others[at], digits[at], CLEAR)).count() >= BEYOND_CHANCE
+    };
+    from_fn(|place| {
+        let is_placed = holds((0..place).rev().collect()) && holds((place + 1..13).collect());
+        caption[place].map(|odds| if is_placed { odds } else { 0.5 * odds })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::evidence::Bars;
+
+    const SCORE: &str = "9790260000438";
+    const NEXT: &str = "9790260000445";
+    const NOTHING: &str = ".............";
+
+    /// A `.` says nothing.
+    fn print(text: &str) -> Odds {
+        from_fn(|place| {
+            let said = char::from(text.as_bytes()[place]).to_digit(10);
+            from_fn(|digit| -9.0 * f32::from(said.is_some_and(|said| said as usize != digit)))
+        })
+    }
+
+    fn evidence(bars: &str, lead: f32, digits: &str, caption: &str) -> Evidence {
+        let said = |place: usize| char::from(bars.as_bytes()[place]).to_digit(10);
+        let pattern = Pattern::spell(from_fn(|place| said(place).unwrap_or(9) as usize));
+        let bars = Bars::spelling(pattern, from_fn(|place| said(place + 1).map_or(0.0, |_| lead)));
+        Evidence { digits: print(digits), caption: print(caption), ..Evidence::of(bars) }
+    }
+
+    /// What damaged bars and their print come to.
+    fn read(bars: &str, digits: &str, caption: &str) -> Option<String> {
+        match decide(&evidence(bars, 7.0, digits, caption)) {
+            Outcome::Read(ean, Basis::BarsAndDigits) => Some(ean.to_string()),
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn clear_bars_pass_alone_unless_something_objects() {
+        let (ean, clear) = (SCORE.parse().unwrap(), evidence(SCORE, 12.0, NOTHING, NOTHING));
+        assert_eq!(decide(&clear), Outcome::Read(ean, Basis::Bars));
+        let torn = Evidence { objection: Some(Objection::Seam), ..clear };
+        assert_eq!(decide(&torn), Outcome::Contradicted(Objection::Seam));
+        let altered = Outcome::Contradicted(Objection::Witness(Some(ean)));
+        assert_eq!(decide(&evidence(SCORE, 12.0, NEXT, NOTHING)), altered);
+        assert_eq!(decide(&evidence(SCORE, 12.0, NOTHING, NEXT)), altered);
+        assert_eq!(decide(&evidence(SCORE, 12.0, "9790260000434", NOTHING)), Outcome::Weak);
+        let misprint = evidence("9790260000434", 12.0, NOTHING, NOTHING);
+        assert_eq!(decide(&misprint), Outcome::BadCheckDigit);
+    }
+
+    #[test]
+    fn together_they_read_what_neither_can() {
+        assert_eq!(read(".79026...0438", "9.9026000..38", NOTHING).as_deref(), Some(SCORE));
+        assert_eq!(read(".790260700438", "9790260.00438", SCORE), None);
+        assert_eq!(read(".790260700438", SCORE, SCORE).as_deref(), Some(SCORE));
+        assert_eq!(read(".7902........", SCORE, SCORE), None);
+        assert_eq!(read(SCORE, NOTHING, NOTHING), None);
+    }
+
+    #[test]
+    fn a_caption_that_may_have_slipped_fills_no_gap() {
+        let (bars, digits) = (".79026000..38", "979026000..38");
+        assert_eq!(read(bars, digits, SCORE).as_deref(), Some(SCORE));
+        assert_eq!(read(bars, digits, "97902600438.."), None);
+        assert_eq!(read(bars, digits, "9790260004..."), None);
+        // A gap beyond two confirmed digits does no harm.
+        assert_eq!(read(bars, digits, "979...0000438").as_deref(), Some(SCORE));
+    }
+
+    #[test]
+    fn each_half_needs_some_of_its_bars() {
+        assert_eq!(read(".790260..0...", SCORE, SCORE), None);
+        assert_eq!(read(".790260..04..", SCORE, SCORE).as_deref(), Some(SCORE));
+    }
+
+    #[test]
+    fn no_digit_is_worked_out_from_the_check_digit_or_from_five_sets() {
+        assert_eq!(read(".790260.00438", "9790260.00438", NOTHING), None);
+        assert_eq!(read("..90260000438", ".790260000438", NOTHING), None);
+    }
+
+    #[test]
+    fn any_witness_with_another_number_is_a_veto() {
+        for [bars, digits, caption] in
+            [[NEXT, SCORE, SCORE], [SCORE, NEXT, SCORE], [SCORE, SCORE, NEXT]]
+        {
+            assert_eq!(read(bars, digits, caption), None);
+        }
+    }
+}

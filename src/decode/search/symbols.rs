@@ -1,0 +1,97 @@
+//! The symbols of one page, and what the best look at each has come to.
+
+use crate::decode::evidence::Objection;
+use crate::decode::geometry::{Point, Quad};
+use crate::decode::rule::Outcome;
+use crate::decode::{Barcode, Findings};
+
+/// Some bars that were read, or that a person must be told of.
+#[derive(Clone)]
+pub(crate) struct Symbol {
+    pub quad: Quad,
+    pub outcome: Outcome,
+    /// Whether no further look could change the outcome.
+    pub is_final: bool,
+    pub addon: Option<String>,
+}
+
+/// It outlives each look at the page, so that no other colour can read past an objection.
+#[derive(Clone, Default)]
+pub(crate) struct Symbols(pub Vec<Symbol>);
+
+impl Symbols {
+    pub(super) fn has_read_any(&self) -> bool {
+        self.0.iter().any(|symbol| matches!(symbol.outcome, Outcome::Read(..)))
+    }
+
+    pub(super) fn settled(&self) -> impl Iterator<Item = &Quad> {
+        self.0.iter().filter(|symbol| symbol.is_final).map(|symbol| &symbol.quad)
+    }
+
+    pub(super) fn is_settled_at(&self, point: Point) -> bool {
+        self.settled().any(|quad| quad.contains(point))
+    }
+
+    /// What the looks at these bars have come to that left them open.
+    pub(super) fn outcomes_at(&self, quad: &Quad) -> impl Iterator<Item = Outcome> {
+        let here = self.0.iter().filter(|one| !one.is_final && one.quad.shares_bars_with(quad));
+        here.map(|symbol| symbol.outcome)
+    }
+
+    /// Where another look may help.
+    pub fn open(&self) -> impl Iterator<Item = &Quad> {
+        let is_open = |symbol: &&Symbol| {
+            !symbol.is_final && !self.settled().any(|quad| quad.shares_bars_with(&symbol.quad))
+        };
+        self.0.iter().filter(is_open).map(|symbol| &symbol.quad)
+    }
+
+    /// An objection holds for all of a symbol's bars, whichever look came first.
+    pub(super) fn add(&mut self, mut new: Symbol) {
+        let overrules = |objection: Outcome, read: Outcome| match (objection, read) {
+            // A sticker's bars may lie right above an older symbol's, whose print is then not theirs.
+            (Outcome::Contradicted(Objection::Witness(bars)), Outcome::Read(ean, _)) => {
+                bars == Some(ean)
+            }
+            (Outcome::Contradicted(_), Outcome::Read(..)) => true,
+            _ => false,
+        };
+        for known in self.0.iter_mut().filter(|known| known.quad.shares_bars_with(&new.quad)) {
+            if overrules(known.outcome, new.outcome) {
+                new.outcome = known.outcome;
+            } else if overrules(new.outcome, known.outcome) {
+                known.outcome = new.outcome;
+            }
+        }
+        self.0.push(new);
+    }
+
+    pub fn findings(&self) -> Findings {
+        let mut read: Vec<(Barcode, Quad)> = Vec::new();
+        for Symbol { quad, outcome, addon, .. } in &self.0 {
+            let Outcome::Read(ean, evidence) = *outcome else { continue };
+            if !read.iter().any(|(twin, other)| twin.ean == ean && other.shares_bars_with(quad)) {
+                let (addon, corners) = (addon.clone(), quad.corners());
+                read.push((Barcode { ean, addon, corners, evidence }, *quad));
+            }
+        }
+        let (mut known, mut unreadable) = (Vec::<Quad>::new(), Vec::new());
+        let is_read = |symbol: &&Symbol| matches!(symbol.outcome, Outcome::Read(..));
+        known.extend(self.0.iter().filter(is_read).map(|symbol| symbol.quad));
+        for quad in self.settled().chain(self.open()) {
+            if !known.iter().any(|other| other.shares_bars_with(quad)) {
+                known.push(*quad);
+                unreadable.push(quad.corners());
+            }
+        }
+        read.sort_by(|(_, a), (_, b)| a.centre().y.total_cmp(&b.centre().y));
+        // Symbols at about the same height form a row, which reads from the left.
+        let level = |(_, a): &(Barcode, Quad), (_, b): &(Barcode, Quad)| {
+            b.centre().y - a.centre().y < 0.25 * a.top_edge().length()
+        };
+        for row in read.chunk_by_mut(level) {
+            row.sort_by(|(_, a), (_, b)| a.centre().x.total_cmp(&b.centre().x));
+        }
+        Findings { barcodes: read.into_iter().map(|(barcode, _)| barcode).collect(), unreadable }
+    }
+}
