@@ -28,13 +28,10 @@ fn beside(left: print::Stripes, gap: f32, right: &print::Stripes) -> print::Stri
 #[test]
 fn a_seeded_run_reads_most_and_none_wrongly() {
     let (mut whole, mut read) = (0, 0);
-    for number in 0..930 {
+    for number in 0..1110 {
         let trial = support::trial(number);
         let found = numbers(&trial.picture.scan());
-        assert!(
-            found.iter().all(|ean| trial.shows(ean)) || trial.is_torn(),
-            "trial {number} read {found:?}"
-        );
+        assert!(found.iter().all(|ean| trial.shows(ean)), "trial {number} read {found:?}");
         if trial.subject == Subject::Whole
             && !matches!(
                 trial.fault,
@@ -262,6 +259,25 @@ fn digits_second_bars_that_have_been_handled() {
 fn labelled(number: &str) -> Shot {
     let digits = number.as_bytes().first_chunk().copied();
     Shot { digits, caption: digits, ..Shot::clean() }
+}
+
+#[cfg(all(feature = "printed", feature = "files"))]
+#[test]
+fn a_seeded_run_of_seams_and_folds_stays_within_its_limits() {
+    use Handling::*;
+    let mut rng = Rng::with_seed(24);
+    let mut wrong = |handling: Handling, count: u32| {
+        let is_wrong = |_: &u32| {
+            let number = print::with_check_digit(&format!("9790{:08}", rng.u32(..100_000_000)));
+            let picture = handling.take(&print::ean13(&number), &labelled(&number), &mut rng);
+            let is_shown = |ean: &String| *ean == number || picture.under.as_ref() == Some(ean);
+            !numbers(&picture.scan()).iter().all(is_shown)
+        };
+        (0..count).filter(is_wrong).count()
+    };
+    let half = support::TORN_FOR_EACH_WRONG / 2;
+    assert!(wrong(TornSticker, half) + wrong(TornFromColour, half) <= 1);
+    assert_eq!([wrong(Fold, 150), wrong(Pleat, 150)], [0, 0]);
 }
 
 #[test]

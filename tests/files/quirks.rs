@@ -133,6 +133,14 @@ fn high_throughput_jpeg_2000_is_refused_by_name() {
 
 /// Each name starts with the digits that were printed, whether or not they are valid.
 #[test]
+fn engraved_pages_hold_nothing_to_scan_again() {
+    for name in ["heavy.tif", "sideways.tif", "soft.jpg"] {
+        let findings = Document::open(format!("testdata/music/{name}")).unwrap().scan(1).unwrap();
+        assert_eq!(findings.status(), Status::None, "{name}");
+    }
+}
+
+#[test]
 fn pictures_that_were_once_misread_never_are_again() {
     let paths: Vec<_> =
         std::fs::read_dir("testdata/misread").unwrap().map(|entry| entry.unwrap().path()).collect();
