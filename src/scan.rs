@@ -1,6 +1,6 @@
 //! Barcodes in pixels, with every witness that this build has.
 
-use crate::decode::{self, Budget, Chroma, LineReader, Symbols};
+use crate::decode::{self, Budget, Chroma, LineReader, Look, Symbols};
 use crate::{Findings, Luma};
 
 #[cfg(feature = "printed")]
@@ -26,5 +26,21 @@ pub fn scan_image(image: Luma<'_>) -> Findings {
 
 /// One of several looks at a page, which add to the same symbols.
 pub(crate) fn look(image: Luma<'_>, chroma: &Chroma, budget: Budget, symbols: &mut Symbols) {
-    decode::scan(image, chroma, budget, READER, symbols);
+    decode::scan(image, &Look { chroma, budget, reader: READER, is_wanted: &|_| true }, symbols);
+}
+
+/// A quick look at the wanted places of a camera's frame. Gives what each look at a symbol came to,
+/// and the places that are striped clearly enough to be one.
+#[cfg(feature = "cli")]
+pub(crate) fn glance(
+    image: Luma<'_>,
+    chroma: &Chroma,
+    is_wanted: &dyn Fn(&decode::Band) -> bool,
+) -> (Vec<decode::Symbol>, Vec<decode::Band>) {
+    const MIN_SCORE: f32 = 0.2;
+    let (look, mut symbols) =
+        (Look { chroma, budget: Budget::FRAME, reader: READER, is_wanted }, Symbols::default());
+    let places = decode::scan(image, &look, &mut symbols);
+    let clear = places.into_iter().filter(|(_, score)| *score > MIN_SCORE);
+    (symbols.0, clear.map(|(band, _)| band).collect())
 }

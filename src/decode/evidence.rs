@@ -33,6 +33,15 @@ pub(crate) enum Objection {
     Witness(Option<Ean13>),
 }
 
+/// What a stage has noticed of bars that it measured, beyond their digits.
+#[derive(Clone, Copy)]
+pub(super) struct Signs {
+    /// Something may have altered them.
+    pub is_flawed: bool,
+    /// More bars follow closely, so what was taken for a guard may be part of a digit.
+    pub is_crowded: bool,
+}
+
 impl Evidence {
     pub fn of(bars: Bars) -> Self {
         let unseen = Odds::default();

@@ -22,7 +22,7 @@ pub(super) fn greater(a: f32, b: f32) -> f32 {
 }
 
 #[inline(always)]
-pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
+pub(crate) fn dot(a: &[f32], b: &[f32]) -> f32 {
     let length = a.len().min(b.len());
     let (a, a_rest) = a[..length].as_chunks::<LANES>();
     let (b, b_rest) = b[..length].as_chunks::<LANES>();
@@ -40,12 +40,12 @@ pub(super) fn dot(a: &[f32], b: &[f32]) -> f32 {
     (quarters[0] + quarters[2]) + (quarters[1] + quarters[3]) + rest
 }
 
-pub(super) fn mean(values: &[f32]) -> f32 {
+pub(crate) fn mean(values: &[f32]) -> f32 {
     values.iter().sum::<f32>() / values.len().max(1) as f32
 }
 
 /// The value that `share` of the others lie below; zero if there are none.
-pub(super) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
+pub(crate) fn quantile(values: impl IntoIterator<Item = f32>, share: f32) -> f32 {
     let mut values: Vec<f32> = values.into_iter().collect();
     let Some(last) = values.len().checked_sub(1) else { return 0.0 };
     *values.select_nth_unstable_by((last as f32 * share).round() as usize, f32::total_cmp).1
@@ -143,7 +143,7 @@ pub(super) fn solve<const N: usize>(matrix: [[f32; N]; N], vector: [f32; N]) -> 
 }
 
 /// A weighted least-squares problem in `N` unknowns, built one observation at a time.
-pub(super) struct LeastSquares<const N: usize> {
+pub(crate) struct LeastSquares<const N: usize> {
     matrix: [[f32; N]; N],
     vector: [f32; N],
 }

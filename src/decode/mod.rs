@@ -29,11 +29,21 @@ pub(crate) use pixels::Pyramid;
 #[cfg(feature = "files")]
 pub(crate) use preview::may_hold_symbol;
 
+pub(crate) use geometry::Band;
 pub(crate) use pixels::Chroma;
 pub(crate) use search::{Budget, Symbols};
 pub(crate) use witness::LineReader;
 #[cfg(feature = "printed")]
 pub(crate) use witness::{Character, TextBox};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    evidence::Objection,
+    geometry::{Point, Quad},
+    math::{LeastSquares, dot, mean, quantile},
+    pixels::line::cut as cut_line,
+    rule::Outcome,
+    search::Symbol,
+};
 
 /// Runs only the first stage.
 #[cfg(feature = "internals")]
@@ -41,33 +51,37 @@ pub(crate) fn count_regions(image: Luma<'_>) -> usize {
     locate::regions(&pixels::Pyramid::new(image)).len()
 }
 
+/// How to look at an image.
+pub(crate) struct Look<'a> {
+    pub chroma: &'a Chroma,
+    pub budget: Budget,
+    /// Without a reader of printed lines, the bars are the only witness.
+    pub reader: Option<LineReader>,
+    /// Whether a striped place is to be searched.
+    pub is_wanted: &'a dyn Fn(&Band) -> bool,
+}
+
 /// Finds and reads every EAN-13, and adds them to the `symbols` of earlier looks at the same page.
-/// Without a `reader` of printed lines, the bars are the only witness.
-pub(crate) fn scan(
-    image: Luma<'_>,
-    chroma: &Chroma,
-    budget: Budget,
-    reader: Option<LineReader>,
-    symbols: &mut Symbols,
-) {
-    let look = |image: Luma<'_>, symbols: &mut Symbols| {
+/// Gives the striped places that it wanted, with their scores from 0 to 1, the best first.
+pub(crate) fn scan(image: Luma<'_>, look: &Look<'_>, symbols: &mut Symbols) -> Vec<(Band, f32)> {
+    let search = |image: Luma<'_>, symbols: &mut Symbols| -> Vec<(Band, f32)> {
         let pyramid = pixels::Pyramid::new(image);
-        let regions = locate::regions(&pyramid);
-        search::Search::new(&pyramid, chroma, reader, budget, symbols).run(&regions);
-        regions
+        let mut regions = locate::regions(&pyramid);
+        regions.retain(|region| (look.is_wanted)(&region.band));
+        search::Search::new(&pyramid, look.chroma, look.reader, look.budget, symbols).run(&regions);
+        regions.iter().map(|region| (region.band, region.score)).collect()
     };
     if pixels::dither::is_dithered(image) {
-        look(Luma { pixels: &pixels::dither::smooth(image), ..image }, symbols);
+        search(Luma { pixels: &pixels::dither::smooth(image), ..image }, symbols);
         // Smoothing can cost a small, clean symbol elsewhere on the page.
-        look(image, symbols);
-        return;
+        return search(image, symbols);
     }
-    let regions = look(image, symbols);
-    let best = regions.first().filter(|_| symbols.0.is_empty()).map(|region| region.band.quad());
-    let mut open = symbols.open().copied().chain(best);
-    let combed = open.find_map(|quad| pixels::interlace::combed_axis(image, &quad.corners()));
-    drop(open);
+    let places = search(image, symbols);
+    let best = places.first().filter(|_| symbols.0.is_empty()).map(|(band, _)| band.quad());
+    let combed_axis = |quad: geometry::Quad| pixels::interlace::combed_axis(image, &quad.corners());
+    let combed = symbols.open().copied().chain(best).find_map(combed_axis);
     if let Some(axis) = combed {
-        look(Luma { pixels: &pixels::interlace::one_field(image, axis), ..image }, symbols);
+        search(Luma { pixels: &pixels::interlace::one_field(image, axis), ..image }, symbols);
     }
+    places
 }

@@ -1,6 +1,8 @@
 //! How EAN-13 spells digits in bars (ISO/IEC 15420).
 
 pub(crate) const MODULES: usize = 95;
+/// With less calm beside it, a guard may be part of a digit: no space is wider than four modules.
+pub(super) const SURE_QUIET: f32 = 5.0;
 /// Two for each of a symbol's thirty bars.
 pub(super) const EDGES: usize = 60;
 pub(super) const DIGIT_MODULES: usize = 7;
@@ -75,16 +77,9 @@ impl Pattern {
         Self::spell(std::array::from_fn(|i| usize::from(ean.as_str().as_bytes()[i] - b'0')))
     }
 
-    pub(super) fn spell(digits: [usize; 13]) -> Self {
+    pub(crate) fn spell(digits: [usize; 13]) -> Self {
         let sets = left_sets(digits[0]);
         Self(std::array::from_fn(|i| digits[i + 1] + sets.get(i).unwrap_or(&SET_C)))
-    }
-
-    /// All thirteen. The first is told by the sets of the next six.
-    pub(super) fn digits(&self) -> [usize; 13] {
-        let sets: [Glyph; 6] = std::array::from_fn(|i| self.0[i] / SET_B * SET_B);
-        let first = (0..10).find(|&first| left_sets(first) == sets).unwrap_or(0);
-        std::array::from_fn(|i| i.checked_sub(1).map_or(first, |place| self.0[place] % 10))
     }
 
     /// The module at which each of the thirty bars starts and ends, from left to right.

@@ -21,7 +21,7 @@ pub(in crate::decode) fn step_for(symbol_width: f32, scale: f32) -> f32 {
 
 /// Greys at `count` points, `step` apart and centred on `middle`, and which of them lie on the
 /// image. The others are filled with blank paper, for a symbol that is cropped to its bars.
-pub(in crate::decode) fn cut(
+pub(crate) fn cut(
     pyramid: &Pyramid<'_>,
     middle: Point,
     step: Point,

@@ -105,7 +105,7 @@ impl Block {
         let usual = quantile(run.windows(3).map(pitch), 0.5);
         let regular = run.windows(3).filter(|near| (pitch(near) / usual - 1.0).abs() < 0.1).count();
         let axes = Axes::in_strip(strip, [ends[0], 0.5 * (ends[0] + ends[1]), ends[1]], false);
-        let [left, right] = axes.traced(pyramid).ends.map(|[top, bottom]| bottom - top);
+        let [left, right] = axes.traced(pyramid, true).ends.map(|[top, bottom]| bottom - top);
         let from_bar = run.iter().skip_while(|edge| edge.rise > 0.0);
         Some(Self {
             ends,
@@ -152,7 +152,8 @@ impl Block {
     }
 
     fn is_uneven(&self) -> bool {
-        self.regularity < MAX_REGULARITY * if self.likeness > CLEAN { 1.5 } else { 1.0 }
+        let is_clean = self.likeness > CLEAN && self.ink > CLEAN_INK.start;
+        self.regularity < MAX_REGULARITY * if is_clean { 1.5 } else { 1.0 }
     }
 
     /// Whether rxing reads it as another kind.
@@ -164,8 +165,9 @@ impl Block {
         self.edges.len() >= WHOLE_EDGES
     }
 
-    /// Whether its bars are undamaged, and neither end is an EAN-13's.
-    pub fn is_foreign(&self) -> bool {
+    /// Whether its bars are undamaged, and neither end is an EAN-13's. With guards that
+    /// lines have seen, it may lack a bar or two.
+    pub fn is_foreign(&self, has_guards: bool) -> bool {
         let backwards: Vec<f32> = self.edges.iter().rev().map(|edge| -edge).collect();
         let digits = [digits_from_start(&self.edges), digits_from_start(&backwards)];
         // A UPC-E has 34 edges and an EAN-8 has 44, and they begin as an EAN-13 does.
@@ -175,7 +177,7 @@ impl Block {
             _ => false,
         };
         // A sheet feeder distorts every digit, but loses no edge.
-        self.edges.len() != EDGES
+        self.edges.len().abs_diff(EDGES) > if has_guards { 4 } else { 0 }
             && self.likeness > CLEAN
             && self.grey < MAX_CLEAN_GREY
             && CLEAN_INK.contains(&self.ink)
@@ -221,7 +223,7 @@ mod tests {
             let pyramid = Pyramid::new(image);
             let strip = Strip::cut(&pyramid, band, 0.7, 12);
             let block = Block::of(&pyramid, &strip)?;
-            Some([block.may_be_symbol(), block.is_foreign()])
+            Some([block.may_be_symbol(), block.is_foreign(false)])
         })
     }
 

@@ -28,7 +28,7 @@ impl Search<'_> {
             let band = quad.band();
             if !self.examined.iter().any(|other| other.is_like(&band)) && self.is_open(&quad) {
                 self.examined.push(band);
-                let done = self.examine(band, None);
+                let done = self.examine(band, None, true);
                 self.done.extend(done);
             }
         }
@@ -39,12 +39,12 @@ impl Search<'_> {
         self.examine_suspects();
         for region in beside {
             if !self.is_settled(&region.band) {
-                self.examine(region.band, Some(region));
+                self.examine(region.band, Some(region), false);
             }
         }
         for region in std::mem::take(&mut self.halves) {
             if self.is_open(&region.band.quad()) {
-                let done = self.examine(region.band, Some(&region));
+                let done = self.examine(region.band, Some(&region), true);
                 self.done.extend(done);
             }
         }
@@ -55,7 +55,7 @@ impl Search<'_> {
                 && Block::may_be_in(self.pyramid, region)
             {
                 let widened = Band { width: WIDENING * region.band.width, ..region.band };
-                let done = self.examine(widened, Some(region));
+                let done = self.examine(widened, Some(region), false);
                 self.done.extend(done);
             }
         }
@@ -65,9 +65,10 @@ impl Search<'_> {
         !self.symbols.settled().chain(&self.done).any(|other| other.shares_bars_with(quad))
     }
 
-    /// Without a `region`, an earlier stage has seen a symbol between the band's ends. Gives the
+    /// Without a `region`, an earlier stage has seen a symbol between the band's ends. With
+    /// `has_guards`, it has seen half of one at least. Gives the
     /// outline of bars that no other start would make more of.
-    fn examine(&mut self, band: Band, region: Option<&Region>) -> Option<Quad> {
+    fn examine(&mut self, band: Band, region: Option<&Region>, has_guards: bool) -> Option<Quad> {
         if self.budget.examinations == 0 {
             return None;
         }
@@ -100,7 +101,7 @@ impl Search<'_> {
             return is_good.then_some(quad);
         }
 
-        let is_foreign = block.as_ref().is_some_and(Block::is_foreign);
+        let is_foreign = block.as_ref().is_some_and(|block| block.is_foreign(has_guards));
         let is_symbol = block.is_some_and(|block| block.is_symbol(alignment.cost));
         if is_good || region.is_none() || (is_symbol && !is_second && !is_foreign) {
             self.symbols.add(Symbol {

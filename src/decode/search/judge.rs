@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::symbols::Symbol;
-use crate::decode::evidence::{Evidence, Objection};
+use crate::decode::evidence::{Evidence, Objection, Signs};
 use crate::decode::geometry::Quad;
 use crate::decode::rule::{self, Outcome};
 use crate::decode::sample::Strip;
@@ -20,9 +20,9 @@ impl Search<'_> {
         &mut self,
         axes: Axes,
         mut evidence: Evidence,
-        is_flawed: bool,
+        Signs { is_flawed, is_crowded }: Signs,
     ) -> bool {
-        let axes = axes.traced(self.pyramid);
+        let axes = axes.traced(self.pyramid, rule::decide(&evidence) == Outcome::Weak);
         if rule::decide(&evidence) == Outcome::Weak {
             self.suspects.push(axes.quad());
             return false;
@@ -40,8 +40,10 @@ impl Search<'_> {
         if seam == Seam::Plain {
             evidence.objection = Some(Objection::Seam);
         } else if let Some(reader) = self.reader {
-            if !is_clean {
-                print::check_digits(self.pyramid, &axes, reader, &mut evidence);
+            let is_miscounted = (!is_clean || is_crowded)
+                && print::check_digits(self.pyramid, &axes, reader, &mut evidence);
+            if is_miscounted && is_crowded {
+                evidence.objection = Some(Objection::Miscount);
             }
             // A tear splices the digits as it does the bars, but the caption in another place.
             if seam == Seam::Possible {
@@ -64,7 +66,7 @@ impl Search<'_> {
             if is_backwards {
                 anchors.reverse();
             }
-            let axes = Axes::in_strip(strip, anchors, is_light).traced(self.pyramid);
+            let axes = Axes::in_strip(strip, anchors, is_light).traced(self.pyramid, true);
             let mut evidence = Evidence::of(bars);
             let is_miscounted = print::read(self.pyramid, &axes, reader, &mut evidence);
             if rule::decide(&evidence) == Outcome::Weak {

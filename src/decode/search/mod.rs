@@ -35,6 +35,10 @@ impl Default for Budget {
 }
 
 impl Budget {
+    /// The next frame is a better use of time than more work on this one.
+    #[cfg(feature = "cli")]
+    pub const FRAME: Self = Self { strips: 5, fits: 36, sweeps: 1, examinations: 1 };
+
     /// Enough for the main slice of the best few regions.
     #[cfg(feature = "files")]
     pub const BRIEF: Self = Self { strips: 3, fits: 16, sweeps: 2, examinations: 1 };

@@ -2,10 +2,12 @@
 
 use super::plan::{MANY_EDGES, Plan, Prospect};
 use super::{Search, spend};
+use crate::decode::evidence::Signs;
 use crate::decode::geometry::{Band, Point};
 use crate::decode::pixels::{edges, line};
 use crate::decode::restore::{self, Effort};
 use crate::decode::sample::{Span, Strip, Texture, spans};
+use crate::decode::symbology::SURE_QUIET;
 use crate::decode::witness::Axes;
 
 /// The slice of a region that is tried first, as its middle and height.
@@ -212,8 +214,11 @@ impl Search<'_> {
         let [start, end] = restored.ends;
         let axes = Axes::in_strip(strip, [start, 0.5 * (start + end), end], span.inverted);
         // Had sharp bars been whole, the lines would have read them.
-        let is_flawed = span.softness(profile) < SHARP;
-        if self.judge_bars(axes, restored.evidence, is_flawed) { Lead::Closed } else { elsewhere }
+        let signs = Signs {
+            is_flawed: span.softness(profile) < SHARP,
+            is_crowded: span.quiet.iter().any(|&quiet| quiet < SURE_QUIET),
+        };
+        if self.judge_bars(axes, restored.evidence, signs) { Lead::Closed } else { elsewhere }
     }
 
     fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {

@@ -15,6 +15,13 @@ pub(crate) struct Symbol {
     pub addon: Option<String>,
 }
 
+impl Symbol {
+    pub fn barcode(&self) -> Option<Barcode> {
+        let Outcome::Read(ean, evidence) = self.outcome else { return None };
+        Some(Barcode { ean, addon: self.addon.clone(), corners: self.quad.corners(), evidence })
+    }
+}
+
 /// It outlives each look at the page, so that no other colour can read past an objection.
 #[derive(Clone, Default)]
 pub(crate) struct Symbols(pub Vec<Symbol>);
@@ -68,11 +75,12 @@ impl Symbols {
 
     pub fn findings(&self) -> Findings {
         let mut read: Vec<(Barcode, Quad)> = Vec::new();
-        for Symbol { quad, outcome, addon, .. } in &self.0 {
-            let Outcome::Read(ean, evidence) = *outcome else { continue };
-            if !read.iter().any(|(twin, other)| twin.ean == ean && other.shares_bars_with(quad)) {
-                let (addon, corners) = (addon.clone(), quad.corners());
-                read.push((Barcode { ean, addon, corners, evidence }, *quad));
+        for (barcode, quad) in self.0.iter().filter_map(|one| Some((one.barcode()?, one.quad))) {
+            if !read
+                .iter()
+                .any(|(twin, other)| twin.ean == barcode.ean && other.shares_bars_with(&quad))
+            {
+                read.push((barcode, quad));
             }
         }
         let (mut known, mut unreadable) = (Vec::<Quad>::new(), Vec::new());

@@ -5,11 +5,11 @@ use super::doubt::Observation;
 use super::frames::{self, HALF_MODULES};
 use super::steps::{Edges, Steps};
 use crate::Ean13;
-use crate::decode::evidence::{Bars, Evidence};
+use crate::decode::evidence::{Bars, Evidence, Signs};
 use crate::decode::geometry::Point;
 use crate::decode::math::quantile;
 use crate::decode::rows;
-use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, digit_edge};
+use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, SURE_QUIET, digit_edge};
 use std::cell::LazyCell;
 
 /// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
@@ -106,7 +106,7 @@ pub(in crate::decode) struct Sighting {
     pub evidence: Evidence,
     /// How many lines agree.
     pub lines: usize,
-    pub is_flawed: bool,
+    pub signs: Signs,
 }
 
 #[derive(Default)]
@@ -219,7 +219,7 @@ fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
         is_light: lines[0].is_light,
         evidence: Evidence { proposal: proposal(lines, &best), ..Evidence::of(bars) },
         lines: lines.len(),
-        is_flawed: seen.is_flawed(),
+        signs: Signs { is_flawed: seen.is_flawed(), is_crowded: seen.quiet < SURE_QUIET },
     })
 }
 

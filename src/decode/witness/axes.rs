@@ -10,12 +10,9 @@ use std::ops::Range;
 const WIDTH: f32 = MODULES as f32;
 /// The modules under which the digits of each half stand, between the guards.
 pub(super) const HALVES: [Range<f32>; 2] = [4.0..44.0, 51.0..91.0];
-/// A row is still in the bars if it has this share of their pattern. A scribble leaves about half,
-/// and digits have up to a quarter by chance.
-const IN_BARS: f32 = 0.4;
 /// In modules: how far the bars are looked for beyond their likeliest end, and in all.
 const LOOK_AHEAD: f32 = 9.0;
-const MAX_HEIGHT: f32 = 150.0;
+const MAX_HEIGHT: f32 = 700.0;
 
 /// `x` runs from 0 at the first guard to 95, and `y` down towards the digits.
 #[derive(Clone, Copy)]
@@ -45,9 +42,12 @@ impl Axes {
         Self::new(samples.map(anchor), is_light)
     }
 
-    /// Finds where the bars end, in each half.
-    pub fn traced(mut self, pyramid: &Pyramid<'_>) -> Self {
-        self.ends = HALVES.map(|half| [-1.0, 1.0].map(|way| self.end_of_bars(pyramid, &half, way)));
+    /// Finds where the bars end, in each half. A row is still in them if it has so much of their
+    /// pattern: a scribble leaves about half, and so do a sticker's bars with the same prefix.
+    pub fn traced(mut self, pyramid: &Pyramid<'_>, is_damaged: bool) -> Self {
+        let least = if is_damaged { 0.4 } else { 0.6 };
+        self.ends =
+            HALVES.map(|half| [-1.0, 1.0].map(|way| self.end_of_bars(pyramid, &half, way, least)));
         self
     }
 
@@ -74,7 +74,7 @@ impl Axes {
         Quad([(0.0, 0), (WIDTH, 0), (WIDTH, 1), (0.0, 1)].map(corner))
     }
 
-    fn end_of_bars(&self, pyramid: &Pyramid<'_>, half: &Range<f32>, way: f32) -> f32 {
+    fn end_of_bars(&self, pyramid: &Pyramid<'_>, half: &Range<f32>, way: f32, least: f32) -> f32 {
         let detail = |y: f32| line::detail(&self.row(pyramid, half, [y; 2]));
         let mut pattern = detail(0.0);
         for row in [-4.0, -2.0, 2.0, 4.0].map(detail) {
@@ -85,7 +85,7 @@ impl Axes {
             y += 1.0;
             let row = detail(way * y);
             let share = (dot(&row, &pattern) / dot(&pattern, &pattern).max(1.0)).clamp(0.0, 1.0);
-            sum += share - IN_BARS;
+            sum += share - least;
             if sum > best.0 {
                 best = (sum, y);
                 // Bars bend, and the light changes.

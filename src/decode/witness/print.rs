@@ -61,13 +61,14 @@ pub(in crate::decode) fn read(
 }
 
 /// Adds the digits under bars that would pass alone. A first view that agrees spares the others.
+/// Gives whether they count to more or fewer than one symbol has.
 pub(in crate::decode) fn check_digits(
     pyramid: &Pyramid<'_>,
     axes: &Axes,
     reader: LineReader,
     evidence: &mut Evidence,
-) {
-    read_digits(pyramid, axes, reader, evidence, agrees_with(&evidence.bars));
+) -> bool {
+    read_digits(pyramid, axes, reader, evidence, agrees_with(&evidence.bars))
 }
 
 /// The same for their caption.
@@ -107,9 +108,10 @@ fn read_digits(
             likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
         };
         let matches = align(&seen, GUARD_ROOM, fit).0;
-        miscounts += usize::from(runs_on(&seen, &matches) || lacks_room(&seen, &matches));
+        let is_miscounted = runs_on(&seen, &matches) || lacks_room(&seen, &matches);
+        miscounts += usize::from(is_miscounted);
         add(&mut evidence.digits, &seen, &matches);
-        if is_enough(&evidence.digits) {
+        if is_enough(&evidence.digits) && !is_miscounted {
             break;
         }
     }
@@ -117,16 +119,17 @@ fn read_digits(
 }
 
 /// Whether a figure stands in line before the first place or after the last, as when a pleat has
-/// repeated one. A double image's twins stand closer.
+/// repeated one, or the first stands where its guard should be. A double image's twins stand closer.
 fn runs_on(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
+    let module = |one: &Character| LINE.start + one.place * (LINE.end - LINE.start);
+    let is_in_line = |[own, other]: [usize; 2]| {
+        let apart = |other: &Character| (module(other) - module(&seen[own])).abs();
+        seen.get(other).is_some_and(|other| other.is_sure() && (5.0..16.0).contains(&apart(other)))
+    };
     let first = matches[0].or(matches[1]).map(|index| [index, index.wrapping_sub(1)]);
     let last = matches[12].map(|index| [index, index + 1]);
-    [first, last].into_iter().flatten().any(|[own, beside]| {
-        let modules =
-            |other: &Character| (other.place - seen[own].place).abs() * (LINE.end - LINE.start);
-        seen.get(beside)
-            .is_some_and(|other| other.is_sure() && (5.0..16.0).contains(&modules(other)))
-    })
+    [first, last].into_iter().flatten().any(is_in_line)
+        || matches[0].is_some_and(|index| (-1.7..2.0).contains(&module(&seen[index])))
 }
 
 /// Whether a place is left empty where there is less room than between two other figures, as when a

@@ -12,10 +12,9 @@ const HALO: usize = 2;
 const MAX_STEPS: usize = 100;
 /// Fainter type than this, of 255, is not legible.
 const MIN_CONTRAST: f32 = 24.0;
-/// The shares of the points that may be wrong. An 8 under a 3 lacks a sixth of its ink, and a 3
+/// The share of the ink, and of the paper, that may be wrong. An 8 under a 3 lacks a sixth of its ink, and a 3
 /// under an 8 has as much too much.
-const MAX_MISSING: f32 = 0.08;
-const MAX_EXTRA: f32 = 0.06;
+const MAX_WRONG: f32 = 0.08;
 
 /// Points along the middle of a glyph's strokes, and points on the paper between them.
 pub(super) struct Stencil {
@@ -96,7 +95,7 @@ impl Stencil {
         }
         let missing = share(&ink, &|step| step / contrast < 0.1);
         let extra = share(&paper, &|step| step / contrast > 0.7);
-        match missing <= MAX_MISSING && (extra <= MAX_EXTRA || !is_strict) {
+        match missing <= MAX_WRONG && (extra <= MAX_WRONG || !is_strict) {
             true => Sight::Shown(missing + extra),
             false => Sight::Obscured,
         }
