@@ -64,6 +64,8 @@ mod camera;
 #[cfg(feature = "cli")]
 mod desk;
 #[cfg(feature = "cli")]
+mod follow;
+#[cfg(feature = "cli")]
 mod intake;
 #[cfg(feature = "cli")]
 mod present;

@@ -271,7 +271,7 @@ impl Handling {
 }
 
 impl Picture {
-    fn at(&self, x: f32, y: f32) -> f32 {
+    pub(super) fn at(&self, x: f32, y: f32) -> f32 {
         let (x, row) = (x.max(0.0), (y as usize).min(self.height - 1) * self.width);
         let grey = |x: usize| f32::from(self.pixels[row + x.min(self.width - 1)]);
         grey(x as usize) * (1.0 - x.fract()) + grey(x as usize + 1) * x.fract()

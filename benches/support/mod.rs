@@ -3,6 +3,7 @@
 // Each benchmark and test uses its own part of this.
 #![allow(dead_code)]
 
+pub mod film;
 pub mod handling;
 pub mod lens;
 mod lettering;

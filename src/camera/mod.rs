@@ -1,4 +1,4 @@
-//! Frames from a webcam or a video stream, and the tracker that reports each showing once.
+//! Frames from a webcam or a video stream.
 
 mod capture;
 pub(crate) mod device;
@@ -6,11 +6,9 @@ mod error;
 mod mode;
 mod pixels;
 mod system;
-mod tracker;
 mod video;
 
 pub(crate) use capture::Webcam;
-pub(crate) use tracker::Tracker;
 pub(crate) use video::Video;
 
 use crate::Luma;

@@ -1,12 +1,14 @@
 use super::output::{self, Format, Printer, Record};
 use super::preview::Preview;
 use super::{Exit, batch_name, tell, watch_for_interrupt};
-use crate::camera::{Feed, Next, Tracker, Video, Webcam, device};
+use crate::camera::{Feed, Next, Video, Webcam, device};
+use crate::decode::Chroma;
+use crate::follow::Tracker;
 use crate::intake::{Arrival, Log, Source};
 use crate::present::counted;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::BarcodeJson;
-use crate::{Barcode, Ismn, scan_image};
+use crate::{Barcode, Ismn};
 use anyhow::{Context, Result};
 use std::fs::File;
 use std::io;
@@ -153,9 +155,10 @@ fn watch(
         };
         has_frames = true;
         last_frame = (frame.time, Instant::now());
-        let findings = scan_image(frame.luma());
-        let confirmed = tracker.update(frame.time, &findings);
-        for shown in confirmed.iter().filter_map(|barcode| Shown::new(frame.time, barcode)) {
+        let view = tracker.update(frame.time, frame.luma(), &Chroma::default());
+        for shown in
+            view.reports.iter().filter_map(|report| Shown::new(frame.time, &report.barcode))
+        {
             if let Some(log) = &log {
                 log.add(&Arrival::new(
                     Some(shown.ismn.ean()),
@@ -170,7 +173,7 @@ fn watch(
                 return Ok(count);
             }
         }
-        preview.draw(frame.luma(), &findings, tracker.hint(&findings));
+        preview.draw(frame.luma(), &view);
     }
     Ok(count)
 }

@@ -4,8 +4,9 @@
 //! Results are printed on the normal screen, so they stay in the scrollback. Nothing else about
 //! the terminal is changed, so even a kill leaves it usable.
 
+use crate::follow::{Outline, View};
 use crate::present::annotate::outline;
-use crate::{Findings, Ismn, Luma};
+use crate::{Ismn, Kind, Luma};
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
@@ -60,7 +61,7 @@ impl Preview {
         self.read.push(ismn);
     }
 
-    pub fn draw(&mut self, image: Luma<'_>, findings: &Findings, hint: &str) {
+    pub fn draw(&mut self, image: Luma<'_>, view: &View) {
         if !self.is_on || self.drawn.is_some_and(|drawn| drawn.elapsed() < INTERVAL) {
             return;
         }
@@ -76,7 +77,7 @@ impl Preview {
         let width =
             (columns - 1).min(MAX_COLUMNS).min(most_dots * image.width / image.height).max(1);
         let height = (width * image.height / image.width / 2 * 2).clamp(2, most_dots);
-        let mut dots = shrink(image, findings, width, height);
+        let mut dots = shrink(image, &view.outlines, width, height);
         if self.mirrored {
             dots.chunks_exact_mut(width).for_each(<[u8]>::reverse);
         }
@@ -88,7 +89,7 @@ impl Preview {
             text += "\x1b[0m\x1b[K\n";
         }
         let fit = |line: &str| line.chars().take(columns - 1).collect::<String>();
-        text += &format!("\x1b[1m{}\x1b[0m\x1b[K\n", fit(hint));
+        text += &format!("\x1b[1m{}\x1b[0m\x1b[K\n", fit(view.hint.text()));
         let latest = &self.read[self.read.len().saturating_sub(LATEST_SHOWN)..];
         text.extend(latest.iter().map(|ismn| format!("{}\x1b[K\n", fit(&ismn.to_string()))));
         text += &fit(&format!("{} read; Ctrl-C ends, and shows them all", self.read.len()));
@@ -103,7 +104,7 @@ impl Drop for Preview {
 }
 
 /// The colour of each dot: the picture in grey, with the symbols outlined.
-fn shrink(image: Luma<'_>, findings: &Findings, width: usize, height: usize) -> Vec<u8> {
+fn shrink(image: Luma<'_>, outlines: &[Outline], width: usize, height: usize) -> Vec<u8> {
     let dot = |index: usize| {
         let place = |dot: usize, part: usize, dots: usize, size: usize| {
             (4 * dot + part) * size / (4 * dots)
@@ -115,12 +116,9 @@ fn shrink(image: Luma<'_>, findings: &Findings, width: usize, height: usize) -> 
         BLACK + ((0..16).map(|i| usize::from(grey(i))).sum::<usize>() * 24 / (16 * 256)) as u8
     };
     let mut dots: Vec<u8> = (0..width * height).map(dot).collect();
-    let read = findings
-        .barcodes
-        .iter()
-        .map(|barcode| (barcode.corners, if barcode.ismn().is_some() { GREEN } else { BLUE }));
-    for (corners, colour) in read.chain(findings.unreadable.iter().map(|corners| (*corners, RED))) {
-        for [x, y] in outline(corners) {
+    for Outline { corners, ean } in outlines {
+        let colour = ean.map_or(RED, |ean| if ean.kind() == Kind::Ismn { GREEN } else { BLUE });
+        for [x, y] in outline(*corners) {
             let scaled = |pixel: i32, dots: usize, size: usize| {
                 (pixel.max(0) as usize * dots / size).min(dots - 1)
             };

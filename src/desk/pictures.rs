@@ -1,59 +1,17 @@
-//! The routes that read barcodes: frames from the browser's webcam, and dropped files.
+//! The route that reads the barcodes of dropped files.
 
 use super::failure::Failure;
 use super::receipt::Receipt;
-use super::state::{Desk, blocking, check_length, lock};
-use crate::input::Channel;
+use super::state::{Desk, blocking, check_length};
 use crate::intake::{Amendment, Arrival, Log, Source, fingerprint};
-use crate::present::{self, json::BarcodeJson};
+use crate::present;
 use crate::reader::Reading;
-use crate::{Corners, Document, Ean13, FileError, Kind, Status, scan_image};
+use crate::{Document, Ean13, Kind};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use std::time::Duration;
-
-#[derive(Deserialize)]
-pub(super) struct Shot {
-    camera: u32,
-    milliseconds: u64,
-}
-
-#[derive(Serialize)]
-pub(super) struct Sighting {
-    barcodes: Vec<BarcodeJson>,
-    unreadable: Vec<Corners>,
-    confirmed: Vec<BarcodeJson>,
-    hint: &'static str,
-    /// Whether all that is in view has been confirmed before.
-    settled: bool,
-}
-
-/// Saves nothing: the page enters what is confirmed as it does a typed number.
-pub(super) async fn frame(
-    State(desk): State<Arc<Desk>>,
-    Query(shot): Query<Shot>,
-    body: Bytes,
-) -> Result<Json<Sighting>, Failure> {
-    blocking(move || {
-        // The next frame is a better use of time than another colour of this one.
-        let page =
-            Document::from_bytes(body.into())?.file.decode(1, Channel::Luma).map_err(FileError)?;
-        let findings = scan_image(page.luma());
-        let mut cameras = lock(&desk.cameras);
-        let tracker = cameras.tracker(shot.camera);
-        let mut confirmed = tracker.update(Duration::from_millis(shot.milliseconds), &findings);
-        let (hint, settled) = (tracker.hint(&findings), tracker.has_confirmed(&findings));
-        // An ISBN beside an ISMN needs no mention.
-        confirmed.retain(|barcode| barcode.ismn().is_some() || findings.status() == Status::Other);
-        let [barcodes, confirmed] = [&findings.barcodes, &confirmed]
-            .map(|all| all.iter().map(BarcodeJson::from).collect::<Vec<_>>());
-        Ok(Json(Sighting { barcodes, unreadable: findings.unreadable, confirmed, hint, settled }))
-    })
-    .await
-}
 
 #[derive(Deserialize)]
 pub(super) struct Dropped {

@@ -1,9 +1,8 @@
 //! What the routes share.
 
 use super::failure::Failure;
-use crate::camera::Tracker;
+use super::frames::Cameras;
 use crate::intake::{Log, MAX_TEXT_CHARS, Search};
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -60,25 +59,6 @@ pub(super) async fn blocking<T: Send + 'static>(
     work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Failure> {
     tokio::task::spawn_blocking(work).await.map_err(anyhow::Error::from)?
-}
-
-const MAX_CAMERAS: usize = 16;
-
-/// A tracker for each page that has its camera on, the least recently used first.
-#[derive(Default)]
-pub(super) struct Cameras(VecDeque<(u32, Tracker)>);
-
-impl Cameras {
-    pub fn tracker(&mut self, camera: u32) -> &mut Tracker {
-        let known =
-            self.0.iter().position(|(id, _)| *id == camera).and_then(|place| self.0.remove(place));
-        if self.0.len() == MAX_CAMERAS {
-            self.0.pop_front();
-        }
-        self.0.push_back(known.unwrap_or((camera, Tracker::default())));
-        let last = self.0.len() - 1;
-        &mut self.0[last].1
-    }
 }
 
 pub(super) fn check_length(text: &str) -> Result<(), Failure> {

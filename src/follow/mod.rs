@@ -1,0 +1,191 @@
+//! Follows the scores that are shown to a camera: frames in, one report for each showing and a
+//! hint out. It does no I/O. `docs/method.md` explains it.
+
+mod align;
+mod cover;
+mod grid;
+mod hint;
+mod join;
+mod room;
+mod showing;
+mod stack;
+#[cfg(test)]
+mod tests;
+
+use crate::decode::{Band, Chroma, Outcome, Pyramid, Symbol};
+use crate::scan::glance;
+use crate::{Barcode, Corners, Ean13, Kind, Luma};
+pub(crate) use hint::Hint;
+use room::Room;
+use showing::Showing;
+use std::time::Duration;
+
+/// So many places that have not been read are followed at once, and so many of them are joined.
+const MAX_UNREAD: usize = 6;
+const MAX_JOINED: usize = 2;
+/// What stands still for this long is part of the room. What a hand has held gets longer.
+const STILL: Duration = Duration::from_millis(400);
+const STILL_IN_HAND: Duration = Duration::from_secs(2);
+/// Still parts of the picture are searched only this often.
+const FULL_SEARCH: Duration = Duration::from_secs(1);
+/// Time without frames is no sign that a score has gone, so one frame counts for at most this.
+const LONGEST_FRAME: Duration = Duration::from_millis(300);
+
+/// A showing that has just been counted.
+pub(crate) struct Report {
+    pub barcode: Barcode,
+    /// A number of another kind on the same cover, which was reported before this ISMN showed.
+    pub instead_of: Option<Ean13>,
+}
+
+/// A symbol that is being followed, with its number once it has been read.
+pub(crate) struct Outline {
+    pub corners: Corners,
+    pub ean: Option<Ean13>,
+}
+
+/// What one frame has come to.
+pub(crate) struct View {
+    pub reports: Vec<Report>,
+    pub outlines: Vec<Outline>,
+    /// It holds once the reports have been saved.
+    pub hint: Hint,
+}
+
+#[derive(Default)]
+pub(crate) struct Tracker {
+    room: Room,
+    showings: Vec<Showing>,
+    last_frame: Duration,
+    /// How long frames have been coming, and when all of one was last searched.
+    clock: Duration,
+    searched: Duration,
+}
+
+impl Tracker {
+    /// Takes in the next frame.
+    pub fn update(&mut self, time: Duration, image: Luma<'_>, chroma: &Chroma) -> View {
+        self.clock += time.saturating_sub(self.last_frame).min(LONGEST_FRAME);
+        self.last_frame = time;
+        let (pyramid, now) = (Pyramid::new(image), self.clock);
+        if let Some(zoom) = self.room.update(&pyramid, now) {
+            self.showings.iter_mut().for_each(|showing| showing.rescale(zoom));
+        }
+        self.showings.iter_mut().for_each(|showing| showing.follow(&pyramid));
+
+        let (symbols, regions) = self.search(image, chroma);
+        self.attach_all(symbols, &pyramid);
+        regions.iter().for_each(|band| self.begin_unread(band, &pyramid));
+        let joined = self.join_frames(&pyramid);
+        self.attach_all(joined, &pyramid);
+
+        self.showings.iter_mut().for_each(|showing| showing.close_frame(&pyramid, now));
+        self.forget(now);
+        let shown = || self.showings.iter().filter(|showing| showing.is_shown());
+        let outlines = shown().map(Showing::outline).collect();
+        let reports = self.count();
+        let hints = self.showings.iter().filter_map(|showing| showing.hint(&pyramid, now));
+        View { reports, outlines, hint: hints.max().unwrap_or(Hint::Invitation) }
+    }
+
+    /// The symbols of one frame, and the other places that are striped like one.
+    fn search(&mut self, image: Luma<'_>, chroma: &Chroma) -> (Vec<Symbol>, Vec<Band>) {
+        let is_full = self.clock >= self.searched + FULL_SEARCH;
+        if is_full {
+            self.searched = self.clock;
+        }
+        let is_followed = |band: &Band| {
+            self.showings.iter().any(|showing| showing.is_held() && showing.overlaps(band))
+        };
+        let is_wanted = |band: &Band| {
+            !self.room.is_still(band, self.clock.saturating_sub(STILL)) || is_followed(band)
+        };
+        let (symbols, mut regions) = glance(image, chroma, &|band| is_full || is_wanted(band));
+        regions.retain(is_wanted);
+        (symbols, regions)
+    }
+
+    /// Several looks at the same bars count once, and the one that settled them stands for all.
+    fn attach_all(&mut self, mut symbols: Vec<Symbol>, pyramid: &Pyramid<'_>) {
+        symbols.sort_by_key(|symbol| (!symbol.is_final, symbol.outcome == Outcome::Weak));
+        for (index, symbol) in symbols.iter().enumerate() {
+            let is_same = |other: &Symbol| other.quad.shares_bars_with(&symbol.quad);
+            if symbol.barcode().is_some() || !symbols[..index].iter().any(is_same) {
+                self.attach(symbol, pyramid);
+            }
+        }
+    }
+
+    /// Gives a symbol to the showing with its number, or else to the one in its place.
+    fn attach(&mut self, symbol: &Symbol, pyramid: &Pyramid<'_>) {
+        let band = symbol.quad.band();
+        let Outcome::Read(ean, _) = symbol.outcome else {
+            self.begin_unread(&band, pyramid);
+            let here = self.showings.iter_mut().filter(|showing| showing.overlaps(&band));
+            return here.for_each(|showing| showing.note_unread(symbol, pyramid));
+        };
+        let is_free = |showing: &Showing| showing.ean().is_none() && showing.overlaps(&band);
+        let own = self.showings.iter().position(|showing| showing.ean() == Some(ean));
+        let own = own.or_else(|| self.showings.iter().position(is_free)).unwrap_or_else(|| {
+            self.showings.push(Showing::new(&band, pyramid, self.clock));
+            self.showings.len() - 1
+        });
+        for (index, showing) in self.showings.iter_mut().enumerate() {
+            if index == own {
+                showing.note_read(symbol);
+            } else if showing.holds(&band) {
+                showing.give_way();
+            }
+        }
+    }
+
+    fn begin_unread(&mut self, band: &Band, pyramid: &Pyramid<'_>) {
+        let unread = self.showings.iter().filter(|showing| showing.ean().is_none()).count();
+        if unread < MAX_UNREAD && !self.showings.iter().any(|showing| showing.overlaps(band)) {
+            self.showings.push(Showing::new(band, pyramid, self.clock));
+        }
+    }
+
+    /// The symbols that show in the joined frames of what this frame alone has not read.
+    fn join_frames(&mut self, pyramid: &Pyramid<'_>) -> Vec<Symbol> {
+        self.showings.iter_mut().for_each(|showing| showing.stack_frame(pyramid));
+        let mut due: Vec<&Showing> = self.showings.iter().filter(|one| one.is_due()).collect();
+        due.sort_by_key(|showing| std::cmp::Reverse(showing.is_shown()));
+        due.into_iter().take(MAX_JOINED).flat_map(Showing::read_joined).collect()
+    }
+
+    /// Drops what has gone, what is part of the room, and a second showing of the same bars.
+    fn forget(&mut self, now: Duration) {
+        let mut kept: Vec<Showing> = Vec::new();
+        self.showings.sort_by_key(|showing| (showing.ean().is_none(), !showing.is_shown()));
+        for showing in self.showings.drain(..) {
+            let band = showing.band();
+            let patience = if showing.is_held() { STILL_IN_HAND } else { STILL };
+            let is_room =
+                !showing.is_known() && self.room.is_still(&band, now.saturating_sub(patience));
+            let is_twin = showing.ean().is_none() && kept.iter().any(|one| one.overlaps(&band));
+            if !(showing.has_ended(now) || is_room || is_twin) {
+                kept.push(showing);
+            }
+        }
+        self.showings = kept;
+    }
+
+    /// Counts the showings that have become sure. Other barcodes beside an ISMN are not reported.
+    fn count(&mut self) -> Vec<Report> {
+        let is_ismn = |ean: &Ean13| ean.kind() == Kind::Ismn;
+        let mut reports = Vec::new();
+        for index in 0..self.showings.len() {
+            let Some(barcode) = self.showings[index].count() else { continue };
+            let mut beside = self.showings.iter_mut().filter(|showing| showing.is_present());
+            if is_ismn(&barcode.ean) {
+                let instead_of = beside.find_map(Showing::take_reported_other);
+                reports.push(Report { barcode, instead_of });
+            } else if !beside.any(|showing| showing.ean().as_ref().is_some_and(is_ismn)) {
+                self.showings[index].is_reported_other = true;
+                reports.push(Report { barcode, instead_of: None });
+            }
+        }
+        reports
+    }
+}

@@ -1,0 +1,298 @@
+//! One symbol, for as long as its cover is in view.
+
+use super::Outline;
+use super::cover::Cover;
+use super::grid::{MODULES, Pose};
+use super::hint::Hint;
+use super::join::FINE;
+use super::stack::Stack;
+use crate::decode::{Band, Chroma, Objection, Outcome, Point, Pyramid, Quad, Symbol};
+use crate::scan::glance;
+use crate::{Barcode, Ean13, Kind, Luma};
+use std::time::Duration;
+
+/// One reading is not believed. Each comes from frames of its own.
+const CONFIRMATIONS: u32 = 2;
+/// After one objection, so many readings from as near are needed. Two objections are final.
+const READS_AFTER_OBJECTION: u32 = 8;
+/// A showing has ended once its cover has been gone for this long.
+const ABSENCE: Duration = Duration::from_millis(750);
+/// A symbol has this long to be read before it is called damaged.
+const PATIENCE: Duration = Duration::from_millis(1500);
+/// In modules a frame: faster bars are smeared.
+const FAST: f32 = 8.0;
+
+/// What the latest frame has shown.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Seen {
+    Nothing,
+    Cover,
+    /// The same bars as in the frame before.
+    Bars,
+    Number,
+}
+
+pub(super) struct Showing {
+    pose: Pose,
+    /// Where it lay in the frame before.
+    last_pose: Pose,
+    /// The bars' height in modules.
+    height: f32,
+    /// None once another number has taken its place.
+    cover: Option<Cover>,
+    stack: Option<Stack>,
+    seen: Seen,
+    barcode: Option<Barcode>,
+    reads: u32,
+    is_counted: bool,
+    /// Whether it was reported, though it is no ISMN.
+    pub is_reported_other: bool,
+    /// Whether every frame since its last reading has shown the same bars.
+    is_unchanged: bool,
+    /// Whether the decoder has seen a barcode in it, and how often with a wrong check digit.
+    is_symbol: bool,
+    misprints: u32,
+    /// How often a seam or a fold has shown, and the symbol's size then.
+    objections: (u32, f32),
+    has_moved: bool,
+    speed: f32,
+    began: Duration,
+    absent_since: Option<Duration>,
+}
+
+fn height_of(band: &Band) -> f32 {
+    (MODULES * band.height / band.width.max(1.0)).clamp(10.0, 80.0)
+}
+
+impl Showing {
+    pub fn new(band: &Band, pyramid: &Pyramid<'_>, now: Duration) -> Self {
+        let pose = Pose::of(band);
+        Self {
+            pose,
+            last_pose: pose,
+            height: height_of(band),
+            cover: Some(Cover::new(pyramid, &pose)),
+            stack: None,
+            seen: Seen::Cover,
+            barcode: None,
+            reads: 0,
+            is_counted: false,
+            is_reported_other: false,
+            is_unchanged: false,
+            is_symbol: false,
+            misprints: 0,
+            objections: (0, 0.0),
+            has_moved: false,
+            speed: 0.0,
+            began: now,
+            absent_since: None,
+        }
+    }
+
+    pub fn ean(&self) -> Option<Ean13> {
+        self.barcode.as_ref().map(|barcode| barcode.ean)
+    }
+
+    pub fn band(&self) -> Band {
+        let Pose { centre, across, along } = self.pose;
+        let (width, height) = (MODULES * across.length(), self.height * along.length());
+        Band { centre, across: across.unit(), along: along.unit(), width, height }
+    }
+
+    pub fn is_present(&self) -> bool {
+        self.seen > Seen::Nothing
+    }
+
+    /// Whether the rule has had something definite to say of it.
+    pub fn is_known(&self) -> bool {
+        self.barcode.is_some() || self.objections.0 + self.misprints > 0
+    }
+
+    /// Whether it is known, or a hand holds it. Anything else may be part of the room.
+    pub fn is_held(&self) -> bool {
+        self.has_moved || self.is_known()
+    }
+
+    /// Whether a person is to be told of it.
+    pub fn is_shown(&self) -> bool {
+        self.is_present() && self.is_held() && self.is_symbol
+    }
+
+    /// Whether a band's middle lies on its bars.
+    pub fn holds(&self, band: &Band) -> bool {
+        self.is_present() && self.band().quad().contains(band.centre)
+    }
+
+    pub fn overlaps(&self, band: &Band) -> bool {
+        self.holds(band) || self.is_present() && band.quad().contains(self.pose.centre)
+    }
+
+    pub fn has_ended(&self, now: Duration) -> bool {
+        let patience = if self.is_held() && self.is_symbol { ABSENCE } else { Duration::ZERO };
+        self.absent_since.is_some_and(|since| now >= since + patience)
+    }
+
+    /// The camera's frames have changed their size.
+    pub fn rescale(&mut self, zoom: f32) {
+        self.pose = Pose { centre: self.pose.centre * zoom, ..self.pose.zoomed(zoom) };
+        self.stack = None;
+    }
+
+    /// Begins a frame by looking for the cover.
+    pub fn follow(&mut self, pyramid: &Pyramid<'_>) {
+        self.last_pose = self.pose;
+        let found = self
+            .cover
+            .as_ref()
+            .and_then(|cover| cover.find(pyramid, &self.pose, self.is_present()));
+        self.seen = if found.is_some() { Seen::Cover } else { Seen::Nothing };
+        if let Some(pose) = found {
+            self.speed = (pose.centre - self.pose.centre).length() / pose.size();
+            self.pose = pose;
+        }
+    }
+
+    /// Moves to where the decoder has found the bars, and stays the same way up.
+    fn settle_on(&mut self, band: &Band) {
+        let (before, pose) = (self.pose, Pose::of(band));
+        self.pose = pose.zoomed(pose.across.dot(before.across).signum());
+        (self.height, self.stack) = (height_of(band), None);
+    }
+
+    pub fn note_read(&mut self, symbol: &Symbol) {
+        if self.seen == Seen::Number {
+            return;
+        }
+        self.settle_on(&symbol.quad.band());
+        let can_show_seam = self.pose.size() > 0.9 * self.objections.1;
+        self.reads = self.reads.saturating_add(can_show_seam.into());
+        (self.barcode, self.seen, self.is_symbol) = (symbol.barcode(), Seen::Number, true);
+    }
+
+    pub fn note_unread(&mut self, symbol: &Symbol, pyramid: &Pyramid<'_>) {
+        let band = symbol.quad.band();
+        // What was found first may have been only the part beside a reflection.
+        let is_wider = band.width > 1.25 * MODULES * self.pose.size();
+        if self.barcode.is_none() && is_wider {
+            self.settle_on(&band);
+            self.cover = Some(Cover::new(pyramid, &self.pose));
+        }
+        self.is_symbol = true;
+        if symbol.outcome != Outcome::Weak {
+            // These frames have had their say.
+            (self.stack, self.is_unchanged) = (None, false);
+        }
+        match symbol.outcome {
+            Outcome::Contradicted(Objection::Seam | Objection::Miscount) => {
+                (self.objections, self.reads) = ((self.objections.0 + 1, self.pose.size()), 0);
+            }
+            Outcome::BadCheckDigit | Outcome::Contradicted(_) => {
+                (self.misprints, self.reads) = (self.misprints + 1, 0);
+            }
+            Outcome::Weak | Outcome::Read(..) => {}
+        }
+    }
+
+    /// Another number has been read in its place, so only its own can show that it is still there.
+    pub fn give_way(&mut self) {
+        if self.seen != Seen::Number {
+            (self.cover, self.seen) = (None, Seen::Nothing);
+        }
+    }
+
+    /// Keeps a frame that has not been read by itself.
+    pub fn stack_frame(&mut self, pyramid: &Pyramid<'_>) {
+        if self.seen == Seen::Number || self.cover.is_none() {
+            return;
+        }
+        // A reflection that wanders can mislead the search for the cover.
+        let guesses = [Some(self.pose), (self.speed > 2.0).then_some(self.last_pose)];
+        let add = |stack: &mut Stack| {
+            guesses.into_iter().flatten().find_map(|pose| stack.add(pyramid, pose))
+        };
+        if let Some(pose) = self.stack.as_mut().and_then(add) {
+            (self.pose, self.seen) = (pose, Seen::Bars);
+            self.has_moved |= self.stack.as_ref().is_some_and(|stack| stack.has_moved_to(&pose));
+        } else {
+            // What was followed until now may have been a cover that has left these bars behind.
+            self.has_moved = false;
+            self.stack = self.is_present().then(|| {
+                let mut stack = Stack::new(pyramid, &self.pose, self.height);
+                stack.add(pyramid, self.pose);
+                stack
+            });
+        }
+    }
+
+    pub fn is_due(&self) -> bool {
+        self.is_held() && self.stack.as_ref().is_some_and(Stack::is_due)
+    }
+
+    /// The symbols in its joined frames, where they lie in the latest.
+    pub fn read_joined(&self) -> Vec<Symbol> {
+        let Some(joined) = self.stack.as_ref().map(Stack::joined) else { return Vec::new() };
+        let image = Luma { pixels: &joined.pixels, width: joined.width, height: joined.height };
+        let middle = Point { x: joined.width as f32, y: joined.height as f32 } * 0.5;
+        let (mut symbols, _) = glance(image, &Chroma::default(), &|_| true);
+        for Symbol { quad, .. } in &mut symbols {
+            let places = quad.0.map(|corner| (corner - middle) * FINE.recip());
+            *quad = Quad(places.map(|place| self.pose.point(place.x, place.y)));
+        }
+        // What lies beside it was not compared from frame to frame.
+        symbols.retain(|symbol| self.overlaps(&symbol.quad.band()));
+        symbols
+    }
+
+    /// Ends a frame by learning from it.
+    pub fn close_frame(&mut self, pyramid: &Pyramid<'_>, now: Duration) {
+        self.absent_since = (!self.is_present()).then(|| self.absent_since.unwrap_or(now));
+        self.is_unchanged =
+            self.seen == Seen::Number || self.is_unchanged && self.seen == Seen::Bars;
+        if self.seen == Seen::Number {
+            self.stack = Some(Stack::new(pyramid, &self.pose, self.height));
+            self.cover.get_or_insert_with(|| Cover::new(pyramid, &self.pose));
+        }
+        // A thumb that lies still shows the same bars as before, but is no part of the cover.
+        let is_own = self.is_unchanged || self.barcode.is_none() && self.seen == Seen::Bars;
+        if let Some(cover) = self.cover.as_mut().filter(|_| is_own) {
+            cover.learn(pyramid, &self.pose);
+        }
+    }
+
+    /// Its barcode, the one time that it becomes sure.
+    pub fn count(&mut self) -> Option<Barcode> {
+        let needed = match self.objections.0 {
+            0 => CONFIRMATIONS,
+            1 => READS_AFTER_OBJECTION,
+            _ => return None,
+        };
+        let is_due = !self.is_counted && self.reads >= needed;
+        self.is_counted |= is_due;
+        self.barcode.clone().filter(|_| is_due)
+    }
+
+    pub fn take_reported_other(&mut self) -> Option<Ean13> {
+        std::mem::take(&mut self.is_reported_other).then(|| self.ean())?
+    }
+
+    pub fn outline(&self) -> Outline {
+        Outline { corners: self.band().quad().corners(), ean: self.ean() }
+    }
+
+    pub fn hint(&self, pyramid: &Pyramid<'_>, now: Duration) -> Option<Hint> {
+        let kind = self.ean().map(|ean| ean.kind());
+        let hint = match kind {
+            _ if !self.is_shown() => return None,
+            Some(kind) if self.is_counted && self.is_unchanged => Hint::counted(kind),
+            Some(kind) if self.is_counted && kind != Kind::Ismn => Hint::counted(kind),
+            _ if !self.is_counted && self.objections.0 >= CONFIRMATIONS => Hint::Torn,
+            _ if self.seen == Seen::Number || self.speed > FAST => Hint::HoldStill,
+            None if self.misprints >= CONFIRMATIONS => Hint::Misprinted,
+            _ => match Hint::aiming(pyramid, &self.pose) {
+                Hint::Damaged if now < self.began + PATIENCE => Hint::HoldStill,
+                aiming => aiming,
+            },
+        };
+        Some(hint)
+    }
+}
