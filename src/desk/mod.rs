@@ -3,6 +3,7 @@
 mod entries;
 mod exports;
 mod failure;
+mod frames;
 mod guard;
 mod latest;
 mod lists;
@@ -28,13 +29,13 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 const MAX_JSON_BYTES: usize = 16 << 10;
-const MAX_FRAME_BYTES: usize = 8 << 20;
+const MAX_FRAME_BYTES: usize = 32 << 20;
 
 const HTML: &str = "text/html; charset=utf-8";
 const STYLE: &str = "text/css; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 /// Each file's route, type and content.
-const PAGE: [(&str, &str, &str); 23] = [
+const PAGE: [(&str, &str, &str); 24] = [
     ("/", HTML, include_str!("page/index.html")),
     ("/style.css", STYLE, include_str!("page/style.css")),
     ("/log.css", STYLE, include_str!("page/log.css")),
@@ -57,6 +58,7 @@ const PAGE: [(&str, &str, &str); 23] = [
     ("/panels.js", SCRIPT, include_str!("page/panels.js")),
     ("/settings.js", SCRIPT, include_str!("page/settings.js")),
     ("/store.js", SCRIPT, include_str!("page/store.js")),
+    ("/watch.js", SCRIPT, include_str!("page/watch.js")),
     ("/words.js", SCRIPT, include_str!("page/words.js")),
 ];
 
@@ -109,7 +111,7 @@ pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search
         .route("/api/settings", put(settings::save))
         .route("/api/settings/trial", post(settings::try_catalogue))
         .route("/api/backup", get(settings::back_up))
-        .route("/api/frames", post(pictures::frame).layer(DefaultBodyLimit::max(MAX_FRAME_BYTES)))
+        .route("/api/frames", post(frames::frame).layer(DefaultBodyLimit::max(MAX_FRAME_BYTES)))
         .route("/api/files", post(pictures::file).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
         .layer(DefaultBodyLimit::max(MAX_JSON_BYTES))
         .layer(middleware::from_fn_with_state(listener.local_addr()?.port(), guard::guard))

@@ -34,6 +34,8 @@ pub(super) struct Typed {
     keyed: bool,
     /// The token of the request whose answer the page is showing.
     after: Option<String>,
+    /// The token of an entry for another barcode on the same score, which this one replaces.
+    replaces: Option<String>,
 }
 
 impl Typed {
@@ -88,7 +90,12 @@ impl Typed {
             "taking in {}",
             ean.map(present::number).or(name.map(String::from)).unwrap_or_default()
         );
-        Ok(log.act(&what, || Receipt::of(log, log.add(&arrival)?))?)
+        Ok(log.act(&what, || {
+            self.replaces
+                .iter()
+                .try_for_each(|token| log.remove_from(&format!("token:{token}")))?;
+            Receipt::of(log, log.add(&arrival)?)
+        })?)
     }
 }
 

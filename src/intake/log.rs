@@ -188,6 +188,14 @@ impl Log {
         })
     }
 
+    /// Removes what came from an origin.
+    pub fn remove_from(&self, origin: &str) -> Result<()> {
+        Ok(self
+            .connection
+            .execute("UPDATE entries SET removed = 1 WHERE origin = ?", [origin])
+            .map(drop)?)
+    }
+
     /// The number of entries, and of different titles among them.
     pub fn totals(&self) -> Result<[i64; 2]> {
         let count = "SELECT count(*), count(DISTINCT iif(ean = '', publisher_number || ' ' || own_title, ean)) FROM entries WHERE NOT removed";

@@ -66,12 +66,18 @@
  * @property {string} [title]
  * @property {string} [publisher_number]
  * @property {string} [after]
+ * @property {string} [replaces]
  */
 /** @typedef {{name: string, ean: string}} Offer */
 /** @typedef {{ean: string, ismn: string, ordered: number, received: number, state: string, title: string, publisher_number: string}} Standing */
 /** @typedef {[number, number][]} Corners */
-/** @typedef {{ean: string, kind: string, corners: Corners}} Barcode */
-/** @typedef {{barcodes: Barcode[], unreadable: Corners[], confirmed: Barcode[], hint: string, settled: boolean}} Sighting */
+/**
+ * @typedef {object} Sighting
+ * @property {{ean: string, kind: string, corners: Corners}[]} outlines
+ * @property {{ean: string, instead_of: string | null}[]} confirmed
+ * @property {string} hint
+ * @property {boolean} settled
+ */
 
 /** Longer than the server waits for a log that another program holds. */
 const PATIENCE_MS = 25_000;

@@ -6,7 +6,7 @@ import { find, setText, when } from "./dom.js";
 import { later, showLater } from "./later.js";
 import { refresh } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { Shelf, watch } from "./store.js";
+import { memory, Shelf, watch } from "./store.js";
 import { againstHoldings, againstOrder, copies, name } from "./words.js";
 
 /** @type {Record<string, string>} */
@@ -143,12 +143,25 @@ export function take(details) {
   return enqueue(newScan(details));
 }
 
+/** @param {string} [token] */
+export function isUnsaved(token = "") {
+  return unsaved.get(token) !== undefined;
+}
+
+/**
+ * Forgets a scan that waits to be saved or kept.
+ * @param {string} token
+ */
+export function withdraw(token) {
+  unsaved.remove(token);
+  later.remove(token);
+}
+
 /** Starts showing what is unsaved, once it is known which log is open. */
 export function start() {
   // The first release kept one list for all logs.
-  for (const scan of JSON.parse(localStorage.getItem("unsaved") ?? "[]"))
-    unsaved.put(scan.token, scan);
-  localStorage.removeItem("unsaved");
+  for (const scan of JSON.parse(memory.getItem("unsaved") ?? "[]")) unsaved.put(scan.token, scan);
+  memory.removeItem("unsaved");
   watch(showUnsaved);
   showLater(keep);
 }

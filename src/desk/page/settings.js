@@ -5,6 +5,7 @@ import * as api from "./api.js";
 import { counted, find, setText, when } from "./dom.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
+import { memory } from "./store.js";
 
 /** @type {("index" | "isbn_index" | "library" | "item_type" | "label_example")[]} */
 const TEXTS = ["index", "isbn_index", "library", "item_type", "label_example"];
@@ -66,12 +67,12 @@ function chosen() {
 /** Moves what release 0.2 kept in the browser into a log that has no settings yet. */
 export async function adoptStoredSettings() {
   const keys = ["library", "item-type", "label-example", "labels", "sound"];
-  const stored = keys.map((key) => localStorage.getItem(key));
+  const stored = keys.map((key) => memory.getItem(key));
   if (!overview || overview.has_saved_settings || stored.every((text) => text === null)) return;
   const [library, item_type, label_example, labels, sound] = stored.map((text) => text ?? "");
   const switches = { labels: labels === "true", silent: sound === "false" };
   await api.saveSettings({ ...overview.settings, library, item_type, label_example, ...switches });
-  for (const key of keys) localStorage.removeItem(key);
+  for (const key of keys) memory.removeItem(key);
 }
 
 system.addEventListener("change", showAddress);

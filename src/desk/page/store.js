@@ -1,9 +1,26 @@
 // What the browser keeps for one log until it is saved or dealt with. Each thing has a key of its
 // own, so that two tabs cannot overwrite each other's.
 
+/** Where site data is blocked, things are kept only until the page is closed. */
+export const memory = (() => {
+  try {
+    localStorage.getItem("log");
+    return localStorage;
+  } catch {
+    /** @type {Record<string, string>} */
+    const items = {};
+    const methods = {
+      getItem: (/** @type {string} */ key) => (Object.hasOwn(items, key) ? items[key] : null),
+      setItem: (/** @type {string} */ key, /** @type {string} */ text) => (items[key] = text),
+      removeItem: (/** @type {string} */ key) => delete items[key],
+    };
+    return /** @type {Storage} */ (Object.setPrototypeOf(items, methods));
+  }
+})();
+
 /** @type {Set<() => void>} */
 const watchers = new Set();
-let log = localStorage.getItem("log") ?? "";
+let log = memory.getItem("log") ?? "";
 
 /** @param {string} kind */
 function prefix(kind) {
@@ -27,7 +44,7 @@ export class Shelf {
    */
   all() {
     const start = prefix(this.kind);
-    return Object.entries(localStorage)
+    return Object.entries(memory)
       .filter(([key]) => key.startsWith(start))
       .map(([key, text]) => ({ key: key.slice(start.length), ...JSON.parse(text) }))
       .sort((a, b) => a.time - b.time)
@@ -39,7 +56,7 @@ export class Shelf {
    * @returns {T | undefined}
    */
   get(key) {
-    return JSON.parse(localStorage.getItem(prefix(this.kind) + key) ?? "{}").value;
+    return JSON.parse(memory.getItem(prefix(this.kind) + key) ?? "{}").value;
   }
 
   /**
@@ -49,15 +66,15 @@ export class Shelf {
   put(key, value) {
     const name = prefix(this.kind) + key;
     const { time = performance.timeOrigin + performance.now() } = JSON.parse(
-      localStorage.getItem(name) ?? "{}",
+      memory.getItem(name) ?? "{}",
     );
-    localStorage.setItem(name, JSON.stringify({ time, value }));
+    memory.setItem(name, JSON.stringify({ time, value }));
     notify();
   }
 
   /** @param {string} key */
   remove(key) {
-    localStorage.removeItem(prefix(this.kind) + key);
+    memory.removeItem(prefix(this.kind) + key);
     notify();
   }
 
@@ -81,7 +98,7 @@ export function watch(watcher) {
  */
 export function useLog(identity) {
   if (identity === log) return;
-  localStorage.setItem("log", (log = identity));
+  memory.setItem("log", (log = identity));
   notify();
 }
 
@@ -90,8 +107,8 @@ export function useLog(identity) {
  * @param {HTMLInputElement} field
  */
 export function persist(field) {
-  field.value = localStorage.getItem(field.id) ?? "";
-  field.addEventListener("input", () => localStorage.setItem(field.id, field.value));
+  field.value = memory.getItem(field.id) ?? "";
+  field.addEventListener("input", () => memory.setItem(field.id, field.value));
 }
 
 addEventListener("storage", notify);
