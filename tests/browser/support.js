@@ -110,19 +110,25 @@ export async function picture(name) {
   }
 }
 
-export function useDesk(prepare = () => {}) {
+export function useDesk(prepare = () => {}, film = undefined) {
   useBrowser(async () => {
     await prepare();
     await page.goto(await startDesk({ port: "0" }));
     await page.getByText("Saving to").waitFor();
-  });
+  }, film);
 }
 
-export function useBrowser(prepare) {
+/** Chromium plays a file of joined JPEGs as its camera. */
+function stillScore() {
+  const video = join(folder, "camera.mjpeg");
+  execFileSync("sh", ["-c", 'cat "$1" "$1" >"$2"', "sh", "testdata/covers/blurred.jpg", video]);
+  return video;
+}
+
+/** `film` makes the video that the camera plays, and gives its path. */
+export function useBrowser(prepare, film = stillScore) {
   before(async () => {
-    // Chromium plays a file of joined JPEGs as its camera.
-    const video = join(folder, "camera.mjpeg");
-    execFileSync("sh", ["-c", 'cat "$1" "$1" >"$2"', "sh", "testdata/covers/blurred.jpg", video]);
+    const video = film();
     browser = await chromium.launch({
       executablePath:
         process.env.CHROMIUM ??
