@@ -43,7 +43,7 @@ pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
 #[cfg(feature = "lists")]
 pub fn order_quantities(bytes: &[u8], quantity: Option<&str>) -> Vec<u32> {
     use crate::lists::order::{Choice, read};
-    let order = read(bytes, Choice { column: None, quantity }).unwrap_or_default();
+    let order = read(bytes, Choice { column: None, quantity, sheet: None }).unwrap_or_default();
     order.lines.iter().map(|line| line.quantity).collect()
 }
 

@@ -24,6 +24,8 @@ pub(crate) enum ListError {
     Uncomputed(u64),
     #[error("there are no numbers in it")]
     NoNumbers,
+    #[error("it has no sheet called {0:?}")]
+    NoSheet(String),
     /// The user has to choose a column.
     #[error("{problem}; choose one with {} (the columns are {})", .of.flags(), numbered(.columns))]
     Undecided { of: Question, problem: String, columns: Vec<String> },

@@ -4,7 +4,7 @@ use super::error::{ListError, Question, column_name};
 use super::header::{self, Header};
 use super::numbers::{is_ismn_like, is_number_like, is_standard, valid};
 use super::row::{Cell, Row};
-use super::words::Role;
+use super::words::{Detail, Role};
 use crate::Kind;
 use crate::number::find;
 
@@ -139,6 +139,10 @@ impl Layout {
             return Err(self.undecided(Question::Numbers, format!("several columns hold {kind}")));
         }
         Ok(columns.into_iter().map(|(_, column)| column).collect())
+    }
+
+    pub(super) fn detail(&self, detail: Detail) -> Option<usize> {
+        self.names.iter().position(|name| Detail::of(name) == Some(detail))
     }
 
     /// Whether a delimiter within a cell has pushed the rest of a row to the right.

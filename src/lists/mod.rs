@@ -6,6 +6,7 @@ mod fold;
 mod header;
 pub(crate) mod holdings;
 mod layout;
+mod line;
 mod numbers;
 pub(crate) mod order;
 mod quantities;

@@ -2,7 +2,10 @@
 
 use super::List;
 use super::error::{ListError, Question, column_name};
+use super::header::is_called;
 use super::layout::Layout;
+use super::line::Columns;
+pub(crate) use super::line::Line;
 use super::numbers::{is_standard, valid};
 use super::quantities::Quantities;
 use super::row::{Cell, Row};
@@ -20,6 +23,8 @@ const MAX_CELLS: usize = 3_000_000;
 pub(crate) struct Choice<'a> {
     pub column: Option<&'a str>,
     pub quantity: Option<&'a str>,
+    /// The one sheet to read, by name or counted from 1.
+    pub sheet: Option<&'a str>,
 }
 
 #[derive(Default)]
@@ -36,19 +41,20 @@ pub(crate) struct Order {
     pub columns: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Line {
-    /// None for a score that has only a publisher's number or a title.
-    pub ean: Option<Ean13>,
-    pub publisher_number: String,
-    pub quantity: u32,
-    pub title: String,
-}
-
 pub(crate) fn read(reader: impl Read, choice: Choice<'_>) -> Result<Order, ListError> {
-    let List { sheets, notes } = List::open(reader, choice.column, false)?;
+    let List { mut sheets, notes } = List::open(reader, choice.column, false)?;
+    if let Some(wanted) = choice.sheet {
+        let named = sheets
+            .iter()
+            .position(|sheet| sheet.name.as_ref().is_some_and(|name| is_called(name, wanted)));
+        let counted =
+            || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&place| place < sheets.len());
+        let place = named.or_else(counted).ok_or_else(|| ListError::NoSheet(wanted.into()))?;
+        sheets = vec![sheets.swap_remove(place)];
+    }
     let (mut order, mut count, mut cells) = (Order { notes, ..Order::default() }, 0, 0);
     for mut sheet in sheets {
+        sheet.takes_titles = true;
         let (prefix, tables) = (sheet.prefix(), order.understood.len());
         let mut read_tables = || {
             while let Some(layout) = sheet.next_table()? {
@@ -92,8 +98,7 @@ struct Table<'a> {
     quantities: Option<Quantities>,
     /// Whether the user has said that each line is one copy.
     is_one_each: bool,
-    title: Option<usize>,
-    reference: Option<usize>,
+    columns: Columns<'a>,
 }
 
 /// The column of a row's own number: its ISMN, or else its ISBN or product code.
@@ -110,27 +115,16 @@ impl<'a> Table<'a> {
         if items.is_empty() {
             items = rows.iter().collect();
         }
+        let columns = Columns::of(layout, &items);
+        // There, `copies` counts the whole title's.
+        let wanted = wanted.or(columns.is_per_copy.then_some("none"));
         let quantities =
             if items.is_empty() { None } else { Quantities::find(layout, &items, wanted)? };
-        let with =
-            |role| (0..layout.roles.len()).filter(move |&column| layout.roles[column] == role);
-        let letters = |column: &usize| -> usize {
-            items
-                .iter()
-                .take(200)
-                .map(|row| row.text(*column).matches(char::is_alphabetic).count())
-                .sum()
-        };
-        let wordiest = with(Role::Unknown)
-            .filter(|column| !layout.numbers.contains(column) && letters(column) > 0)
-            .max_by_key(letters);
-        let reference = with(Role::Reference).filter(|column| !layout.numbers.contains(column));
         Ok(Self {
             layout,
             is_one_each: wanted.is_some() && quantities.is_none(),
             quantities,
-            title: with(Role::Title).next().or(wordiest),
-            reference: reference.min_by_key(|&column| !words::is_publishers(&layout.names[column])),
+            columns,
         })
     }
 
@@ -142,7 +136,7 @@ impl<'a> Table<'a> {
         }));
         for row in rows {
             let place = || format!("{prefix}line {}", row.line);
-            let sum = (order.lines.len() > start + 1).then_some(copies);
+            let sum = (order.lines.len() > start + 1 && !self.columns.is_own).then_some(copies);
             match self.take(row, sum)? {
                 Taken::Lines(lines) => {
                     if lines.iter().any(|line| line.ean.is_none()) {
@@ -153,7 +147,9 @@ impl<'a> Table<'a> {
                         ));
                     }
                     copies += lines.iter().map(|line| u64::from(line.quantity)).sum::<u64>();
-                    order.lines.extend(lines);
+                    order
+                        .lines
+                        .extend(lines.into_iter().map(|line| Line { place: place(), ..line }));
                 }
                 Taken::NotOrdered => not_ordered += 1,
                 // A rule of dashes.
@@ -231,7 +227,10 @@ impl<'a> Table<'a> {
                 Taken::Fault(format!("it has several numbers; give each a line of its own: {text}"))
             }
             (Ok(quantity), Ok(numbers)) => Taken::Lines(
-                numbers.into_iter().map(|ean| self.line(row, Some(ean), quantity)).collect(),
+                numbers
+                    .into_iter()
+                    .map(|ean| self.columns.line(row, Some(ean), quantity))
+                    .collect(),
             ),
         })
     }
@@ -253,30 +252,13 @@ impl<'a> Table<'a> {
         Ok(numbers)
     }
 
-    fn line(&self, row: &Row, ean: Option<Ean13>, quantity: u32) -> Line {
-        let text = |column: usize| row.text(column).chars().take(500).collect::<String>();
-        // Suppliers also put a publisher's number where the ISMN would be.
-        let references = self
-            .reference
-            .into_iter()
-            .chain(self.layout.numbers.iter().copied().filter(|_| ean.is_none()));
-        let publisher_number =
-            references.into_iter().find(|&column| row.cell(column).has_digit()).map(text);
-        Line {
-            ean,
-            quantity,
-            publisher_number: publisher_number.unwrap_or_default(),
-            title: self.title.map(text).unwrap_or_default(),
-        }
-    }
-
     fn take_unnumbered(&self, row: &Row, sum: Option<u64>) -> Result<Taken, ListError> {
-        let line = self.line(row, None, 1);
+        let line = self.columns.line(row, None, 1);
         let is_named = !line.publisher_number.is_empty() || !line.title.is_empty();
         let is_charge = row.filled().any(|(column, cell)| {
             self.layout.roles.get(column) != Some(&Role::Remark) && words::is_no_item(&cell.text())
         });
-        if !is_named || is_charge || row.filled().count() < 2 {
+        if !is_named || (is_charge && !self.columns.is_own) || row.filled().count() < 2 {
             return Ok(Taken::PassedOver);
         }
         let Some(quantities) = &self.quantities else { return Ok(Taken::Lines(vec![line])) };
@@ -285,7 +267,11 @@ impl<'a> Table<'a> {
         }
         Ok(match quantities.of(row) {
             Ok(0) => Taken::PassedOver,
-            Ok(count) if line.publisher_number.is_empty() && sum == Some(count.into()) => {
+            Ok(count)
+                if line.publisher_number.is_empty()
+                    && line.composer.is_empty()
+                    && sum == Some(count.into()) =>
+            {
                 Taken::PassedOver
             }
             Ok(quantity) => Taken::Lines(vec![Line { quantity, ..line }]),

@@ -5,7 +5,7 @@ use super::header;
 use super::layout::Layout;
 use super::row::Row;
 use super::text::Text;
-use super::words::Role;
+use super::words::{Detail, Role};
 use super::workbook;
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
@@ -30,6 +30,8 @@ pub(crate) struct Sheet<'a> {
     pub name: Option<String>,
     /// Whether the file has others, so that this one may be without numbers.
     has_others: bool,
+    /// Whether a table of titles will do, where there are no numbers.
+    pub takes_titles: bool,
     column: Option<String>,
     rows: Rows<'a>,
     ahead: VecDeque<Row>,
@@ -49,6 +51,7 @@ impl<'a> List<'a> {
         let sheet = |name, has_others, rows| Sheet {
             name,
             has_others,
+            takes_titles: false,
             column: column.map(String::from),
             rows,
             ahead: VecDeque::new(),
@@ -138,7 +141,11 @@ impl Sheet<'_> {
         if is_bystander && !has_references && !layout.roles.iter().any(|role| role.is_number()) {
             return Ok(None);
         }
-        if layout.numbers.is_empty() && (has_number || !has_references) {
+        let has_titles = self.takes_titles
+            && layout.roles.contains(&Role::Title)
+            && (layout.roles.iter().any(|role| role.is_quantity())
+                || layout.detail(Detail::Composer).is_some());
+        if layout.numbers.is_empty() && (has_number || !(has_references || has_titles)) {
             return Err(layout.undecided(Question::Numbers, "no column seems to hold ISMNs"));
         }
         let too_long = sample.iter().filter(|row| row.cells.len() > layout.names.len()).count();

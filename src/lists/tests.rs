@@ -77,9 +77,10 @@ fn what_cannot_be_told_is_asked() {
     }
     let text = format!("ISMN;Lehtiä;Tilaus\n{A};96;3");
     let quantity = |name| {
-        order::read(text.as_bytes(), Choice { column: None, quantity: Some(name) }).unwrap().lines
-            [0]
-        .quantity
+        order::read(text.as_bytes(), Choice { column: None, quantity: Some(name), sheet: None })
+            .unwrap()
+            .lines[0]
+            .quantity
     };
     assert_eq!(["tilaus", "2", "none"].map(quantity), [3, 96, 1]);
 }
@@ -268,7 +269,7 @@ fn a_table_whose_first_row_is_half_a_header_ends() {
     let text = "Signatur;Komponist;ISMISMN;Titel;Ms u3;Muster, Anna;979ster, Anna;979l_nbr-0-2600-0044-5s 4;Muster, Anna;;\r\n>";
     let order = super::order::read(
         text.as_bytes(),
-        super::order::Choice { column: Some("2"), quantity: None },
+        super::order::Choice { column: Some("2"), quantity: None, sheet: None },
     );
     assert_eq!(order.unwrap_or_default().lines, []);
 }
@@ -277,10 +278,13 @@ fn a_table_whose_first_row_is_half_a_header_ends() {
 fn a_guessed_code_page_is_mentioned() {
     let notes = |title: &[u8]| {
         let text = [b"ISMN;Titel\n979-0-2600-0043-8;", title].concat();
-        super::order::read(&text[..], super::order::Choice { column: None, quantity: None })
-            .unwrap()
-            .notes
-            .len()
+        super::order::read(
+            &text[..],
+            super::order::Choice { column: None, quantity: None, sheet: None },
+        )
+        .unwrap()
+        .notes
+        .len()
     };
     assert_eq!([notes("Písně".as_bytes()), notes(b"P\xEDsn\xEC")], [0, 1]);
 }

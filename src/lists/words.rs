@@ -59,6 +59,39 @@ const NO_ITEM: &str = "summe _total _subtotal gesamt ubertrag _carried versand _
     _carriage _freight fracht verpackung _handling _frais_ _port_ spedizion _spese_ _envio_ verzend \
     _mwst _vat_ _tva_ _iva_ rabatt _discount";
 
+/// Columns that describe a score or its copies, and never decide a number or a quantity.
+const DETAILS: [(Detail, &str); 4] = [
+    (
+        Detail::Composer,
+        "kompon _compos _componist _autor _author _auteur skladatel kompozytor tonsatt композитор",
+    ),
+    (
+        Detail::Location,
+        "_location standort _regal _shelf _cupboard schrank _box_ signatur emplacement collocazione ubicaci _plaats",
+    ),
+    (
+        Detail::Publisher,
+        "_verlag_ _publisher_ _editeur _editore _editorial uitgever _forlag vydavatel wydawca",
+    ),
+    (Detail::Year, "jahr_ _year_ _annee _anno_ _jaar"),
+];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Detail {
+    Composer,
+    Location,
+    Publisher,
+    Year,
+}
+
+impl Detail {
+    pub fn of(name: &str) -> Option<Self> {
+        let words = Words::of(name);
+        let is_free = matches!(Role::of(name), Role::Unknown | Role::Measure | Role::OtherCount);
+        DETAILS.iter().find(|(_, stems)| is_free && words.has(stems)).map(|(detail, _)| *detail)
+    }
+}
+
 /// Some text as its words in lower case, with `_` around each.
 struct Words(String);
 
