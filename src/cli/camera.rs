@@ -161,7 +161,7 @@ fn watch(
         {
             if let Some(log) = &log {
                 log.add(&Arrival::new(
-                    Some(shown.ismn.ean()),
+                    shown.ismn.ean(),
                     Source::Camera,
                     args.batch.as_deref().unwrap_or_default(),
                 ))?;

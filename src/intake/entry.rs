@@ -1,67 +1,13 @@
-use crate::{Document, Ean13, Ismn};
+//! One copy, as the log gives it.
+
+use super::Names;
+use crate::{Ean13, Ismn};
 use anyhow::{Context, Result};
 use rusqlite::Row;
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 /// The longest note, batch name or catalogue text. It keeps every MARC field within its limit.
 pub(crate) const MAX_TEXT_CHARS: usize = 500;
-
-/// How a number came in.
-#[derive(Clone, Copy, Debug, Default, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Source {
-    #[default]
-    Typed,
-    Camera,
-    File,
-}
-
-impl Source {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Typed => "typed",
-            Self::Camera => "camera",
-            Self::File => "file",
-        }
-    }
-}
-
-/// A copy that is about to be entered.
-pub(crate) struct Arrival<'a> {
-    /// None for a score that has only a title or a publisher's number.
-    pub ean: Option<Ean13>,
-    pub title: &'a str,
-    pub publisher_number: &'a str,
-    /// What the number stands for, such as the score or the parts.
-    pub qualifier: &'a str,
-    /// The library's own barcode.
-    pub item: &'a str,
-    pub source: Source,
-    pub file: &'a str,
-    pub batch: &'a str,
-    pub note: &'a str,
-    /// What it came from: a file's fingerprint, or a request's token. The same number from the
-    /// same origin is entered only once.
-    pub origin: Option<&'a str>,
-}
-
-impl<'a> Arrival<'a> {
-    pub fn new(ean: Option<Ean13>, source: Source, batch: &'a str) -> Self {
-        Self {
-            ean,
-            title: "",
-            publisher_number: "",
-            qualifier: "",
-            item: "",
-            source,
-            file: "",
-            batch,
-            note: "",
-            origin: None,
-        }
-    }
-}
 
 /// One copy that was taken in. Its fields are those of the JSON Lines export.
 #[derive(Clone, Debug, Serialize)]
@@ -72,7 +18,7 @@ pub(crate) struct Entry {
     pub legacy: String,
     /// In UTC, as RFC 3339.
     pub time: String,
-    /// How many entries in the whole log have this number.
+    /// How many entries in the whole log are of its title.
     pub copies: i64,
     pub batch: String,
     pub note: String,
@@ -91,14 +37,14 @@ pub(crate) struct Entry {
     pub publisher_number: String,
     /// What tells the catalogue's record from those of other editions.
     pub edition: String,
-    /// Whether its title or composer was typed over a catalogue's.
+    pub location: String,
     #[serde(skip)]
-    pub is_corrected: bool,
-    /// The name of the order that it counts against, and when it went to the catalogue; or empty.
+    pub title_id: i64,
     #[serde(skip)]
-    pub order: String,
+    pub lot: i64,
+    /// Whether its composer, and its title, were typed over a catalogue's.
     #[serde(skip)]
-    pub sent: String,
+    pub is_corrected: [bool; 2],
 }
 
 /// How the search for a number's record has gone.
@@ -119,19 +65,15 @@ pub(crate) enum Lookup {
 /// The query whose rows [`Entry::read`] takes.
 pub(super) const SELECT_ENTRIES: &str = "
     WITH described AS (
-        SELECT entries.*, publisher, year, outcome, detail, edition, fixed_title || fixed_composer != '' AS is_corrected,
-               coalesce(nullif(fixed_composer, ''), nullif(composer, ''), own_composer) AS composer,
-               coalesce(nullif(fixed_title, ''), nullif(title, ''), nullif(own_title, ''),
-                        (SELECT title FROM order_lines WHERE id = line AND title != ''),
-                        (SELECT title FROM order_lines WHERE key = entries.ean AND key != '' AND title != '')) AS title
-        FROM entries LEFT JOIN lookups USING (ean) LEFT JOIN corrections USING (ean))
-    SELECT id, ean, time,
-           iif(ean = '', 1, (SELECT count(*) FROM entries AS copy WHERE copy.ean = described.ean AND NOT removed)),
-           batch, note, source, file, composer, title, publisher, year, outcome, detail,
-           qualifier, item, publisher_number, edition, coalesce(is_corrected, 0),
-           (SELECT name FROM order_lists WHERE id = (SELECT list FROM order_lines WHERE id = line)),
-           (SELECT time FROM sendings WHERE id = sending)
-    FROM described";
+        SELECT e.id, e.ean, time, copies, batch, note, source, file,
+               coalesce(nullif(fixed_composer, ''), nullif(composer, ''), nullif(e.own_composer, ''), t.own_composer) AS composer,
+               coalesce(nullif(fixed_title, ''), nullif(title, ''), nullif(e.own_title, ''), t.own_title) AS title,
+               coalesce(nullif(publisher, ''), own_publisher) AS publisher, coalesce(nullif(year, ''), own_year), outcome, detail,
+               qualifier, item, coalesce(nullif(e.publisher_number, ''), t.publisher_number) AS publisher_number, edition,
+               location, title_id, lot, fixed_composer != '', fixed_title != '',
+               t.own_title, removed, sending, line
+        FROM entries AS e JOIN titles AS t ON t.id = title_id LEFT JOIN lookups ON lookups.ean = e.ean)
+    SELECT * FROM described";
 
 impl Entry {
     pub(super) fn read(row: &Row<'_>) -> Result<Self> {
@@ -165,10 +107,24 @@ impl Entry {
             item: text(15)?,
             publisher_number: text(16)?,
             edition: text(17)?,
-            is_corrected: row.get(18)?,
-            order: text(19)?,
-            sent: text(20)?,
+            location: text(18)?,
+            title_id: row.get(19)?,
+            lot: row.get(20)?,
+            is_corrected: [row.get(21)?, row.get(22)?],
         })
+    }
+
+    pub fn names(&self) -> Names {
+        let [ean, publisher_number, composer, title, publisher, year] = [
+            &self.ean,
+            &self.publisher_number,
+            &self.composer,
+            &self.title,
+            &self.publisher,
+            &self.year,
+        ]
+        .map(String::clone);
+        Names { ean, publisher_number, composer, title, publisher, year }
     }
 
     /// What a person would call it.
@@ -188,9 +144,7 @@ pub(super) fn now() -> String {
     timestamp(jiff::Timestamp::now())
 }
 
-/// Identifies a file by its content, so that it is known again after a move or a new name.
-pub(crate) fn fingerprint(document: &Document) -> Result<String> {
-    let mut hash = Sha256::new();
-    std::io::copy(&mut document.file.source.reader()?, &mut hash)?;
-    Ok(format!("sha256:{:x}", hash.finalize()))
+/// When today began, as the log writes times.
+pub(super) fn midnight() -> Result<String> {
+    Ok(timestamp(jiff::ZonedDateTime::now().start_of_day()?.timestamp()))
 }

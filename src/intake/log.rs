@@ -1,12 +1,11 @@
-//! The entries. Every change is on disk by the time its method, or the step around it, returns.
+//! The log's file. Every change is on disk by the time its method, or the step around it, returns.
 
-use super::entry::{Arrival, Entry, SELECT_ENTRIES, now};
-use super::{items, schema};
-use crate::Kind;
-use crate::present::escape::one_line;
+use super::entry::{Entry, SELECT_ENTRIES};
+use super::schema;
 use anyhow::{Context, Result, ensure};
 use rusqlite::{
-    Connection, ErrorCode, OptionalExtension, Transaction, TransactionBehavior, params,
+    Connection, ErrorCode, OptionalExtension, Params, Row, Transaction, TransactionBehavior,
+    types::FromSql,
 };
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
@@ -21,42 +20,13 @@ pub(crate) struct Log {
     _copy: Option<TempDir>,
 }
 
-/// What became of an arrival.
-pub(crate) struct Added {
-    pub entry: Entry,
-    /// Whether the entry was there already, from the same origin.
-    pub repeat: bool,
-    /// When the first copy was taken in.
-    pub first_time: String,
-}
+/// Why a request was not carried out. It is the request's fault and not the log's.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(crate) struct Refused(pub String);
 
-/// Changes to an entry. A removed one stays in the file.
-#[derive(Default, serde::Deserialize)]
-pub(crate) struct Amendment {
-    /// These two hold for all copies of a number. An empty one brings the catalogue's back.
-    pub title: Option<String>,
-    pub composer: Option<String>,
-    pub publisher_number: Option<String>,
-    pub batch: Option<String>,
-    pub note: Option<String>,
-    pub qualifier: Option<String>,
-    pub item: Option<String>,
-    pub removed: Option<bool>,
-}
-
-impl Amendment {
-    pub fn texts(&self) -> [Option<&str>; 7] {
-        [
-            &self.title,
-            &self.composer,
-            &self.publisher_number,
-            &self.batch,
-            &self.note,
-            &self.qualifier,
-            &self.item,
-        ]
-        .map(Option::as_deref)
-    }
+pub(super) fn refuse<T>(why: impl Into<String>) -> Result<T> {
+    Err(Refused(why.into()).into())
 }
 
 /// Whether an error means only that another program is using the log.
@@ -74,6 +44,7 @@ impl Log {
 
     fn new(path: &Path, opened: Result<(Connection, Option<TempDir>)>) -> Result<Self> {
         let (connection, _copy) = opened.with_context(|| path.display().to_string())?;
+        connection.set_prepared_statement_cache_capacity(64);
         Ok(Self { connection, path: path.into(), has_triggers: Cell::new(false), _copy })
     }
 
@@ -112,94 +83,23 @@ impl Log {
         find.query_and_then([id], Entry::read)?.next().transpose()
     }
 
-    pub fn add(&self, arrival: &Arrival<'_>) -> Result<Added> {
-        let name = arrival.ean.map_or("the entry".into(), crate::present::number);
-        self.transact(|| self.try_add(arrival))
-            .with_context(|| format!("{}: cannot save {name}", self.path.display()))
+    /// The rows of a query, each as a tuple.
+    pub(super) fn rows<T>(&self, query: &str, values: impl Params) -> Result<Vec<T>>
+    where
+        T: for<'r> TryFrom<&'r Row<'r>, Error = rusqlite::Error>,
+    {
+        let mut statement = self.connection.prepare_cached(query)?;
+        Ok(statement.query_map(values, |row| row.try_into())?.collect::<Result<_, _>>()?)
     }
 
-    fn try_add(&self, arrival: &Arrival<'_>) -> Result<Added> {
-        let ean = arrival.ean.map(|ean| ean.to_string()).unwrap_or_default();
-        let find = "SELECT id FROM entries WHERE origin = ? AND ean = ?";
-        let known = self
-            .connection
-            .query_row(find, params![arrival.origin, ean], |row| row.get(0))
-            .optional()?;
-        let id = known.map_or_else(|| self.insert(arrival, &ean), Ok)?;
-        let first = "SELECT min(time) FROM entries WHERE ean = ? AND ean != '' AND NOT removed";
-        let first_time: Option<String> =
-            self.connection.query_row(first, [&ean], |row| row.get(0))?;
-        let entry = self.entry(id)?.context("the entry has gone")?;
-        Ok(Added {
-            first_time: first_time.unwrap_or_else(|| entry.time.clone()),
-            entry,
-            repeat: known.is_some(),
-        })
+    /// The first value of a query's first row.
+    pub(super) fn value<T: FromSql>(&self, query: &str, values: impl Params) -> Result<Option<T>> {
+        Ok(self.connection.prepare_cached(query)?.query_row(values, |row| row.get(0)).optional()?)
     }
 
-    fn insert(&self, arrival: &Arrival<'_>, ean: &str) -> Result<i64> {
-        let Arrival { file, batch, note, title, publisher_number, qualifier, item, .. } = *arrival;
-        let [file, batch, note, title, publisher_number, qualifier, item] =
-            [file, batch, note, title, publisher_number, qualifier, item].map(one_line);
-        items::check(&self.connection, &item, None)?;
-        if arrival.ean.is_some_and(|ean| matches!(ean.kind(), Kind::Ismn | Kind::Isbn)) {
-            self.connection.execute("INSERT OR IGNORE INTO lookups (ean) VALUES (?)", [ean])?;
-        }
-        self.connection.execute(
-            "INSERT INTO entries (ean, time, source, file, batch, note, origin, own_title, publisher_number, qualifier, item)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            params![ean, now(), arrival.source.as_str(), file, batch, note, arrival.origin, title, publisher_number, qualifier, item],
-        )?;
-        let id = self.connection.last_insert_rowid();
-        self.assign(&self.entry(id)?.context("the entry has gone")?)?;
-        Ok(id)
-    }
-
-    /// Gives `None` if there is no such entry.
-    pub fn amend(&self, id: i64, change: &Amendment) -> Result<Option<Entry>> {
-        self.transact(|| {
-            let Some(before) = self.entry(id)? else { return Ok(None) };
-            let [title, composer, publisher_number, batch, note, qualifier, item] = change.texts().map(|text| text.map(one_line));
-            // While it was removed, its label may have gone to another copy.
-            if item.is_some() || change.removed == Some(false) {
-                items::check(&self.connection, item.as_ref().unwrap_or(&before.item), Some(id))?;
-            }
-            if before.ean.is_empty() {
-                let set = "UPDATE entries SET own_title = coalesce(?, own_title), own_composer = coalesce(?, own_composer) WHERE id = ?";
-                self.connection.execute(set, (&title, &composer, id))?;
-            } else if title.is_some() || composer.is_some() {
-                let set = "INSERT INTO corrections VALUES (?1, coalesce(?2, ''), coalesce(?3, '')) ON CONFLICT
-                           DO UPDATE SET fixed_title = coalesce(?2, fixed_title), fixed_composer = coalesce(?3, fixed_composer)";
-                self.connection.execute(set, (&before.ean, &title, &composer))?;
-            }
-            self.connection.execute(
-                "UPDATE entries SET publisher_number = coalesce(?, publisher_number), batch = coalesce(?, batch), note = coalesce(?, note),
-                                    qualifier = coalesce(?, qualifier), item = coalesce(?, item), removed = coalesce(?, removed) WHERE id = ?",
-                params![publisher_number, batch, note, qualifier, item, change.removed, id],
-            )?;
-            let after = self.entry(id)?.context("the entry has gone")?;
-            if after.name().is_empty() {
-                return Err(items::Refused("a score without a number needs a title or a publisher's number".into()).into());
-            }
-            if after.keys().first() != before.keys().first() || (after.order.is_empty() && after.keys() != before.keys()) {
-                self.assign(&after)?;
-            }
-            self.entry(id)
-        })
-    }
-
-    /// Removes what came from an origin.
-    pub fn remove_from(&self, origin: &str) -> Result<()> {
-        Ok(self
-            .connection
-            .execute("UPDATE entries SET removed = 1 WHERE origin = ?", [origin])
-            .map(drop)?)
-    }
-
-    /// The number of entries, and of different titles among them.
-    pub fn totals(&self) -> Result<[i64; 2]> {
-        let count = "SELECT count(*), count(DISTINCT iif(ean = '', publisher_number || ' ' || own_title, ean)) FROM entries WHERE NOT removed";
-        Ok(self.connection.query_row(count, [], |row| Ok([row.get(0)?, row.get(1)?]))?)
+    /// Runs a statement, and gives how many rows it changed.
+    pub(super) fn run(&self, statement: &str, values: impl Params) -> Result<usize> {
+        Ok(self.connection.prepare_cached(statement)?.execute(values)?)
     }
 
     /// Differs from its last value whenever this or another program has changed the log. It does

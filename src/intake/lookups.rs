@@ -6,7 +6,7 @@ use super::entry::MAX_TEXT_CHARS;
 use crate::Ean13;
 use crate::present::escape::one_line;
 use anyhow::Result;
-use rusqlite::{Connection, OptionalExtension, params};
+use rusqlite::{Connection, OptionalExtension, Transaction, TransactionBehavior, params};
 use std::time::Duration;
 
 /// A failed look-up is tried again after this many seconds, doubling each time up to the second.
@@ -75,10 +75,10 @@ impl Log {
         Ok(self.connection.execute(reopen, [catalogue]).map(drop)?)
     }
 
-    /// Has a number looked up afresh, unless its record has been found.
+    /// Has a number looked up afresh. A record that was found stands until there is an answer.
     pub fn ask_again(&self, ean: Ean13) -> Result<()> {
-        let reopen = "UPDATE lookups SET due = -1, outcome = 'pending', detail = '', failures = 0, refused = 0 WHERE ean = ? AND outcome != 'found'";
-        Ok(self.connection.execute(reopen, [ean.as_str()]).map(drop)?)
+        let reopen = "UPDATE lookups SET due = -1, outcome = iif(outcome = 'found', outcome, 'pending'), detail = '', failures = 0, refused = 0 WHERE ean = ?";
+        self.run(reopen, [ean.as_str()]).map(drop)
     }
 
     /// The number to look up next. The newest goes first, since someone is looking at it.
@@ -90,19 +90,16 @@ impl Log {
         Ok(ean.map(|ean| ean.parse()).transpose()?)
     }
 
-    pub(super) fn keep_answer(
-        &mut self,
-        ean: Ean13,
-        catalogue: &str,
-        answer: &Answer,
-    ) -> Result<()> {
+    pub(super) fn keep_answer(&self, ean: Ean13, catalogue: &str, answer: &Answer) -> Result<()> {
         let (outcome, detail) = match answer {
             Answer::Matches(_) => ("several", ""),
             Answer::NoMatch(detail) => ("no_match", detail.as_str()),
             Answer::Diagnostic(detail) => ("diagnostic", detail.as_str()),
             Answer::Failed { cause, .. } => ("failed", cause.as_str()),
         };
-        let transaction = self.connection.transaction()?;
+        let transaction =
+            Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
+        let (known, chosen) = self.matches(ean.as_str())?;
         // What was found once stays, whatever a later answer lacks.
         let was_found: bool = transaction.query_row(
             "UPDATE lookups
@@ -114,16 +111,23 @@ impl Log {
             |row| row.get(0),
         )?;
         if let Answer::Matches(records) = answer {
+            // A choice is of a record, wherever that stands in the new answer, and also if it is missing.
+            let (mut records, chosen) = (records.clone(), chosen.map(|place| &known[place]));
+            let is_chosen = |record: &Record| {
+                chosen.is_some_and(|chosen| chosen.identity() == record.identity())
+            };
+            records.extend(chosen.filter(|_| !records.iter().any(is_chosen)).cloned());
             transaction.execute("DELETE FROM matches WHERE ean = ?", [ean.as_str()])?;
-            for (place, record) in (0_i64..).zip(records) {
+            for (place, record) in (0_i64..).zip(&records) {
                 transaction.execute(
                     "INSERT INTO matches VALUES (?, ?, ?)",
                     params![ean.as_str(), place, serde_json::to_string(record)?],
                 )?;
             }
             let is_clear = matches!(&records[..], [only] if only.holding(ean).is_some_and(|(holding, _)| holding == Holding::Valid));
-            if is_clear || !was_found {
-                settle(&transaction, ean, records, is_clear.then_some(0))?;
+            let place = records.iter().position(is_chosen).or(is_clear.then_some(0));
+            if place.is_some() || !was_found {
+                settle(&transaction, ean, &records, place)?;
             }
         }
         Ok(transaction.commit()?)
@@ -145,9 +149,10 @@ impl Log {
 
     /// Takes the user's choice among a number's matches, or that it is none of them. Gives whether
     /// there is such a match.
-    pub fn choose(&self, ean: Ean13, place: Option<usize>) -> Result<bool> {
+    pub fn choose(&self, ean: Ean13, identity: Option<&str>) -> Result<bool> {
         let (records, _) = self.matches(ean.as_str())?;
-        let exists = place.unwrap_or(0) < records.len();
+        let place = records.iter().position(|record| Some(&record.identity()[..]) == identity);
+        let exists = !records.is_empty() && place.is_some() == identity.is_some();
         if exists {
             settle(&self.connection, ean, &records, place)?;
         }

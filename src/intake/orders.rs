@@ -1,20 +1,13 @@
 //! Orders, which stay open across days and batches until all has come or they are closed.
 
-use super::entry::{now, timestamp};
+use super::entry::{midnight, now};
 use super::standing::{self, Standing, State};
-use super::{Entry, Filter, Log};
-use crate::Ean13;
+use super::{Entry, Log, Names};
 use crate::lists::order::Line;
 use crate::present::escape::one_line;
 use anyhow::Result;
-use rusqlite::{OptionalExtension, Row};
 use serde::Serialize;
 use std::collections::HashMap;
-
-/// Goes before a query that needs each line with its order, and with the copies that have come.
-const LINES: &str = "WITH lines AS (
-    SELECT order_lines.*, name, closed, (SELECT count(*) FROM entries WHERE line = order_lines.id AND NOT removed) AS received
-    FROM order_lines JOIN order_lists ON order_lists.id = list)";
 
 #[derive(Serialize)]
 pub(crate) struct Order {
@@ -37,139 +30,153 @@ pub(crate) struct Ordered {
 }
 
 impl Log {
-    /// With `takes_earlier`, the [`Self::earlier_copies`] count against it.
-    pub fn add_order(&self, name: &str, lines: &[Line], takes_earlier: bool) -> Result<()> {
+    /// It takes over the copies of the order that it `replaces`. With `takes_earlier`, it also takes
+    /// those that belong to no order and are not yet sent.
+    pub fn add_order(
+        &self,
+        name: &str,
+        lines: &[Line],
+        replaces: Option<i64>,
+        takes_earlier: bool,
+    ) -> Result<()> {
         self.transact(|| {
-            let earlier = if takes_earlier { self.earlier_copies(lines)? } else { Vec::new() };
-            self.connection.execute(
-                "INSERT INTO order_lists (name, time) VALUES (?, ?)",
-                (one_line(name), now()),
-            )?;
+            self.run("UPDATE order_lists SET closed = 1, replaced = 1 WHERE id = ?", [replaces])?;
+            self.run("INSERT INTO order_lists (name, time) VALUES (?, ?)", (one_line(name), now()))?;
             let list = self.connection.last_insert_rowid();
-            let mut add = self
-                .connection
-                .prepare("INSERT INTO order_lines VALUES (NULL, ?, ?, ?, ?, ?, ?)")?;
-            for (key, line) in standing::merged(lines) {
-                let ean = line.ean.map(|ean| ean.to_string()).unwrap_or_default();
-                add.execute((
-                    list,
-                    key,
-                    ean,
-                    one_line(&line.publisher_number),
-                    one_line(&line.title),
-                    line.quantity,
-                ))?;
+            for (names, quantity) in standing::merged(lines) {
+                let add = "INSERT INTO order_lines (list, key, ean, publisher_number, composer, title, publisher, quantity) VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+                let key = names.keys().into_iter().next().unwrap_or_default();
+                self.run(add, (list, key, &names.ean, &names.publisher_number, &names.composer, &names.title, &names.publisher, quantity))?;
+                let known = self.value("SELECT id FROM titles WHERE ean = ? AND ean != ''", [&names.ean])?;
+                known.map(|title| self.fill_in(title, &names)).transpose()?;
             }
-            earlier.iter().try_for_each(|entry| self.assign(entry))
+            let counted = "SELECT title_id, id FROM entries WHERE NOT removed AND line IN (SELECT id FROM order_lines WHERE list = ?) ORDER BY 1, 2";
+            for copies in self.rows::<(i64, i64)>(counted, [replaces])?.chunk_by(|a, b| a.0 == b.0) {
+                self.assign(copies[0].0, &Vec::from_iter(copies.iter().map(|(_, id)| *id)), Some(list))?;
+            }
+            if takes_earlier {
+                self.take_earlier_copies(&self.named_lines("list = ?", [list])?)?;
+            }
+            Ok(())
         })
     }
 
-    /// The copies that these lines want among those that belong to no order and are not yet sent,
-    /// the latest first. A delivery may be scanned before its list is at hand.
-    pub fn earlier_copies(&self, lines: &[Line]) -> Result<Vec<Entry>> {
-        let mut wanted: HashMap<String, u32> =
-            standing::merged(lines).into_iter().map(|(key, line)| (key, line.quantity)).collect();
-        let mut take = |key: &String| {
-            wanted.get_mut(key).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
-        };
-        let mut entries = self.newest(&Filter::UNSENT, u32::MAX)?;
-        entries.retain(|entry| entry.order.is_empty() && entry.keys().iter().any(&mut take));
-        Ok(entries)
+    /// How many copies that belong to no order and are not yet sent these lines would take. A
+    /// delivery may be scanned before its list is at hand.
+    pub fn count_earlier_copies(&self, lines: &[Line]) -> Result<usize> {
+        let (names, quantities): (Vec<Names>, Vec<u32>) =
+            standing::merged(lines).into_iter().unzip();
+        let wanted = (0..).zip(names).collect::<Vec<_>>();
+        Ok(self.earlier_copies(&wanted, |place| Ok(quantities[place as usize].into()))?.len())
     }
 
-    /// The oldest open line that wants a copy with this key, or else a current one that has enough.
-    fn line_for(&self, key: &str) -> Result<Option<i64>> {
-        let mut lines = self.connection.prepare_cached(&format!("{LINES} SELECT id, list, received < quantity FROM lines WHERE key = ? AND NOT closed ORDER BY id"))?;
-        let lines: Vec<(i64, i64, bool)> =
-            lines.query_map([key], |row| row.try_into())?.collect::<Result<_, _>>()?;
-        if let Some((id, ..)) = lines.iter().find(|(.., is_wanting)| *is_wanting) {
-            return Ok(Some(*id));
+    pub(super) fn take_earlier_copies(&self, lines: &[(i64, Names)]) -> Result<()> {
+        let missing = |line| {
+            Ok(self
+                .value("SELECT quantity - received FROM order_lines WHERE id = ?", [line])?
+                .unwrap_or(0))
+        };
+        for (title, copy, line) in self.earlier_copies(lines, missing)? {
+            self.set_line(copy, Some(line))?;
+            self.name_after_line(title, Some(line))?;
         }
-        let orders = if lines.is_empty() { Vec::new() } else { self.orders()? };
-        let is_current =
-            |list: i64| orders.iter().any(|order| order.id == list && order.is_current);
-        Ok(lines.iter().rfind(|(_, list, _)| is_current(*list)).map(|(id, ..)| *id))
-    }
-
-    pub fn is_ordered(&self, ean: Ean13) -> Result<bool> {
-        Ok(self.line_for(ean.as_str())?.is_some())
-    }
-
-    /// Counts a copy against the line that wants it, if any does.
-    pub(super) fn assign(&self, entry: &Entry) -> Result<()> {
-        let set = |line: Option<i64>| {
-            self.connection.execute("UPDATE entries SET line = ? WHERE id = ?", (line, entry.id))
-        };
-        set(None)?;
-        set(entry.keys().iter().find_map(|key| self.line_for(key).transpose()).transpose()?)?;
         Ok(())
+    }
+
+    /// Each such copy that a line lacks, the latest first, with its title and that line.
+    fn earlier_copies(
+        &self,
+        lines: &[(i64, Names)],
+        missing: impl Fn(i64) -> Result<i64>,
+    ) -> Result<Vec<(i64, i64, i64)>> {
+        let free = "SELECT title_id, id FROM entries WHERE NOT removed AND line IS NULL AND sending IS NULL ORDER BY 1, 2 DESC";
+        let (index, mut taken, mut all) =
+            (standing::Index::of(lines.iter().cloned()), HashMap::new(), Vec::new());
+        for copies in self.rows::<(i64, i64)>(free, [])?.chunk_by(|a, b| a.0 == b.0) {
+            let mut left = copies.iter();
+            for line in index.met_by(&self.names_of(copies[0].0)?) {
+                let (taken, before) = (taken.entry(line).or_insert(0), all.len());
+                all.extend(
+                    left.by_ref()
+                        .take((missing(line)? - *taken).max(0) as usize)
+                        .map(|&(title, copy)| (title, copy, line)),
+                );
+                *taken += (all.len() - before) as i64;
+            }
+        }
+        Ok(all)
     }
 
     /// All of them, the oldest first.
     pub fn orders(&self) -> Result<Vec<Order>> {
-        let midnight = timestamp(jiff::ZonedDateTime::now().start_of_day()?.timestamp());
-        let mut orders = self.connection.prepare_cached(&format!(
-            "{LINES} SELECT list, name, sum(quantity), sum(max(quantity - received, 0)), closed,
-                            max(EXISTS (SELECT 1 FROM entries WHERE line = lines.id AND NOT removed AND time >= ?))
-             FROM lines GROUP BY list ORDER BY list"
-        ))?;
-        let read = |row: &Row<'_>| {
-            let (id, name, ordered, missing, closed, has_copy_today): (_, _, _, i64, bool, bool) =
-                row.try_into()?;
-            Ok(Order {
+        self.orders_between([0, i64::MAX])
+    }
+
+    pub fn order(&self, id: i64) -> Result<Option<Order>> {
+        Ok(self.orders_between([id; 2])?.pop())
+    }
+
+    fn orders_between(&self, ids: [i64; 2]) -> Result<Vec<Order>> {
+        let first_today = self
+            .value("SELECT id FROM entries WHERE time >= ? ORDER BY time", [midnight()?])?
+            .unwrap_or(i64::MAX);
+        let find = "SELECT list, name, ordered, missing, closed, newest FROM order_lists JOIN (
+                        SELECT list, sum(iif(cancelled, min(quantity, received), quantity)) AS ordered,
+                               sum(iif(cancelled, 0, max(quantity - received, 0))) AS missing, max(newest) AS newest
+                        FROM order_lines WHERE list BETWEEN ? AND ? GROUP BY list) ON id = list
+                    WHERE NOT replaced ORDER BY list";
+        let order =
+            |(id, name, ordered, missing, closed, newest): (_, _, _, i64, bool, i64)| Order {
                 id,
                 name,
                 ordered,
                 missing,
                 closed,
-                is_current: !closed && (missing > 0 || has_copy_today),
-            })
-        };
-        Ok(orders.query_map([midnight], read)?.collect::<Result<_, _>>()?)
+                is_current: !closed && (missing > 0 || newest >= first_today),
+            };
+        Ok(self.rows(find, ids)?.into_iter().map(order).collect())
     }
 
+    /// An order's lines. One that was cancelled counts as ordered only as far as it had come.
     pub fn standings(&self, order: i64) -> Result<Vec<Standing>> {
-        let mut lines = self.connection.prepare_cached(&format!("{LINES} SELECT ean, publisher_number, title, quantity, received, name FROM lines WHERE list = ? ORDER BY id"))?;
-        let read = |row: &Row<'_>| {
-            let (ean, publisher_number, title, ordered, received, order): (
-                String,
-                String,
-                String,
-                _,
-                _,
-                _,
-            ) = row.try_into()?;
-            Ok(Standing {
+        let counts = "SELECT quantity, received, cancelled, name FROM order_lines JOIN order_lists ON order_lists.id = list WHERE list = ? ORDER BY order_lines.id";
+        let standing = |((line, names), (quantity, received, cancelled, order)): (
+            (i64, Names),
+            (u32, u32, bool, String),
+        )| {
+            let ordered = if cancelled { quantity.min(received) } else { quantity };
+            Standing {
                 ordered,
                 received,
                 state: State::of(ordered, received),
                 order,
-                ..Standing::new(&ean, &publisher_number, &title)
-            })
+                line,
+                cancelled,
+                ..Standing::new(names)
+            }
         };
-        Ok(lines.query_map([order], read)?.collect::<Result<_, _>>()?)
+        Ok(self
+            .named_lines("list = ?", [order])?
+            .into_iter()
+            .zip(self.rows(counts, [order])?)
+            .map(standing)
+            .collect())
     }
 
     pub fn close_order(&self, order: i64, closed: bool) -> Result<()> {
-        Ok(self
-            .connection
-            .execute("UPDATE order_lists SET closed = ? WHERE id = ?", (closed, order))
-            .map(drop)?)
+        self.run("UPDATE order_lists SET closed = ? WHERE id = ?", (closed, order)).map(drop)
     }
 
     /// How a copy stands against the orders; nothing if there is none to stand against.
     pub fn ordered(&self, entry: &Entry) -> Result<Option<Ordered>> {
-        let find = format!(
-            "{LINES} SELECT name, quantity, received FROM lines WHERE id = (SELECT line FROM entries WHERE id = ?)"
-        );
-        let read = |row: &Row<'_>| {
-            Ok(Ordered { name: row.get(0)?, ordered: row.get(1)?, received: row.get(2)? })
-        };
-        match self.connection.query_row(&find, [entry.id], read).optional()? {
+        let find = "SELECT name, quantity, received FROM order_lines JOIN order_lists ON order_lists.id = list
+                    WHERE order_lines.id = (SELECT line FROM entries WHERE id = ?)";
+        Ok(match self.rows(find, [entry.id])?.pop() {
+            Some((name, ordered, received)) => Some(Ordered { name, ordered, received }),
             None if self.orders()?.iter().any(|order| order.is_current) => {
-                Ok(Some(Ordered { received: entry.copies as u32, ..Ordered::default() }))
+                Some(Ordered { received: entry.copies as u32, ..Ordered::default() })
             }
-            found => Ok(found),
-        }
+            None => None,
+        })
     }
 }

@@ -14,8 +14,12 @@ pub(super) const BUSY_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// Step n takes a log from version n to the next. A released step is never changed: add another,
 /// and keep a log of the old version in `testdata/logs` for the tests to open.
-const MIGRATIONS: [&str; 3] =
-    [include_str!("formats/1.sql"), include_str!("formats/2.sql"), include_str!("formats/3.sql")];
+const MIGRATIONS: [&str; 4] = [
+    include_str!("formats/1.sql"),
+    include_str!("formats/2.sql"),
+    include_str!("formats/3.sql"),
+    include_str!("formats/4.sql"),
+];
 
 /// Only for a program's first connection: closing the file after a look at its header would
 /// release the locks of any other.

@@ -2,29 +2,46 @@
 
 use super::Log;
 use super::entry::{Entry, SELECT_ENTRIES, timestamp};
+use super::names::plain;
 use crate::lists::fold;
 use crate::number::expand_m;
 use crate::present::escape::one_line;
 use anyhow::{Result, ensure};
 use jiff::Timestamp;
 use rusqlite::functions::FunctionFlags;
-use rusqlite::named_params;
+use rusqlite::{Row, named_params};
 
 /// How many batches an error names.
 const NAMED_BATCHES: usize = 20;
 
+/// Entries are read so many at a time, so that another connection can write in between.
+const CHUNK: u32 = 400;
+
 /// Which entries to give. The default is all.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(crate) struct Filter {
     pub search: String,
     pub batch: Option<String>,
     pub since: Option<Timestamp>,
     /// Whether to leave out those that have gone to the catalogue.
     pub unsent: bool,
+    pub unlabelled: bool,
+    pub title: Option<i64>,
 }
 
 impl Filter {
-    pub const UNSENT: Self = Self { search: String::new(), batch: None, since: None, unsent: true };
+    pub const UNSENT: Self = Self {
+        search: String::new(),
+        batch: None,
+        since: None,
+        unsent: true,
+        unlabelled: false,
+        title: None,
+    };
+
+    pub(super) fn is_all(&self) -> bool {
+        *self == Self::default()
+    }
 }
 
 /// The digits of a part of a number, with or without hyphens and in either form.
@@ -36,11 +53,15 @@ fn as_digits(text: &str) -> Option<String> {
 }
 
 impl Log {
-    /// Makes the SQL function `is_sought`, which takes an entry's number and then its texts.
+    /// Makes the SQL function `is_sought`, which takes an entry's number, its publisher's, and its other texts.
     fn seek(&self, search: &str) -> Result<()> {
         let mut search_text = String::new();
         fold(search, &mut search_text);
-        let whole = as_digits(&search_text);
+        let whole = crate::number::product(search)
+            .map(|ean| ean.to_string())
+            .ok()
+            .or(as_digits(&search_text));
+        let reference = Some(plain(search)).filter(|text| text.contains(char::is_numeric));
         let words = search_text
             .split(|c: char| c.is_whitespace() || ",;:".contains(c))
             .filter(|word| !word.is_empty());
@@ -60,39 +81,88 @@ impl Log {
                 digits.as_ref().is_some_and(|digits| cell(0).contains(digits))
             };
             Ok(in_number(&whole)
+                || reference
+                    .as_ref()
+                    .is_some_and(|text| !cell(1).is_empty() && plain(cell(1)).contains(text))
                 || words.iter().all(|(word, digits)| text.contains(word) || in_number(digits)))
         })?)
     }
 
-    /// The newest entries that pass `filter`, newest first.
-    pub fn newest(&self, filter: &Filter, limit: u32) -> Result<Vec<Entry>> {
+    /// Runs a query on `found`, the entries beyond the id `after` that pass a filter.
+    fn query<T>(
+        &self,
+        filter: &Filter,
+        query: &str,
+        (after, limit): (i64, u32),
+        read: fn(&Row<'_>) -> Result<T>,
+    ) -> Result<Vec<T>> {
         self.seek(&filter.search)?;
+        let title = if filter.title.is_some() { "title_id = :title" } else { ":title IS NULL" };
         let mut statement = self.connection.prepare(&format!(
-            "{SELECT_ENTRIES}
-             WHERE NOT removed AND (:batch IS NULL OR batch = :batch) AND (:since IS NULL OR time >= :since)
-               AND NOT (:unsent AND sending IS NOT NULL)
-               AND (:all OR is_sought(ean, batch, note, file, composer, title, publisher, edition, own_title,
-                                      publisher_number, qualifier, item))
-             ORDER BY id DESC LIMIT :limit"
+            "WITH found AS ({SELECT_ENTRIES}
+                 WHERE id > :after AND NOT +removed AND (:batch IS NULL OR batch = :batch) AND (:since IS NULL OR time >= :since)
+                   AND NOT (:unsent AND sending IS NOT NULL) AND NOT (:unlabelled AND item != '') AND {title}
+                   AND (:all OR is_sought(ean, publisher_number, batch, location, note, file, composer, title, publisher,
+                                          edition, own_title, qualifier, item)))
+             {query} LIMIT :limit"
         ))?;
         let (since, batch) = (filter.since.map(timestamp), filter.batch.as_deref().map(one_line));
-        let values = named_params! {":batch": batch, ":since": since, ":all": filter.search.is_empty(), ":limit": limit, ":unsent": filter.unsent};
-        statement.query_and_then(values, Entry::read)?.collect()
+        let values = named_params! {
+            ":after": after, ":batch": batch, ":since": since, ":unsent": filter.unsent, ":unlabelled": filter.unlabelled,
+            ":title": filter.title, ":all": filter.search.is_empty(), ":limit": limit,
+        };
+        statement.query_and_then(values, read)?.collect()
+    }
+
+    /// The rows of a query on `found`, the entries that pass a filter, each as a tuple.
+    pub(super) fn found<T>(&self, filter: &Filter, query: &str, limit: u32) -> Result<Vec<T>>
+    where
+        T: for<'r> TryFrom<&'r Row<'r>, Error = rusqlite::Error>,
+    {
+        self.query(filter, query, (0, limit), |row| Ok(row.try_into()?))
+    }
+
+    /// The newest entries that pass `filter`, newest first.
+    pub fn newest(&self, filter: &Filter, limit: u32) -> Result<Vec<Entry>> {
+        self.query(filter, "SELECT * FROM found ORDER BY id DESC", (0, limit), Entry::read)
     }
 
     /// All the entries that pass `filter`, oldest first.
     pub fn all(&self, filter: &Filter) -> Result<Vec<Entry>> {
-        let mut entries = self.newest(filter, u32::MAX)?;
-        entries.reverse();
-        Ok(entries)
+        let mut entries: Vec<Entry> = Vec::new();
+        loop {
+            let (known, after) = (entries.len(), entries.last().map_or(0, |entry| entry.id));
+            entries.extend(self.query(
+                filter,
+                "SELECT * FROM found ORDER BY id",
+                (after, CHUNK),
+                Entry::read,
+            )?);
+            if entries.len() < known + CHUNK as usize {
+                return Ok(entries);
+            }
+        }
     }
 
     /// The batches that have entries, the latest first.
     pub fn batches(&self) -> Result<Vec<String>> {
-        let mut statement = self.connection.prepare_cached(
-            "SELECT batch FROM entries WHERE NOT removed GROUP BY batch ORDER BY max(id) DESC",
-        )?;
-        Ok(statement.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?)
+        self.values_of("batch")
+    }
+
+    pub fn locations(&self) -> Result<Vec<String>> {
+        self.values_of("location")
+    }
+
+    /// It steps through the column's index from value to value, and so reads few of the entries.
+    fn values_of(&self, column: &str) -> Result<Vec<String>> {
+        let find = format!(
+            "WITH RECURSIVE each (value) AS (
+                 SELECT min({column}) FROM entries WHERE NOT removed
+                 UNION ALL SELECT (SELECT min({column}) FROM entries WHERE NOT removed AND {column} > value) FROM each WHERE value IS NOT NULL)
+             SELECT value FROM each WHERE value IS NOT NULL
+             ORDER BY (SELECT max(id) FROM entries WHERE NOT removed AND {column} = value) DESC"
+        );
+        Ok(self.rows(&find, [])?.into_iter().map(|(value,)| value).collect())
     }
 
     /// Refuses the name of a batch that has no entries, and names those that have.

@@ -2,6 +2,7 @@
 
 use super::entry::now;
 use super::export::Format;
+use super::log::refuse;
 use super::{Entry, Filter, Log};
 use anyhow::Result;
 use rusqlite::OptionalExtension;
@@ -36,9 +37,13 @@ impl Log {
             self.connection.execute(add, (now(), entries.len() as i64, format, bytes))?;
             let (sending, mut mark) = (
                 self.connection.last_insert_rowid(),
-                self.connection.prepare("UPDATE entries SET sending = ? WHERE id = ?")?,
+                self.connection.prepare("UPDATE entries SET sending = ? WHERE id = ? AND sending IS NULL AND NOT removed")?,
             );
-            entries.iter().try_for_each(|entry| mark.execute([sending, entry.id]).map(drop))?;
+            for entry in entries {
+                if mark.execute([sending, entry.id])? == 0 {
+                    return refuse("the list has changed since; look at it again");
+                }
+            }
             Ok(sending)
         })
     }

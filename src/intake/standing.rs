@@ -1,10 +1,8 @@
 //! What was ordered, set against what has come. No I/O.
 
-use super::Entry;
+use super::{Entry, Names};
 use crate::Ismn;
-use crate::lists::fold;
 use crate::lists::order::Line;
-use crate::present::escape::one_line;
 use serde::Serialize;
 use std::collections::HashMap;
 
@@ -22,6 +20,14 @@ pub(crate) struct Standing {
     pub publisher_number: String,
     /// The name of its order, if that is one of the log's.
     pub order: String,
+    pub composer: String,
+    #[serde(skip)]
+    pub publisher: String,
+    /// Its line in the log, and whether that was cancelled.
+    #[serde(skip)]
+    pub line: i64,
+    #[serde(skip)]
+    pub cancelled: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Serialize)]
@@ -48,74 +54,73 @@ impl State {
 }
 
 impl Standing {
-    pub(super) fn new(ean: &str, publisher_number: &str, title: &str) -> Self {
-        Self {
-            ean: ean.into(),
-            ismn: ean.parse::<Ismn>().map(|ismn| ismn.to_string()).unwrap_or_default(),
-            title: one_line(if title.is_empty() { publisher_number } else { title }),
-            publisher_number: one_line(publisher_number),
-            ..Self::default()
-        }
+    pub(super) fn new(
+        Names { ean, publisher_number, composer, title, publisher, .. }: Names,
+    ) -> Self {
+        let ismn = ean.parse::<Ismn>().map(|ismn| ismn.to_string()).unwrap_or_default();
+        let title = if title.is_empty() { publisher_number.clone() } else { title };
+        Self { ean, ismn, title, publisher_number, composer, publisher, ..Self::default() }
     }
 }
 
-/// What a score can be known by, the surest first: its number, its publisher's, and without a
-/// number its title. Case, accents, spaces and stops make no difference.
-fn keys(ean: &str, publisher_number: &str, title: &str) -> Vec<String> {
-    let plain = |kind: &str, text: &str| {
-        let mut folded = String::new();
-        fold(text, &mut folded);
-        folded.retain(char::is_alphanumeric);
-        (!folded.is_empty()).then(|| format!("{kind}{folded}"))
-    };
-    let title = plain("title:", title).filter(|_| ean.is_empty() && publisher_number.is_empty());
-    [plain("", ean), plain("publisher:", publisher_number), title].into_iter().flatten().collect()
-}
-
-/// Each score's line once, with the key that a copy needs to count against it.
-pub(super) fn merged(lines: &[Line]) -> Vec<(String, Line)> {
-    let (mut all, mut places) = (Vec::<(String, Line)>::new(), HashMap::new());
+/// Each score with its quantity. Lines are one score only if they have the same standard number.
+pub(super) fn merged(lines: &[Line]) -> Vec<(Names, u32)> {
+    let (mut all, mut places) = (Vec::<(Names, u32)>::new(), HashMap::new());
     for line in lines {
-        let ean = line.ean.map(|ean| ean.to_string()).unwrap_or_default();
-        let key =
-            keys(&ean, &line.publisher_number, &line.title).into_iter().next().unwrap_or_default();
-        let place = *places.entry(key.clone()).or_insert(all.len());
-        match all.get_mut(place) {
-            Some((_, known)) => known.quantity = known.quantity.saturating_add(line.quantity),
-            None => all.push((key, line.clone())),
+        let place = line.ean.map(|ean| *places.entry(ean).or_insert(all.len()));
+        match place.and_then(|place| all.get_mut(place)) {
+            Some((_, quantity)) => *quantity = quantity.saturating_add(line.quantity),
+            None => all.push((line.into(), line.quantity)),
         }
     }
     all
 }
 
-impl Entry {
-    /// A line may have only the title of a copy that has a publisher's number too.
-    pub(super) fn keys(&self) -> Vec<String> {
-        [keys(&self.ean, &self.publisher_number, ""), keys(&self.ean, "", &self.title)].concat()
+/// Lines by the key that each is found by.
+pub(super) struct Index<T>(HashMap<String, Vec<(T, Names)>>);
+
+impl<T: Copy> Index<T> {
+    pub fn of(lines: impl Iterator<Item = (T, Names)>) -> Self {
+        let mut index = HashMap::<_, Vec<_>>::new();
+        for (line, names) in lines {
+            index
+                .entry(names.keys().into_iter().next().unwrap_or_default())
+                .or_default()
+                .push((line, names));
+        }
+        Self(index)
+    }
+
+    pub fn met_by(&self, names: &Names) -> Vec<T> {
+        names
+            .keys()
+            .iter()
+            .filter_map(|key| self.0.get(key))
+            .flat_map(|lines| names.meets(lines.clone()))
+            .collect()
     }
 }
 
 /// The scores of the order in its own sequence, and then what came without being ordered.
 pub(crate) fn reconcile(order: &[Line], entries: &[Entry]) -> Vec<Standing> {
-    let (mut all, mut places) = (Vec::<Standing>::new(), HashMap::new());
-    for (key, Line { ean, publisher_number, quantity, title }) in merged(order) {
-        let ean = ean.map(|ean| ean.to_string()).unwrap_or_default();
-        places.insert(key, all.len());
-        all.push(Standing { ordered: quantity, ..Standing::new(&ean, &publisher_number, &title) });
-    }
+    let lines = merged(order);
+    let index = Index::of(lines.iter().map(|(names, _)| names.clone()).enumerate());
+    let standing = |(names, ordered)| Standing { ordered, ..Standing::new(names) };
+    let (mut all, mut by_title) = (Vec::from_iter(lines.into_iter().map(standing)), HashMap::new());
     for entry in entries {
-        let keys = entry.keys();
-        let place = keys.iter().find_map(|key| places.get(key).copied()).unwrap_or(all.len());
-        let new = Standing::new(&entry.ean, &entry.publisher_number, &entry.title);
-        match all.get_mut(place) {
-            Some(known) if known.title.is_empty() => known.title = new.title,
-            Some(_) => {}
-            None => {
-                places.extend(keys.into_iter().next().map(|key| (key, place)));
-                all.push(new);
-            }
+        let places: &Vec<usize> = by_title.entry(entry.title_id).or_insert_with(|| {
+            let met = index.met_by(&entry.names());
+            all.extend(met.is_empty().then(Standing::default));
+            if met.is_empty() { vec![all.len() - 1] } else { met }
+        });
+        let wanting = places.iter().find(|&&place| all[place].received < all[place].ordered);
+        let (own, known) = (Standing::new(entry.names()), &mut all[*wanting.unwrap_or(&places[0])]);
+        if known.ordered + known.received == 0 {
+            *known = own;
+        } else if known.title.is_empty() {
+            (known.title, known.composer) = (own.title, own.composer);
         }
-        all[place].received += 1;
+        known.received += 1;
     }
     all.iter_mut()
         .for_each(|standing| standing.state = State::of(standing.ordered, standing.received));

@@ -9,7 +9,7 @@ use rusqlite::types::Value;
 const KEPT_STEPS: i64 = 200;
 
 /// Each table that a step may change, and those of its fields.
-const WATCHED: [(&str, &[&str]); 7] = [
+const WATCHED: [(&str, &[&str]); 8] = [
     (
         "entries",
         &[
@@ -23,6 +23,8 @@ const WATCHED: [(&str, &[&str]); 7] = [
             "item",
             "line",
             "sending",
+            "location",
+            "lot",
         ],
     ),
     (
@@ -39,8 +41,23 @@ const WATCHED: [(&str, &[&str]); 7] = [
             "refused",
         ],
     ),
-    ("corrections", &["fixed_title", "fixed_composer"]),
-    ("order_lists", &["closed"]),
+    (
+        "titles",
+        &[
+            "publisher_number",
+            "own_composer",
+            "own_title",
+            "own_publisher",
+            "own_year",
+            "fixed_composer",
+            "fixed_title",
+        ],
+    ),
+    (
+        "order_lines",
+        &["key", "ean", "publisher_number", "composer", "title", "quantity", "cancelled"],
+    ),
+    ("order_lists", &["closed", "replaced"]),
     ("sendings", &["taken_back"]),
     ("holding_lists", &["name"]),
     ("settings", &["value"]),
@@ -66,8 +83,8 @@ fn triggers() -> String {
         sql += &format!(
             "CREATE TEMP TRIGGER {table}_changed AFTER UPDATE ON {table} BEGIN {notes} END;"
         );
-        // A number's look-up is worth keeping, whatever becomes of its copy.
-        if table != "lookups" {
+        // A title and its look-up are worth keeping without a copy, and lines go with their order.
+        if !["titles", "lookups", "order_lines"].contains(&table) {
             sql += &format!(
                 "CREATE TEMP TRIGGER {table}_added AFTER INSERT ON {table} BEGIN INSERT INTO changes SELECT step, '{table}', new.rowid, NULL, NULL FROM acting; END;"
             );
@@ -78,7 +95,8 @@ fn triggers() -> String {
 
 impl Log {
     /// Does some work as one step, all of it or none. `what` names it to the user.
-    pub fn act<T>(&self, what: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    /// Also gives whether it changed anything. If not, it leaves no step.
+    pub fn act<T>(&self, what: &str, work: impl FnOnce() -> Result<T>) -> Result<(T, bool)> {
         if !self.has_triggers.get() {
             self.connection.execute_batch(&triggers())?;
             self.has_triggers.set(true);
@@ -91,9 +109,9 @@ impl Log {
             self.connection.execute_batch(&format!(
                 "DELETE FROM acting;
                  DELETE FROM changes WHERE step <= {step} - {KEPT_STEPS};
-                 DELETE FROM steps WHERE id NOT IN (SELECT step FROM changes)"
+                 DELETE FROM steps WHERE NOT EXISTS (SELECT 1 FROM changes WHERE step = steps.id)"
             ))?;
-            Ok(result)
+            Ok((result, self.last_step()?.is_some_and(|last| last.id == step)))
         })
     }
 

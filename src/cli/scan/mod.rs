@@ -215,7 +215,7 @@ impl Run {
     fn enter(&self, record: &PageRecord, origin: Option<&str>) -> Result<()> {
         let Some(log) = &self.log else { return Ok(()) };
         for ismn in record.ismns() {
-            let arrival = Arrival::new(Some(ismn.ean()), Source::File, &self.batch);
+            let arrival = Arrival::new(ismn.ean(), Source::File, &self.batch);
             log.add(&Arrival { file: &record.path, origin, ..arrival })?;
         }
         Ok(())

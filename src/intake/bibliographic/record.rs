@@ -4,6 +4,7 @@ use crate::present::escape::one_line;
 use crate::{Ean13, number};
 use roxmltree::Node;
 use serde::{Deserialize, Serialize};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use unicode_normalization::UnicodeNormalization;
 
 /// What catalogues put around words that do not count for sorting. All are stored as the first pair.
@@ -18,7 +19,7 @@ pub(crate) struct Record {
 }
 
 /// A control field has no indicators, and its text as its only subfield.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Field {
     pub tag: String,
     pub indicators: String,
@@ -124,11 +125,10 @@ impl Record {
     /// What it has in common with itself, when the catalogue sends it for another of its numbers.
     pub fn identity(&self) -> String {
         let own: Vec<&Field> = self.tagged("001").collect();
-        format!(
-            "{} {:?}",
-            self.source,
-            if own.is_empty() { self.fields.iter().collect() } else { own }
-        )
+        let mut hasher = DefaultHasher::new();
+        (&self.source, if own.is_empty() { self.fields.iter().collect() } else { own })
+            .hash(&mut hasher);
+        format!("{:x}", hasher.finish())
     }
 
     /// Whether a field is about the other library's own copies or its system.

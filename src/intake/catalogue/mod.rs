@@ -21,7 +21,7 @@ const STACK_BYTES: usize = 64 << 20;
 
 /// Starts looking up the numbers in `log`, for as long as the program runs. Unless the search is
 /// `fixed`, it follows the log's settings.
-pub(crate) fn start(mut log: Log, fixed: Option<Search>) -> Result<()> {
+pub(crate) fn start(log: Log, fixed: Option<Search>) -> Result<()> {
     let work = move || {
         let (mut search, mut catalogue, mut pause, mut next) =
             (Search::default(), None, PAUSE, Instant::now());

@@ -1,5 +1,6 @@
 //! The copies of one title, which make one record.
 
+use super::correction::corrected;
 use crate::intake::bibliographic::{Field, Record};
 use crate::intake::{Entry, Log};
 use anyhow::Result;
@@ -49,29 +50,19 @@ pub(super) struct Title<'a> {
 }
 
 /// The copies for each record, with the catalogue's. Volumes that share one there share it here,
-/// and copies without a number are of one title if they were named alike.
+/// unless one has been corrected.
 pub(super) fn by_record<'a>(
     log: &Log,
     entries: &'a [Entry],
     is_unimarc: bool,
 ) -> Result<Vec<(Vec<&'a Entry>, Option<Record>)>> {
-    let name = |entry: &'a Entry| {
-        (
-            &entry.ean,
-            entry.ean.is_empty().then_some((
-                &entry.title,
-                &entry.composer,
-                &entry.publisher_number,
-            )),
-        )
-    };
     let (mut all, mut places) = (Vec::<(Vec<&Entry>, Option<Record>)>::new(), HashMap::new());
-    for copies in grouped(entries, name) {
+    for copies in grouped(entries, |entry| entry.title_id) {
         let (mut matches, chosen) = log.matches(&copies[0].ean)?;
-        let record = chosen.map(|place| matches.swap_remove(place));
-        let shared = record
-            .as_ref()
-            .filter(|record| record.is_unimarc() == is_unimarc && !copies[0].is_corrected);
+        let record = chosen.map(|place| corrected(matches.swap_remove(place), copies[0]));
+        let shared = record.as_ref().filter(|record| {
+            record.is_unimarc() == is_unimarc && copies[0].is_corrected == [false; 2]
+        });
         let place = shared.map(|record| *places.entry(record.identity()).or_insert(all.len()));
         match place.and_then(|place| all.get_mut(place)) {
             Some((known, _)) => known.extend(copies),
@@ -89,7 +80,7 @@ pub(super) fn local(time: &str, form: &str) -> String {
 }
 
 /// Groups entries in the order in which their keys first appear.
-fn grouped<'a, K: std::hash::Hash + Eq>(
+pub(super) fn grouped<'a, K: std::hash::Hash + Eq>(
     entries: impl IntoIterator<Item = &'a Entry>,
     key: impl Fn(&'a Entry) -> K,
 ) -> Vec<Vec<&'a Entry>> {
@@ -122,11 +113,6 @@ impl Title<'_> {
         ]
     }
 
-    /// The catalogue's record, unless the user has corrected what it says.
-    pub fn trusted_record(&self) -> Option<&Record> {
-        self.record.filter(|_| !self.first().is_corrected)
-    }
-
     /// What `fields` gives for the copies of each of its numbers.
     pub fn for_each_number(&self, fields: impl Fn(&Title<'_>) -> Vec<Field>) -> Vec<Field> {
         let numbers = grouped(self.copies.iter().copied(), |copy| &copy.ean);
@@ -136,7 +122,8 @@ impl Title<'_> {
     /// Which volume or part a copy is. Where they share a record, its number at least tells.
     pub fn volume(&self, copy: &Entry) -> String {
         let own = Title { copies: &[copy], ..*self }.qualifiers().concat();
-        let is_shared = self.copies.iter().any(|other| other.ean != copy.ean);
+        // The copies of each number stand together.
+        let is_shared = self.copies.last().is_some_and(|last| last.ean != self.first().ean);
         if own.is_empty() && is_shared { copy.name().into() } else { own }
     }
 

@@ -9,7 +9,7 @@ use crate::intake::bibliographic::{Field, Record, SORT_MARKS, tidy};
 const LEADER: &str = "00000ncm a22000003i 4500";
 
 pub(super) fn record(title: &Title<'_>) -> Record {
-    let theirs = title.trusted_record().filter(|record| !record.is_unimarc());
+    let theirs = title.record.filter(|record| !record.is_unimarc());
     let mut record = match theirs.filter(|_| title.options.full) {
         Some(theirs) => full(title, theirs),
         None => brief(title, theirs),
@@ -47,6 +47,7 @@ pub(super) fn record(title: &Title<'_>) -> Record {
             ('a', library),
             ('b', library),
             ('d', &day),
+            ('o', &copy.location),
             ('p', &copy.item),
             ('x', &copy.note),
             ('y', item_type),
@@ -131,7 +132,7 @@ fn brief(title: &Title<'_>, theirs: Option<&Record>) -> Record {
     let (first, [entered, changed]) = (title.first(), title.times(["%y%m%d", "%Y%m%d%H%M%S.0"]));
     let dates =
         if first.year.is_empty() { "nuuuuuuuu".into() } else { format!("s{}    ", first.year) };
-    let creator = match title.trusted_record().and_then(Record::creator) {
+    let creator = match title.record.and_then(Record::creator) {
         Some(field) if matches!(&field.tag[..], "110" | "710") => {
             Field::data("110", "2 ", [('a', first.composer.as_str())])
         }

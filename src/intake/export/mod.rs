@@ -1,10 +1,13 @@
 //! The log in the formats that spreadsheets and catalogues import.
 
+pub(crate) mod claim;
 mod copies;
+mod correction;
 mod encoding;
 mod marc21;
 mod report;
 mod title_field;
+mod titles;
 mod unimarc;
 
 pub(crate) use copies::Options;
@@ -64,17 +67,26 @@ impl Format {
         entries: &[Entry],
         options: &Options,
     ) -> Result<(Vec<u8>, Option<String>)> {
-        let rows = || entries.iter().map(|entry| table::cells(&COLUMNS, entry));
-        let bytes = match self {
+        match self {
+            Self::Csv | Self::Xlsx => Ok((self.write_table("Intake", &COLUMNS, entries)?, None)),
+            Self::Jsonl => Ok((json::lines(entries)?, None)),
+            Self::Marc | Self::Marcxml | Self::Unimarc => self.write_records(log, entries, options),
+        }
+    }
+
+    fn write_table(
+        self,
+        name: &str,
+        columns: &[Column],
+        rows: &[impl serde::Serialize],
+    ) -> Result<Vec<u8>> {
+        let rows = rows.iter().map(|row| table::cells(columns, row));
+        match self {
             // Without the byte-order mark, Excel mangles accents.
-            Self::Csv => format!("\u{FEFF}{}", table::csv(&COLUMNS, rows())).into_bytes(),
-            Self::Xlsx => table::xlsx("Intake", &COLUMNS, rows())?,
-            Self::Jsonl => json::lines(entries)?,
-            Self::Marc | Self::Marcxml | Self::Unimarc => {
-                return self.write_records(log, entries, options);
-            }
-        };
-        Ok((bytes, None))
+            Self::Csv => Ok(format!("\u{FEFF}{}", table::csv(columns, rows)).into_bytes()),
+            Self::Xlsx => table::xlsx(name, columns, rows),
+            _ => bail!("a list of titles is written as xlsx, csv or jsonl"),
+        }
     }
 
     fn write_records(
@@ -125,7 +137,7 @@ impl Format {
 }
 
 /// Each holds the JSON field of its name.
-const COLUMNS: [Column; 20] = [
+const COLUMNS: [Column; 21] = [
     Column::count("id"),
     Column::text("ismn", 19),
     Column::text("ean", 16),
@@ -146,4 +158,5 @@ const COLUMNS: [Column; 20] = [
     Column::text("item", 16),
     Column::text("publisher_number", 18),
     Column::text("edition", 30),
+    Column::text("location", 20),
 ];

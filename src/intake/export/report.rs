@@ -6,7 +6,7 @@ use crate::present::json;
 use crate::present::table::{self, Column};
 use anyhow::Result;
 
-const COLUMNS: [Column; 8] = [
+const COLUMNS: [Column; 9] = [
     Column::text("ean", 16),
     Column::text("ismn", 19),
     Column::count("ordered"),
@@ -15,6 +15,7 @@ const COLUMNS: [Column; 8] = [
     Column::text("title", 44),
     Column::text("publisher_number", 18),
     Column::text("order", 24),
+    Column::text("composer", 26),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -38,7 +39,11 @@ impl Report {
                 &table::cells(&COLUMNS[4..5], standing)[0],
                 if title == number { "" } else { title },
             );
-            let text = format!("{state:10}  {number:17}  {received:3} of {ordered:<3}  {title}");
+            let composer = &standing.composer;
+            let colon = if composer.is_empty() || title.is_empty() { "" } else { ": " };
+            let text = format!(
+                "{state:10}  {number:17}  {received:3} of {ordered:<3}  {composer}{colon}{title}"
+            );
             printable(text.trim_end()).into_owned() + "\n"
         };
         Ok(match self {

@@ -10,7 +10,7 @@ const CHARACTER_SETS: std::ops::Range<usize> = 26..34;
 const UNICODE: &str = "50      ";
 
 pub(super) fn record(title: &Title<'_>) -> Record {
-    let theirs = title.trusted_record().filter(|record| record.is_unimarc());
+    let theirs = title.record.filter(|record| record.is_unimarc());
     let mut record = theirs.map_or_else(|| brief(title), full);
     record.fields.extend(title.for_each_number(|title| Vec::from_iter(number(title, theirs))));
     // Every record needs its origin. XX is the code for a country that is not known.
@@ -43,6 +43,7 @@ pub(super) fn record(title: &Title<'_>) -> Record {
             ('b', library),
             ('c', library),
             ('f', &copy.item),
+            ('k', &copy.location),
             ('l', &title.volume(copy)),
             ('r', item_type),
         ];
