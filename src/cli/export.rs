@@ -12,6 +12,7 @@ use std::path::PathBuf;
 #[command(after_help = "\
 Examples:
   ismn export --output delivery.xlsx
+  ismn export --per-title --output titles.xlsx
   ismn export --format marc --since 2026-03-01 --output march.mrc
   ismn export --new --full --library MUS --item-type SCORE --output koha.mrc")]
 pub(super) struct Args {
@@ -33,6 +34,9 @@ pub(super) struct Args {
     /// Only the copies not yet sent to the catalogue, which are then marked as sent
     #[arg(long)]
     new: bool,
+    /// Write a row for each title and location, with its count
+    #[arg(long, conflicts_with = "new")]
+    per_title: bool,
     /// Write the catalogue's whole records, where look-ups found them
     #[arg(long)]
     full: bool,
@@ -71,7 +75,10 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         Filter { batch: args.batch, since: args.since, unsent: args.new, ..Filter::default() };
     let export = || {
         let entries = log.all(&filter)?;
-        let (bytes, remark) = format.write(&log, &entries, &options)?;
+        let (bytes, remark) = match args.per_title {
+            true => (format.write_titles(&entries)?, None),
+            false => format.write(&log, &entries, &options)?,
+        };
         output::save(output, &bytes)?;
         if args.new && !entries.is_empty() {
             log.note_sending(&entries, Some((format, &bytes)))?;
@@ -80,7 +87,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     };
     // Within one step, no other program can send the same copies.
     let (count, remark) =
-        if args.new { log.act("the sending to the catalogue", export)? } else { export()? };
+        if args.new { log.act("the file for your catalogue", export)?.0 } else { export()? };
     remark.inspect(|remark| tell(remark));
     if args.new || io::stderr().is_terminal() {
         let marked = if args.new { " and marked as sent" } else { "" };

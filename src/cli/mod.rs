@@ -7,6 +7,7 @@ mod desk;
 #[cfg(windows)]
 mod explorer;
 mod export;
+mod import;
 mod new;
 mod output;
 mod preview;
@@ -40,6 +41,7 @@ enum Command {
     Scan(scan::Args),
     Camera(camera::Args),
     Desk(desk::Args),
+    Import(import::Args),
     Export(export::Args),
     Reconcile(reconcile::Args),
     Check(check::Args),
@@ -105,6 +107,7 @@ impl Command {
             Self::Scan(args) => scan::run(args),
             Self::Camera(args) => camera::run(&args),
             Self::Desk(args) => desk::run(&args),
+            Self::Import(args) => import::run(&args),
             Self::Export(args) => export::run(args),
             Self::Reconcile(args) => reconcile::run(args),
             Self::Check(args) => check::run(&args),

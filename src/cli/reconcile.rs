@@ -1,8 +1,9 @@
+use super::import::read_list;
 use super::{Exit, output, tell};
 use crate::intake::export::Report;
 use crate::intake::standing::{Standing, State, reconcile};
 use crate::intake::{Filter, Log};
-use crate::lists::order::{self, Choice};
+use crate::lists::order::Choice;
 use crate::present::counted;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
@@ -34,6 +35,9 @@ pub(super) struct Args {
     /// Its column of quantities, or none for one copy of each
     #[arg(long, value_name = "COLUMN|none", requires = "order")]
     quantity: Option<String>,
+    /// Its one sheet to read, by name or counted from 1
+    #[arg(long, value_name = "SHEET", requires = "order")]
+    sheet: Option<String>,
     /// Count only the entries of this batch
     #[arg(long, value_name = "NAME", requires = "order")]
     batch: Option<String>,
@@ -68,13 +72,12 @@ pub(super) fn run(args: Args) -> Result<Exit> {
 /// Also gives whether any line of the order could not be read.
 fn against_file(log: &Log, path: &Path, args: &Args) -> Result<(Vec<Standing>, bool)> {
     output::check_not(args.output.as_deref(), path, "the order")?;
-    let name = path.display().to_string();
-    let choice = Choice { column: args.column.as_deref(), quantity: args.quantity.as_deref() };
-    let order =
-        order::read(File::open(path).context(name.clone())?, choice).context(name.clone())?;
-    order.understood.iter().chain(&order.notes).for_each(|note| tell(&format!("{name}: {note}")));
-    order.faults.iter().for_each(|fault| tell(&format!("ismn: {name}: {fault}")));
-    ensure!(!order.lines.is_empty(), "{name}: no line of it can be used");
+    let choice = Choice {
+        column: args.column.as_deref(),
+        quantity: args.quantity.as_deref(),
+        sheet: args.sheet.as_deref(),
+    };
+    let order = read_list(path, File::open(path).context(path.display().to_string())?, choice)?;
     log.check_batch(args.batch.as_deref())?;
     let entries = log.all(&Filter { batch: args.batch.clone(), ..Filter::default() })?;
     Ok((reconcile(&order.lines, &entries), !order.faults.is_empty()))
