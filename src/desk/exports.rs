@@ -1,9 +1,9 @@
 //! The routes that hand out files: what is new for the catalogue, and any part of the log.
 
 use super::failure::Failure;
-use super::state::{Desk, blocking, lock};
+use super::state::{Desk, Done, blocking, lock, step};
 use crate::intake::export::Format;
-use crate::intake::{Entry, Filter, Lookup, Refused, Sending};
+use crate::intake::{Entry, Filter, Lookup, Sending};
 use axum::Json;
 use axum::extract::{Path, Query, State};
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderName};
@@ -17,21 +17,30 @@ pub(super) struct Export {
     format: Format,
     batch: Option<String>,
     since: Option<jiff::Timestamp>,
+    #[serde(default)]
+    per_title: bool,
 }
 
 pub(super) async fn export(
     State(desk): State<Arc<Desk>>,
-    Query(Export { format, batch, since }): Query<Export>,
+    Query(Export { format, batch, since, per_title }): Query<Export>,
 ) -> Result<impl IntoResponse, Failure> {
     let (bytes, remark) = blocking(move || {
-        let log = lock(&desk.log);
+        let log = desk.reader()?;
         log.check_batch(batch.as_deref()).map_err(|error| Failure::refusal("batch", error))?;
         let entries = log.all(&Filter { batch, since, ..Filter::default() })?;
+        if per_title {
+            return Ok((format.write_titles(&entries)?, None));
+        }
         Ok(format.write(&log, &entries, &log.settings()?.options(true))?)
     })
     .await?;
     Ok((
-        headers("intake", format.extension(), format.media_type()),
+        headers(
+            if per_title { "titles" } else { "intake" },
+            format.extension(),
+            format.media_type(),
+        ),
         [("x-remark", remark.unwrap_or_default())],
         bytes,
     ))
@@ -62,13 +71,13 @@ pub(super) struct Outbox {
 
 pub(super) async fn outbox(State(desk): State<Arc<Desk>>) -> Result<Json<Outbox>, Failure> {
     blocking(move || {
-        let log = lock(&desk.log);
+        let log = desk.reader()?;
         let entries = log.all(&Filter::UNSENT)?;
         let count = |test: fn(&Entry) -> bool| {
             entries
                 .iter()
                 .filter(|entry| test(entry))
-                .map(Entry::name)
+                .map(|entry| entry.title_id)
                 .collect::<HashSet<_>>()
                 .len()
         };
@@ -103,18 +112,19 @@ pub(super) async fn send(
     Json(Send { copies }): Json<Send>,
 ) -> Result<Json<Sent>, Failure> {
     blocking(move || {
-        desk.act("the sending to the catalogue", |log| {
-            let (entries, settings) = (log.all(&Filter::UNSENT)?, log.settings()?);
-            if entries.len() != copies || copies == 0 {
-                return Err(Refused("the list has changed since; look at it again".into()).into());
-            }
-            let (bytes, remark) =
-                settings.format().write(log, &entries, &settings.options(true))?;
-            Ok(Json(Sent {
-                id: log.note_sending(&entries, Some((settings.format(), &bytes)))?,
-                remark,
-            }))
-        })
+        let log = desk.reader()?;
+        let (entries, settings) = (log.all(&Filter::UNSENT)?, log.settings()?);
+        if entries.len() != copies || copies == 0 {
+            return Err(Failure::refusal(
+                "changed",
+                "the list has changed since; look at it again",
+            ));
+        }
+        let (bytes, remark) = settings.format().write(&log, &entries, &settings.options(true))?;
+        let (id, _) = desk.act("the file for your catalogue", |log| {
+            log.note_sending(&entries, Some((settings.format(), &bytes)))
+        })?;
+        Ok(Json(Sent { id, remark }))
     })
     .await
 }
@@ -132,8 +142,8 @@ pub(super) async fn fetch(
 pub(super) async fn take_back(
     State(desk): State<Arc<Desk>>,
     Path(id): Path<i64>,
-) -> Result<(), Failure> {
-    blocking(move || desk.act("taking a sending back", |log| log.take_back(id))).await
+) -> Result<Json<Done>, Failure> {
+    step(desk, "taking a file back", move |log| log.take_back(id)).await
 }
 
 #[derive(Deserialize)]
@@ -144,9 +154,7 @@ pub(super) struct Earlier {
 pub(super) async fn settle_earlier(
     State(desk): State<Arc<Desk>>,
     Json(Earlier { were_sent }): Json<Earlier>,
-) -> Result<(), Failure> {
-    blocking(move || {
-        desk.act("your answer about the earlier copies", |log| log.settle_earlier(were_sent))
-    })
-    .await
+) -> Result<Json<Done>, Failure> {
+    step(desk, "your answer about the earlier copies", move |log| log.settle_earlier(were_sent))
+        .await
 }

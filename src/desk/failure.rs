@@ -13,6 +13,11 @@ impl Failure {
         Self::new(StatusCode::UNPROCESSABLE_ENTITY, kind, message)
     }
 
+    /// Names a refusal's kind, and leaves a breakdown as it is.
+    pub fn of_kind(self, kind: &'static str) -> Self {
+        if self.0.is_client_error() { Self::refusal(kind, self.1.message) } else { self }
+    }
+
     pub fn new(status: StatusCode, kind: &'static str, message: impl ToString) -> Self {
         Self(status, ErrorJson { kind, message: message.to_string() })
     }

@@ -2,6 +2,7 @@
 
 use super::failure::Failure;
 use super::state::{Desk, blocking, check_length};
+use crate::intake::Import;
 use crate::intake::standing::{Standing, reconcile};
 use crate::lists::order::{self, Choice};
 use crate::lists::{ListError, Question, holdings};
@@ -18,6 +19,7 @@ const SHOWN: usize = 200;
 #[serde(rename_all = "lowercase")]
 enum Purpose {
     Order,
+    Copies,
     Holdings,
 }
 
@@ -29,6 +31,12 @@ pub(super) struct Dropped {
     quantity: Option<String>,
     /// Whether copies that have come already count against the order.
     takes_earlier: bool,
+    /// The order that it corrects, or that its copies count against.
+    order: Option<i64>,
+    #[serde(default)]
+    batch: String,
+    #[serde(default)]
+    location: String,
     /// Without this, nothing is saved.
     confirmed: bool,
 }
@@ -46,6 +54,8 @@ pub(super) struct Understanding {
     lines: Vec<Standing>,
     /// How many copies that have come already it wants.
     earlier: usize,
+    /// How many copies were taken in, and how many had come from the same file before.
+    taken: [u64; 2],
 }
 
 impl From<ListError> for Understanding {
@@ -70,10 +80,12 @@ pub(super) async fn read(
     Query(list): Query<Dropped>,
     body: Bytes,
 ) -> Result<Json<Understanding>, Failure> {
-    check_length(&list.name)?;
+    [&list.name, &list.batch, &list.location]
+        .into_iter()
+        .try_for_each(|text| check_length(text))?;
     blocking(move || {
         let understanding = match list.purpose {
-            Purpose::Order => as_order(&desk, &list, &body)?,
+            Purpose::Order | Purpose::Copies => as_scores(&desk, &list, &body)?,
             Purpose::Holdings => as_holdings(&desk, &list, &body)?,
         };
         match &understanding.obstacle {
@@ -84,25 +96,45 @@ pub(super) async fn read(
     .await
 }
 
-fn as_order(desk: &Desk, list: &Dropped, bytes: &[u8]) -> Result<Understanding, Failure> {
-    let choice = Choice { column: list.column.as_deref(), quantity: list.quantity.as_deref() };
+fn as_scores(desk: &Desk, list: &Dropped, bytes: &[u8]) -> Result<Understanding, Failure> {
+    let choice =
+        Choice { column: list.column.as_deref(), quantity: list.quantity.as_deref(), sheet: None };
     let order::Order { lines, understood, mut notes, mut faults, columns } =
         match order::read(bytes, choice) {
             Ok(order) => order,
             Err(error) => return Ok(error.into()),
         };
-    let earlier = desk.begin().0.earlier_copies(&lines)?.len();
-    if list.confirmed && !lines.is_empty() {
-        desk.act(&format!("adding the order {}", list.name), |log| {
-            log.add_order(&list.name, &lines, list.takes_earlier)
-        })?;
+    let (Dropped { name, batch, location, order, .. }, mut taken, mut earlier) = (list, [0; 2], 0);
+    match (list.purpose, list.confirmed && !lines.is_empty()) {
+        (Purpose::Copies, true) => {
+            let import =
+                Import { name, content: bytes, lines: &lines, batch, location, order: *order };
+            (taken, _) = desk.act(&format!("taking in {name}"), |log| log.import(&import))?;
+        }
+        (Purpose::Copies, false) => {}
+        (_, true) => {
+            desk.act(&format!("adding the order {name}"), |log| {
+                log.add_order(name, &lines, *order, list.takes_earlier)
+            })?;
+        }
+        (_, false) => earlier = desk.reader()?.count_earlier_copies(&lines)?,
     }
     let (obstacle, fault_count) =
         (lines.is_empty().then(|| "no line of it can be used".into()), faults.len());
     notes.truncate(SHOWN);
     faults.truncate(SHOWN);
     let lines = reconcile(&lines[..lines.len().min(SHOWN)], &[]);
-    Ok(Understanding { obstacle, columns, understood, notes, faults, fault_count, lines, earlier })
+    Ok(Understanding {
+        obstacle,
+        columns,
+        understood,
+        notes,
+        faults,
+        fault_count,
+        lines,
+        earlier,
+        taken,
+    })
 }
 
 fn as_holdings(desk: &Desk, list: &Dropped, bytes: &[u8]) -> Result<Understanding, Failure> {

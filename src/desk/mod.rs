@@ -5,7 +5,7 @@ mod exports;
 mod failure;
 mod frames;
 mod guard;
-mod latest;
+mod keyed;
 mod lists;
 mod orders;
 mod overview;
@@ -14,6 +14,7 @@ mod receipt;
 mod scans;
 mod settings;
 mod state;
+mod titles;
 
 use crate::intake::{Log, Search};
 use anyhow::Result;
@@ -35,7 +36,7 @@ const HTML: &str = "text/html; charset=utf-8";
 const STYLE: &str = "text/css; charset=utf-8";
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 /// Each file's route, type and content.
-const PAGE: [(&str, &str, &str); 24] = [
+const PAGE: [(&str, &str, &str); 28] = [
     ("/", HTML, include_str!("page/index.html")),
     ("/style.css", STYLE, include_str!("page/style.css")),
     ("/log.css", STYLE, include_str!("page/log.css")),
@@ -44,6 +45,7 @@ const PAGE: [(&str, &str, &str); 24] = [
     ("/answer.js", SCRIPT, include_str!("page/answer.js")),
     ("/api.js", SCRIPT, include_str!("page/api.js")),
     ("/camera.js", SCRIPT, include_str!("page/camera.js")),
+    ("/card.js", SCRIPT, include_str!("page/card.js")),
     ("/dom.js", SCRIPT, include_str!("page/dom.js")),
     ("/edit.js", SCRIPT, include_str!("page/edit.js")),
     ("/exports.js", SCRIPT, include_str!("page/exports.js")),
@@ -51,13 +53,16 @@ const PAGE: [(&str, &str, &str); 24] = [
     ("/intake.js", SCRIPT, include_str!("page/intake.js")),
     ("/keys.js", SCRIPT, include_str!("page/keys.js")),
     ("/later.js", SCRIPT, include_str!("page/later.js")),
+    ("/line.js", SCRIPT, include_str!("page/line.js")),
     ("/list.js", SCRIPT, include_str!("page/list.js")),
     ("/lists.js", SCRIPT, include_str!("page/lists.js")),
+    ("/move.js", SCRIPT, include_str!("page/move.js")),
     ("/orders.js", SCRIPT, include_str!("page/orders.js")),
     ("/overview.js", SCRIPT, include_str!("page/overview.js")),
     ("/panels.js", SCRIPT, include_str!("page/panels.js")),
     ("/settings.js", SCRIPT, include_str!("page/settings.js")),
     ("/store.js", SCRIPT, include_str!("page/store.js")),
+    ("/unnumbered.js", SCRIPT, include_str!("page/unnumbered.js")),
     ("/watch.js", SCRIPT, include_str!("page/watch.js")),
     ("/words.js", SCRIPT, include_str!("page/words.js")),
 ];
@@ -84,13 +89,7 @@ pub(crate) fn is_open_at(port: u16, log: &Path) -> bool {
 /// Serves until the program is stopped. A `fixed_search` overrides the log's catalogue.
 pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search>) -> Result<()> {
     let (path, log) = (std::path::absolute(&log.path)?, Mutex::new(log));
-    let desk = Arc::new(Desk {
-        log,
-        path,
-        fixed_search,
-        latest: Mutex::default(),
-        cameras: Mutex::default(),
-    });
+    let desk = Arc::new(Desk { log, path, fixed_search, cameras: Mutex::default() });
     let files = PAGE.into_iter().fold(Router::new(), |router, (route, media_type, content)| {
         router.route(route, get(async move || ([(CONTENT_TYPE, media_type)], content)))
     });
@@ -98,9 +97,15 @@ pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search
         .route("/api/status", get(overview::status))
         .route("/api/overview", get(overview::overview))
         .route("/api/steps/{id}", delete(overview::undo))
-        .route("/api/entries", get(entries::list).post(scans::add))
+        .route("/api/entries", get(entries::list).post(scans::add).patch(entries::amend_all))
         .route("/api/entries/{id}", patch(entries::amend))
-        .route("/api/keys", post(scans::keys))
+        .route("/api/keys", post(keyed::keys))
+        .route("/api/titles", get(titles::list))
+        .route("/api/titles/{id}", get(titles::copies))
+        .route("/api/lots/{id}", get(titles::lot))
+        .route("/api/look-alikes", get(titles::look_alikes))
+        .route("/api/lines/{id}", patch(orders::change_line))
+        .route("/api/orders/{id}/claim", get(orders::claim))
         .route("/api/lists", post(lists::read).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
         .route("/api/orders/{id}", get(orders::lines).patch(orders::close))
         .route("/api/orders/{id}/report", get(orders::report))

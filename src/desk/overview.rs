@@ -15,8 +15,6 @@ pub(super) struct Status {
     log: String,
     /// The page keeps unsaved work under this name.
     identity: String,
-    /// The token of the scan that a label or a count may still follow.
-    latest: Option<String>,
 }
 
 /// Never waits for the log, so that a busy one is not taken for a stopped program.
@@ -31,12 +29,10 @@ pub(super) async fn status(State(desk): State<Arc<Desk>>) -> Result<Json<Status>
             Err(error) if is_busy(&error) => None,
             revision => revision?,
         };
-        let latest = lock(&desk.latest).as_ref().map(|latest| latest.token.clone());
         Ok(Json(Status {
             revision,
             log: desk.path.to_string_lossy().into(),
             identity: identity(&desk.path),
-            latest,
         }))
     })
     .await
@@ -52,6 +48,7 @@ pub(super) struct Overview {
     orders: Vec<Order>,
     holdings: Option<HoldingList>,
     batches: Vec<String>,
+    locations: Vec<String>,
     unsent: i64,
     /// The copies of an earlier release that may or may not have been sent.
     earlier: i64,
@@ -72,6 +69,7 @@ pub(super) async fn overview(State(desk): State<Arc<Desk>>) -> Result<Json<Overv
             orders: log.orders()?,
             holdings: log.holdings()?,
             batches: log.batches()?,
+            locations: log.locations()?,
             unsent: log.count_unsent()?,
             earlier: log.count_earlier()?,
             last_step: log.last_step()?,
@@ -85,7 +83,7 @@ pub(super) async fn undo(
     Path(step): Path<i64>,
 ) -> Result<Json<Step>, Failure> {
     blocking(move || {
-        let undone = desk.begin().0.undo(step)?;
+        let undone = lock(&desk.log).undo(step)?;
         undone
             .map(Json)
             .ok_or_else(|| Failure::refusal("changed", "something else has been done since"))

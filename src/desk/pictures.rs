@@ -3,7 +3,7 @@
 use super::failure::Failure;
 use super::receipt::Receipt;
 use super::state::{Desk, blocking, check_length};
-use crate::intake::{Amendment, Arrival, Log, Source, fingerprint};
+use crate::intake::{Arrival, Source, fingerprint};
 use crate::present;
 use crate::reader::Reading;
 use crate::{Document, Ean13, Kind};
@@ -18,6 +18,9 @@ pub(super) struct Dropped {
     name: String,
     #[serde(default)]
     batch: String,
+    #[serde(default)]
+    location: String,
+    order: Option<i64>,
 }
 
 #[derive(Serialize)]
@@ -28,6 +31,8 @@ pub(super) struct Contents {
     /// For a person to confirm: other barcodes, and in a file without an ISMN's, printed ISMNs.
     others: Vec<Offer>,
     printed: Vec<Offer>,
+    /// With this, an offer that is kept counts only once.
+    origin: String,
 }
 
 #[derive(Serialize)]
@@ -50,27 +55,30 @@ pub(super) async fn file(
 ) -> Result<Json<Contents>, Failure> {
     check_length(&dropped.name)?;
     check_length(&dropped.batch)?;
+    check_length(&dropped.location)?;
     blocking(move || {
-        drop(desk.begin());
         let document = Document::from_bytes(body.into())?;
         let (origin, (numbers, problems)) = (fingerprint(&document)?, barcodes(&document));
         let (mut taken, mut others): (Vec<Ean13>, Vec<_>) =
             numbers.into_iter().partition(|ean| ean.kind() == Kind::Ismn);
-        let receipts = desk.act(&format!("taking in {}", dropped.name), |log| {
+        let (receipts, _) = desk.act(&format!("taking in {}", dropped.name), |log| {
             if taken.is_empty() {
                 taken.extend(others.extract_if(.., |ean| log.is_ordered(*ean).unwrap_or(false)));
             }
+            log.forget_removed(&origin)?;
             let arrival = |&ean| Arrival {
                 file: &dropped.name,
+                location: &dropped.location,
+                order: dropped.order,
                 origin: Some(&origin),
-                ..Arrival::new(Some(ean), Source::File, &dropped.batch)
+                ..Arrival::new(ean, Source::File, &dropped.batch)
             };
-            taken.iter().map(|ean| enter(log, &arrival(ean))).collect()
+            taken.iter().map(|ean| Receipt::of(log, log.add(&arrival(ean))?)).collect()
         })?;
         let printed = if taken.is_empty() { printed_ismns(&document) } else { Vec::new() };
         let [others, printed] =
             [others, printed].map(|all| all.into_iter().map(Offer::from).collect());
-        Ok(Json(Contents { receipts, problems, others, printed }))
+        Ok(Json(Contents { receipts, problems, others, printed, origin }))
     })
     .await
 }
@@ -107,16 +115,4 @@ fn distinct(mut numbers: Vec<Ean13>) -> Vec<Ean13> {
     let mut seen = std::collections::HashSet::new();
     numbers.retain(|ean| seen.insert(*ean));
     numbers
-}
-
-/// Dropping a file again brings back an entry from it that was removed.
-fn enter(log: &Log, arrival: &Arrival<'_>) -> anyhow::Result<Receipt> {
-    let mut added = log.add(arrival)?;
-    if added.repeat
-        && let Some(entry) =
-            log.amend(added.entry.id, &Amendment { removed: Some(false), ..Amendment::default() })?
-    {
-        (added.repeat, added.entry) = (entry.copies == added.entry.copies, entry);
-    }
-    Receipt::of(log, added)
 }

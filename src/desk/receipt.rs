@@ -1,6 +1,6 @@
 //! What the page is told about an arrival.
 
-use crate::intake::{Added, Entry, Log, Ordered};
+use crate::intake::{Added, Entry, Log, Lot, Ordered};
 use anyhow::Result;
 use serde::Serialize;
 
@@ -12,6 +12,8 @@ pub(super) enum Outcome {
     /// The same request or file has come before.
     Repeat,
     Labelled,
+    /// The label was on one of these copies already.
+    Known,
     /// The number of copies has been set.
     Counted,
 }
@@ -24,30 +26,32 @@ pub(super) struct Receipt {
     pub order: Option<Ordered>,
     /// Whether the library's holdings have it, if that can be known.
     pub owned: Option<bool>,
-    pub awaiting: Option<Awaiting>,
-}
-
-/// The one copy that the next label will go on.
-#[derive(Serialize)]
-pub(super) struct Awaiting {
-    pub id: i64,
-    /// Its place in its set, from 1, and the size of that.
-    pub place: usize,
-    pub of: usize,
+    /// The copies that came with it, and how many they were before a count.
+    pub lot: Option<Lot>,
+    pub former_count: u32,
 }
 
 impl Receipt {
-    pub fn of(log: &Log, Added { entry, repeat, first_time }: Added) -> Result<Self> {
-        let outcome = match (repeat, entry.copies) {
+    pub fn of(log: &Log, Added { entry, repeat, is_new, first_time }: Added) -> Result<Self> {
+        let outcome = match (repeat, is_new) {
             (true, _) => Outcome::Repeat,
-            (_, 2..) => Outcome::Duplicate,
-            _ => Outcome::New,
+            (_, true) => Outcome::New,
+            _ => Outcome::Duplicate,
         };
         Ok(Self { first_time, ..Self::about(log, entry, outcome)? })
     }
 
     pub fn about(log: &Log, entry: Entry, outcome: Outcome) -> Result<Self> {
-        let (order, owned) = (log.ordered(&entry)?, log.owns(&entry.ean)?);
-        Ok(Self { outcome, first_time: entry.time.clone(), entry, order, owned, awaiting: None })
+        let (order, owned, lot) =
+            (log.ordered(&entry)?, log.owns(&entry.ean)?, log.lot(entry.lot)?);
+        Ok(Self {
+            outcome,
+            first_time: entry.time.clone(),
+            entry,
+            order,
+            owned,
+            lot,
+            former_count: 0,
+        })
     }
 }

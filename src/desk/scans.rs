@@ -1,39 +1,49 @@
-//! The routes that take in what was typed or scanned.
+//! The route that takes in what was typed or scanned.
 
 use super::failure::Failure;
-use super::latest;
+use super::keyed::{self, Meaning};
 use super::receipt::{Outcome, Receipt};
-use super::state::{Desk, blocking, check_length};
-use crate::intake::{Arrival, Log, Source, is_like_label};
-use crate::number::{self, expand_m, keyed};
-use crate::{Ean13, Ismn, Kind, present};
+use super::state::{Desk, blocking, check_length, lock};
+use crate::intake::{Arrival, Log, Lot, MAX_COPIES, Names, Source};
+use crate::present::escape::one_line;
+use crate::{Ean13, Ismn, number};
+use anyhow::Context;
 use axum::Json;
 use axum::extract::State;
 use axum::http::StatusCode;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use std::sync::Arc;
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
+#[serde(default)]
 pub(super) struct Typed {
     number: Option<String>,
     batch: Option<String>,
+    location: Option<String>,
     note: Option<String>,
     qualifier: Option<String>,
     item: Option<String>,
+    composer: Option<String>,
     title: Option<String>,
     publisher_number: Option<String>,
+    count: Option<u32>,
     /// Whether to take in a score without an ISMN.
     keep: Option<bool>,
-    #[serde(default)]
     source: Source,
     /// Makes it safe to send the request again when its answer was lost.
     token: Option<String>,
-    /// From the page: whether it comes from the keys, so that it may be a label or a count, and
-    /// stray ones may come before it.
-    #[serde(default)]
+    /// The rest is the page's. Keys may be a label or a count, and stray ones may come first.
     keyed: bool,
-    /// The token of the request whose answer the page is showing.
-    after: Option<String>,
+    /// The copies on the card, and the order that is being unpacked.
+    lot: Option<i64>,
+    order: Option<i64>,
+    /// The look-alike that was picked, or that none of them was.
+    title_id: Option<i64>,
+    line: Option<i64>,
+    apart: bool,
+    /// The name and the fingerprint of a dropped file that has the number.
+    file: Option<String>,
+    origin: Option<String>,
     /// The token of an entry for another barcode on the same score, which this one replaces.
     replaces: Option<String>,
 }
@@ -43,60 +53,102 @@ impl Typed {
         self.number.as_deref().unwrap_or_default().trim()
     }
 
-    /// The number that the text is, or from the keys that it ends in.
-    fn ean(&self) -> Result<Ean13, crate::Error> {
-        let at_end = || keyed::at_end(self.text()).filter(|_| self.keyed).map(|(ean, _)| ean);
-        number::product(self.text()).or_else(|error| at_end().ok_or(error))
-    }
-
-    fn enter(&self, log: &Log) -> Result<Receipt, Failure> {
-        let texts = [
-            &self.batch,
-            &self.note,
-            &self.qualifier,
-            &self.item,
-            &self.title,
-            &self.publisher_number,
-        ];
-        let texts = texts.map(|text| text.as_deref().unwrap_or_default());
-        let origin = self.token.as_ref().map(|token| format!("token:{token}"));
-        texts.into_iter().chain(origin.as_deref()).try_for_each(check_length)?;
-        let [batch, note, qualifier, item, title, publisher_number] = texts;
-        let name = [publisher_number, title].into_iter().find(|name| !name.trim().is_empty());
+    fn ean(&self, log: &Log) -> Result<Option<Ean13>, Failure> {
+        let ean =
+            if self.keyed { keyed::number(self.text()) } else { number::product(self.text()) };
         let is_page = self.keyed || !matches!(self.source, Source::Typed);
-        let ean = match (self.keep == Some(true), self.text(), self.ean()) {
-            (true, "", _) if name.is_none() => {
-                return Err(Failure::refusal(
-                    "length",
-                    "give a number, a title or a publisher's number",
-                ));
-            }
+        Ok(match (self.keep == Some(true), self.text(), ean) {
             (true, "", _) => None,
             (true, _, ean) => Some(ean?),
             (false, _, Ok(ean)) if is_page && log.is_ordered(ean)? => Some(ean),
             (false, _, ean) if self.keyed => Some(Ismn::try_from(ean?)?.ean()),
             (false, text, _) => Some(text.parse::<Ismn>()?.ean()),
-        };
+        })
+    }
+
+    fn enter(&self, log: &Log) -> Result<Receipt, Failure> {
+        let texts = [
+            &self.batch,
+            &self.location,
+            &self.note,
+            &self.qualifier,
+            &self.item,
+            &self.file,
+            &self.composer,
+            &self.title,
+            &self.publisher_number,
+        ];
+        let texts = texts.map(|text| text.as_deref().unwrap_or_default());
+        let origin =
+            self.origin.clone().or(self.token.as_ref().map(|token| format!("token:{token}")));
+        texts.into_iter().chain(origin.as_deref()).try_for_each(check_length)?;
+        let [batch, location, note, qualifier, item, file, words @ ..] = texts;
+        let [composer, title, publisher_number] = words.map(one_line);
+        let ean = self.ean(log)?.map(|ean| ean.to_string()).unwrap_or_default();
+        let names = Names { ean, publisher_number, composer, title, ..Names::default() };
+        let what = format!("taking in {}", names.name());
+        if names.name().trim().is_empty() {
+            return Err(Failure::refusal(
+                "length",
+                "give a number, a title or a publisher's number",
+            ));
+        }
         let arrival = Arrival {
-            note,
+            names,
+            title_id: self.title_id,
+            is_apart: self.apart,
+            more: checked(self.count.unwrap_or(1))? - 1,
             qualifier,
             item,
-            title,
-            publisher_number,
+            source: self.source,
+            file,
+            batch,
+            location,
+            note,
+            order: self.order,
+            line: self.line,
             origin: origin.as_deref(),
-            ..Arrival::new(ean, self.source, batch)
         };
-        let what = format!(
-            "taking in {}",
-            ean.map(present::number).or(name.map(String::from)).unwrap_or_default()
-        );
-        Ok(log.act(&what, || {
+        let (receipt, _) = log.act(&what, || {
             self.replaces
                 .iter()
                 .try_for_each(|token| log.remove_from(&format!("token:{token}")))?;
+            self.origin.iter().try_for_each(|origin| log.forget_removed(origin))?;
             Receipt::of(log, log.add(&arrival)?)
-        })?)
+        })?;
+        Ok(receipt)
     }
+
+    fn card(&self, log: &Log) -> Result<Lot, Failure> {
+        let lot = self.lot.map(|lot| log.lot(lot)).transpose()?.flatten();
+        lot.ok_or_else(|| {
+            Failure::refusal("card", "there is no score on the card; scan it, or click its row")
+        })
+    }
+
+    fn set_count(&self, log: &Log, count: u32) -> Result<Receipt, Failure> {
+        let (lot, count) = (self.card(log)?, checked(count)?);
+        let step =
+            log.act(&format!("the count of {count}"), || log.set_count(&lot, count, self.order));
+        step.map_err(|error| Failure::from(error).of_kind("copies"))?;
+        let receipt = Receipt::about(log, self.card(log)?.entry, Outcome::Counted)?;
+        Ok(Receipt { former_count: lot.count, ..receipt })
+    }
+
+    fn attach(&self, log: &Log, label: &str) -> Result<Receipt, Failure> {
+        let lot = self.card(log)?;
+        let is_known = log.labelled(label)?.is_some_and(|entry| entry.lot == lot.lot);
+        if !is_known {
+            log.act(&format!("the label {label}"), || log.attach(&lot, label))?;
+        }
+        let entry = log.labelled(label)?.context("the entry has gone")?;
+        Ok(Receipt::about(log, entry, if is_known { Outcome::Known } else { Outcome::Labelled })?)
+    }
+}
+
+fn checked(count: u32) -> Result<u32, Failure> {
+    let refusal = || Failure::refusal("copies", format!("a set has from 1 to {MAX_COPIES} copies"));
+    (1..=MAX_COPIES).contains(&count).then_some(count).ok_or_else(refusal)
 }
 
 pub(super) async fn add(
@@ -104,71 +156,18 @@ pub(super) async fn add(
     Json(typed): Json<Typed>,
 ) -> Result<(StatusCode, Json<Receipt>), Failure> {
     blocking(move || {
-        let ((log, latest), text) = (desk.begin(), typed.text());
-        let (settings, is_open) = (log.settings()?, typed.keyed && typed.keep != Some(true));
-        let latest = latest.filter(|latest| Some(&latest.token) == typed.after.as_ref());
-        let may_be_label = is_open && settings.labels;
-        let count = latest::count_in(text)
-            .filter(|_| is_open && !(may_be_label && is_like_label(text, &settings.label_example)));
-        let (mut receipt, copies) = match count {
-            Some(count) => latest::set_count(&log, latest, count)?,
-            None if may_be_label
-                && latest::is_label(text, typed.ean().ok(), &settings.label_example) =>
-            {
-                latest::attach(&log, latest, text, settings)?
-            }
-            None => typed.enter(&log).map(|receipt| {
-                let id = receipt.entry.id;
-                (receipt, vec![id])
-            })?,
+        let log = lock(&desk.log);
+        let meaning = match typed.keyed && typed.keep != Some(true) {
+            true => keyed::meaning(typed.text(), &log.settings()?)?,
+            false => Meaning::Score,
         };
-        if let Some(token) = typed.token.as_ref().filter(|_| receipt.outcome != Outcome::Repeat) {
-            latest::note(&desk, &log, token, copies, &mut receipt)?;
-        }
+        let receipt = match meaning {
+            Meaning::Score => typed.enter(&log)?,
+            Meaning::Count(count) => typed.set_count(&log, count)?,
+            Meaning::Label(label) => typed.attach(&log, &label)?,
+        };
         let is_created = matches!(receipt.outcome, Outcome::New | Outcome::Duplicate);
         Ok((if is_created { StatusCode::CREATED } else { StatusCode::OK }, Json(receipt)))
     })
     .await
-}
-
-#[derive(Deserialize)]
-pub(super) struct Keys {
-    keys: String,
-    /// One of the library's labels, if those count as scans.
-    example: String,
-}
-
-#[derive(Serialize)]
-pub(super) struct KeysRead {
-    /// The scan that they end in.
-    scan: Option<Scan>,
-    /// Whether they are a whole number, and whether they are the start of one.
-    is_whole: bool,
-    is_begun: bool,
-}
-
-#[derive(Serialize)]
-struct Scan {
-    number: String,
-    /// How many of the keys are its own.
-    length: usize,
-    /// Whether it is an ISMN or an ISBN, and so no label.
-    is_score: bool,
-}
-
-pub(super) async fn keys(Json(Keys { keys, example }): Json<Keys>) -> Json<KeysRead> {
-    let found = keyed::at_end(&keys);
-    let is_whole =
-        keys.parse::<Ismn>().is_ok() || found.is_some_and(|(ean, _)| ean.kind() != Kind::Other);
-    let bare = keys.to_uppercase().replace("ISMN", "").replace(['-', ' '], "");
-    let digits = expand_m(bare.trim());
-    let is_begun = digits.len() < 13 && (digits.starts_with("97") || keys.contains(['-', ' ']));
-    let label = || Scan { number: keys.clone(), length: keys.chars().count(), is_score: false };
-    let number = |(ean, length): (Ean13, usize)| Scan {
-        number: present::number(ean),
-        length,
-        is_score: ean.kind() != Kind::Other,
-    };
-    let scan = found.map(number).or_else(|| is_like_label(&keys, &example).then(label));
-    Json(KeysRead { scan, is_whole, is_begun })
 }

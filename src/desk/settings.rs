@@ -2,11 +2,12 @@
 
 use super::exports::headers;
 use super::failure::Failure;
-use super::state::{Desk, blocking, check_length, lock};
-use crate::intake::{Filter, Search, Settings, catalogue};
+use super::state::{Desk, Done, blocking, check_length, lock, step};
+use crate::intake::{Filter, Refused, Search, Settings, catalogue, labels};
 use axum::Json;
 use axum::extract::State;
 use axum::response::IntoResponse;
+use serde_json::{Map, Value};
 use std::sync::Arc;
 
 /// Asked for where the log has no ISMN yet.
@@ -16,24 +17,30 @@ fn refusal(error: impl ToString) -> Failure {
     Failure::refusal("settings", error)
 }
 
+/// Takes only the settings that are to change, so that one tab does not undo another's.
 pub(super) async fn save(
     State(desk): State<Arc<Desk>>,
-    Json(mut settings): Json<Settings>,
-) -> Result<(), Failure> {
-    let Settings { search, library, item_type, label_example, .. } = &mut settings;
-    for text in [
-        &mut search.catalogue,
-        &mut search.index,
-        &mut search.isbn_index,
-        library,
-        item_type,
-        label_example,
-    ] {
-        check_length(text)?;
-        *text = text.trim().into();
+    Json(mut change): Json<Map<String, Value>>,
+) -> Result<Json<Done>, Failure> {
+    for value in change.values_mut() {
+        if let Value::String(text) = value {
+            check_length(text)?;
+            *text = text.trim().into();
+        }
     }
-    settings.search.open().map_err(refusal)?;
-    blocking(move || desk.act("the change of settings", |log| log.save_settings(&settings))).await
+    let step = step(desk, "the change of settings", move |log| {
+        let (before, refuse) = (log.settings()?, |error: anyhow::Error| Refused(error.to_string()));
+        let mut all = serde_json::to_value(&before)?;
+        change.into_iter().for_each(|(name, value)| all[name] = value);
+        let settings: Settings =
+            serde_json::from_value(all).map_err(|error| refuse(error.into()))?;
+        settings.search.open().map_err(refuse)?;
+        if settings.label_example != before.label_example && !settings.label_example.is_empty() {
+            labels::check_example(&settings.label_example)?;
+        }
+        if settings == before { Ok(()) } else { log.save_settings(&settings) }
+    });
+    step.await.map_err(|failure| failure.of_kind("settings"))
 }
 
 pub(super) async fn try_catalogue(

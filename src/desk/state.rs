@@ -3,46 +3,48 @@
 use super::failure::Failure;
 use super::frames::Cameras;
 use crate::intake::{Log, MAX_TEXT_CHARS, Search};
+use axum::Json;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub(super) struct Desk {
     pub log: Mutex<Log>,
     pub path: PathBuf,
     /// The catalogue that a flag has named for this run.
     pub fixed_search: Option<Search>,
-    /// It is changed only while the log is held.
-    pub latest: Mutex<Option<Latest>>,
     pub cameras: Mutex<Cameras>,
 }
 
-/// The score that was scanned last, for as long as nothing else has happened, in any tab. Only it
-/// can take a label or a number of copies.
-pub(super) struct Latest {
-    /// The token of the request that a page has to name.
-    pub token: String,
-    /// Its entries: one, or a set.
-    pub copies: Vec<i64>,
-    /// The entry that the page has been told is awaiting a label.
-    pub awaiting: Option<i64>,
-}
-
 impl Desk {
-    /// Holds the log for something that the user does, which ends any wait for a label.
-    pub fn begin(&self) -> (MutexGuard<'_, Log>, Option<Latest>) {
-        let log = lock(&self.log);
-        (log, lock(&self.latest).take())
-    }
-
-    /// Does something as one step that can be undone.
+    /// Does something as one step that can be undone. Also gives whether that changed anything.
     pub fn act<T>(
         &self,
         what: &str,
         work: impl FnOnce(&Log) -> anyhow::Result<T>,
-    ) -> Result<T, Failure> {
-        let (log, _) = self.begin();
+    ) -> Result<(T, bool), Failure> {
+        let log = lock(&self.log);
         Ok(log.act(what, || work(&log))?)
     }
+
+    /// A connection for long reading, which no scan then waits for.
+    pub fn reader(&self) -> Result<Log, Failure> {
+        Ok(lock(&self.log).another_connection()?)
+    }
+}
+
+/// The answer to a request for a change.
+#[derive(serde::Serialize)]
+pub(super) struct Done {
+    changed: bool,
+}
+
+/// Does a step that has no result of its own.
+pub(super) async fn step(
+    desk: Arc<Desk>,
+    what: &'static str,
+    work: impl FnOnce(&Log) -> anyhow::Result<()> + Send + 'static,
+) -> Result<Json<Done>, Failure> {
+    blocking(move || Ok(Json(Done { changed: desk.act(what, work)?.1 }))).await
 }
 
 /// A log's name, however its path was spelt.
