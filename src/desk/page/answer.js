@@ -1,8 +1,7 @@
-// The large answer to each scan, its sound, and the copy that awaits a label.
+// The large answer to each scan, and its sound.
 
 import { find, setText } from "./dom.js";
 import { overview } from "./overview.js";
-import { name, work } from "./words.js";
 
 /** Each mood's mark, and its tune in hertz. */
 const MOODS = {
@@ -18,36 +17,6 @@ const panel = find("#answer", HTMLElement);
 /** @type {AudioContext | undefined} */
 let audio;
 const keepButton = find("#keep", HTMLButtonElement);
-/** The entry that the answer is about, whose title may arrive later. */
-let shownId = 0;
-/** The token of the scan that a label or a count may follow. Any other answer ends that. */
-export let latest = "";
-let awaitedId = 0;
-
-export function markAwaited() {
-  for (const row of document.querySelectorAll("#entries .opener"))
-    row.classList.toggle("awaited", row.getAttribute("data-id") === String(awaitedId));
-}
-
-/**
- * Names the one copy that the next label will go on.
- * @param {string} token
- * @param {import("./api.js").Receipt} [receipt]
- */
-export function wait(token, receipt) {
-  const line = find("#awaiting", HTMLElement);
-  [latest, awaitedId, line.hidden] = [token, receipt?.awaiting?.id ?? 0, !receipt?.awaiting];
-  if (receipt?.awaiting) {
-    const { place, of } = receipt.awaiting;
-    const copy = of > 1 ? `copy ${place} of ${of}` : "this copy";
-    setText(line, `Now the label for ${copy}: ${name(receipt.entry)}`);
-  }
-  markAwaited();
-}
-
-export function endWait() {
-  wait("");
-}
 
 /**
  * @param {keyof typeof MOODS} mood
@@ -56,20 +25,13 @@ export function endWait() {
  * @param {string} detail
  */
 export function answer(mood, verdict, subject, detail) {
-  endWait();
-  show(mood, verdict, subject, detail);
-}
-
-/** @type {typeof answer} */
-function show(mood, verdict, subject, detail) {
   Object.assign(panel.dataset, { mood, verdict });
-  [shownId, keepButton.hidden] = [0, true];
+  keepButton.hidden = true;
   for (const [part, text] of Object.entries({
     mark: MOODS[mood].mark,
     verdict,
     subject,
     detail,
-    work: "",
   })) {
     find(`#answer-${part}`, HTMLElement).textContent = text;
   }
@@ -81,31 +43,36 @@ function show(mood, verdict, subject, detail) {
 /** Takes the last answer away, since it is not the answer to what is coming in. */
 export function listen() {
   if (panel.dataset.mood !== "idle")
-    show("idle", "Reading…", "", "Nothing is saved until an answer shows here.");
+    answer("idle", "Reading…", "", "Nothing is saved until an answer shows here.");
+}
+
+/** What was coming in has turned out to be no scan. */
+export function stopListening() {
+  if (panel.dataset.verdict === "Reading…") answer("idle", "Ready", "Scan the next score", "");
+}
+
+/**
+ * Says that something has changed only if it has.
+ * @param {boolean} changed
+ * @param {string} verdict
+ * @param {string} subject
+ */
+export function answerChange(changed, verdict, subject, detail = "Undo takes this back.") {
+  answer("idle", changed ? verdict : "Nothing changed", subject, changed ? detail : "");
 }
 
 /** @param {string} subject */
 export function saving(subject) {
-  show("idle", "Saving…", subject, "");
-}
-
-/** @param {import("./api.js").Entry} entry */
-export function setWork(entry) {
-  shownId = entry.id;
-  updateWork(entry);
-}
-
-/** @param {import("./api.js").Entry} entry */
-export function updateWork(entry) {
-  if (entry.id === shownId)
-    setText(find("#answer-work", HTMLElement), work(entry, Boolean(overview?.catalogue)));
+  answer("idle", "Saving…", subject, "");
 }
 
 /**
  * Offers to keep what the answer has refused.
+ * @param {string} text
  * @param {() => void} keep
  */
-export function offer(keep) {
+export function offer(text, keep) {
+  setText(find("#keep-text", HTMLElement), text);
   [keepButton.onclick, keepButton.hidden] = [keep, false];
 }
 

@@ -14,6 +14,7 @@
  * @property {string} time
  * @property {number} copies
  * @property {string} batch
+ * @property {string} location
  * @property {string} note
  * @property {string} file
  * @property {string} composer
@@ -24,18 +25,23 @@
  * @property {string} lookup_detail
  */
 /** @typedef {Pick<Entry, "composer" | "title" | "publisher" | "year" | "edition">} Description */
-/** @typedef {Entry & {order: string, sent: string, owned: boolean | null, matches: Description[], chosen: number | null}} Row */
-/** @typedef {"item" | "batch" | "title" | "composer" | "publisher_number" | "qualifier" | "note"} Editable */
-/** @typedef {{place: number} | "none_of_these" | "ask_again"} RecordChoice */
-/** @typedef {Partial<Record<Editable, string>> & {removed?: boolean, record?: RecordChoice}} Amendment */
+/** @typedef {Entry & {title_id: number, lot: number, labelled: number, locations: string[], owned: boolean | null}} Title */
+/** @typedef {Record<"lot" | "title_id" | "count" | "labelled" | "sent", number> & {entry: Entry, orders: string[]}} Lot */
+/** @typedef {{lots: Lot[], singles: [number, Entry][], matches: [string, Description][], chosen: number | null}} Copies */
+/** @typedef {Record<"ean" | "publisher_number" | "composer" | "title", string>} Names */
+/** @typedef {Names & {title_id: number | null, line: number | null, order: string, copies: number}} LookAlike */
+/** @typedef {"item" | "batch" | "location" | "title" | "composer" | "publisher_number" | "qualifier" | "note"} Editable */
+/** @typedef {{identity: string} | "none_of_these" | "ask_again"} RecordChoice */
+/** @typedef {Partial<Record<Editable, string>> & {copies?: number, order?: number, removed?: boolean, record?: RecordChoice}} Amendment */
 /**
  * @typedef {object} Receipt
- * @property {"new" | "duplicate" | "repeat" | "labelled" | "counted"} outcome
+ * @property {"new" | "duplicate" | "repeat" | "labelled" | "known" | "counted"} outcome
  * @property {Entry} entry
  * @property {string} first_time
  * @property {{name: string, ordered: number, received: number} | null} order
  * @property {boolean | null} owned
- * @property {{id: number, place: number, of: number} | null} awaiting
+ * @property {Lot | null} lot
+ * @property {number} former_count
  */
 /**
  * @typedef {object} Overview
@@ -46,6 +52,7 @@
  * @property {Order[]} orders
  * @property {{name: string, time: string, numbers: number} | null} holdings
  * @property {string[]} batches
+ * @property {string[]} locations
  * @property {number} unsent
  * @property {number} earlier
  * @property {{id: number, what: string} | null} last_step
@@ -54,7 +61,7 @@
 /** @typedef {{id: number, name: string, ordered: number, missing: number, closed: boolean, is_current: boolean}} Order */
 /** @typedef {{id: number, time: string, copies: number, taken_back: boolean, has_file: boolean}} Sending */
 /** @typedef {Record<"copies" | "titles" | "untitled" | "unchosen" | "pending", number> & {lack: string | null, sendings: Sending[]}} Outbox */
-/** @typedef {Record<"columns" | "understood" | "notes" | "faults", string[]> & {obstacle: string | null, fault_count: number, lines: Standing[], earlier: number}} Understanding */
+/** @typedef {Record<"columns" | "understood" | "notes" | "faults", string[]> & {obstacle: string | null, fault_count: number, lines: Standing[], earlier: number, taken: [number, number]}} Understanding */
 /**
  * @typedef {object} Scan
  * @property {string} number
@@ -65,11 +72,21 @@
  * @property {boolean} [keep]
  * @property {string} [title]
  * @property {string} [publisher_number]
- * @property {string} [after]
+ * @property {string} [composer]
+ * @property {string} [location]
+ * @property {string} [file]
+ * @property {string} [origin]
+ * @property {number} [count]
+ * @property {number} [lot]
+ * @property {number} [order]
+ * @property {number | null} [title_id]
+ * @property {number | null} [line]
+ * @property {boolean} [apart]
  * @property {string} [replaces]
  */
 /** @typedef {{name: string, ean: string}} Offer */
-/** @typedef {{ean: string, ismn: string, ordered: number, received: number, state: string, title: string, publisher_number: string}} Standing */
+/** @typedef {Names & {ismn: string, ordered: number, received: number, state: string}} Standing */
+/** @typedef {Standing & {line: number, cancelled: boolean}} Line */
 /** @typedef {[number, number][]} Corners */
 /**
  * @typedef {object} Sighting
@@ -136,18 +153,59 @@ function json(method, value) {
   return { method, headers: { "content-type": "application/json" }, body: JSON.stringify(value) };
 }
 
-/** @returns {Promise<{revision: string | null, log: string, identity: string, latest: string | null}>} */
+/** @returns {Promise<{revision: string | null, log: string, identity: string}>} */
 export async function status() {
   return (await request("status", {}, {}, STATUS_PATIENCE_MS)).json();
 }
 
 /**
- * @param {string} search
- * @param {number} limit
- * @returns {Promise<{entries: Row[], more: boolean, copies: number, numbers: number, owned: boolean | null}>}
+ * @param {Record<string, string>} wanted
+ * @returns {Promise<{titles: Title[], more: boolean, totals: [number, number], owned: boolean | null}>}
  */
-export async function list(search, limit) {
-  return (await request("entries", { search, limit: String(limit) })).json();
+export async function titles(wanted) {
+  return (await request("titles", wanted)).json();
+}
+
+/**
+ * @param {number} title
+ * @returns {Promise<Copies>}
+ */
+export async function copiesOf(title) {
+  return (await request(`titles/${title}`, {})).json();
+}
+
+/**
+ * @param {number} id
+ * @returns {Promise<Lot | null>}
+ */
+export async function lot(id) {
+  return (await request(`lots/${id}`, {})).json();
+}
+
+/**
+ * @param {Record<string, string>} names
+ * @returns {Promise<LookAlike[]>}
+ */
+export async function lookAlikes(names) {
+  return (await request("look-alikes", names)).json();
+}
+
+/**
+ * @param {Record<string, string>} scope
+ * @param {Amendment} change
+ * @returns {Promise<number>} how many copies were moved
+ */
+export async function move(scope, change) {
+  return (await request("entries", scope, json("PATCH", change), FILE_PATIENCE_MS)).json();
+}
+
+/**
+ * @param {number} line
+ * @param {{names?: Names, quantity?: number, cancelled?: boolean, arrived?: string[]}} change
+ * @returns {Promise<{changed: boolean, lot: number | null}>}
+ */
+export async function changeLine(line, change) {
+  return (await request(`lines/${line}`, {}, json("PATCH", change))).json();
 }
 
 /**
@@ -161,7 +219,7 @@ export async function add(scan) {
 /**
  * @param {number} id
  * @param {Amendment} change
- * @returns {Promise<Entry>}
+ * @returns {Promise<Entry & {changed: boolean}>}
  */
 export async function amend(id, change) {
   return (await request(`entries/${id}`, {}, json("PATCH", change))).json();
@@ -178,19 +236,13 @@ export async function readFrame(camera, picture) {
 }
 
 /**
- * @param {File} file
- * @param {string} batch
- * @returns {Promise<{receipts: Receipt[], problems: string[], others: Offer[], printed: Offer[]}>}
+ * @param {File} body
+ * @param {Record<string, string>} place
+ * @returns {Promise<{receipts: Receipt[], problems: string[], others: Offer[], printed: Offer[], origin: string}>}
  */
-export async function readFile(file, batch) {
-  return (
-    await request(
-      "files",
-      { name: file.name, batch },
-      { method: "POST", body: file },
-      FILE_PATIENCE_MS,
-    )
-  ).json();
+export async function readFile(body, place) {
+  const query = { name: body.name, ...place };
+  return (await request("files", query, { method: "POST", body }, FILE_PATIENCE_MS)).json();
 }
 
 /**
@@ -223,7 +275,7 @@ export async function readList(body, wishes) {
 
 /**
  * @param {number} order
- * @returns {Promise<Standing[]>}
+ * @returns {Promise<{lines: Line[], claim: string}>}
  */
 export async function standings(order) {
   return (await request(`orders/${order}`, {})).json();
@@ -247,7 +299,7 @@ export async function outbox() {
  * @returns {Promise<{id: number, remark: string | null}>}
  */
 export async function send(copies) {
-  return (await request("sendings", {}, json("POST", { copies }))).json();
+  return (await request("sendings", {}, json("POST", { copies }), FILE_PATIENCE_MS)).json();
 }
 
 /** @param {number} sending */
@@ -260,9 +312,12 @@ export async function settleEarlier(were_sent) {
   await request("earlier", {}, json("PUT", { were_sent }));
 }
 
-/** @param {Settings} settings */
-export async function saveSettings(settings) {
-  await request("settings", {}, json("PUT", settings));
+/**
+ * @param {Partial<Settings>} change
+ * @returns {Promise<{changed: boolean}>}
+ */
+export async function saveSettings(change) {
+  return (await request("settings", {}, json("PUT", change))).json();
 }
 
 /**
@@ -279,7 +334,7 @@ export async function tryCatalogue(settings) {
  * @param {Record<string, string>} query
  */
 export async function download(route, query = {}) {
-  const response = await request(route, query);
+  const response = await request(route, query, {}, FILE_PATIENCE_MS);
   const link = document.createElement("a");
   link.download = response.headers.get("content-disposition")?.split('"')[1] ?? "intake";
   link.href = URL.createObjectURL(await response.blob());

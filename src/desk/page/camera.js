@@ -76,8 +76,8 @@ async function start() {
   await listCameras();
 }
 
-toggle.addEventListener("click", ({ detail }) => {
-  if (isStarting || detail > 1) return;
+toggle.addEventListener("click", () => {
+  if (isStarting) return;
   if (stream) show(null);
   else void start();
 });

@@ -43,6 +43,29 @@ export function when(time) {
 }
 
 /**
+ * The number of copies that a field holds, or 0.
+ * @param {HTMLInputElement} field
+ */
+export function countIn(field) {
+  return Number(/^\s*[x×*]?(\d{1,4})\s*$/i.exec(field.value)?.[1] ?? 0);
+}
+
+/**
+ * Gives a list new options, and keeps its choice if that is among them.
+ * @param {HTMLSelectElement} select
+ * @param {HTMLOptionElement[]} options
+ */
+export function setOptions(select, options, value = select.value) {
+  const key = (/** @type {HTMLOptionElement[]} */ all) =>
+    all.map((it) => it.value + it.text).join();
+  if (key([...select.options]) !== key(options)) select.replaceChildren(...options);
+  select.selectedIndex = Math.max(
+    0,
+    options.findIndex((option) => option.value === value),
+  );
+}
+
+/**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
  * @param {(string | Node)[]} children
@@ -68,13 +91,17 @@ export function button(text, onclick) {
 
 /**
  * A list's row that shows only text, and opens something.
- * @param {number} id
+ * @param {number | string} id
  * @param {string[]} texts
  * @param {() => void} onclick
  */
 export function opener(id, [heading, ...texts], onclick) {
   const parts = [element("b", heading), ...texts.map((text) => element("span", text))];
-  const row = Object.assign(element("button", ...parts), { className: "opener", onclick });
+  const row = Object.assign(element("button", ...parts), {
+    type: "button",
+    className: "opener",
+    onclick,
+  });
   row.dataset.id = String(id);
   return element("li", row);
 }
@@ -86,7 +113,7 @@ export function opener(id, [heading, ...texts], onclick) {
  */
 export function setChildren(list, rows) {
   const key = (/** @type {Element} */ row) =>
-    `${row.firstElementChild?.getAttribute("data-id")} ${row.textContent}`;
+    `${row.firstElementChild?.getAttribute("data-id")} ${row.firstElementChild?.ariaExpanded} ${row.textContent}`;
   const old = new Map([...list.children].map((row) => [key(row), row]));
   const wanted = new Set(rows.map((row) => old.get(key(row)) ?? row));
   for (const row of old.values()) if (!wanted.has(row)) row.remove();

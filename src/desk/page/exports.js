@@ -1,4 +1,4 @@
-// Sending what is new to the catalogue, and the other formats.
+// The file of what is new for the catalogue, the list of titles, and the other formats.
 
 import { answer } from "./answer.js";
 import * as api from "./api.js";
@@ -28,15 +28,15 @@ async function showOutbox() {
   if (!sendPanel.dialog.open) return;
   const { copies: count, titles, untitled, unchosen, pending, lack, sendings } = await api.outbox();
   const flavour = overview?.settings.unimarc ? "UNIMARC" : "MARC 21";
-  const summary = `${copies(count)} of ${counted(titles, "score", "scores")} will go into one ${flavour} file for your catalogue to import, and then count as sent.`;
+  const summary = `${copies(count)} of ${counted(titles, "title", "titles")} will go into one ${flavour} file for your catalogue to import. No later file has them again.`;
   const warnings = [
-    untitled && `${counted(untitled, "score has", "scores have")} no title.`,
-    unchosen && `${counted(unchosen, "score awaits", "scores await")} your choice of record.`,
+    untitled && `${counted(untitled, "title has", "titles have")} only a number.`,
+    unchosen && `${counted(unchosen, "title awaits", "titles await")} your choice of record.`,
     overview?.catalogue && pending && `${pending} still to be looked up.`,
     lack && `${lack}. See Settings.`,
   ];
   find("#outbox", HTMLElement).replaceChildren(
-    element("li", count ? summary : "There is nothing new to send."),
+    element("li", count ? summary : "There is nothing new."),
     ...warnings.flatMap((text) => (text ? warning(text) : [])),
   );
   find("#sendings-title", HTMLElement).hidden = sendings.length === 0;
@@ -45,9 +45,9 @@ async function showOutbox() {
 }
 
 follow(({ unsent, earlier }) => {
-  setText(find("#unsent", HTMLElement), unsent ? `${copies(unsent)} not yet sent` : "");
+  setText(find("#unsent", HTMLElement), unsent ? `${copies(unsent)} new` : "");
   find("#earlier", HTMLElement).hidden = earlier === 0;
-  const notice = `The desk now sends each copy only once. Your ${copies(earlier)} from before count as not yet sent.`;
+  const notice = `Each copy now goes into only one file for your catalogue. What of your ${copies(earlier)} from before?`;
   setText(find("#earlier-text", HTMLElement), notice);
   return showOutbox();
 });
@@ -67,30 +67,48 @@ sendPanel.onClick("#open-send", () => {
 sendPanel.onSubmit(async () => {
   const count = shownCopies;
   const { id, remark } = await api.send(count);
-  const file = await api.download(`sendings/${id}`);
+  const file = await api.download(`sendings/${id}`).catch(api.Failure.of);
+  if (file instanceof api.Failure)
+    return sendPanel.complain("The file was made, but not downloaded. Choose Download again.");
   const detail = `Import this file into your catalogue. It has ${copies(count)}.`;
   answer(remark ? "other" : "idle", "File made", file.name, `${detail} ${remark ?? ""}`);
   closePanel();
 });
 
-/** @returns {Record<string, string>} */
-function filter() {
-  const { value } = exportPanel.select("scope");
+/**
+ * The copies that a list of scopes has been set to.
+ * @param {HTMLSelectElement} select
+ * @returns {Record<string, string>}
+ */
+export function scopeOf({ value }) {
   if (value === "today") return { since: new Date(new Date().setHours(0, 0, 0, 0)).toISOString() };
   return value.startsWith(BATCH) ? { batch: value.slice(BATCH.length) } : {};
 }
 
-exportPanel.onClick("#open-exports", () => {
+/** @param {HTMLSelectElement} select */
+export function offerScopes(select) {
   const batches = (overview?.batches ?? [])
     .filter(Boolean)
     .map((name) => new Option(`the batch ${name}`, BATCH + name));
-  const always = [new Option("all", "all"), new Option("today’s", "today")];
-  exportPanel.select("scope").replaceChildren(...always, ...batches);
+  select.replaceChildren(new Option("all", "all"), new Option("today’s", "today"), ...batches);
+}
+
+find("#excel", HTMLElement).addEventListener("click", () =>
+  api.download("export", { format: "xlsx", per_title: "true" }).then(
+    ({ name }) => answer("idle", "Exported", name, "It has a row for each title and location."),
+    (error) => answer("bad", "Not exported", "", api.Failure.of(error).message),
+  ),
+);
+exportPanel.onClick("#open-exports", () => {
+  offerScopes(exportPanel.select("scope"));
   exportPanel.open();
 });
 exportPanel.onSubmit(async () => {
   const format = exportPanel.select("format").value;
-  const { name, remark } = await api.download("export", { format, ...filter() });
+  const { name, remark } = await api.download("export", {
+    format,
+    ...scopeOf(exportPanel.select("scope")),
+  });
   answer(remark ? "other" : "idle", "Exported", name, remark ? `${remark}.` : "");
   closePanel();
 });

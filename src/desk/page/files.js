@@ -2,35 +2,65 @@
 
 import { answer } from "./answer.js";
 import * as api from "./api.js";
-import { counted, find } from "./dom.js";
+import { destination, showCard } from "./card.js";
+import { counted } from "./dom.js";
 import { announce, newScan } from "./intake.js";
 import { later } from "./later.js";
 import { refresh } from "./overview.js";
 
-const batch = find("#batch", HTMLInputElement);
-
 let files = Promise.resolve();
+/**
+ * The names of the dropped files that have had no answer yet.
+ * @type {string[]}
+ */
+const waiting = [];
 
 /**
  * Reads one file, and gives its receipts and what is wrong with it.
  * @param {File} file
- * @param {string} batchName
- * @returns {Promise<{receipts: api.Receipt[], problem: string, verdict: string, offers?: api.Offer[]}>}
+ * @param {ReturnType<typeof destination>} place
+ * @returns {Promise<{receipts: api.Receipt[], problem: string, verdict: string, offers?: api.Offer[], origin?: string}>}
  */
-async function read(file, batchName) {
+async function read(file, { batch, location, order }) {
+  if (
+    !(
+      await file
+        .slice(0, 1)
+        .arrayBuffer()
+        .catch(() => null)
+    )?.byteLength
+  )
+    return {
+      receipts: [],
+      problem: "it is a folder or empty; drop the files themselves",
+      verdict: "Not read",
+    };
   try {
-    const { receipts, problems, others, printed } = await api.readFile(file, batchName);
+    const place = { batch, location, ...(order ? { order: String(order) } : {}) };
+    const { receipts, problems, others, printed, origin } = await api.readFile(file, place);
     if (printed.length > 0) {
       const offers = printed.map(({ ean, name }) => ({ ean, name: `${name} in print` }));
       const advice = "nothing was saved: check the number against the score, and keep it below";
       const problem = [advice, ...problems].join("; ");
-      return { receipts, problem, verdict: "Printed number", offers: [...offers, ...others] };
+      return {
+        receipts,
+        problem,
+        verdict: "Printed number",
+        offers: [...offers, ...others],
+        origin,
+      };
     }
     if (problems.length > 0 || receipts.length > 0)
       return { receipts, problem: problems.join("; "), verdict: "Unreadable" };
     const names = others.map((other) => other.name).join(", ");
     if (names)
-      return { receipts, problem: `it has only ${names}`, verdict: "Not an ISMN", offers: others };
+      return {
+        receipts,
+        problem: `it has only ${names}`,
+        verdict: "Not an ISMN",
+        offers: others,
+        origin,
+      };
     return { receipts, problem: "no barcode was found", verdict: "No barcode" };
   } catch (error) {
     const failure = api.Failure.of(error);
@@ -42,9 +72,13 @@ async function read(file, batchName) {
   }
 }
 
-/** @param {File[]} dropped */
-async function readAll(dropped, batchName = batch.value) {
+/**
+ * @param {File[]} dropped
+ * @param {ReturnType<typeof destination>} destined
+ */
+async function readAll(dropped, destined) {
   const results = [];
+  showCard(null);
   for (const [place, file] of dropped.entries()) {
     answer(
       "idle",
@@ -52,12 +86,20 @@ async function readAll(dropped, batchName = batch.value) {
       file.name,
       dropped.length > 1 ? `File ${place + 1} of ${dropped.length}` : "",
     );
-    const result = await read(file, batchName);
+    const result = await read(file, destined);
+    waiting.shift();
     results.push({ ...result, name: file.name });
     if (result.problem && !result.offers)
       later.put(crypto.randomUUID(), { text: `${file.name}: ${result.problem}` });
     for (const { name, ean } of result.offers ?? []) {
-      const keepable = newScan({ number: ean, source: "file", batch: batchName });
+      const keepable = newScan({
+        number: ean,
+        source: "file",
+        file: file.name,
+        origin: result.origin,
+        ...destined,
+      });
+      keepable.token = `${result.origin} ${ean}`;
       later.put(keepable.token, { text: `${file.name}: it has ${name}`, keepable });
     }
     void refresh();
@@ -86,5 +128,12 @@ async function readAll(dropped, batchName = batch.value) {
 
 /** @param {File[]} dropped */
 export function takeFiles(dropped) {
-  if (dropped.length > 0) files = files.then(() => readAll(dropped));
+  const destined = destination();
+  waiting.push(...dropped.map((file) => file.name));
+  if (dropped.length > 0) files = files.then(() => readAll(dropped, destined));
 }
+
+addEventListener("pagehide", () => {
+  const text = `The page was left before ${counted(waiting.length, "file was", "files were")} read, from ${waiting[0]} on. Drop them again; none counts twice.`;
+  if (waiting.length > 0) later.put(crypto.randomUUID(), { text });
+});

@@ -1,11 +1,11 @@
 // Takes in numbers and labels, and says what became of each.
 
-import { answer, endWait, latest, offer, saving, setWork, wait } from "./answer.js";
+import { answer, offer, saving } from "./answer.js";
 import * as api from "./api.js";
-import { find, setText, when } from "./dom.js";
+import { card, countField, destination, showCard } from "./card.js";
+import { countIn, find, setText, when } from "./dom.js";
 import { later, showLater } from "./later.js";
 import { refresh } from "./overview.js";
-import { closePanel, Panel } from "./panels.js";
 import { memory, Shelf, watch } from "./store.js";
 import { againstHoldings, againstOrder, copies, name } from "./words.js";
 
@@ -15,10 +15,10 @@ const REFUSALS = {
   prefix: "Not an ISMN",
   item: "Label refused",
   copies: "Not counted",
+  card: "No score on the card",
+  several: "Several numbers",
+  unnumbered: "Not an ISMN",
 };
-
-const batch = find("#batch", HTMLInputElement);
-const unnumbered = new Panel("#unnumbered");
 
 /**
  * Scans that the desk has not acknowledged. Their tokens make it safe to send them again.
@@ -29,42 +29,70 @@ const unsaved = new Shelf("unsaved");
 const sending = new Set();
 /** Scans go one after another, so that their answers come in order. */
 let queue = Promise.resolve(true);
+/** The token of the scan that could not be saved, until another has been answered. */
+let unsavedScore = "";
 
 /** @param {api.Scan} scan */
 function subject(scan) {
   return scan.number || scan.publisher_number || scan.title || "";
 }
 
+function stuck() {
+  return unsaved.all().filter(([token]) => !sending.has(token));
+}
+
 function showUnsaved() {
-  const stuck = unsaved.all().filter(([token]) => !sending.has(token));
-  find("#unsaved", HTMLElement).hidden = stuck.length === 0;
+  find("#unsaved", HTMLElement).hidden = stuck().length === 0;
   setText(
     find("#unsaved-text", HTMLElement),
-    `Not saved: ${stuck.map(([, scan]) => subject(scan)).join(", ")}`,
+    `Not saved: ${stuck()
+      .map(([, scan]) => subject(scan))
+      .join(", ")}`,
   );
 }
 
 /** @param {api.Receipt} receipt */
-export function announce({ outcome, entry, first_time, order, owned }) {
+export function announce({ outcome, entry, first_time, order, owned, lot, former_count }) {
   const mood = owned || (order && order.received > order.ordered) ? "again" : "new";
-  const standing = againstOrder(order) + againstHoldings(owned);
+  const waiting =
+    stuck().length > 0
+      ? " Earlier scans still wait in the red bar: if this was one of them, discard it there."
+      : "";
+  const standing = againstOrder(order) + againstHoldings(owned) + waiting;
   const count = copies(entry.copies);
+  showCard(lot);
   if (outcome === "labelled") {
     answer("new", "Label attached", entry.item, `Saved on ${name(entry)}.`);
+  } else if (outcome === "known") {
+    answer("again", "Label read twice", entry.item, "It is attached already. Scan the next label.");
   } else if (outcome === "counted") {
-    const total = entry.ean ? `, making ${count}` : "";
-    answer(mood, "Set counted", name(entry), `Saved${total}.${standing}`);
+    const former =
+      former_count > 1 && former_count !== lot?.count ? `, instead of ${former_count}` : "";
+    answer(
+      mood,
+      "Set counted",
+      name(entry),
+      `Saved: ${copies(lot?.count ?? 0)}${former}.${standing}`,
+    );
   } else if (outcome === "new") {
-    answer(mood, owned ? "Already owned" : "New", name(entry), `Saved.${standing}`);
+    answer(
+      waiting ? "again" : mood,
+      owned ? "Already owned" : "New",
+      name(entry),
+      `Saved.${standing}`,
+    );
   } else {
     const what =
       outcome === "duplicate"
-        ? `Saved as another copy, making ${count}. For a set of 40, type x40.`
+        ? `Saved, making ${count}.`
         : `Saved before and not counted again: ${count}.`;
-    const detail = `${what} The first came ${when(first_time)}.${standing}`;
-    answer("again", "Already taken in", name(entry), detail);
+    answer(
+      "again",
+      "Already taken in",
+      name(entry),
+      `${what} The first came ${when(first_time)}.${standing}`,
+    );
   }
-  setWork(entry);
 }
 
 /**
@@ -73,13 +101,19 @@ export function announce({ outcome, entry, first_time, order, owned }) {
  */
 function refuse(scan, { kind, message }) {
   const isForeign = kind === "isbn" || kind === "prefix";
-  const verdict = REFUSALS[kind] ?? "Invalid";
-  answer(isForeign ? "other" : "bad", verdict, subject(scan), `${message}. Nothing was saved.`);
-  later.put(scan.token, {
+  const mood = isForeign || kind === "unnumbered" ? "other" : "bad";
+  // It may have been another score, whose label must not land on the one before it.
+  if (kind !== "item" && kind !== "copies") showCard(null);
+  answer(mood, REFUSALS[kind] ?? "Invalid", subject(scan), `${message}. Nothing was saved.`);
+  later.put(kind === "copies" ? `count ${scan.lot}` : scan.token, {
     text: `${subject(scan)}: ${message}`,
     keepable: isForeign ? scan : undefined,
   });
-  if (isForeign) offer(() => keep(scan));
+  if (isForeign) offer("Keep it anyway", () => keep(scan));
+  if (kind === "unnumbered")
+    offer("Enter it under No barcode", () =>
+      dispatchEvent(new CustomEvent("unnumbered", { detail: scan })),
+    );
 }
 
 /**
@@ -88,26 +122,35 @@ function refuse(scan, { kind, message }) {
  */
 async function send(scan) {
   saving(subject(scan));
-  // A label can go only to the copy that is named as it is sent, however late it arrives.
-  scan.after ??= latest;
+  // A count or a label acts on the card that is shown as it is first sent, however late it arrives.
+  // One that follows an unsaved score waits for that score's card.
+  scan.lot ??= card?.lot ?? (unsaved.get(unsavedScore) ? undefined : 0);
   unsaved.put(scan.token, scan);
   const result = await api.add(scan).catch(api.Failure.of);
   const isFailure = result instanceof api.Failure;
+  const isWaiting = isFailure && result.kind === "card" && scan.lot === undefined;
   sending.delete(scan.token);
-  if (isFailure && result.isBreakdown) {
-    answer("bad", "NOT SAVED", subject(scan), result.message);
+  if (isFailure && (result.isBreakdown || isWaiting)) {
+    if (scan.lot !== undefined) unsavedScore = scan.token;
+    showCard(null);
+    answer(
+      "bad",
+      "NOT SAVED",
+      subject(scan),
+      isWaiting ? "It waits with its score: choose Save now." : result.message,
+    );
     showUnsaved();
     return false;
   }
+  unsaved.remove(scan.token);
+  unsavedScore = "";
   if (isFailure) {
     refuse(scan, result);
   } else {
-    later.remove(scan.token);
+    later.remove(result.outcome === "counted" ? `count ${scan.lot}` : scan.token);
     announce(result);
-    if (result.outcome !== "repeat") wait(scan.token, result);
     void refresh();
   }
-  unsaved.remove(scan.token);
   return !isFailure;
 }
 
@@ -129,7 +172,7 @@ export function newScan(details) {
   return {
     number: "",
     source: "typed",
-    batch: batch.value,
+    ...destination(),
     token: crypto.randomUUID(),
     ...details,
   };
@@ -167,18 +210,13 @@ export function start() {
 }
 
 find("#save-again", HTMLElement).addEventListener("click", () => {
-  endWait();
+  showCard(null);
   for (const [, scan] of unsaved.all()) void enqueue(scan);
 });
 find("#discard", HTMLElement).addEventListener("click", () => unsaved.clear());
 
-unnumbered.onClick("#no-number", () => unnumbered.open());
-unnumbered.onSubmit(() => {
-  const [title, publisher_number] = ["title", "publisher_number"].map((key) =>
-    unnumbered.input(key).value.trim(),
-  );
-  if (!title && !publisher_number) return unnumbered.complain("Give one of them at least.");
-  void take({ keep: true, title, publisher_number });
-  find("form", HTMLFormElement, unnumbered.dialog).reset();
-  closePanel();
+countField.addEventListener("focus", () => countField.select());
+countField.addEventListener("blur", () => {
+  if (card && countField.value !== String(card.count))
+    void take({ number: `x${countIn(countField)}`, keyed: true, lot: card.lot });
 });

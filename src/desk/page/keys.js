@@ -1,7 +1,7 @@
 // The keyboard and hand scanners. This file knows only the rhythm of the keys; whether they make
 // a number is for the desk's parser to say.
 
-import { listen } from "./answer.js";
+import { listen, stopListening } from "./answer.js";
 import * as api from "./api.js";
 import { find } from "./dom.js";
 import { take } from "./intake.js";
@@ -28,26 +28,42 @@ const number = find("#number", HTMLInputElement);
 const keepButton = find("#keep", HTMLButtonElement);
 
 /**
- * The latest run of quick keys, and what their field held before it.
- * @type {{field: HTMLInputElement, keys: string, before: string, first: number, last: number}}
+ * The latest run of quick keys, the same with digits for the keys of the digit row, and what their
+ * field held before it.
+ * @type {{field: HTMLInputElement, keys: string, digits: string, before: string, first: number, last: number}}
  */
-let burst = { field: number, keys: "", before: "", first: 0, last: 0 };
+let burst = { field: number, keys: "", digits: "", before: "", first: 0, last: 0 };
 let timer = 0;
 
 function endBurst() {
   clearTimeout(timer);
   const ended = burst;
-  burst = { field: number, keys: "", before: "", first: 0, last: 0 };
+  burst = { field: number, keys: "", digits: "", before: "", first: 0, last: 0 };
   return ended;
 }
 
+/**
+ * Some layouts have signs or accented letters on the digit row, where a scanner means digits.
+ * @param {string} text
+ */
+function inDigits(text, { keys, digits } = burst) {
+  const isOtherRow = /^\d{8,}$/.test(digits) && text.endsWith(keys);
+  return isOtherRow ? text.slice(0, -keys.length) + digits : text;
+}
+
+/** Whether a run of keys was too fast for fingers. */
+function isInhuman({ keys, first, last } = burst) {
+  return keys.length > 1 && last - first < keys.length * INHUMAN_GAP_MS;
+}
+
 function submit() {
-  const text = number.value.trim();
+  const text = inDigits(number.value).trim();
   endBurst();
   number.value = "";
   number.focus();
   if (text === KEEP_KEY && !keepButton.hidden) keepButton.click();
   else if (text) void take({ number: text, keyed: true });
+  else stopListening();
 }
 
 async function pausedInNumber() {
@@ -56,7 +72,7 @@ async function pausedInNumber() {
   const run = text.endsWith(burst.keys) ? burst.keys.length : 0;
   if (text.length < LABEL_KEYS) return;
   const { is_whole, is_begun } = await api
-    .readKeys(text)
+    .readKeys(inDigits(text))
     .catch(() => ({ is_whole: false, is_begun: run < NUMBER_KEYS }));
   // Quick fingers pause in the middle of a number too. Any other run is a scan, if only a bad one.
   if (number.value === text && (is_whole || (run >= LABEL_KEYS && !is_begun))) submit();
@@ -64,32 +80,36 @@ async function pausedInNumber() {
 
 /** Makes a label that is scanned into a filled field take the place of what was there. */
 function replaceLabel() {
-  const { field, keys, before, first, last } = burst;
+  const { field, keys, before } = burst;
   if (!field.matches(".takes-label") || keys.length < LABEL_KEYS / 2) return;
   // Quick fingers may be going on with a label that they have begun.
-  const isScanner = last - first < keys.length * INHUMAN_GAP_MS;
-  if (!isScanner && (before !== field.defaultValue || keys.length < LABEL_KEYS)) return;
-  field.value = keys;
+  if (!isInhuman() && (before !== field.defaultValue || keys.length < LABEL_KEYS)) return;
+  field.value = inDigits(keys);
   field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 /** Takes a scan out of a note, the search or a name, and gives whether there was one. */
 async function rescue() {
-  const { field, keys, before } = endBurst();
-  if (keys.length < LABEL_KEYS) return false;
+  const run = endBurst();
+  const { field, keys, before } = run;
+  if (keys.length < LABEL_KEYS || field.matches(".takes-number")) return false;
   const isForLabel = field.matches(".takes-label");
   const { labels, label_example = "" } = overview?.settings ?? {};
-  const example = labels && !isForLabel && field.id !== "search" ? label_example : "";
+  // A name that is typed may look like a label, so only its speed makes it one.
+  const example = labels && !isForLabel && isInhuman(run) ? label_example : "";
   // With the desk's program gone, a long run without words is kept for when it is back.
   const unasked =
     keys.length >= NUMBER_KEYS && !WORDS.test(keys)
       ? { number: keys, length: keys.length, is_score: !isForLabel }
       : null;
-  const scan = await api.readKeys(keys, example).then(
+  const scan = await api.readKeys(inDigits(keys, run), example).then(
     (verdict) => verdict.scan,
     () => unasked,
   );
-  if (!scan || (isForLabel && !scan.is_score)) return false;
+  if (!scan || (isForLabel && !scan.is_score)) {
+    stopListening();
+    return false;
+  }
   const scanned = [...keys.trimEnd()].slice(-scan.length).join("");
   if (field.id === "search") {
     await lookFor(scan.number);
@@ -103,7 +123,7 @@ async function rescue() {
       : field.value.slice(0, at) + field.value.slice(at + scanned.length);
   field.dispatchEvent(new Event("input", { bubbles: true }));
   number.focus();
-  void take({ number: scanned, keyed: true });
+  void take({ number: inDigits(scanned, run), keyed: true });
   return true;
 }
 
@@ -111,10 +131,11 @@ async function rescue() {
  * @param {KeyboardEvent} event
  * @param {HTMLInputElement} field
  */
-function noteKey({ key, timeStamp }, field) {
+function noteKey({ key, code, timeStamp }, field) {
   if (field !== burst.field || timeStamp - burst.last > SCANNER_GAP_MS)
-    burst = { field, keys: "", before: field.value, first: timeStamp, last: 0 };
+    burst = { field, keys: "", digits: "", before: field.value, first: timeStamp, last: 0 };
   [burst.keys, burst.last] = [burst.keys + key, timeStamp];
+  burst.digits += /\d/.test(key) ? key : (/^Digit(\d)$/.exec(code)?.[1] ?? key);
   if (field === number) return;
   const mayBeScan = burst.keys.length >= LABEL_KEYS && !WORDS.test(burst.keys.slice(-LABEL_KEYS));
   if (mayBeScan && !field.form) listen();
@@ -133,7 +154,9 @@ async function endKey(event, field) {
     burst.keys.length >= LABEL_KEYS &&
     event.timeStamp - burst.last < PAUSE_MS;
   if (field === number) {
-    if (event.key === "Tab" && !isRun && number.value.length < NUMBER_KEYS - 2) return;
+    const isShortScan = field === burst.field && isInhuman();
+    if (event.key === "Tab" && !isRun && !isShortScan && number.value.length < NUMBER_KEYS - 2)
+      return;
     event.preventDefault();
     return submit();
   }
@@ -145,7 +168,7 @@ async function endKey(event, field) {
   }
   event.preventDefault();
   if (mayBeScan && (await rescue())) return;
-  if (field.form && event.key === "Enter") field.form.requestSubmit();
+  if (field.form && event.key !== "Tab") field.form.requestSubmit();
   else number.focus();
 }
 
@@ -156,11 +179,16 @@ document.addEventListener("keydown", (event) => {
   if ((event.ctrlKey || event.metaKey) && !event.altKey) {
     if (key === "z" && (!field || (field === number && !number.value))) {
       event.preventDefault();
-      void undo();
+      if (!event.repeat) void undo();
+    } else if (event.ctrlKey && /^[jm]$/i.test(key)) {
+      // A scanner's line feed and carriage return, which would open the browser's downloads.
+      event.preventDefault();
+      if (field && burst.keys) void endKey(event, field);
     }
   } else if (key === "Escape") {
     endBurst();
     number.value = "";
+    stopListening();
     closePanel();
   } else if (field && (key === "Enter" || (key === "Tab" && !event.shiftKey))) {
     void endKey(event, field);
@@ -175,7 +203,8 @@ for (const field of document.querySelectorAll(".takes-label"))
   field.addEventListener("input", (event) => event.isTrusted && replaceLabel());
 
 number.addEventListener("input", () => {
-  if (number.value && number.value !== KEEP_KEY) listen();
+  if (!number.value) stopListening();
+  else if (number.value !== KEEP_KEY) listen();
   clearTimeout(timer);
   timer = setTimeout(pausedInNumber, PAUSE_MS);
 });

@@ -2,13 +2,15 @@
 
 import { answer } from "./answer.js";
 import * as api from "./api.js";
-import { counted, element, find, setText, warning } from "./dom.js";
+import { destination, showCard, unpacking } from "./card.js";
+import { counted, element, find, setOptions, setText, warning } from "./dom.js";
 import { later } from "./later.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { copies, joined } from "./words.js";
+import { copies, heading, joined, number } from "./words.js";
 
 const panel = new Panel("#list");
+const purpose = panel.select("purpose");
 /** @type {File | null} */
 let file = null;
 let latestRequest = 0;
@@ -20,13 +22,29 @@ export function isList(dropped) {
 
 /** @param {boolean} confirmed */
 function wishes(confirmed) {
-  const chosen = ["purpose", "column", "quantity"].map((key) => [key, panel.select(key).value]);
+  const chosen = ["column", "quantity", "order"].map((key) => [key, panel.select(key).value]);
+  const { batch, location } = destination();
   return {
     ...Object.fromEntries(chosen.filter(([, value]) => value)),
+    purpose: purpose.value === "correction" ? "order" : purpose.value,
     name: panel.input("name").value,
+    batch,
+    location,
     takes_earlier: String(panel.input("takes_earlier").checked),
     confirmed: String(confirmed),
   };
+}
+
+/** A correction replaces an order, and copies may count against one. */
+function offerOrders() {
+  const isCopies = purpose.value === "copies";
+  const open = (overview?.orders ?? []).filter(
+    ({ closed }) => !closed && (isCopies || purpose.value === "correction"),
+  );
+  const options = open.reverse().map(({ name, id }) => new Option(name, String(id)));
+  const all = isCopies ? [new Option("the oldest first", ""), ...options] : options;
+  setOptions(panel.select("order"), all, unpacking.value);
+  find("#order-choice", HTMLElement).hidden = open.length === 0;
 }
 
 /** @param {string[]} columns */
@@ -46,16 +64,19 @@ function offerColumns(columns) {
 /** @param {api.Understanding} read */
 function show({ obstacle, columns, understood, notes, faults, fault_count, lines, earlier }) {
   if (columns.length > 0) offerColumns(columns);
-  const isOrder = panel.select("purpose").value === "order";
-  find("#quantity-choice", HTMLElement).hidden = !isOrder;
+  const isHoldings = purpose.value === "holdings";
+  find("#quantity-choice", HTMLElement).hidden = isHoldings;
   find("#earlier-choice", HTMLElement).hidden = earlier === 0;
-  const count = `Count the ${copies(earlier)} already taken in and not yet sent`;
+  const count = `Count the ${copies(earlier)} already taken in and in no catalogue file`;
   setText(find("#earlier-count", HTMLElement), count);
   const name = panel.input("name").value;
-  const isKnown = isOrder && overview?.orders.some((order) => order.name === name);
+  const isKnown =
+    purpose.value === "order" && overview?.orders.some((order) => order.name === name);
   const warnings = [
-    isKnown ? "There is an order of this name already. This would be a second one." : "",
-    !isOrder && overview?.holdings ? `This replaces ${overview.holdings.name}.` : "",
+    isKnown
+      ? "There is an order of this name already. If this list corrects or delivers it, say so above."
+      : "",
+    isHoldings && overview?.holdings ? `This replaces ${overview.holdings.name}.` : "",
     fault_count ? `${counted(fault_count, "line", "lines")} cannot be used:` : "",
     ...faults,
   ];
@@ -64,8 +85,8 @@ function show({ obstacle, columns, understood, notes, faults, fault_count, lines
     ...warnings.filter(Boolean).map(warning),
   );
   find("#list-lines", HTMLElement).replaceChildren(
-    ...lines.map(({ ordered, ismn, ean, title }) =>
-      element("li", element("b", copies(ordered)), " ", joined(ismn || ean, title)),
+    ...lines.map((it) =>
+      element("li", element("b", copies(it.ordered)), " ", joined(heading(it), number(it))),
     ),
   );
   panel.complain(obstacle ? `${obstacle}.` : "");
@@ -93,6 +114,7 @@ export function takeLists([first, ...others]) {
   file = first;
   find("form", HTMLFormElement, panel.dialog).reset();
   offerColumns([]);
+  offerOrders();
   panel.input("name").value = first.name.replace(/\.\w+$/, "");
   find("#earlier-choice", HTMLElement).hidden = true;
   answer("idle", "List", first.name, "It counts once you have checked it.");
@@ -100,17 +122,31 @@ export function takeLists([first, ...others]) {
   void preview();
 }
 
+purpose.addEventListener("change", offerOrders);
 for (const key of ["purpose", "column", "quantity"])
   panel.select(key).addEventListener("change", preview);
 
 panel.onSubmit(async () => {
   if (!file) return;
   const { name } = file;
-  const { fault_count, faults } = await api.readList(file, wishes(true));
+  const { fault_count, faults, taken } = await api.readList(file, wishes(true));
   later.remove(name);
   for (const fault of faults) later.put(`${name} ${fault}`, { text: `${name}, ${fault}` });
-  const verdict = panel.select("purpose").value === "order" ? "Order added" : "Holdings loaded";
+  /** @type {Record<string, string>} */
+  const verdicts = {
+    order: "Order added",
+    correction: panel.select("order").value ? "Order corrected" : "Order added",
+    copies: `${copies(taken[0])} saved`,
+    holdings: "Holdings loaded",
+  };
+  const repeats = taken[1] ? `${copies(taken[1])} had come from this file before. ` : "";
+  showCard(null);
   const trouble = fault_count ? `${counted(fault_count, "line", "lines")} could not be used.` : "";
-  answer(trouble ? "again" : "idle", verdict, panel.input("name").value, trouble);
+  answer(
+    repeats || trouble ? "again" : "idle",
+    verdicts[purpose.value],
+    panel.input("name").value,
+    repeats + trouble,
+  );
   closePanel();
 });

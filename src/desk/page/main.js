@@ -1,6 +1,5 @@
 // Wires up the page: the focus, dropped files and the heartbeat.
 
-import { endWait, latest } from "./answer.js";
 import * as api from "./api.js";
 import "./camera.js";
 import { find, setText } from "./dom.js";
@@ -10,10 +9,12 @@ import { takeFiles } from "./files.js";
 import { start } from "./intake.js";
 import "./keys.js";
 import { isList, takeLists } from "./lists.js";
+import "./move.js";
 import "./orders.js";
-import { follow, overview, refresh } from "./overview.js";
+import { overview, refresh } from "./overview.js";
 import { adoptStoredSettings } from "./settings.js";
-import { persist, useLog } from "./store.js";
+import { useLog } from "./store.js";
+import "./unnumbered.js";
 
 const HEARTBEAT_MS = 1000;
 /** Every saving holds the log for a moment, which is worth no word. */
@@ -23,23 +24,24 @@ const number = find("#number", HTMLInputElement);
 const picker = find("#files", HTMLInputElement);
 const drop = find("#drop", HTMLElement);
 
-persist(find("#batch", HTMLInputElement));
-follow(({ batches }) => {
-  const names = batches.filter(Boolean).map((name) => new Option(name));
-  const offered = find("#batches", HTMLElement);
-  if (offered.textContent !== batches.join("")) offered.replaceChildren(...names);
-});
-
 /** @param {File[]} files */
 function takeDropped(files) {
   takeLists(files.filter(isList));
   takeFiles(files.filter((file) => !isList(file)));
 }
 
-// Whoever turns to something else is no longer about to scan a label.
-document.addEventListener("focusin", ({ target }) => {
-  if (target instanceof Element && !target.matches("#number, #add")) endWait();
-});
+// A double click's second half would repeat the first, or land on whatever has opened under it.
+addEventListener(
+  "click",
+  (event) => {
+    if (event.detail < 2 || !(event.target instanceof Element)) return;
+    if (!event.target.closest('button, summary, label, [type="checkbox"], [type="radio"]')) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (!document.querySelector("dialog[open]")) number.focus({ preventScroll: true });
+  },
+  { capture: true },
+);
 
 // After a click the field is ready for the next scan; someone using Tab keeps their place.
 document.addEventListener("click", (event) => {
@@ -77,10 +79,7 @@ let busyBeats = 0;
 async function heartbeat(shown) {
   const alarm = find("#offline", HTMLElement);
   try {
-    const awaited = latest;
     const status = await api.status();
-    // Another tab has done something, or the program has been started again.
-    if (latest === awaited && status.latest !== latest) endWait();
     useLog(status.identity);
     busyBeats = status.revision ? 0 : busyBeats + 1;
     [alarm.hidden, find("#busy", HTMLElement).hidden] = [true, busyBeats < BUSY_BEATS];
@@ -88,7 +87,7 @@ async function heartbeat(shown) {
     if (!isStarted && overview) {
       isStarted = true;
       start();
-      resumeDraft();
+      await resumeDraft();
       await adoptStoredSettings().catch(() => "they stay in the browser, for the next start");
     }
     const catalogue = overview?.catalogue ? ` · Looking up in ${overview.catalogue}` : "";

@@ -1,8 +1,7 @@
 // The panels that open in the place of the list, one at a time. Scanning goes on beside them.
 
-import { endWait } from "./answer.js";
 import * as api from "./api.js";
-import { find, setText } from "./dom.js";
+import { countIn, find, setText } from "./dom.js";
 import { refresh } from "./overview.js";
 
 export function closePanel() {
@@ -18,7 +17,6 @@ export class Panel {
   }
 
   open() {
-    endWait();
     for (const other of document.querySelectorAll("dialog")) other.close();
     this.complain("");
     this.dialog.show();
@@ -32,6 +30,16 @@ export class Panel {
   /** @param {string} name */
   select(name) {
     return find(`[name="${name}"]`, HTMLSelectElement, this.dialog);
+  }
+
+  /**
+   * A field's number of copies. Anything else in it is refused.
+   * @param {string} name
+   */
+  count(name) {
+    const count = countIn(this.input(name));
+    if (!count) throw new api.Failure("copies", "give a number of copies, from 1 to 9999");
+    return count;
   }
 
   get submitButton() {

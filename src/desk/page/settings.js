@@ -1,6 +1,6 @@
 // The settings, which the log keeps.
 
-import { answer } from "./answer.js";
+import { answerChange } from "./answer.js";
 import * as api from "./api.js";
 import { counted, find, setText, when } from "./dom.js";
 import { overview } from "./overview.js";
@@ -16,6 +16,12 @@ const panel = new Panel("#settings");
 const system = panel.select("system");
 const trial = find("#trial", HTMLElement);
 
+/**
+ * What the form held when it was opened.
+ * @type {Record<string, unknown>}
+ */
+let shown = {};
+
 function showAddress() {
   for (const field of panel.dialog.querySelectorAll(".own"))
     field.toggleAttribute("hidden", !PREFIXES.includes(system.value));
@@ -25,6 +31,7 @@ function showAddress() {
 
 /** @param {api.Overview} now */
 function fill({ settings, catalogue: asked, is_catalogue_fixed, holdings }) {
+  shown = settings;
   const catalogue = settings.catalogue || "off";
   const isListed = [...system.options].some(({ value }) => value === catalogue);
   const prefix = PREFIXES.find((start) => catalogue.startsWith(start)) ?? "";
@@ -71,7 +78,7 @@ export async function adoptStoredSettings() {
   if (!overview || overview.has_saved_settings || stored.every((text) => text === null)) return;
   const [library, item_type, label_example, labels, sound] = stored.map((text) => text ?? "");
   const switches = { labels: labels === "true", silent: sound === "false" };
-  await api.saveSettings({ ...overview.settings, library, item_type, label_example, ...switches });
+  await api.saveSettings({ library, item_type, label_example, ...switches });
   for (const key of keys) memory.removeItem(key);
 }
 
@@ -88,7 +95,12 @@ panel.onClick("#try", async () => {
 });
 panel.onClick("#back-up", () => api.download("backup"));
 panel.onSubmit(async () => {
-  await api.saveSettings(chosen());
-  answer("idle", "Settings saved", "Scan the next score", "");
+  const settings = chosen();
+  if (settings.labels && !settings.label_example.trim())
+    return panel.complain("Scan or type one of your labels, as an example of their shape.");
+  // Only what was changed here, since another tab may have changed the rest.
+  const change = Object.entries(settings).filter(([key, value]) => value !== shown[key]);
+  const { changed } = await api.saveSettings(Object.fromEntries(change));
+  answerChange(changed, "Settings saved", "Scan the next score", "");
   closePanel();
 });

@@ -2,7 +2,7 @@
 
 import { counted } from "./dom.js";
 
-/** @import { Description, Entry, Receipt } from "./api.js" */
+/** @import { Description, Entry, Names, Receipt } from "./api.js" */
 
 /** @param {string[]} parts */
 export function joined(...parts) {
@@ -14,10 +14,27 @@ export function copies(count) {
   return counted(count, "copy", "copies");
 }
 
-/** @param {Entry} entry */
-export function name(entry) {
-  const kind = entry.kind === "isbn" ? "ISBN " : "";
-  return entry.ismn || (entry.ean && kind + entry.ean) || entry.publisher_number || entry.title;
+/** @param {Names & {ismn?: string, kind?: string}} it */
+export function name(it) {
+  const kind = it.kind === "isbn" ? "ISBN " : "";
+  return it.ismn || (it.ean && kind + it.ean) || it.publisher_number || it.title;
+}
+
+/**
+ * Composer and title, or else what is known.
+ * @param {Names} it
+ */
+export function heading(it) {
+  return [it.composer, it.title].filter(Boolean).join(": ") || name(it);
+}
+
+/**
+ * The numbers that the heading does not give.
+ * @param {Names} it
+ */
+export function number(it) {
+  const all = [it.ean && name(it), it.publisher_number];
+  return joined(...all.filter((text) => text !== heading(it) && text !== it.title));
 }
 
 /** @param {Description} it */
@@ -26,22 +43,21 @@ export function describe({ composer, title, publisher, year, edition }) {
 }
 
 /**
- * What is known of an entry's work, and how its look-up stands.
+ * How an entry's look-up stands, unless it is done.
  * @param {Entry} entry
  * @param {boolean} looksUp whether a catalogue is being asked
  */
-export function work(entry, looksUp) {
+export function lookupState(entry, looksUp) {
   const detail = entry.lookup_detail && `: ${entry.lookup_detail}`;
   /** @type {Record<string, string>} */
   const states = {
     pending: looksUp ? "Looking it up…" : "",
-    no_match: `Not in the catalogue${detail}`,
-    several: "Open its row to choose its record",
-    diagnostic: `The catalogue refused the search${detail}`,
+    no_match: `No record was found${detail}`,
+    several: "Open its copies to choose its record",
+    diagnostic: `The look-up was refused${detail}`,
     failed: `Look-up failed${looksUp ? ", will try again" : ""}${detail}`,
   };
-  const title = entry.title === name(entry) ? "" : entry.title;
-  return joined(describe({ ...entry, title }), states[entry.lookup] ?? "");
+  return states[entry.lookup] ?? "";
 }
 
 /** @param {Receipt["order"]} order */
