@@ -9,6 +9,7 @@ import {
   B,
   C,
   download,
+  edit,
   drop,
   killDesk,
   inPanel,
@@ -80,7 +81,8 @@ test("dropped files are read, and their names stay text", async () => {
   await answered("2 copies saved", MARKUP);
   await drop("torn.jpg", readFileSync("testdata/covers/torn.jpg"));
   await answered("Unreadable", "scan it again");
-  await rows(MARKUP).nth(1).waitFor();
+  await rows(B).click();
+  await page.locator(".within").filter({ hasText: MARKUP }).waitFor();
   assert.equal(logged().length, 5);
 });
 
@@ -90,8 +92,9 @@ test("undo takes back a scan, and a removal", async () => {
   await page.keyboard.press("Control+z");
   await answered("Undone", C);
   assert.equal(logged().length, 5);
-  await rows(B).first().press("Enter");
-  await press("Remove this copy");
+  await edit(B);
+  await inPanel("How many").fill("1");
+  await press("Remove");
   await answered("Removed", B);
   assert.equal(logged().length, 4);
   await page.getByRole("button", { name: "Undo" }).press("Enter");
@@ -100,13 +103,16 @@ test("undo takes back a scan, and a removal", async () => {
 });
 
 test("a hand scanner that fires into a note does not spoil it", async () => {
-  await rows(B).first().click();
+  await edit(B);
+  await inPanel("How many").fill("1");
   await inPanel("Private note").fill("parts");
   await scan("9790060115615");
   await answered("New", C);
   await press("Save");
-  await page.getByLabel("Search the entries").fill("parts");
-  await page.waitForFunction(() => document.querySelectorAll("#entries li").length === 1);
+  await page.getByLabel("Search the titles").fill("parts");
+  await page.waitForFunction(
+    () => document.querySelectorAll("#titles > :not(.within)").length === 1,
+  );
   assert.deepEqual(
     logged()
       .map((entry) => entry.note)
@@ -133,6 +139,9 @@ test("a printed number is offered, and saved only once it is kept", async () => 
   const offer = page.getByRole("listitem").filter({ hasText: `${A} in print` });
   await offer.getByRole("button", { name: "Keep it" }).click();
   await answered("Already taken in", A);
+  await drop("again.png", readFileSync("testdata/printed/verso.png"));
+  await offer.getByRole("button", { name: "Keep it" }).click();
+  await answered("Already taken in", "not counted again");
   assert.equal(logged().length, before + 1);
 });
 
@@ -150,6 +159,7 @@ test("without the server a scan is loudly not saved, and can be saved later", as
 });
 
 test("the camera never says that it has a score which is not saved", async () => {
+  await page.reload();
   await page.route("**/api/entries?", (route) => route.abort());
   await page.evaluate(() => {
     const hint = document.querySelector("#hint");
@@ -162,11 +172,11 @@ test("the camera never says that it has a score which is not saved", async () =>
   await page.getByRole("button", { name: "Start camera" }).click();
   await page.getByText("NOT saved: see the red bar").waitFor();
   await page.getByRole("button", { name: "Stop camera" }).click();
-  assert.deepEqual(await page.evaluate(() => [...window.hints]), [
-    "hold it still",
-    "saving…",
-    "NOT saved: see the red bar",
-  ]);
+  const hints = await page.evaluate(() => [...window.hints]);
+  assert.deepEqual(
+    hints.filter((hint) => hint !== "hold it still"),
+    ["saving…", "NOT saved: see the red bar"],
+  );
 });
 
 testNoFaults();

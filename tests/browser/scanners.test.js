@@ -9,6 +9,7 @@ import {
   answered,
   B,
   download,
+  edit,
   folder,
   ISMN,
   killDesk,
@@ -32,6 +33,7 @@ const SCANNERS = {
   "prefix and add-on": { keys: (ean) => `]E3${ean}51299`, end: "Tab" },
   "spaced add-on": { keys: (ean) => `]E0${ean} 12`, end: "" },
   french: { keys: french },
+  "line feed": { keys: (ean) => ean, end: "Control+j" },
   slow: { keys: (ean) => ean, gap: 60 },
 };
 /** How many scores each scanner takes in. */
@@ -57,7 +59,7 @@ for (const [kind, { keys, ...manner }] of Object.entries(SCANNERS)) {
       await scan(keys(ean), manner);
       await answered("New", (last = ismn));
     }
-    await rows(last).click();
+    await edit(last);
     for (const other of [inPanel("Private note"), field("Batch")]) {
       const [ismn, ean] = nextScore();
       await other.fill("Spring 12");
@@ -71,6 +73,12 @@ for (const [kind, { keys, ...manner }] of Object.entries(SCANNERS)) {
     assert.equal(logged().find((entry) => entry.ismn === last).note, "Spring 12");
   });
 }
+
+test("the key's position gives the digit, where a layout has none there", async () => {
+  const [ismn, ean] = nextScore();
+  await scan(ean.replaceAll("0", "ö"), { codes: [...ean].map((digit) => `Digit${digit}`) });
+  await answered("New", ismn);
+});
 
 test("stray keys before a scan do not spoil it", async () => {
   for (const stray of ["x", "5", "979-0-26"]) {
@@ -90,10 +98,12 @@ test("new input takes the last answer away, and a pause in typing adds nothing",
 
 test("a scan into the search looks the number up and adds nothing", async () => {
   const before = logged().length;
-  await field("Search the entries").click();
+  await field("Search the titles").click();
   await scan(french("9790260000438"));
   await answered("Looked up, not added", A, "1 copy");
-  await page.waitForFunction(() => document.querySelectorAll("#entries li").length === 1);
+  await page.waitForFunction(
+    () => document.querySelectorAll("#titles > :not(.within)").length === 1,
+  );
   await picture("search");
   await scan("9790345246805", { end: "Tab" });
   await answered("Looked up, not added", B, "not in the log");
@@ -101,22 +111,22 @@ test("a scan into the search looks the number up and adds nothing", async () => 
 });
 
 test("the search ignores case, accents, composition and the order of words", async () => {
-  await field("Search the entries").fill(A);
-  await rows(A).click();
+  await field("Search the titles").fill(A);
+  await edit(A);
   await inPanel("Private note").fill("Mozart: Die Zauberflo\u0308te");
   await page.keyboard.press("Enter");
-  await field("Search the entries").fill("nothing like it");
-  await page.getByText("No entry matches the search.").waitFor();
-  await field("Search the entries").fill("ZAUBERFLÖTE mozart");
+  await field("Search the titles").fill("nothing like it");
+  await page.getByText("No title matches the search.").waitFor();
+  await field("Search the titles").fill("ZAUBERFLÖTE mozart");
   await rows(A).waitFor();
-  await field("Search the entries").fill("");
+  await field("Search the titles").fill("");
 });
 
 test("a note that is being typed, and refused numbers, outlive a reload", async () => {
   await page.keyboard.press("Escape");
   await scan("9790260000437", { end: "" });
   await answered("Invalid", "should be 8");
-  await rows(A).click();
+  await edit(A);
   await inPanel("Private note").fill("half a thou");
   await page.reload();
   await page.getByRole("listitem").filter({ hasText: "9790260000437: check digit" }).waitFor();
@@ -154,7 +164,7 @@ test("on a phone and at 200% nothing is cut off, and Export is in reach", async 
     assert.deepEqual(cutOff, []);
     const [exports, list] = [
       await page.getByRole("group", { name: "Export" }).boundingBox(),
-      await page.locator("#entries").boundingBox(),
+      await page.locator("#titles").boundingBox(),
     ];
     assert.ok(exports.y < list.y);
   }

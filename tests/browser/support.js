@@ -46,7 +46,7 @@ export async function answered(verdict, ...words) {
 }
 
 /** Types as a hand scanner does: real key events, `gap` milliseconds apart, and then its last key. */
-export async function scan(text, { gap = 0, end = "Enter", tab = page } = {}) {
+export async function scan(text, { gap = 0, end = "Enter", tab = page, codes = [] } = {}) {
   const keyboard = await tab.context().newCDPSession(tab);
   // Stamped, since a busy machine could leave gaps between keys that a scanner never does.
   const start = Date.now() / 1000;
@@ -54,6 +54,7 @@ export async function scan(text, { gap = 0, end = "Enter", tab = page } = {}) {
     void keyboard.send("Input.dispatchKeyEvent", {
       type: "keyDown",
       key,
+      code: codes[place],
       text: key,
       timestamp: start + (place * gap) / 1000,
     });
@@ -61,7 +62,18 @@ export async function scan(text, { gap = 0, end = "Enter", tab = page } = {}) {
     if (gap) await new Promise((resolve) => setTimeout(resolve, gap));
     if (place === [...text].length - 1) await sent;
   }
-  if (end) await tab.keyboard.press(end);
+  if (end === "Enter") {
+    const timestamp = start + (text.length * gap) / 1000;
+    await keyboard.send("Input.dispatchKeyEvent", {
+      type: "keyDown",
+      key: end,
+      code: end,
+      text: "\r",
+      windowsVirtualKeyCode: 13,
+      timestamp,
+    });
+    await keyboard.send("Input.dispatchKeyEvent", { type: "keyUp", key: end });
+  } else if (end) await tab.keyboard.press(end);
   await keyboard.detach();
 }
 
@@ -94,7 +106,34 @@ export const press = (name) => page.getByRole("button", { name, exact: true }).c
 /** A field of the panel that is open. */
 export const inPanel = (label) => page.getByRole("dialog").getByLabel(label);
 
-export const rows = (hasText) => page.locator("#entries button").filter({ hasText });
+export const rows = (hasText) => page.locator("#titles > :not(.within) button").filter({ hasText });
+
+export const onCard = (hasText) => page.locator("#card").filter({ hasText }).waitFor();
+
+/** Opens a title, and the form of its latest copies, or of those that have some words. */
+export async function edit(title, hasText = "") {
+  if ((await rows(title).getAttribute("aria-expanded")) !== "true") await rows(title).click();
+  await rows(title).and(page.locator('[aria-expanded="true"]')).waitFor();
+  await page.locator(".within button").filter({ hasText }).first().click();
+  await page.getByRole("dialog").waitFor();
+}
+
+/** Each title's composer, title, location and count, in an export of the log. */
+export function shelf(db = log) {
+  const lines = execFileSync(ISMN, ["export", "--db", db, "--per-title", "--format", "jsonl"]);
+  const titles = String(lines).split("\n").filter(Boolean).map(JSON.parse);
+  return titles.map((it) => [it.composer, it.title, it.location, it.copies].join("|"));
+}
+
+/** Starts the program again, with all that is in the log a day older. */
+export async function nextDay() {
+  await killDesk();
+  for (const table of ["entries", "order_lists", "sendings"])
+    runSql(`UPDATE ${table} SET time = strftime('%Y-%m-%dT%H:%M:%SZ', time, '-1 day')`);
+  await startDesk();
+  await page.reload();
+  await page.getByText("Saving to").waitFor();
+}
 
 /** Keeps a picture of the page, if SCREENSHOTS names a folder for them. */
 export async function picture(name) {
@@ -140,7 +179,7 @@ export function useBrowser(prepare, film = stillScore) {
         "--disable-quic",
       ],
     });
-    page = await (await browser.newContext({ viewport: { width: 1366, height: 660 } })).newPage();
+    page = await (await browser.newContext({ viewport: { width: 1366, height: 650 } })).newPage();
     page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("dialog", (dialog) => faults.push(dialog.message()));

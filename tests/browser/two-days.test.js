@@ -12,14 +12,14 @@ import {
   B,
   C,
   download,
+  edit,
   drop,
   folder,
   inPanel,
-  killDesk,
+  nextDay,
+  onCard,
   press,
   rows,
-  runSql,
-  startDesk,
   logged,
   page,
   picture,
@@ -59,18 +59,17 @@ useDesk(async () => {
 after(() => zebra?.kill());
 
 const labels = () => logged().map(({ ean, title, item }) => [ean || title, item]);
-const awaited = (text) => page.getByRole("status").getByText(text).waitFor();
 const bare = (ismn) => ismn.replaceAll("-", "");
 
 async function refuseLabel(label) {
   const before = labels();
   await scan(label);
-  await answered("Label refused", label, "no copy awaits a label");
+  await answered("No score on the card", label);
   assert.deepEqual(labels(), before);
 }
 
 async function sendNew(...words) {
-  await press("Send to the catalogue");
+  await press("File for your catalogue");
   for (const text of words) await page.getByRole("dialog").getByText(text).waitFor();
   await picture(`send ${sent.length}`);
   const { path } = await download("Make the file");
@@ -92,7 +91,8 @@ test("the settings are made on the page, and the catalogue is tried", async () =
   await page.getByText(`It works, and knows ${A} as “Písně”`).waitFor();
   await inPanel("Library code").fill("MUS");
   await inPanel("Item type").fill("SCORE");
-  await inPanel("Scan a label after each score").check();
+  await inPanel("Each copy gets a label").check();
+  await inPanel("Labels look like").fill(L1);
   await picture("settings");
   await press("Save");
   await answered("Settings saved");
@@ -126,23 +126,25 @@ test("a part delivery is scanned with its labels, though they look like old ISMN
   await page.getByLabel("Batch", { exact: true }).first().fill("Monday");
   await page.keyboard.press("Enter");
   await scan(A);
-  await answered("New", A, "Ordered: 1 of 2, in Spring", "Not in the holdings", "Písně");
-  await awaited(`Now the label for this copy: ${A}`);
+  await answered("New", A, "Ordered: 1 of 2, in Spring", "Not in the holdings");
+  await onCard(/Písně.*0 of 1 labelled/s);
   await picture("awaiting");
   await scan(L1);
   await answered("Label attached", A);
   await scan(BOOK);
-  await answered("New", `ISBN ${BOOK}`, "Ordered: 1 of 1", "The Young Pianist");
+  await answered("New", `ISBN ${BOOK}`, "Ordered: 1 of 1");
+  await onCard("The Young Pianist");
   await scan(L1);
   await answered("Label refused", `in use, on ${A}`);
   await picture("label refused");
   await scan(UNKNOWN);
-  await answered("Already owned", "Not ordered", "Not in the catalogue");
+  await answered("Already owned", "Not ordered");
+  await onCard("No record was found");
 });
 
 test("a label scanned into an earlier row goes on that copy, in the place of its old one", async () => {
   for (const label of [L8, L2]) {
-    await rows(BOOK).click();
+    await edit(BOOK);
     await inPanel("Label").click();
     await scan(label);
     await answered("Changed", BOOK, label);
@@ -152,37 +154,28 @@ test("a label scanned into an earlier row goes on that copy, in the place of its
     [BOOK, L2],
     [bare(UNKNOWN), ""],
   ]);
-  await refuseLabel(L3);
 });
 
-test("a refused scan, No barcode and a second tab each end the wait for a label", async () => {
+test("a refused scan clears the card, and a second tab has its own", async () => {
+  await scan(B);
+  await onCard(B);
   const tab = await page.context().newPage();
   await tab.goto(page.url());
   await tab.getByText("Saving to").waitFor();
-  const mistakes = [
-    () => scan("9790260000437").then(() => answered("Invalid")),
-    () => press("No barcode"),
-    async () => {
-      await scan(L3, { tab });
-      await tab.getByText("Label refused").waitFor();
-      await page.locator("#awaiting").waitFor({ state: "hidden" });
-    },
-  ];
-  for (const mistake of mistakes) {
-    await scan(B);
-    await awaited(`Now the label for this copy: ${B}`);
-    await mistake();
-    await refuseLabel(L3);
-    await press("Undo");
-    await answered("Undone", `taking in ${B}`);
-  }
+  await scan(L3, { tab });
+  await tab.getByText("No score on the card", { exact: true }).waitFor();
   await tab.close();
+  await scan("9790260000437");
+  await answered("Invalid");
+  await refuseLabel(L3);
+  await press("Undo");
+  await answered("Undone", `taking in ${B}`);
   await press("Clear");
   assert.equal(logged().length, 3);
 });
 
 test("a copy is corrected in one form, and Undo takes that back", async () => {
-  await rows(UNKNOWN).click();
+  await edit(UNKNOWN);
   const typed = {
     Title: "Missa brevis",
     Composer: "Haydn, Joseph",
@@ -197,7 +190,7 @@ test("a copy is corrected in one form, and Undo takes that back", async () => {
   const { title, composer, note, qualifier, item, batch } = logged()[2];
   assert.deepEqual([title, composer, note, qualifier, item, batch], Object.values(typed));
   const before = logged();
-  await rows(UNKNOWN).click();
+  await edit(UNKNOWN);
   await inPanel("Title").fill("wrong");
   await press("Save");
   await answered("Changed");
@@ -207,21 +200,17 @@ test("a copy is corrected in one form, and Undo takes that back", async () => {
 });
 
 test("the first day's copies are sent", async () => {
-  const dump = await sendNew("3 copies of 3 scores");
+  const dump = await sendNew("3 copies of 3 titles");
   for (const line of [`020    $a ${BOOK}`, "$c MUS", "942    $c SCORE", "$x gift"])
     assert.ok(dump.includes(line), `${line} is not in ${dump}`);
 });
 
 test("on the next day, under another batch, the orders stand as they were left", async () => {
-  await killDesk();
-  for (const table of ["entries", "order_lists", "sendings"])
-    runSql(`UPDATE ${table} SET time = strftime('%Y-%m-%dT%H:%M:%SZ', time, '-1 day')`);
-  await startDesk();
   await page.evaluate(() => localStorage.clear());
-  await page.reload();
+  await nextDay();
   await page.getByLabel("Batch", { exact: true }).first().fill("Tuesday");
   await page.getByRole("button", { name: "Spring 3 of 5 copies missing" }).click();
-  await page.getByText(`1 missing ${B}`).waitFor();
+  await page.locator("#order-lines li").filter({ hasText: B }).getByText("1 missing").waitFor();
   await picture("order");
   await press("Back");
   await scan(A);
@@ -232,31 +221,31 @@ test("on the next day, under another batch, the orders stand as they were left",
 
 test("a set is counted after one scan, and each of its copies is labelled", async () => {
   await scan(C);
-  await answered("New", C, "choose its record");
+  await onCard("choose its record");
   await scan("x40");
   await answered("Set counted", "40 copies");
   await scan("x3");
   await answered("Set counted", "3 copies");
   for (const [place, label] of [L5, L6, L7].entries()) {
-    await awaited(`copy ${place + 1} of 3`);
+    await onCard(`${place} of 3 labelled`);
     await scan(label);
     await answered("Label attached", label);
   }
-  await press("Send to the catalogue");
-  await page.getByText("1 score awaits your choice of record").waitFor();
+  await press("File for your catalogue");
+  await page.getByText("1 title awaits your choice of record").waitFor();
   await press("Back");
 });
 
 test("a record is refused, and then another is chosen", async () => {
-  await rows(C).first().click();
+  await edit(C);
   await picture("edit");
   await inPanel("None of these").check();
   await press("Save");
-  await rows("Not in the catalogue").filter({ hasText: C }).first().waitFor();
-  await rows(C).first().click();
+  await rows("No record was found").filter({ hasText: C }).first().waitFor();
+  await edit(C);
   await inPanel(/Trio · Parts/).check();
   await press("Save");
-  await rows("Trio · Parts").first().waitFor();
+  await rows(C).filter({ hasText: "Parts" }).waitFor();
 });
 
 test("an order is whole only when its line without an ISMN has come too", async () => {
@@ -264,10 +253,13 @@ test("an order is whole only when its line without an ISMN has come too", async 
   await press("No barcode");
   await page.keyboard.type("ba5177", { delay: 160 });
   await picture("no barcode");
-  await page.keyboard.press("Enter");
-  await answered("New", "ba5177", "Ordered: 1 of 1, in Choir", "Die Jahreszeiten");
+  await page
+    .getByRole("dialog")
+    .getByRole("button", { name: /Die Jahreszeiten/ })
+    .click();
+  await answered("New", "BA 5177", "Ordered: 1 of 1, in Choir");
   await scan(L8);
-  await answered("Label attached", "ba5177");
+  await answered("Label attached", "BA 5177");
   await page.getByRole("button", { name: "Choir all has come" }).waitFor();
   await picture("second day");
 });
@@ -289,7 +281,7 @@ test("the answer stays in view, however long the left side grows", async () => {
 });
 
 test("two sendings hold every copy exactly once", async () => {
-  const dump = await sendNew("5 copies of 3 scores");
+  const dump = await sendNew("5 copies of 3 titles");
   for (const line of ["250    $a Parts", "245 04 $a Die Jahreszeiten."])
     assert.ok(dump.includes(`${line}\n`), `${line} is not in ${dump}`);
   const items = sent
@@ -298,10 +290,10 @@ test("two sendings hold every copy exactly once", async () => {
     .map((item) => item.match(/\$p (\w+)/)[1]);
   assert.deepEqual(items.sort(), [L1, L2, L3, L4, L5, L6, L7, L8]);
   assert.equal(logged().length, items.length);
-  await press("Send to the catalogue");
-  await page.getByText("There is nothing new to send").waitFor();
+  await press("File for your catalogue");
+  await page.getByText("There is nothing new").waitFor();
   await page.getByRole("button", { name: "Take back" }).first().click();
-  await page.getByText("5 copies of 3 scores").waitFor();
+  await page.getByText("5 copies of 3 titles").waitFor();
 });
 
 test("a back-up holds the whole log", async () => {

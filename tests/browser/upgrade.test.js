@@ -16,9 +16,9 @@ useDesk(async () => {
 
 test("the old order is open, and the earlier copies are marked with one click", async () => {
   await page.getByRole("button", { name: "Winter 1 of 2 copies missing" }).waitFor();
-  await page.getByText("2 copies from before count as not yet sent").waitFor();
+  await page.getByText("2 copies from before").waitFor();
   await picture("upgrade");
-  await press("Mark them as sent");
+  await press("They are in my catalogue");
   await page.locator("#earlier").waitFor({ state: "hidden" });
   assert.equal(await page.locator("#unsent").textContent(), "");
 });
@@ -28,7 +28,7 @@ test("the browser's settings have moved into the log", async () => {
   await page.getByText("Saving to").waitFor();
   await press("Settings");
   assert.equal(await inPanel("Library code").inputValue(), "MUS");
-  assert.ok(await inPanel("Scan a label after each score").isChecked());
+  assert.ok(await inPanel("Each copy gets a label").isChecked());
   assert.equal(await page.evaluate(() => localStorage.getItem("library")), null);
 });
 

@@ -20,7 +20,7 @@ fn a_version_1_log_opens_whole() {
         "id": 1, "ismn": A, "ean": "9790260000438", "legacy": "M-2600-0043-8", "time": "2026-03-01T09:00:00Z",
         "copies": 2, "batch": "Spring", "note": "score", "source": "typed", "file": "", "composer": "Dvořák, Antonín",
         "title": "Písně & <tance>", "publisher": "Hudební nakladatelství", "year": "1989", "lookup": "found", "lookup_detail": "",
-        "kind": "ismn", "qualifier": "score", "item": "", "publisher_number": "", "edition": "",
+        "kind": "ismn", "qualifier": "score", "item": "", "publisher_number": "", "edition": "", "location": "",
     });
     assert_eq!((entries.len(), &entries[0]), (3, &first));
 }
@@ -44,7 +44,7 @@ fn filters_by_date_and_batch() {
 fn csv_keeps_notes_as_text() {
     let run = old_log().ismn("export --db log.db");
     let expected = format!(
-        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg,ismn,,,,"
+        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg,ismn,,,,,"
     );
     assert_eq!(run.lines()[2], expected);
 }
@@ -110,10 +110,24 @@ fn a_version_2_log_opens_whole() {
     assert!(xml.contains(">3 parts<") && xml.contains(">BA 5177<"), "{xml}");
 }
 
+#[test]
+fn a_version_3_log_opens_whole_as_titles() {
+    let folder = log_of_version(3);
+    let titles = folder.ismn("export --db log.db --per-title --format jsonl");
+    let [composers, copies] = ["composer", "copies"].map(|field| titles.column(field));
+    let rows: Vec<_> = composers
+        .iter()
+        .zip(copies)
+        .map(|(composer, copies)| format!("{composer} {copies}"))
+        .collect();
+    assert_eq!(rows, [" 2", " 1", " 2", "Bruckner 1", "Haydn 1", "Schubert 2"]);
+    assert_eq!(folder.logged("publisher_number")[..2], ["H 100", "H 100a"]);
+}
+
 /// The migration is made to wait at its commit, with its journal written, by a reader that holds the file.
 #[test]
 fn a_kill_in_the_middle_of_a_migration_loses_nothing() {
-    for version in [1, 2] {
+    for version in [1, 2, 3] {
         let folder = log_of_version(version);
         let before = folder.ismn("export --db log.db --format jsonl").stdout;
         let reader = rusqlite::Connection::open(folder.path("log.db")).unwrap();

@@ -1,25 +1,18 @@
-//! Random work at two tabs of a desk: a label goes on the copy that its tab has named, or on none.
+//! Random work at two tabs of a desk: a label goes on a copy of its tab's card, or on none.
 
 use crate::support::{A, B, Desk, Folder};
 use serde_json::{Value, json};
-use std::collections::BTreeMap;
 
-/// What a tab's answer shows: the token that it came with, and the copy that awaits a label.
-#[derive(Default)]
-struct Tab {
-    token: String,
-    awaiting: Option<i64>,
-}
-
-/// Each copy's label, by its id.
-fn labels(desk: &Desk) -> BTreeMap<i64, Value> {
+/// Each label with its copy's number.
+fn labels(desk: &Desk) -> Vec<[Value; 2]> {
     let listing = desk.request("GET /api/entries?limit=2000", "", b"").body;
-    let label = |entry: &Value| (entry["id"].as_i64().unwrap(), entry["item"].clone());
-    listing["entries"].as_array().unwrap().iter().map(label).collect()
+    let labelled =
+        listing["entries"].as_array().unwrap().iter().filter(|entry| entry["item"] != "");
+    labelled.map(|entry| [entry["item"].clone(), entry["ean"].clone()]).collect()
 }
 
 #[test]
-fn a_label_never_goes_on_another_copy_than_the_one_shown() {
+fn a_label_never_goes_on_another_title_than_the_one_shown() {
     let (mut attached, mut refused) = (0, 0);
     for seed in 0..4 {
         let (mut random, folder) = (fastrand::Rng::with_seed(seed), Folder::new());
@@ -29,48 +22,39 @@ fn a_label_never_goes_on_another_copy_than_the_one_shown() {
             "",
             br#"{"labels": true, "label_example": "M000012345"}"#,
         );
-        let (mut tabs, mut last_tab) = ([Tab::default(), Tab::default()], None);
+        let mut cards = [Value::Null, Value::Null];
         for step in 0..120 {
-            let place = usize::from(random.u8(..5) == 0);
-            let (tab, before) = (&mut tabs[place], labels(&desk));
-            let label = format!("M0000{:05}", random.u32(..400));
+            let (card, before) = (&mut cards[usize::from(random.u8(..5) == 0)], labels(&desk));
+            let label = format!("M0000{:05}", random.u32(..200));
             let keys = match random.u8(..20) {
-                0..6 => [A, B][random.usize(..2)],
-                6..14 => &label,
-                14 => "9790260000437",
-                15 => "9780306406157",
-                16 => "x3",
-                other => {
-                    let step = desk.request("GET /api/overview", "", b"").body["last_step"].take();
-                    match other {
-                        17 => desk = Desk::start(&folder, ""),
-                        // The first step is the settings.
-                        _ if step["id"] == 1 => continue,
-                        _ => drop(desk.request(
-                            &format!("DELETE /api/steps/{}", step["id"]),
-                            "",
-                            b"",
-                        )),
-                    }
-                    last_tab = None;
+                0..5 => [A, B][random.usize(..2)],
+                5..16 => &label,
+                16..19 => {
+                    ["9790260000437", "M260000437", "0306406152", "40", "x3"][random.usize(..5)]
+                }
+                _ => {
+                    desk = Desk::start(&folder, "");
                     continue;
                 }
             };
-            let token = format!("{step}");
-            let body = desk
-                .add(json!({"number": keys, "keyed": true, "token": token, "after": tab.token}))
-                .body;
-            if keys == label {
-                let is_free = !before.values().any(|used| used == keys);
-                let mut expected = before;
-                match tab.awaiting.filter(|_| is_free && last_tab == Some(place)) {
-                    Some(id) => attached += expected.insert(id, json!(label)).iter().len(),
-                    None => refused += 1,
-                }
-                assert_eq!(labels(&desk), expected, "seed {seed}, step {step}: {body}");
+            let mut body =
+                desk.add(json!({"number": keys, "keyed": true, "lot": card["lot"]})).body;
+            let mut new = labels(&desk);
+            new.retain(|label| !before.contains(label));
+            if body["outcome"] == "labelled" {
+                assert_eq!(
+                    new,
+                    [[json!(label), card["entry"]["ean"].clone()]],
+                    "seed {seed}, step {step}"
+                );
+                attached += 1;
+            } else {
+                assert!(new.is_empty(), "seed {seed}, step {step}: {body}");
+                refused += usize::from(keys == label);
             }
-            (*tab, last_tab) =
-                (Tab { token, awaiting: body["awaiting"]["id"].as_i64() }, Some(place));
+            if body["lot"].is_object() {
+                *card = body["lot"].take();
+            }
         }
     }
     assert!(attached > 30 && refused > 30, "{attached} attached, {refused} refused");

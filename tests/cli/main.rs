@@ -5,6 +5,7 @@ mod check;
 mod desk;
 mod export;
 mod folders;
+mod import;
 mod labels;
 mod names;
 mod publisher;

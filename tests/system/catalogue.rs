@@ -104,6 +104,21 @@ fn two_volumes_share_one_record_without_its_source_s_holdings() {
 }
 
 #[test]
+fn a_correction_leaves_the_rest_of_the_record() {
+    let note = "<datafield tag='500' ind1=' ' ind2=' '><subfield code='a'>For piano.</subfield></datafield></record>";
+    let Scripted { desk, _folder: folder, .. } =
+        scripted(vec![answer_with(&record(A, "Sonaty").replace("</record>", note))]);
+    looked_up(&desk, A, "found");
+    desk.request("PATCH /api/entries/1", "", br#"{"title": "Sonatas", "location": "Shelf 2"}"#);
+    folder.ismn("export --db log.db --full --library MUS --item-type SCORE --output out.mrc");
+    let dump = Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout;
+    assert!(
+        ["$a Sonatas.\n", "$a For piano.", "$o Shelf 2"].iter().all(|text| dump.contains(text)),
+        "{dump}"
+    );
+}
+
+#[test]
 fn a_unimarc_record_leaves_whole_only_as_unimarc() {
     let fields = [
         ("013", "9790260000438"),

@@ -1,0 +1,113 @@
+// Two days of an acquisitions clerk with two suppliers. The steps build on each other.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import {
+  A,
+  answered,
+  B,
+  C,
+  download,
+  drop,
+  edit,
+  inPanel,
+  ISMN,
+  log,
+  nextDay,
+  onCard,
+  page,
+  picture,
+  press,
+  scan,
+  shelf,
+  testNoFaults,
+  useDesk,
+} from "./support.js";
+
+const HEADER = "Komponist;Titel;Verlag;ISMN;Verlagsnummer;Menge\n";
+const north = (first) =>
+  `${HEADER}Mozart;Sonaten;Henle;${A};HN 1;${first}\nHaydn;Sonaten;Henle;${B};HN 238;2\nClementi;Sonaten;Peters;;EP 146;3\nKuhlau;Sonatinen;Peters;;EP 715;1\n`;
+
+useDesk();
+
+const order = (name) => page.getByRole("button", { name });
+const onLine = (hasText, name) =>
+  page.locator("#order-lines li").filter({ hasText }).getByRole("button", { name }).click();
+
+async function useList(name, text, purpose, of) {
+  await drop(`${name}.csv`, Buffer.from(text));
+  await inPanel("It is").selectOption(purpose);
+  if (of) await inPanel("Which order").selectOption(of);
+  await press("Use this list");
+}
+
+test("a copy counts for the order being unpacked, and can be moved", async () => {
+  await useList("North", north(1), "order");
+  await order("North 7 of 7").waitFor();
+  await useList(
+    "South",
+    `${HEADER}Mozart;Sonaten;Henle;${A};HN 1;1\nBach;Suiten;;${C};;4\n`,
+    "order",
+  );
+  await order("South 5 of 5").waitFor();
+  await page.getByLabel("Unpacking").selectOption("South");
+  await scan(A);
+  await answered("New", "1 of 1, in South");
+  await onCard("Mozart: Sonaten");
+  await edit(A);
+  await inPanel("Counts against").selectOption("North");
+  await press("Save");
+  await order("North 6 of 7").waitFor();
+  await order("South 5 of 5").waitFor();
+  await picture("orders");
+});
+
+test("a corrected order keeps its copies, and a delivery note is no order", async () => {
+  await useList("North", north(2), "correction", "North");
+  await answered("Order corrected");
+  await order("North 7 of 8").waitFor();
+  await useList("Note", `ISMN;Geliefert\n${A};1\n${C};4\n`, "copies", "South");
+  await answered("5 copies saved");
+  await order("South all has come").waitFor();
+  assert.equal(await page.locator("#orders li").count(), 2);
+});
+
+test("on the next day lines are ticked, corrected and cancelled", async () => {
+  await nextDay();
+  await order("North 7 of 8").click();
+  await onLine("Clementi", "Arrived");
+  await answered("Arrived", "3 copies");
+  await onLine("Kuhlau", "Cancel");
+  await answered("Line cancelled");
+  await onLine("Haydn", "Correct");
+  await inPanel("Copies ordered").fill("4");
+  await press("Save");
+  await page.getByRole("heading", { name: "North: 5 of 9 copies missing" }).waitFor();
+  await picture("lines");
+});
+
+test("the claim has only what is missing", async () => {
+  await press("Claim");
+  await page.getByText("Still missing").waitFor();
+  assert.deepEqual((await page.locator("#claim-text").textContent()).split("\n").slice(2, -1), [
+    `1 x Mozart; Sonaten; Henle; HN 1; ${A} (1 of 2 received)`,
+    `4 x Haydn; Sonaten; Henle; HN 238; ${B} (0 of 4 received)`,
+  ]);
+  await picture("claim");
+  const strings = String(
+    execFileSync("unzip", ["-p", (await download("As a workbook")).path, "xl/sharedStrings.xml"]),
+  );
+  assert.deepEqual(
+    ["Haydn", "Clementi", "Kuhlau"].map((name) => strings.includes(name)),
+    [true, false, false],
+  );
+});
+
+test("the exports have the orders' composers, and the right counts", () => {
+  assert.deepEqual(shelf(), ["Bach|Suiten||4", "Clementi|Sonaten||3", "Mozart|Sonaten||2"]);
+  const xml = String(execFileSync(ISMN, ["export", "--db", log, "--format", "marcxml"]));
+  assert.equal(xml.match(/tag="100"/g).length, 3);
+});
+
+testNoFaults();
