@@ -120,7 +120,10 @@ fn a_version_3_log_opens_whole_as_titles() {
         .zip(copies)
         .map(|(composer, copies)| format!("{composer} {copies}"))
         .collect();
-    assert_eq!(rows, [" 2", " 1", " 2", "Bruckner 1", "Haydn 1", "Schubert 2"]);
+    assert_eq!(
+        rows,
+        [" 1", " 2", "Bruckner 1", "Haydn, Joseph 2", "Haydn, Joseph 1", "Schubert 2"]
+    );
     assert_eq!(folder.logged("publisher_number")[..2], ["H 100", "H 100a"]);
 }
 

@@ -45,7 +45,7 @@ fn a_list_may_have_no_numbers() {
         "Composer,Title,Copies,Box\nTallis,If ye love me,30,12\nByrd,Ave verum,28,3\n",
     );
     assert_eq!(folder.ismn("import choir.csv --db log.db").status, 0);
-    assert!(titles(&folder, "log.db").ends_with(",,,Tallis,If ye love me,,,12,30\r\n"));
+    assert!(titles(&folder, "log.db").ends_with(",,,Tallis,If ye love me,,,12,30\n"));
 }
 
 #[test]
