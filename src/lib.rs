@@ -60,6 +60,8 @@ pub use {input::FileError, reader::Document};
 mod lists;
 
 #[cfg(feature = "cli")]
+mod batch;
+#[cfg(feature = "cli")]
 mod camera;
 #[cfg(feature = "cli")]
 mod desk;
@@ -69,6 +71,8 @@ mod follow;
 mod intake;
 #[cfg(feature = "cli")]
 mod present;
+#[cfg(feature = "cli")]
+mod report;
 
 /// The program itself, public only so that `main.rs` can call it. Not part of the API.
 #[cfg(feature = "cli")]

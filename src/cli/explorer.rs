@@ -1,8 +1,8 @@
 //! Started from Windows' Explorer: a double-click opens the desk, and what is dropped on the
 //! program is scanned into a workbook and a review page beside it.
 
-use super::scan::{self, place};
-use super::{Command, Exit, report, tell};
+use super::{Command, Exit, report, scan, tell};
+use crate::report::place;
 use anyhow::{Context, Result, bail};
 use clap::Parser;
 use std::ffi::OsString;

@@ -9,15 +9,15 @@ mod explorer;
 mod export;
 mod import;
 mod new;
-mod output;
 mod preview;
 mod reconcile;
 mod scan;
 
-use crate::present::escape::printable;
+use crate::present::tell;
+use crate::report::output;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
-use std::io::{self, Write};
+use std::io;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -133,11 +133,6 @@ pub fn report(error: &anyhow::Error) -> Exit {
     }
     tell(&format!("ismn: {error:#}"));
     Exit::Trouble
-}
-
-/// Says something on standard error, if that is still there.
-fn tell(message: &str) {
-    writeln!(io::stderr(), "{}", printable(message)).unwrap_or_default();
 }
 
 /// Gives a flag that Ctrl-C or a polite kill sets. A second one ends the program at once.

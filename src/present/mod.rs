@@ -9,6 +9,7 @@ pub(crate) mod symbol;
 pub(crate) mod table;
 
 use crate::{Barcode, Ean13, Findings, Ismn, Status};
+use std::io::Write;
 
 /// A number as it is printed: an ISMN with its hyphens, any other bare.
 pub(crate) fn number(ean: Ean13) -> String {
@@ -39,6 +40,11 @@ pub(crate) fn summary(findings: &Findings) -> String {
         }
         Status::None => "no barcode".into(),
     }
+}
+
+/// Says something on standard error, if that is still there.
+pub(crate) fn tell(message: &str) {
+    writeln!(std::io::stderr(), "{}", escape::printable(message)).unwrap_or_default();
 }
 
 /// A count with its noun, such as `1 page` or `2 pages`.

@@ -1,38 +1,22 @@
 //! `ismn scan`: files and folders to a record for each page, or for each file.
 
-mod destination;
-mod doubt;
-mod filing;
-mod inputs;
-mod layout;
-mod names;
-pub(super) mod place;
-mod pool;
 mod progress;
-mod record;
-mod resume;
-mod review;
-mod score;
-mod tally;
-mod task;
-mod workbook;
 
-use super::output::Format;
 use super::{Exit, batch_name, tell, watch_for_interrupt};
+use crate::batch::task::{self, Extras, Outcome};
+use crate::batch::{Inputs, PageRecord, pool};
 use crate::input::walk;
 use crate::intake::{Arrival, Log, Source};
+use crate::report::destination::{Destination, End};
+use crate::report::file::FileRecord;
+use crate::report::filing::Filing;
+use crate::report::layout::{Layout, Row};
+use crate::report::output::Format;
 use anyhow::{Context, Result};
-use destination::{Destination, End};
-use filing::Filing;
-use inputs::Inputs;
-use layout::{Layout, Row};
 use progress::Progress;
-use record::PageRecord;
-use score::FileRecord;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
-use task::{Extras, Outcome};
 
 /// Find the ISMNs in scans, photos and PDFs
 #[derive(clap::Args)]
@@ -135,7 +119,9 @@ pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec
     let jobs = args
         .jobs
         .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let tasks = task::plan(inputs.files(), earlier.pages, args.printed);
+    let mut done = earlier.pages;
+    let is_done = move |path: &Path, page, pages| done.take(path, page, pages);
+    let tasks = task::plan(inputs.files(), is_done, args.per_file, args.printed);
     let flow = pool::map_in_order(
         tasks,
         jobs,

@@ -1,13 +1,13 @@
 //! The progress bar, the closing summary and the exit status.
 
-use super::inputs::Inputs;
-use super::layout::{Layout, Row};
-use super::tally::{STATUSES, Tally};
-use super::task::Outcome;
-use crate::cli::output::Record;
+use crate::batch::Inputs;
+use crate::batch::task::Outcome;
 use crate::cli::{Exit, tell};
 use crate::input::walk::{Found, Skipped};
 use crate::present::counted;
+use crate::report::layout::{Layout, Row};
+use crate::report::output::Record;
+use crate::report::tally::{STATUSES, Tally};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{self, IsTerminal};
 

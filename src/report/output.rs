@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
+pub(crate) enum Format {
     #[default]
     Text,
     Csv,
@@ -16,7 +16,7 @@ pub(super) enum Format {
 }
 
 /// One result, which can be written in any format.
-pub(super) trait Record: Serialize {
+pub(crate) trait Record: Serialize {
     /// One line, without its end.
     fn text(&self) -> String;
     /// One or more lines of CSV, with their ends.
@@ -24,7 +24,7 @@ pub(super) trait Record: Serialize {
 }
 
 /// Writes records as they come. Each takes whole lines, in JSON too, so a run can be resumed.
-pub(super) struct Printer<W> {
+pub(crate) struct Printer<W> {
     out: W,
     format: Format,
     /// The header, in CSV.
@@ -99,7 +99,7 @@ impl<W: Write> Printer<W> {
 
 /// The format that was given, or else the one that the output's ending stands for. The ending of a
 /// format that the command does not write is refused, since its program would call the file corrupt.
-pub(super) fn choose_format<F: Copy>(
+pub(crate) fn choose_format<F: Copy>(
     given: Option<F>,
     path: Option<&Path>,
     endings: &[(&str, F)],
@@ -118,7 +118,7 @@ pub(super) fn choose_format<F: Copy>(
 }
 
 /// Writes a whole file, or standard output. A file that is there is replaced only by a complete one.
-pub(super) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
+pub(crate) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
     let Some(path) = path.filter(|path| *path != Path::new("-")) else {
         let mut out = io::stdout().lock();
         return out
@@ -130,7 +130,7 @@ pub(super) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
 }
 
 /// As [`save`], for a file that `fill` writes bit by bit.
-pub(super) fn save_with(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
+pub(crate) fn save_with(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<()> {
     let write = || -> io::Result<()> {
         let Some(old) = path.metadata().ok().filter(|old| old.is_file()) else {
             return fill(&mut File::create(path)?);
@@ -146,7 +146,7 @@ pub(super) fn save_with(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<
 }
 
 /// Refuses an output that would replace one of the command's own inputs.
-pub(super) fn check_not(output: Option<&Path>, input: &Path, what: &str) -> Result<()> {
+pub(crate) fn check_not(output: Option<&Path>, input: &Path, what: &str) -> Result<()> {
     let is_same = output
         .and_then(|path| path.canonicalize().ok())
         .is_some_and(|path| input.canonicalize().is_ok_and(|input| input == path));

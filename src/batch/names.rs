@@ -27,7 +27,7 @@ fn exists(path: &Path) -> bool {
 }
 
 /// A path from the command line, where no shell may have expanded a wildcard.
-pub(super) fn from_argument(path: PathBuf) -> Result<Vec<PathBuf>> {
+pub(crate) fn from_argument(path: PathBuf) -> Result<Vec<PathBuf>> {
     let Some(name) = path.to_str().filter(|_| !exists(&path)) else { return Ok(vec![path]) };
     // Windows takes the `\"` of `"my scans\"` for a quote in the name, which then runs on.
     match name.split_once('"').filter(|(folder, _)| Path::new(folder).is_dir()) {
@@ -41,7 +41,7 @@ pub(super) fn from_argument(path: PathBuf) -> Result<Vec<PathBuf>> {
 }
 
 /// A line of a list that lies in `folder`. `dir /b scans > scans\list.txt` names files there.
-pub(super) fn from_list(line: &[u8], folder: &Path) -> Vec<PathBuf> {
+pub(crate) fn from_list(line: &[u8], folder: &Path) -> Vec<PathBuf> {
     // Explorer quotes paths, and editors leave spaces.
     let trimmed = line.trim_ascii();
     let unquoted = trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\""));

@@ -1,12 +1,12 @@
 //! What a person should look at.
 
-use super::record::PageRecord;
+use crate::batch::PageRecord;
 use crate::printed::Mention;
 use crate::{Corners, Ean13, Kind, present};
 
 /// In the order of their urgency.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Reason {
+pub(crate) enum Reason {
     Unreadable,
     Printed,
     Misprint,
@@ -28,7 +28,7 @@ impl Reason {
 }
 
 #[derive(Clone)]
-pub(super) struct Doubt {
+pub(crate) struct Doubt {
     pub reason: Reason,
     pub page: usize,
     /// The number, or what went wrong.
@@ -37,7 +37,7 @@ pub(super) struct Doubt {
 }
 
 /// Those that a page has whatever its print says.
-pub(super) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
+pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
     let doubt = |reason, text: &str, corners| Doubt {
         reason,
         page: record.page,
@@ -52,7 +52,7 @@ pub(super) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
 }
 
 /// None for a number that one of the `barcodes` confirms.
-pub(super) fn in_print(mention: &Mention, page: usize, barcodes: &[Ean13]) -> Option<Doubt> {
+pub(crate) fn in_print(mention: &Mention, page: usize, barcodes: &[Ean13]) -> Option<Doubt> {
     let has_ismn = barcodes.iter().any(|ean| ean.kind() == Kind::Ismn);
     let (reason, text) = match mention.ean {
         None => (Reason::Misprint, mention.number.clone()),
@@ -64,7 +64,7 @@ pub(super) fn in_print(mention: &Mention, page: usize, barcodes: &[Ean13]) -> Op
 }
 
 /// Whether a row needs a look, and why.
-pub(super) fn verdict(doubts: &[Doubt]) -> String {
+pub(crate) fn verdict(doubts: &[Doubt]) -> String {
     let mut reasons: Vec<Reason> = doubts.iter().map(|doubt| doubt.reason).collect();
     reasons.sort();
     reasons.dedup();

@@ -2,8 +2,8 @@
 
 use super::doubt::{self, Doubt};
 use super::layout::{Row, has_ismn, listed, misprints, printed_cells, with_printed};
-use super::record::PageRecord;
-use crate::cli::output::Record;
+use super::output::Record;
+use crate::batch::PageRecord;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::PrintedJson;
 use crate::printed::Mention;
@@ -12,7 +12,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::collections::HashSet;
 
 #[derive(Default)]
-pub(super) struct FileRecord {
+pub(crate) struct FileRecord {
     path: String,
     pub pages: usize,
     /// Each barcode's number once.

@@ -1,7 +1,6 @@
 //! One page's share of the work.
 
-use super::record::PageRecord;
-use super::resume::Done;
+use super::PageRecord;
 use crate::input::walk::{Found, Skipped};
 use crate::input::{Page, Source};
 use crate::intake::fingerprint;
@@ -17,27 +16,27 @@ use std::sync::{Arc, OnceLock};
 const MAX_CROPS_A_PAGE: usize = 300;
 
 /// What to do for each page besides reading it.
-pub(super) struct Extras {
+pub(crate) struct Extras {
     pub annotate: Option<PathBuf>,
     pub fingerprint: bool,
     pub printed: bool,
     pub crops: bool,
 }
 
-pub(super) struct Opened {
+pub(crate) struct Opened {
     path: PathBuf,
     document: Document,
     fingerprint: OnceLock<Result<String, String>>,
 }
 
-pub(super) enum Task {
+pub(crate) enum Task {
     Page(Arc<Opened>, usize),
     /// Nothing is left to do but report.
     Settled(Box<Outcome>),
 }
 
 #[derive(Default)]
-pub(super) struct Outcome {
+pub(crate) struct Outcome {
     /// None if the page is in the output already, or the file was passed over.
     pub record: Option<PageRecord>,
     /// The file's, if the page has an ISMN for the intake log.
@@ -55,10 +54,12 @@ fn settled(outcome: Outcome) -> Task {
     Task::Settled(outcome.into())
 }
 
-/// Opens each file when its turn comes, and gives a task for each page.
-pub(super) fn plan(
+/// Opens each file when its turn comes, and gives a task for each page. `is_done` tells of a page,
+/// with its file's count of pages, or if `per_file` of a whole file as page 1 of 1.
+pub(crate) fn plan(
     files: impl Iterator<Item = Found> + Send,
-    mut done: Done,
+    mut is_done: impl FnMut(&Path, usize, usize) -> bool + Send,
+    per_file: bool,
     printed: bool,
 ) -> impl Iterator<Item = Task> + Send {
     files.flat_map(move |found| {
@@ -75,17 +76,17 @@ pub(super) fn plan(
         let document = match opened {
             Ok(document) => document,
             Err(error) => {
-                let record = (!done.take(&path, 1, 1))
+                let record = (!is_done(&path, 1, 1))
                     .then(|| PageRecord::new(&path, 1, 1, Err(error), printed.then(Vec::new)));
                 return vec![settled(Outcome { record, ends_file: true, ..Outcome::default() })];
             }
         };
-        if done.per_file && done.take(&path, 1, 1) {
+        if per_file && is_done(&path, 1, 1) {
             return vec![settled(Outcome { ends_file: true, ..Outcome::default() })];
         }
         let count = document.page_count();
         let opened = Arc::new(Opened { path, document, fingerprint: OnceLock::new() });
-        let task = |page| match !done.per_file && done.take(&opened.path, page, count) {
+        let task = |page| match !per_file && is_done(&opened.path, page, count) {
             true => settled(Outcome { ends_file: page == count, ..Outcome::default() }),
             false => Task::Page(Arc::clone(&opened), page),
         };

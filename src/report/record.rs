@@ -2,66 +2,13 @@
 
 use super::doubt::{self, Doubt};
 use super::layout::{Row, has_ismn, misprints, printed_cells, with_printed};
-use crate::cli::output::Record;
+use super::output::Record;
+use crate::batch::PageRecord;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::{BarcodeJson, PrintedJson};
 use crate::printed::Mention;
-use crate::reader::Reading;
-use crate::{Barcode, FileError, Findings, Ismn, Status, present};
+use crate::{Findings, Status, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
-use std::path::{Path, PathBuf};
-
-pub(super) struct PageRecord {
-    pub file: PathBuf,
-    /// The same as text.
-    pub path: String,
-    pub page: usize,
-    pub pages: usize,
-    pub result: Result<Findings, String>,
-    /// `None` unless they were asked for.
-    pub printed: Option<Vec<Mention>>,
-    /// What went wrong for a page that was read all the same.
-    pub warning: Option<String>,
-}
-
-/// How the text format names a page.
-pub(super) fn label(path: &str, page: usize, pages: usize) -> String {
-    if pages > 1 { format!("{}, page {page}", printable(path)) } else { printable(path).into() }
-}
-
-impl PageRecord {
-    pub fn new(
-        path: &Path,
-        page: usize,
-        pages: usize,
-        result: Result<Reading, FileError>,
-        printed: Option<Vec<Mention>>,
-    ) -> Self {
-        Self {
-            file: path.into(),
-            path: path.to_string_lossy().into(),
-            page,
-            pages,
-            warning: (result.as_ref().ok().and_then(|reading| reading.flaw.as_ref()))
-                .map(|flaw| format!("part of the page could not be read: {flaw}")),
-            result: result.map(|reading| reading.findings).map_err(|error| error.to_string()),
-            printed,
-        }
-    }
-
-    pub fn label(&self) -> String {
-        label(&self.path, self.page, self.pages)
-    }
-
-    /// Those of its barcodes.
-    pub fn ismns(&self) -> Vec<Ismn> {
-        self.result.as_ref().map(Findings::ismns).unwrap_or_default()
-    }
-
-    pub fn barcodes(&self) -> &[Barcode] {
-        self.result.as_ref().map_or(&[], |findings| &findings.barcodes)
-    }
-}
 
 impl Row for PageRecord {
     fn status(&self) -> &'static str {

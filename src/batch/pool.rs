@@ -11,7 +11,7 @@ const LEAD: usize = 64;
 
 /// Runs `work` on `jobs` threads and hands each result to `take`, until that breaks or fails.
 /// Workers are then left to end with the program, so that stopping never waits for a large page.
-pub(super) fn map_in_order<T: Send + 'static, R: Send + 'static>(
+pub(crate) fn map_in_order<T: Send + 'static, R: Send + 'static>(
     tasks: impl Iterator<Item = T> + Send + 'static,
     jobs: usize,
     work: impl Fn(T) -> R + Send + Sync + 'static,

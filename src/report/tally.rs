@@ -1,7 +1,7 @@
 //! The count of records by their status.
 
 /// Each status, and how the summary speaks of it.
-pub(super) const STATUSES: [(&str, &str); 6] = [
+pub(crate) const STATUSES: [(&str, &str); 6] = [
     ("ismn", "with an ISMN"),
     ("printed", "with a printed ISMN"),
     ("other", "with another barcode"),
@@ -12,7 +12,7 @@ pub(super) const STATUSES: [(&str, &str); 6] = [
 
 /// How many records had each status.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Tally(pub [u64; STATUSES.len()]);
+pub(crate) struct Tally(pub [u64; STATUSES.len()]);
 
 impl Tally {
     pub fn add(&mut self, status: &str) {

@@ -1,14 +1,14 @@
 //! A file for results: one run has it to itself, and a blocked last saving goes elsewhere.
 
-use crate::cli::tell;
 use crate::input;
+use crate::present::tell;
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
 use std::io::{ErrorKind, Read, Seek};
 use std::path::{Path, PathBuf};
 
 /// Opens a file for results, as it is.
-pub(super) fn claim(path: &Path) -> Result<File> {
+pub(crate) fn claim(path: &Path) -> Result<File> {
     let mut file = lock(path)?;
     // `--output *.jpg` would otherwise cost the first picture, and a slip of the hand the log.
     let mut head = Vec::new();
@@ -32,7 +32,7 @@ fn lock(path: &Path) -> Result<File> {
 
 /// A file that is replaced whole at each saving. A lock on it would go with the old file, and keep
 /// its readers out on Windows, so the lock is on another beside it.
-pub(super) struct Place {
+pub(crate) struct Place {
     /// Absolute.
     pub path: PathBuf,
     lock: (PathBuf, File),
@@ -74,7 +74,7 @@ impl Drop for Place {
 }
 
 /// Where results can go, the best first.
-pub(in crate::cli) fn folders(wanted: Option<&Path>) -> impl Iterator<Item = PathBuf> {
+pub(crate) fn folders(wanted: Option<&Path>) -> impl Iterator<Item = PathBuf> {
     [wanted.map(PathBuf::from), dirs::document_dir(), dirs::home_dir(), Some(std::env::temp_dir())]
         .into_iter()
         .flatten()
@@ -82,7 +82,7 @@ pub(in crate::cli) fn folders(wanted: Option<&Path>) -> impl Iterator<Item = Pat
 
 /// Makes empty files of one name that is free with all these endings, if the folder takes them.
 /// Two runs cannot get the same.
-pub(in crate::cli) fn reserve<const N: usize>(
+pub(crate) fn reserve<const N: usize>(
     folder: &Path,
     stem: &str,
     endings: [&str; N],
@@ -103,6 +103,6 @@ pub(in crate::cli) fn reserve<const N: usize>(
 
 /// How a document in `folder` should name a file: from there if it lies below, so that the two can
 /// move together.
-pub(super) fn seen_from<'a>(folder: Option<&Path>, file: &'a Path) -> &'a Path {
+pub(crate) fn seen_from<'a>(folder: Option<&Path>, file: &'a Path) -> &'a Path {
     folder.and_then(|folder| file.strip_prefix(folder).ok()).unwrap_or(file)
 }

@@ -1,12 +1,12 @@
 //! Where the results go.
 
-use super::inputs::Inputs;
+use super::html::Review;
 use super::layout::{Layout, Row};
+use super::output::{self, Format, Printer, choose_format};
 use super::place::claim;
 use super::resume::{self, Earlier};
-use super::review::Review;
 use super::workbook::Workbook;
-use crate::cli::output::{self, Format, Printer, choose_format};
+use crate::batch::Inputs;
 use crate::input::walk::Found;
 use anyhow::{Context, Result, bail};
 use std::fs::File;
@@ -30,7 +30,7 @@ const ENDINGS: [(&str, Kind); 7] = [
     ("htm", Kind::Review),
 ];
 
-pub(super) enum Destination {
+pub(crate) enum Destination {
     Stream(Printer<Box<dyn Write>>),
     Workbook(Workbook),
     Review(Box<Review>),
@@ -89,7 +89,7 @@ impl Destination {
 
 /// How a run has ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum End {
+pub(crate) enum End {
     Whole,
     Stopped,
     Failed,

@@ -1,16 +1,16 @@
 //! What a run's records hold, which decides their columns and their words.
 
 use super::doubt::Doubt;
-use crate::cli::output::Record;
+use super::output::Record;
 use crate::printed::Mention;
 use crate::{Ean13, Ismn, Kind, present};
 
 /// These end the parts of a line of text that name printed numbers and misprints.
-pub(super) const PRINTED_MARK: &str = " (printed)";
-pub(super) const MISPRINT_MARK: &str = " (misprint)";
+pub(crate) const PRINTED_MARK: &str = " (printed)";
+pub(crate) const MISPRINT_MARK: &str = " (misprint)";
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Layout {
+pub(crate) struct Layout {
     pub per_file: bool,
     pub printed: bool,
 }
@@ -51,7 +51,7 @@ impl Layout {
 }
 
 /// A page's record or a file's.
-pub(super) trait Row: Record {
+pub(crate) trait Row: Record {
     fn status(&self) -> &'static str;
     /// Cells for the layout's columns, in one row or more.
     fn rows(&self) -> Vec<Vec<String>>;
@@ -60,35 +60,35 @@ pub(super) trait Row: Record {
     fn doubts(&self) -> Vec<Doubt>;
 }
 
-pub(super) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
 /// The printed numbers and misprints of a page or a file; `None` unless they were asked for.
-pub(super) type Print<'a> = Option<&'a [Mention]>;
+pub(crate) type Print<'a> = Option<&'a [Mention]>;
 
 fn numbers(print: Print<'_>) -> impl Iterator<Item = Ean13> {
     print.into_iter().flatten().filter_map(|mention| mention.ean)
 }
 
-pub(super) fn has_ismn(print: Print<'_>) -> bool {
+pub(crate) fn has_ismn(print: Print<'_>) -> bool {
     numbers(print).any(|ean| ean.kind() == Kind::Ismn)
 }
 
-pub(super) fn misprints(print: Print<'_>) -> Vec<&str> {
+pub(crate) fn misprints(print: Print<'_>) -> Vec<&str> {
     let wrong = print.into_iter().flatten().filter(|mention| mention.ean.is_none());
     wrong.map(|mention| mention.number.as_str()).collect()
 }
 
 /// Printed numbers have columns of their own, so that none is taken for a barcode's.
-pub(super) fn printed_cells(print: Print<'_>) -> Vec<String> {
+pub(crate) fn printed_cells(print: Print<'_>) -> Vec<String> {
     let of = |kind| listed(numbers(print).filter(|ean| ean.kind() == kind).map(present::number));
     let cells = print.map(|_| [of(Kind::Ismn), of(Kind::Isbn), listed(misprints(print))]);
     cells.into_iter().flatten().collect()
 }
 
 /// Adds the printed numbers that a line of text does not name already, and the misprints.
-pub(super) fn with_printed(mut text: String, print: Print<'_>) -> String {
+pub(crate) fn with_printed(mut text: String, print: Print<'_>) -> String {
     let name =
         |ean| Ismn::try_from(ean).map_or_else(|_| present::labelled(ean), |ismn| ismn.to_string());
     let names = listed(numbers(print).map(name).filter(|name| !text.contains(name)));

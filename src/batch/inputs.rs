@@ -11,7 +11,7 @@ use std::sync::Arc;
 const MAX_LIST_BYTES: u64 = 1 << 30;
 
 #[derive(Clone)]
-pub(super) struct Inputs {
+pub(crate) struct Inputs {
     paths: Arc<[PathBuf]>,
     pub excluded: Exclusions,
 }

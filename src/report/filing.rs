@@ -8,7 +8,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-pub(super) struct Filing {
+pub(crate) struct Filing {
     folder: PathBuf,
     /// The latest file, and the numbers that it has been filed under.
     latest: (PathBuf, Vec<Ismn>),

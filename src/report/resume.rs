@@ -1,9 +1,9 @@
 //! Reads an interrupted run's output to learn which pages it has.
 
 use super::layout::{Layout, MISPRINT_MARK, PRINTED_MARK};
-use super::record::label;
+use super::output::Format;
 use super::tally::Tally;
-use crate::cli::output::Format;
+use crate::batch::label;
 use crate::present::escape::{csv_cell, from_csv_cell};
 use anyhow::{Result, bail};
 use std::collections::HashMap;
@@ -14,10 +14,8 @@ const MAX_LINE_BYTES: u64 = 1 << 20;
 
 /// The pages in the output. A path may be given more than once.
 #[derive(Default)]
-pub(super) struct Done {
+pub(crate) struct Done {
     format: Format,
-    /// Whether each record is a whole file's, and stands here as its only page.
-    pub per_file: bool,
     counts: HashMap<PathBuf, u32>,
     /// The folder of the latest page, as it was written and as it really is.
     folder: (PathBuf, PathBuf),
@@ -55,7 +53,7 @@ impl Done {
 }
 
 #[derive(Default)]
-pub(super) struct Earlier {
+pub(crate) struct Earlier {
     pub pages: Done,
     pub tally: Tally,
     /// The bytes to keep.
@@ -73,16 +71,13 @@ enum Line {
 
 /// A page's rows of CSV may be torn apart, so there the last page is left out and scanned again,
 /// if it is among the `files` to come.
-pub(super) fn read(
+pub(crate) fn read(
     mut reader: impl BufRead,
     format: Format,
     layout: Layout,
     mut files: impl Iterator<Item = PathBuf>,
 ) -> Result<Earlier> {
-    let mut earlier = Earlier {
-        pages: Done { format, per_file: layout.per_file, ..Done::default() },
-        ..Earlier::default()
-    };
+    let mut earlier = Earlier { pages: Done { format, ..Done::default() }, ..Earlier::default() };
     let (mut last, mut offset, mut bytes) = (None, 0, Vec::new());
     for number in 1.. {
         bytes.clear();

@@ -2,8 +2,8 @@
 
 use super::doubt;
 use super::layout::{Layout, Row};
+use super::output;
 use super::place::{Place, seen_from};
-use crate::cli::output;
 use crate::input::catch_panics;
 use crate::present::escape::{csv_row, printable};
 use crate::present::number;
@@ -30,7 +30,7 @@ const WORK_TO_SAVING: u32 = 20;
 /// Each starts with a path.
 type Rows = Vec<Vec<String>>;
 
-pub(super) struct Workbook {
+pub(crate) struct Workbook {
     place: Place,
     layout: Layout,
     rows: Rows,

@@ -1,11 +1,11 @@
 //! A page for checking a run by eye. Its sections wait in temporary files, so memory stays flat.
 
 use super::doubt::{Doubt, Reason};
+use super::file::FileRecord;
 use super::layout::{Row, listed};
+use super::output;
 use super::place::{Place, seen_from};
-use super::record::PageRecord;
-use super::score::FileRecord;
-use crate::cli::output;
+use crate::batch::PageRecord;
 use crate::present::crop::Crop;
 use crate::present::escape::xml;
 use crate::present::{self, counted};
@@ -52,7 +52,7 @@ struct Section {
     crops_left_out: u64,
 }
 
-pub(super) struct Review {
+pub(crate) struct Review {
     place: Place,
     has_print: bool,
     sections: Vec<Section>,
@@ -172,7 +172,7 @@ impl Review {
              <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\
              {base}<title>ISMN review</title><style>{}</style></head>\n\
              <body><h1>ISMN review</h1>{notice}<p>{}, {}. {doubtful}.</p>\n",
-            include_str!("review.css"),
+            include_str!("html.css"),
             counted(self.files, "file"),
             counted(self.pages, "page"),
         )
