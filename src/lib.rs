@@ -73,6 +73,8 @@ mod intake;
 mod present;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(feature = "cli")]
+mod server;
 
 /// The program itself, public only so that `main.rs` can call it. Not part of the API.
 #[cfg(feature = "cli")]

@@ -1,9 +1,9 @@
 //! The routes that list and amend entries.
 
-use super::failure::Failure;
-use super::state::{Desk, blocking, check_length, lock};
+use super::state::{Desk, check_length};
 use super::titles::Wanted;
 use crate::intake::{Amendment, Entry, Filter, Log, Refused};
+use crate::server::{Failure, blocking, lock};
 use anyhow::Result;
 use axum::Json;
 use axum::extract::{Path, Query, State};

@@ -1,12 +1,11 @@
 //! The routes that hand out files: what is new for the catalogue, and any part of the log.
 
-use super::failure::Failure;
-use super::state::{Desk, Done, blocking, lock, step};
+use super::state::{Desk, Done, step};
 use crate::intake::export::Format;
 use crate::intake::{Entry, Filter, Lookup, Sending};
+use crate::server::{Failure, blocking, headers, lock};
 use axum::Json;
 use axum::extract::{Path, Query, State};
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderName};
 use axum::response::IntoResponse;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
@@ -44,15 +43,6 @@ pub(super) async fn export(
         [("x-remark", remark.unwrap_or_default())],
         bytes,
     ))
-}
-
-/// The headers of a download.
-pub(super) fn headers(name: &str, extension: &str, media_type: &str) -> [(HeaderName, String); 2] {
-    let today = jiff::ZonedDateTime::now().date();
-    [
-        (CONTENT_TYPE, media_type.into()),
-        (CONTENT_DISPOSITION, format!("attachment; filename=\"{name}-{today}.{extension}\"")),
-    ]
 }
 
 /// What a sending would hold now, and the earlier ones.

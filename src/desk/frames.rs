@@ -1,9 +1,9 @@
 //! The route for frames from the browser's webcam.
 
-use super::failure::Failure;
-use super::state::{Desk, blocking, lock};
+use super::state::Desk;
 use crate::follow::{Hint, Tracker};
 use crate::input::Channel;
+use crate::server::{Failure, blocking, lock};
 use crate::{Corners, Document, FileError};
 use axum::Json;
 use axum::body::Bytes;

@@ -1,8 +1,8 @@
 //! What some keys mean: a score, a count, a label, or none of them. No I/O.
 
-use super::failure::Failure;
 use crate::intake::{Settings, labels};
 use crate::number::{self, expand_m, find, keyed};
+use crate::server::Failure;
 use crate::{Ean13, Ismn, Kind, present};
 use axum::Json;
 use serde::{Deserialize, Serialize};

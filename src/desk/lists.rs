@@ -1,11 +1,11 @@
 //! The route for a dropped list, which is shown as it was understood before it counts.
 
-use super::failure::Failure;
-use super::state::{Desk, blocking, check_length};
+use super::state::{Desk, check_length};
 use crate::intake::Import;
 use crate::intake::standing::{Standing, reconcile};
 use crate::lists::order::{self, Choice};
 use crate::lists::{ListError, Question, holdings};
+use crate::server::{Failure, blocking};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};

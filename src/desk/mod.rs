@@ -2,9 +2,7 @@
 
 mod entries;
 mod exports;
-mod failure;
 mod frames;
-mod guard;
 mod keyed;
 mod lists;
 mod orders;
@@ -17,26 +15,20 @@ mod state;
 mod titles;
 
 use crate::intake::{Log, Search};
+use crate::server::{self, HTML, MAX_FILE_BYTES, PageFile, SCRIPT, STYLE};
 use anyhow::Result;
+use axum::Router;
 use axum::extract::DefaultBodyLimit;
-use axum::http::header::CONTENT_TYPE;
 use axum::routing::{delete, get, patch, post, put};
-use axum::{Router, middleware};
-use guard::MAX_FILE_BYTES;
 use state::{Desk, identity};
 use std::net::TcpListener;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-const MAX_JSON_BYTES: usize = 16 << 10;
 const MAX_FRAME_BYTES: usize = 32 << 20;
 
-const HTML: &str = "text/html; charset=utf-8";
-const STYLE: &str = "text/css; charset=utf-8";
-const SCRIPT: &str = "text/javascript; charset=utf-8";
-/// Each file's route, type and content.
-const PAGE: [(&str, &str, &str); 28] = [
+const PAGE: [PageFile; 28] = [
     ("/", HTML, include_str!("page/index.html")),
     ("/style.css", STYLE, include_str!("page/style.css")),
     ("/log.css", STYLE, include_str!("page/log.css")),
@@ -90,10 +82,7 @@ pub(crate) fn is_open_at(port: u16, log: &Path) -> bool {
 pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search>) -> Result<()> {
     let (path, log) = (std::path::absolute(&log.path)?, Mutex::new(log));
     let desk = Arc::new(Desk { log, path, fixed_search, cameras: Mutex::default() });
-    let files = PAGE.into_iter().fold(Router::new(), |router, (route, media_type, content)| {
-        router.route(route, get(async move || ([(CONTENT_TYPE, media_type)], content)))
-    });
-    let router = files
+    let routes = Router::new()
         .route("/api/status", get(overview::status))
         .route("/api/overview", get(overview::overview))
         .route("/api/steps/{id}", delete(overview::undo))
@@ -118,12 +107,6 @@ pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search
         .route("/api/backup", get(settings::back_up))
         .route("/api/frames", post(frames::frame).layer(DefaultBodyLimit::max(MAX_FRAME_BYTES)))
         .route("/api/files", post(pictures::file).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
-        .layer(DefaultBodyLimit::max(MAX_JSON_BYTES))
-        .layer(middleware::from_fn_with_state(listener.local_addr()?.port(), guard::guard))
         .with_state(desk);
-    listener.set_nonblocking(true)?;
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    Ok(runtime.block_on(async {
-        axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await
-    })?)
+    server::serve(listener, &PAGE, routes)
 }

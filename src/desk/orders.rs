@@ -1,12 +1,11 @@
 //! The routes for the orders in the log.
 
-use super::exports::headers;
-use super::failure::Failure;
-use super::state::{Desk, Done, blocking, check_length, step};
+use super::state::{Desk, Done, check_length, step};
 use crate::intake::LineChange;
 use crate::intake::export::{Format, Report, claim};
 use crate::intake::standing::Standing;
 use crate::number;
+use crate::server::{Failure, blocking, headers};
 use axum::Json;
 use axum::extract::{Path, State};
 use axum::response::IntoResponse;

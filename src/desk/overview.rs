@@ -1,8 +1,8 @@
 //! The routes that tell how things stand, and the one that undoes.
 
-use super::failure::Failure;
-use super::state::{Desk, blocking, identity, lock};
+use super::state::{Desk, identity};
 use crate::intake::{HoldingList, Order, Settings, Step, is_busy};
+use crate::server::{Failure, blocking, lock};
 use axum::Json;
 use axum::extract::{Path, State};
 use serde::Serialize;

@@ -1,11 +1,11 @@
 //! The route that reads the barcodes of dropped files.
 
-use super::failure::Failure;
 use super::receipt::Receipt;
-use super::state::{Desk, blocking, check_length};
+use super::state::{Desk, check_length};
 use crate::intake::{Arrival, Source, fingerprint};
 use crate::present;
 use crate::reader::Reading;
+use crate::server::{Failure, blocking};
 use crate::{Document, Ean13, Kind};
 use axum::Json;
 use axum::body::Bytes;

@@ -1,11 +1,11 @@
 //! The route that takes in what was typed or scanned.
 
-use super::failure::Failure;
 use super::keyed::{self, Meaning};
 use super::receipt::{Outcome, Receipt};
-use super::state::{Desk, blocking, check_length, lock};
+use super::state::{Desk, check_length};
 use crate::intake::{Arrival, Log, Lot, MAX_COPIES, Names, Source};
 use crate::present::escape::one_line;
+use crate::server::{Failure, blocking, lock};
 use crate::{Ean13, Ismn, number};
 use anyhow::Context;
 use axum::Json;

@@ -1,9 +1,8 @@
 //! The routes behind the dialog of settings.
 
-use super::exports::headers;
-use super::failure::Failure;
-use super::state::{Desk, Done, blocking, check_length, lock, step};
+use super::state::{Desk, Done, check_length, step};
 use crate::intake::{Filter, Refused, Search, Settings, catalogue, labels};
+use crate::server::{Failure, blocking, headers, lock};
 use axum::Json;
 use axum::extract::State;
 use axum::response::IntoResponse;

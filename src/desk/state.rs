@@ -1,11 +1,11 @@
 //! What the routes share.
 
-use super::failure::Failure;
 use super::frames::Cameras;
 use crate::intake::{Log, MAX_TEXT_CHARS, Search};
+use crate::server::{Failure, blocking, lock};
 use axum::Json;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 pub(super) struct Desk {
     pub log: Mutex<Log>,
@@ -50,17 +50,6 @@ pub(super) async fn step(
 /// A log's name, however its path was spelt.
 pub(crate) fn identity(path: &Path) -> String {
     path.canonicalize().unwrap_or_else(|_| path.into()).to_string_lossy().into()
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Runs work that waits for the disk or keeps a core busy, away from the thread that serves.
-pub(super) async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
-) -> Result<T, Failure> {
-    tokio::task::spawn_blocking(work).await.map_err(anyhow::Error::from)?
 }
 
 pub(super) fn check_length(text: &str) -> Result<(), Failure> {

@@ -1,8 +1,8 @@
 //! The routes that list titles, and the copies of one.
 
-use super::failure::Failure;
-use super::state::{Desk, blocking, check_length, lock};
+use super::state::{Desk, check_length};
 use crate::intake::{Description, Entry, Filter, LookAlike, Lot, Names, Title};
+use crate::server::{Failure, blocking, lock};
 use axum::Json;
 use axum::extract::{Path, Query, State};
 use serde::{Deserialize, Serialize};

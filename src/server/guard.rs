@@ -6,7 +6,7 @@ use axum::http::{HeaderValue, StatusCode};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-pub(super) const MAX_FILE_BYTES: usize = 256 << 20;
+pub(crate) const MAX_FILE_BYTES: usize = 256 << 20;
 
 const HEADERS: [(&str, &str); 5] = [
     (
@@ -20,7 +20,7 @@ const HEADERS: [(&str, &str); 5] = [
     ("cache-control", "no-store"),
 ];
 
-pub(super) async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
+pub(crate) async fn guard(State(port): State<u16>, request: Request, next: Next) -> Response {
     let mut response = match refusal(&request, port) {
         Some(failure) => failure.into_response(),
         None => explained(next.run(request).await).await,

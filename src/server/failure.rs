@@ -5,7 +5,7 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 
 /// A request that changed nothing, and why.
-pub(super) struct Failure(pub StatusCode, pub ErrorJson);
+pub(crate) struct Failure(pub StatusCode, pub ErrorJson);
 
 impl Failure {
     /// The request itself is at fault.

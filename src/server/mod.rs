@@ -1,0 +1,61 @@
+//! What the desk and the review share: an HTTP server on loopback, with its guard.
+
+mod failure;
+mod guard;
+
+pub(crate) use failure::Failure;
+pub(crate) use guard::MAX_FILE_BYTES;
+
+use anyhow::Result;
+use axum::extract::DefaultBodyLimit;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderName};
+use axum::routing::get;
+use axum::{Router, middleware};
+use std::net::TcpListener;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+const MAX_JSON_BYTES: usize = 16 << 10;
+
+pub(crate) const HTML: &str = "text/html; charset=utf-8";
+pub(crate) const STYLE: &str = "text/css; charset=utf-8";
+pub(crate) const SCRIPT: &str = "text/javascript; charset=utf-8";
+
+/// A file of a page: its route, type and content.
+pub(crate) type PageFile = (&'static str, &'static str, &'static str);
+
+/// Serves a page and its routes until the program is stopped.
+pub(crate) fn serve(listener: TcpListener, page: &[PageFile], routes: Router) -> Result<()> {
+    let add = |router: Router, &(route, media_type, content): &PageFile| {
+        router.route(route, get(async move || ([(CONTENT_TYPE, media_type)], content)))
+    };
+    let router = page
+        .iter()
+        .fold(routes, add)
+        .layer(DefaultBodyLimit::max(MAX_JSON_BYTES))
+        .layer(middleware::from_fn_with_state(listener.local_addr()?.port(), guard::guard));
+    listener.set_nonblocking(true)?;
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    Ok(runtime.block_on(async {
+        axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await
+    })?)
+}
+
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs work that waits for the disk or keeps a core busy, away from the thread that serves.
+pub(crate) async fn blocking<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T, Failure> + Send + 'static,
+) -> Result<T, Failure> {
+    tokio::task::spawn_blocking(work).await.map_err(anyhow::Error::from)?
+}
+
+/// The headers of a download.
+pub(crate) fn headers(name: &str, extension: &str, media_type: &str) -> [(HeaderName, String); 2] {
+    let today = jiff::ZonedDateTime::now().date();
+    [
+        (CONTENT_TYPE, media_type.into()),
+        (CONTENT_DISPOSITION, format!("attachment; filename=\"{name}-{today}.{extension}\"")),
+    ]
+}
