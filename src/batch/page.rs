@@ -3,7 +3,7 @@
 use crate::present::escape::printable;
 use crate::printed::Mention;
 use crate::reader::Reading;
-use crate::{Barcode, FileError, Findings, Ismn};
+use crate::{Barcode, Corners, FileError, Findings, Ismn};
 use std::path::{Path, PathBuf};
 
 pub(crate) struct PageRecord {
@@ -15,6 +15,8 @@ pub(crate) struct PageRecord {
     pub result: Result<Findings, String>,
     /// `None` unless they were asked for.
     pub printed: Option<Vec<Mention>>,
+    /// Where something is printed that looks like an ISMN, but could not be read for sure.
+    pub doubtful: Vec<Corners>,
     /// What went wrong for a page that was read all the same.
     pub warning: Option<String>,
 }
@@ -41,6 +43,7 @@ impl PageRecord {
                 .map(|flaw| format!("part of the page could not be read: {flaw}")),
             result: result.map(|reading| reading.findings).map_err(|error| error.to_string()),
             printed,
+            doubtful: Vec::new(),
         }
     }
 

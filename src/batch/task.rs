@@ -64,7 +64,7 @@ pub(crate) fn plan(
 ) -> impl Iterator<Item = Task> + Send {
     files.flat_map(move |found| {
         let (path, opened) = match found {
-            Found::PassedOver(why) => {
+            Found::PassedOver(_, why) => {
                 return vec![settled(Outcome { passed_over: Some(why), ..Outcome::default() })];
             }
             Found::Unreadable(path, fault) => (path, Err(FileError(fault))),
@@ -103,7 +103,7 @@ impl Task {
         };
         let Opened { path, document, .. } = &*opened;
         let mut printed = extras.printed.then(Vec::new);
-        let mut crops = Vec::new();
+        let (mut crops, mut doubtful) = (Vec::new(), Vec::new());
         // While the page is at hand: decoding it again would double the time.
         let mut crop = |pixels: &Page, sight| {
             let (corners, subject) = match sight {
@@ -115,10 +115,12 @@ impl Task {
             }
         };
         let result = match &mut printed {
-            Some(printed) => document.read_with_print(page, &mut crop).map(|(reading, found)| {
-                *printed = found;
-                reading
-            }),
+            Some(printed) => {
+                document.read_with_print(page, &mut crop).map(|(reading, found, places)| {
+                    (*printed, doubtful) = (found, places);
+                    reading
+                })
+            }
             None => document.read(page, &mut crop),
         };
         let (result, count) = (result.map_err(FileError), document.page_count());
@@ -151,7 +153,10 @@ impl Task {
             (extras.fingerprint && has_ismn).then(hash).transpose().map_err(anyhow::Error::msg);
         Ok(Outcome {
             fingerprint: fingerprint.with_context(|| path.display().to_string())?,
-            record: Some(PageRecord::new(path, page, count, result, printed)),
+            record: Some(PageRecord {
+                doubtful,
+                ..PageRecord::new(path, page, count, result, printed)
+            }),
             ends_file: page == count,
             passed_over: None,
             crops,

@@ -71,14 +71,14 @@ pub(crate) fn pattern(text: &str) -> Result<Pattern, PatternError> {
 pub(crate) enum Found {
     File(PathBuf),
     Unreadable(PathBuf, Fault),
-    PassedOver(Skipped),
+    PassedOver(PathBuf, Skipped),
 }
 
 impl Found {
     pub fn into_path(self) -> Option<PathBuf> {
         match self {
             Self::File(path) | Self::Unreadable(path, _) => Some(path),
-            Self::PassedOver(_) => None,
+            Self::PassedOver(..) => None,
         }
     }
 }
@@ -86,7 +86,7 @@ impl Found {
 /// What a path on the command line stands for: itself, or all that lies below it but `excluded`.
 pub(crate) fn walk(path: PathBuf, excluded: Exclusions) -> Box<dyn Iterator<Item = Found> + Send> {
     if excluded.names(&path) {
-        return Box::new([Found::PassedOver(Skipped::Excluded)].into_iter());
+        return Box::new([Found::PassedOver(path, Skipped::Excluded)].into_iter());
     }
     if path == Path::new("-") || !path.is_dir() {
         return Box::new([Found::File(path)].into_iter());
@@ -101,13 +101,13 @@ pub(crate) fn walk(path: PathBuf, excluded: Exclusions) -> Box<dyn Iterator<Item
                 Err(error) => {
                     let place = error.path().unwrap_or(&path).to_owned();
                     if is_bin(&place) || excluded.names(&place) {
-                        return Some(Found::PassedOver(Skipped::Excluded));
+                        return Some(Found::PassedOver(place, Skipped::Excluded));
                     }
                     // Without an I/O error, it is a link back to a folder above.
                     return Some(error.into_io_error().map_or(
-                        Found::PassedOver(Skipped::Other),
+                        Found::PassedOver(place.clone(), Skipped::Other),
                         |error| match place.is_symlink() && !has_picture_ending(&place) {
-                            true => Found::PassedOver(Skipped::Other),
+                            true => Found::PassedOver(place, Skipped::Other),
                             false => Found::Unreadable(place, error.into()),
                         },
                     ));
@@ -117,7 +117,7 @@ pub(crate) fn walk(path: PathBuf, excluded: Exclusions) -> Box<dyn Iterator<Item
                 if entry.file_type().is_dir() {
                     entries.skip_current_dir();
                 }
-                return Some(Found::PassedOver(Skipped::Excluded));
+                return Some(Found::PassedOver(entry.path().into(), Skipped::Excluded));
             }
             if !entry.file_type().is_dir() {
                 let wanted = entry.file_type().is_file()
@@ -126,14 +126,14 @@ pub(crate) fn walk(path: PathBuf, excluded: Exclusions) -> Box<dyn Iterator<Item
                 return Some(if wanted {
                     Found::File(entry.into_path())
                 } else {
-                    Found::PassedOver(Skipped::Other)
+                    Found::PassedOver(entry.path().into(), Skipped::Other)
                 });
             }
             let is_output =
                 |folder: &PathBuf| entry.path().canonicalize().is_ok_and(|real| real == *folder);
             if is_litter(&entry) || excluded.folders.iter().any(is_output) {
                 entries.skip_current_dir();
-                return Some(Found::PassedOver(Skipped::Other));
+                return Some(Found::PassedOver(entry.path().into(), Skipped::Other));
             }
         }
     }))

@@ -4,11 +4,22 @@ use crate::Corners;
 use crate::input::Page;
 use anyhow::Result;
 
-/// The bars' width in a crop. Their digits are then about 25 pixels high.
-const SYMBOL_WIDTH: f32 = 300.0;
-/// The longest that a number is shown, and the highest its line.
-const NUMBER_WIDTH: f32 = 330.0;
-const LINE_HEIGHT: f32 = 56.0;
+/// What was found of a damaged symbol may be a third of it, so its crop is this many times as wide.
+const SYMBOL_REACH: f32 = 3.4;
+const SYMBOL_SIZE: [f32; 2] = [900.0, 600.0];
+/// The height of a number's line in its crop, unless the number would then be longer than the second.
+const LINE_HEIGHT: f32 = 48.0;
+const NUMBER_WIDTH: f32 = 480.0;
+/// The room around a number, for the words that say whose it is.
+const NUMBER_ROOM: [f32; 2] = [720.0, 170.0];
+
+/// Whether the middle of a place is well within the crop of a symbol.
+pub(crate) fn shows(symbol: &Corners, place: &Corners) -> bool {
+    let distance = |a: [i32; 2], b: [i32; 2]| ((a[0] - b[0]) as f32).hypot((a[1] - b[1]) as f32);
+    let middle = |corners: &Corners| [0, 1].map(|axis| (corners[0][axis] + corners[2][axis]) / 2);
+    distance(middle(symbol), middle(place))
+        < 0.8 * distance(symbol[0], symbol[1]).max(distance(symbol[0], symbol[3]))
+}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Subject {
@@ -33,12 +44,23 @@ impl Crop {
         let side = |to: [i32; 2]| [0, 1].map(|axis| (to[axis] - origin[axis]) as f32);
         let [along, down] = [side(right), side(below)];
         let [length, height] = [along, down].map(|[x, y]| x.hypot(y).max(1.0));
-        // The room around it shows a symbol's caption and digits, or a number's label and neighbours.
-        let (scale, room) = match subject {
-            Subject::Symbol => (SYMBOL_WIDTH / length.max(height), [170.0, 150.0]),
-            Subject::Number => ((NUMBER_WIDTH / length).min(LINE_HEIGHT / height), [330.0, 64.0]),
+        let (scale, size) = match subject {
+            Subject::Symbol => (SYMBOL_SIZE[0] / (SYMBOL_REACH * length.max(height)), SYMBOL_SIZE),
+            Subject::Number => {
+                // A number that is broken over two lines has corners around both, which may be a column wide.
+                let scale = (NUMBER_WIDTH / length)
+                    .max(0.7 * LINE_HEIGHT / height)
+                    .min(LINE_HEIGHT / height);
+                (
+                    scale,
+                    [
+                        (length * scale).min(4.0 * NUMBER_WIDTH) + NUMBER_ROOM[0],
+                        height * scale + NUMBER_ROOM[1],
+                    ],
+                )
+            }
         };
-        let size = [length * scale + room[0], height * scale + room[1]].map(|side| side as usize);
+        let size = size.map(|side| side as usize);
         let middle = [0, 1].map(|axis| 0.5 * (origin[axis] + opposite[axis]) as f32);
         let steps =
             [along.map(|part| part / length / scale), down.map(|part| part / height / scale)];

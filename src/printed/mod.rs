@@ -23,8 +23,8 @@ pub use found::{Printed, PrintedSource};
 #[cfg(feature = "files")]
 pub(crate) use text::Letter;
 
-use crate::Luma;
 use crate::decode::Pyramid;
+use crate::{Corners, Luma};
 use lines::Line;
 
 /// Larger images have 300 dpi or more, where the smallest print still shows at half size.
@@ -43,39 +43,55 @@ const BUDGET: f32 = 9000.0;
 /// assert!(ismn::read_printed(image).is_empty());
 /// ```
 pub fn read_printed(image: Luma<'_>) -> Vec<Printed> {
-    distinct(in_pixels(image, |_| true)).iter().filter_map(Mention::printed).collect()
+    distinct(in_pixels(image, |_| true, &mut Vec::new()))
+        .iter()
+        .filter_map(Mention::printed)
+        .collect()
 }
 
 /// The numbers and misprints on a page: those in its own `letters`, if it is a PDF's, and those
-/// that only its pixels show.
+/// that only its pixels show. Also the places of what looks like an ISMN, but is too doubtful to read.
 #[cfg(feature = "files")]
-pub(crate) fn on_page(image: Luma<'_>, letters: &[Letter]) -> Vec<Mention> {
+pub(crate) fn on_page(image: Luma<'_>, letters: &[Letter]) -> (Vec<Mention>, Vec<Corners>) {
     use found::Frame;
     let text::Text { mut mentions, settled } = text::read(letters);
     // A font's meanings for its glyphs are believed once they have made a valid number.
     let is_believed = mentions.iter().any(|mention| mention.ean.is_some());
     let settled: Vec<Frame> = settled.into_iter().filter(|_| is_believed).map(Frame::of).collect();
-    let mut seen = in_pixels(image, |line| {
+    let is_wanted = |line: &Line| {
         let is_open = |glyph: &&lines::Glyph| {
             let (x, y) = glyph.centre();
             let middle = line.in_image(x, y).map(|value| value as i32);
             !settled.iter().any(|frame| frame.holds(middle))
         };
         line.glyphs.iter().filter(is_open).map(lines::Glyph::width).sum::<f32>() > 2.0 * line.height
-    });
-    let meet = |a: &Mention, b: &Mention| {
-        let middle = [0, 1].map(|axis| (b.corners[0][axis] + b.corners[2][axis]) / 2);
-        Frame::of(a.corners).holds(middle)
     };
+    let mut places = Vec::new();
+    let mut seen = in_pixels(image, is_wanted, &mut places);
+    let holds = |a: Corners, b: Corners| {
+        Frame::of(a).holds([0, 1].map(|axis| (b[0][axis] + b[2][axis]) / 2))
+    };
+    let meet = |a: &Mention, b: &Mention| holds(a.corners, b.corners);
     // In one place the text has the say, unless it is wrong and the pixels are right.
     mentions.retain(|own| {
         own.ean.is_some() || !seen.iter().any(|other| other.ean.is_some() && meet(own, other))
     });
     seen.retain(|other| !mentions.iter().any(|own| meet(own, other)));
-    distinct([mentions, seen].concat())
+    let (all, mut doubtful) = ([mentions, seen].concat(), Vec::new());
+    for place in places {
+        let mut known = all.iter().map(|mention| &mention.corners).chain(&doubtful);
+        if !known.any(|&other| holds(other, place) || holds(place, other)) {
+            doubtful.push(place);
+        }
+    }
+    (distinct(all), doubtful)
 }
 
-fn in_pixels(image: Luma<'_>, is_wanted: impl Fn(&Line) -> bool) -> Vec<Mention> {
+fn in_pixels(
+    image: Luma<'_>,
+    is_wanted: impl Fn(&Line) -> bool,
+    places: &mut Vec<Corners>,
+) -> Vec<Mention> {
     let pyramid = Pyramid::new(image);
     let too_large = |level: &usize| pyramid.level(*level).pixels.len() > MAX_FULL_SIZE_PIXELS;
     let first = (0..pyramid.depth() - 1).take_while(too_large).count();
@@ -96,7 +112,7 @@ fn in_pixels(image: Luma<'_>, is_wanted: impl Fn(&Line) -> bool) -> Vec<Mention>
         if budget < 0.0 {
             break;
         }
-        found.extend(reading::read(&pyramid, line, &all));
+        found.extend(reading::read(&pyramid, line, &all, places));
     }
     found
 }

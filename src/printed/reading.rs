@@ -5,6 +5,7 @@ use super::lines::Line;
 use super::row::{LEADING, overlap};
 use super::strip::Course;
 use super::view::View;
+use crate::Corners;
 use crate::decode::Pyramid;
 use crate::number::shapes::{self, Shape, Sign, Verdict};
 use std::ops::Range;
@@ -25,9 +26,18 @@ const MIN_MISPRINT_CHANCES: [f32; 5] = [0.99, 0.985, 0.98, 0.95, 0.9];
 /// out to the second.
 const CONDENSED_PITCH: f32 = 0.68;
 const USUAL_PITCH: f32 = 0.78;
+/// An ISMN with its label and hyphens has so many signs, and the M form with one digit lost so many digits.
+const MAX_NUMBER_SIGNS: usize = 22;
+const MIN_DOUBTFUL_DIGITS: usize = 8;
 
 /// The numbers that start in `line`. One may end in another of `all` the page's lines.
-pub(super) fn read(pyramid: &Pyramid<'_>, line: &Line, all: &[Line]) -> Vec<Mention> {
+/// Whatever looks like an ISMN, sure or not, adds its place to `places`.
+pub(super) fn read(
+    pyramid: &Pyramid<'_>,
+    line: &Line,
+    all: &[Line],
+    places: &mut Vec<Corners>,
+) -> Vec<Mention> {
     let Some([whole, _]) = Course::both(line, line.span()) else { return Vec::new() };
     let stretches = View::new(pyramid, whole).stretches().into_iter();
     let courses = stretches.filter_map(|span| Course::both(line, span)).flatten();
@@ -39,12 +49,25 @@ pub(super) fn read(pyramid: &Pyramid<'_>, line: &Line, all: &[Line]) -> Vec<Ment
         if let Some(pitch) = first.pitch().filter(|&pitch| pitch < CONDENSED_PITCH) {
             first = View::new(pyramid, first.course.widened(USUAL_PITCH / pitch.max(0.4)));
         }
+        places.extend(ismn_like(&first));
         match first.may_have_number() {
             true => Views::new(pyramid, first).mentions(pyramid, all),
             false => Vec::new(),
         }
     };
     courses.flat_map(read).collect()
+}
+
+/// Where a row has the label or the prefix of an ISMN, with most of a number's digits.
+fn ismn_like(view: &View<'_>) -> Option<Corners> {
+    let signs = &view.row.signs;
+    (0..signs.len()).find_map(|start| {
+        let span = start..signs.len().min(start + MAX_NUMBER_SIGNS);
+        let text: String = signs[span.clone()].iter().map(|sign| sign.character).collect();
+        let is_begun = ["ISMN", "979-0", "9790"].iter().any(|word| text.starts_with(word));
+        let is_long = text.matches(|c: char| c.is_ascii_digit()).count() >= MIN_DOUBTFUL_DIGITS;
+        (is_begun && is_long).then(|| view.course.corners(&view.row.place(&span)))
+    })
 }
 
 struct Views<'a>(Vec<View<'a>>);

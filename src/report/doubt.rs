@@ -1,6 +1,7 @@
 //! What a person should look at.
 
 use crate::batch::PageRecord;
+use crate::present::crop;
 use crate::printed::Mention;
 use crate::{Corners, Ean13, Kind, present};
 
@@ -8,7 +9,11 @@ use crate::{Corners, Ean13, Kind, present};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reason {
     Unreadable,
+    /// One of several different ISMN barcodes on a page.
+    Several,
     Printed,
+    /// Print that looks like an ISMN, but could not be read for sure.
+    Doubtful,
     Misprint,
     Failed,
     /// A printed number beside an ISMN barcode, which is most often another title's.
@@ -19,6 +24,8 @@ impl Reason {
     pub fn name(self) -> &'static str {
         match self {
             Self::Unreadable => "unreadable barcode",
+            Self::Several => "several ISMN barcodes",
+            Self::Doubtful => "doubtful printed number",
             Self::Printed => "printed number",
             Self::Misprint => "misprint",
             Self::Failed => "failed page",
@@ -36,7 +43,7 @@ pub(crate) struct Doubt {
     pub corners: Option<Corners>,
 }
 
-/// Those that a page has whatever its print says.
+/// Those that a page has whatever the rest of its file says.
 pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
     let doubt = |reason, text: &str, corners| Doubt {
         reason,
@@ -44,9 +51,33 @@ pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
         text: text.into(),
         corners,
     };
-    let unreadable = record.result.iter().flat_map(|findings| &findings.unreadable);
+    // The pieces of a torn or covered symbol are found apart, but one crop shows them all.
+    let mut unreadable: Vec<&Corners> = Vec::new();
+    for corners in record.result.iter().flat_map(|findings| &findings.unreadable) {
+        if !unreadable.iter().any(|shown| crop::shows(shown, corners)) {
+            unreadable.push(corners);
+        }
+    }
+    let ismns = record.ismns();
+    let several = ismns
+        .iter()
+        .filter(|_| ismns.len() > 1)
+        .map(|ismn| doubt(Reason::Several, &present::labelled(ismn.ean()), None));
+    // The digits under a symbol are no doubt of their own.
+    let symbols: Vec<&Corners> = record
+        .barcodes()
+        .iter()
+        .map(|barcode| &barcode.corners)
+        .chain(unreadable.iter().copied())
+        .collect();
+    let doubtful = record
+        .doubtful
+        .iter()
+        .filter(|place| !symbols.iter().any(|symbol| crop::shows(symbol, place)));
     let failure = record.result.as_ref().err().or(record.warning.as_ref());
-    (unreadable.map(|corners| doubt(Reason::Unreadable, "", Some(*corners))))
+    (unreadable.into_iter().map(|corners| doubt(Reason::Unreadable, "", Some(*corners))))
+        .chain(several)
+        .chain(doubtful.map(|corners| doubt(Reason::Doubtful, "", Some(*corners))))
         .chain(failure.map(|error| doubt(Reason::Failed, error, None)))
         .collect()
 }

@@ -73,6 +73,11 @@ impl Filing {
             && real(path) == real(&self.folder.join(name))
     }
 
+    /// How many copies it has made, and how many it found there already.
+    pub fn counts(&self) -> [u64; 2] {
+        [self.made, self.found]
+    }
+
     pub fn summary(&self) -> String {
         let found =
             if self.found > 0 { format!("; {} there already", self.found) } else { String::new() };

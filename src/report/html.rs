@@ -23,13 +23,15 @@ use url::Url;
 const MAX_CROP_BYTES: usize = 12 << 20;
 const IN_LINK: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 /// Each section's anchor, heading and advice: one for each [`Reason`], and then the tables.
-const SECTIONS: [[&str; 3]; 8] = [
+const SECTIONS: [[&str; 3]; 10] = [
     ["unreadable", "Unreadable barcodes", "Read the digits yourself, or scan the page again."],
+    ["several", "Several ISMN barcodes on a page", "Check which of them is this score’s."],
     [
         "printed",
         "Printed numbers",
         "Check each against its picture. A page may list other titles’ numbers.",
     ],
+    ["doubtful", "Doubtful printed numbers", "These look like ISMNs. Read the digits yourself."],
     ["misprints", "Misprints", "These are printed as ISMNs, but are not valid."],
     ["failed", "Failed pages", "Any number on these may be missing."],
     [
@@ -41,9 +43,9 @@ const SECTIONS: [[&str; 3]; 8] = [
     ["other", "Files with only another barcode", ""],
     ["nothing", "Files with nothing", "No barcode was seen."],
 ];
-const SURE: usize = 5;
-const OTHER: usize = 6;
-const NOTHING: usize = 7;
+const SURE: usize = 7;
+const OTHER: usize = 8;
+const NOTHING: usize = 9;
 
 struct Section {
     rows: BufWriter<File>,

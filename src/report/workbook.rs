@@ -185,7 +185,8 @@ fn fill(sheet: &mut Worksheet, names: &[&'static str], rows: &Rows, workbook: &P
     Ok(())
 }
 
-fn link(path: &str, workbook: &Path) -> Option<String> {
+/// The address of a file, as a workbook at the given place should have it.
+pub(crate) fn link(path: &str, workbook: &Path) -> Option<String> {
     const ESCAPED: &AsciiSet = &CONTROLS
         .add(b' ')
         .add(b'"')

@@ -35,7 +35,7 @@ impl Progress {
             // Counted on the side, so that a vast folder does not delay the first result.
             let (files, bar) = (inputs.files(), bar.downgrade());
             std::thread::spawn(move || {
-                let count = files.filter(|found| !matches!(found, Found::PassedOver(_))).count();
+                let count = files.filter(|found| !matches!(found, Found::PassedOver(..))).count();
                 bar.upgrade().inspect(|bar| bar.set_length(count as u64));
             });
         }
