@@ -74,6 +74,8 @@ mod present;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]
+mod review;
+#[cfg(feature = "cli")]
 mod server;
 
 /// The program itself, public only so that `main.rs` can call it. Not part of the API.

@@ -1,8 +1,8 @@
-use super::{Exit, output, tell};
+use super::browser::{listen, show};
+use super::{Exit, tell};
 use crate::desk;
 use crate::intake::{Log, Search, catalogue};
-use anyhow::{Context, Result};
-use std::net::{Ipv4Addr, TcpListener};
+use anyhow::Result;
 use std::path::PathBuf;
 use std::thread::JoinHandle;
 
@@ -49,32 +49,15 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     {
         let flags = if search.is_some() { " Close it first to change its catalogue." } else { "" };
         tell(&format!("A desk has this log open already.{flags}"));
-        show(port, args)?.map(JoinHandle::join);
+        show(port, args.no_open)?.map(JoinHandle::join);
         return Ok(Exit::Success);
     }
-    let listen = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
-    let listener = match args.port {
-        Some(port) => listen(port)
-            .with_context(|| format!("cannot listen on port {port}; choose another with --port"))?,
-        None => listen(USUAL_PORT).or_else(|_| listen(0)).context("cannot listen on 127.0.0.1")?,
-    };
+    let listener = listen(args.port, USUAL_PORT)?;
     let port = listener.local_addr()?.port();
     // A log that cannot be written can still be looked at, and says so at the first scan.
     log.note_port(port).unwrap_or_default();
     catalogue::start(log.another_connection()?, search.clone())?;
-    show(port, args)?;
+    show(port, args.no_open)?;
     tell(&format!("The desk is open, and saves to {}. Ctrl-C closes it.", path.display()));
     desk::serve(listener, log, search).map(|()| Exit::Success)
-}
-
-/// Prints the desk's address, and starts a browser. Some do not return until they are closed.
-fn show(port: u16, args: &Args) -> Result<Option<JoinHandle<()>>> {
-    let address = format!("http://127.0.0.1:{port}/");
-    output::save(None, format!("{address}\n").as_bytes())?;
-    let open = move || {
-        if webbrowser::open(&address).is_err() {
-            tell("No browser could be started; open the address above in one.");
-        }
-    };
-    Ok((!args.no_open).then(|| std::thread::spawn(open)))
 }

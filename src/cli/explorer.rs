@@ -1,5 +1,5 @@
-//! Started from Windows' Explorer: a double-click opens the desk, and what is dropped on the
-//! program is scanned into a workbook and a review page beside it.
+//! Started from Windows' Explorer: a double-click opens the desk, and a dropped folder its review.
+//! Other things that are dropped on the program are scanned into a workbook and a page beside them.
 
 use super::{Command, Exit, report, scan, tell};
 use crate::report::place;
@@ -15,6 +15,9 @@ pub(super) fn run() -> Option<Exit> {
     let is_dropped = |path: &PathBuf| path.is_absolute() && path.exists();
     let outcome = match paths.first() {
         None if has_own_window() => Command::parse_from(["ismn", "desk"]).run(),
+        Some(first) if paths.len() == 1 && is_dropped(first) && first.is_dir() => {
+            Command::parse_from(["ismn".as_ref(), "review".as_ref(), first.as_os_str()]).run()
+        }
         Some(first) if paths.iter().all(is_dropped) => {
             scan_dropped(&paths, first.parent().unwrap_or(first))
         }

@@ -1,6 +1,7 @@
 //! The command line: one file for each subcommand.
 
 mod barcode;
+mod browser;
 mod camera;
 mod check;
 mod desk;
@@ -11,6 +12,7 @@ mod import;
 mod new;
 mod preview;
 mod reconcile;
+mod review;
 mod scan;
 
 use crate::present::tell;
@@ -30,6 +32,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
     after_help = "\
 Examples:
   ismn scan scores/                     the ISMNs in a folder of scans and PDFs
+  ismn review scores/                   check them by eye, and get one list
   ismn camera                           hold scores up to a webcam
   ismn desk                             take in a delivery, in your browser
   ismn check M-2600-0043-8              verify and hyphenate a number
@@ -39,6 +42,7 @@ Exit status: 0 an ISMN was found (check: all were valid), 1 none was (some were 
 )]
 enum Command {
     Scan(scan::Args),
+    Review(review::Args),
     Camera(camera::Args),
     Desk(desk::Args),
     Import(import::Args),
@@ -105,6 +109,7 @@ impl Command {
     fn run(self) -> Result<Exit> {
         match self {
             Self::Scan(args) => scan::run(args),
+            Self::Review(args) => review::run(&args),
             Self::Camera(args) => camera::run(&args),
             Self::Desk(args) => desk::run(&args),
             Self::Import(args) => import::run(&args),

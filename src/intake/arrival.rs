@@ -149,7 +149,7 @@ pub(crate) fn fingerprint(document: &Document) -> Result<String> {
     fingerprint_of(document.file.source.reader()?)
 }
 
-pub(super) fn fingerprint_of(mut content: impl std::io::Read) -> Result<String> {
+pub(crate) fn fingerprint_of(mut content: impl std::io::Read) -> Result<String> {
     let mut hash = Sha256::new();
     std::io::copy(&mut content, &mut hash)?;
     Ok(format!("sha256:{:x}", hash.finalize()))

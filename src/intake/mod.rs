@@ -25,7 +25,7 @@ mod titles;
 mod undo;
 
 pub(crate) use amendment::Amendment;
-pub(crate) use arrival::{Added, Arrival, MAX_COPIES, Source, fingerprint};
+pub(crate) use arrival::{Added, Arrival, MAX_COPIES, Source, fingerprint, fingerprint_of};
 pub(crate) use bibliographic::Description;
 pub(crate) use entry::{Entry, Lookup, MAX_TEXT_CHARS};
 pub(crate) use holdings::HoldingList;

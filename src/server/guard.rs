@@ -1,4 +1,4 @@
-//! Keeps other web pages from reading or changing the log.
+//! Keeps other web pages from reading or changing anything.
 
 use super::failure::Failure;
 use axum::extract::{Request, State};
@@ -61,7 +61,7 @@ fn refusal(request: &Request, port: u16) -> Option<Failure> {
         return Some(Failure::new(
             StatusCode::FORBIDDEN,
             "forbidden",
-            "only the desk's own page may use it",
+            "only the program's own page may use it",
         ));
     }
     let length: u64 = header("content-length")?.parse().ok()?;
