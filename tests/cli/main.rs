@@ -10,6 +10,7 @@ mod labels;
 mod names;
 mod publisher;
 mod resume;
+mod review;
 mod scan;
 mod scores;
 #[path = "../support/mod.rs"]

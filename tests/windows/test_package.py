@@ -79,7 +79,10 @@ class Package(unittest.TestCase):
 
     def dropped(self, below="my scans"):
         """The command for a drop, and an environment without a browser."""
-        command = [*WINDOWS, f"Z:{self.folder}\\{below}".replace("/", "\\")]
+        # One folder alone would open its review.
+        (self.folder / "empty").mkdir(exist_ok=True)
+        paths = [f"Z:{self.folder}\\{name}".replace("/", "\\") for name in [below, "empty"]]
+        command = [*WINDOWS, *paths]
         return command, {"WINEDLLOVERRIDES": os.environ["WINEDLLOVERRIDES"] + ";winebrowser.exe="}
 
     def drop(self, below="my scans"):
@@ -104,6 +107,18 @@ class Package(unittest.TestCase):
         with zipfile.ZipFile(path) as workbook:
             self.assertIn(A, workbook.read("xl/sharedStrings.xml").decode())
             self.assertNotIn("Unfinished", workbook.read("xl/workbook.xml").decode())
+
+    def test_one_dropped_folder_opens_its_review(self):
+        command, env = self.dropped()
+        streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE}
+        with subprocess.Popen(command[:-1], env=os.environ | env, **streams) as review:
+            try:
+                address = review.stdout.readline().decode().strip()
+                opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+                with opener.open(address + "api/summary") as reply:
+                    self.assertIn(b"ismn-decisions.tsv", reply.read())
+            finally:
+                review.kill()
 
     def test_what_is_dropped_gets_a_new_workbook_and_page_beside_it(self):
         for name in ["ISMNs", "ISMNs 2"]:
