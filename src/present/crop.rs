@@ -45,7 +45,9 @@ impl Crop {
         let [along, down] = [side(right), side(below)];
         let [length, height] = [along, down].map(|[x, y]| x.hypot(y).max(1.0));
         let (scale, size) = match subject {
-            Subject::Symbol => (SYMBOL_SIZE[0] / (SYMBOL_REACH * length.max(height)), SYMBOL_SIZE),
+            Subject::Symbol => {
+                (SYMBOL_SIZE[0] / (SYMBOL_REACH * length.max(1.4 * height)), SYMBOL_SIZE)
+            }
             Subject::Number => {
                 // A number that is broken over two lines has corners around both, which may be a column wide.
                 let scale = (NUMBER_WIDTH / length)
