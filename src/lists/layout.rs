@@ -26,6 +26,8 @@ pub(crate) struct Layout {
     pub(super) header: Vec<Row>,
     /// Whether a row with too many cells has had one split at a delimiter.
     pub(super) can_slip: bool,
+    /// Whether its workbook hides any column.
+    pub(super) has_hidden_columns: bool,
 }
 
 impl Layout {
@@ -123,6 +125,11 @@ impl Layout {
         } else {
             // A column that is empty so far may be filled further down.
             columns = named.clone();
+            if !named.iter().any(|&(_, column)| count(column, &is_ismn_like) > 0) {
+                let unnamed = all().filter(|column| may_hold(column) && !named.contains(column));
+                columns
+                    .extend(unnamed.filter_map(by_content).filter(|(role, _)| *role == Role::Ismn));
+            }
         }
         columns = if columns.is_empty() { named } else { columns };
         columns.sort_unstable();

@@ -136,6 +136,11 @@ impl<'a> Table<'a> {
         }));
         for row in rows {
             let place = || format!("{prefix}line {}", row.line);
+            if self.quantities.is_none() && !self.is_one_each && self.has_stray_count(row) {
+                let problem =
+                    format!("line {} seems to give a quantity outside a column of them", row.line);
+                return Err(self.layout.undecided(Question::Quantities, problem));
+            }
             let sum = (order.lines.len() > start + 1 && !self.columns.is_own).then_some(copies);
             match self.take(row, sum)? {
                 Taken::Lines(lines) => {
@@ -185,6 +190,21 @@ impl<'a> Table<'a> {
             order.columns.clone_from(&self.layout.labels);
         }
         Ok(())
+    }
+
+    /// Whether a title begins with "40 x", or a line between numbers is only a quantity.
+    fn has_stray_count(&self, row: &Row) -> bool {
+        let (title, text) = (self.columns.line(row, None, 1).title, row.quote());
+        let is_count = |word: &str| word.trim_end_matches(['x', '×']).parse::<u32>().is_ok();
+        let mut words = title.split_whitespace();
+        let in_title = words.next().is_some_and(|word| {
+            is_count(word)
+                && (word.ends_with(['x', '×']) || matches!(words.next(), Some("x" | "×")))
+        });
+        let is_between = number_column(self.layout, row).is_none()
+            && text.contains(char::is_numeric)
+            && !text.contains(char::is_lowercase);
+        in_title || is_between && Role::of(&text) == Role::Quantity
     }
 
     /// `sum` is that of the quantities above, which a row of totals would repeat.
@@ -258,7 +278,10 @@ impl<'a> Table<'a> {
         let is_charge = row.filled().any(|(column, cell)| {
             self.layout.roles.get(column) != Some(&Role::Remark) && words::is_no_item(&cell.text())
         });
-        if !is_named || (is_charge && !self.columns.is_own) || row.filled().count() < 2 {
+        if !is_named
+            || (is_charge && line.composer.is_empty() && !self.columns.is_own)
+            || row.filled().count() < 2
+        {
             return Ok(Taken::PassedOver);
         }
         let Some(quantities) = &self.quantities else { return Ok(Taken::Lines(vec![line])) };

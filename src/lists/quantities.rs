@@ -3,7 +3,9 @@
 use super::error::{ListError, Question, column_name};
 use super::layout::Layout;
 use super::row::{Cell, Row};
-use super::words::Role;
+use super::words::{self, Role};
+use crate::number::plain_char;
+use std::collections::BTreeSet;
 
 pub(super) const MAX_QUANTITY: u32 = 9999;
 /// Under an unknown name, larger numbers are years or article numbers.
@@ -51,14 +53,18 @@ impl Quantities {
 
     /// A blank means that none was ordered.
     pub fn of(&self, row: &Row) -> Result<u32, String> {
-        let text = row.text(self.column);
+        let text: String = row.text(self.column).chars().filter_map(plain_char).collect();
+        let unit = text.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or_default();
         if is_blank(row.cell(self.column)) {
             return Ok(0);
         }
         let (whole, decimals) = bare(&text).split_once(['.', ',']).unwrap_or((bare(&text), ""));
         let is_whole = decimals.bytes().all(|digit| digit == b'0')
             && (decimals.len() != 3 || self.has_three_decimals);
-        let count = whole.parse().ok().filter(|&count| count <= MAX_QUANTITY && is_whole);
+        let count = whole
+            .parse()
+            .ok()
+            .filter(|&count| count <= MAX_QUANTITY && is_whole && words::is_unit(unit));
         count.ok_or_else(|| {
             format!("the quantity {text:?} is not a plain whole number up to {MAX_QUANTITY}")
         })
@@ -179,6 +185,13 @@ impl Table<'_> {
         else {
             // Its cells will be refused one by one, or its being empty.
             return Ok(self.others().find(|&column| roles[column].is_quantity()));
+        };
+        let rivals = [with(Role::Ordered), with(Role::Quantity), columns.clone()].concat();
+        // A heading's word does not settle it if that column may be one that the person cannot see.
+        let columns = if self.layout.has_hidden_columns {
+            Vec::from_iter(BTreeSet::from_iter(rivals))
+        } else {
+            columns
         };
         let column = self.only(&columns);
         let is_bare_pair = names.is_empty()

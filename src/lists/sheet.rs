@@ -32,6 +32,7 @@ pub(crate) struct Sheet<'a> {
     has_others: bool,
     /// Whether a table of titles will do, where there are no numbers.
     pub takes_titles: bool,
+    has_hidden_columns: bool,
     column: Option<String>,
     rows: Rows<'a>,
     ahead: VecDeque<Row>,
@@ -52,6 +53,7 @@ impl<'a> List<'a> {
             name,
             has_others,
             takes_titles: false,
+            has_hidden_columns: false,
             column: column.map(String::from),
             rows,
             ahead: VecDeque::new(),
@@ -64,10 +66,11 @@ impl<'a> List<'a> {
                 notes: Vec::new(),
             });
         }
-        let workbook::Workbook { sheets, notes } = workbook::read(reader)?;
+        let workbook::Workbook { sheets, notes, has_hidden_columns } = workbook::read(reader)?;
         let has_others = sheets.len() > 1;
-        let named = |(name, rows): (String, Vec<Row>)| {
-            sheet(Some(name), has_others, Rows::Grid(rows.into_iter()))
+        let named = |(name, rows): (String, Vec<Row>)| Sheet {
+            has_hidden_columns,
+            ..sheet(Some(name), has_others, Rows::Grid(rows.into_iter()))
         };
         Ok(Self { sheets: sheets.into_iter().map(named).collect(), notes })
     }
@@ -151,6 +154,7 @@ impl Sheet<'_> {
         let too_long = sample.iter().filter(|row| row.cells.len() > layout.names.len()).count();
         let is_split =
             matches!(&self.rows, Rows::Text(text) if matches!(text.delimiter, Some(',' | ';')));
+        layout.has_hidden_columns = self.has_hidden_columns;
         layout.can_slip = is_split
             && !layout.names.is_empty()
             && (2 * too_long <= sample.len() || sample.len() == 1);

@@ -33,6 +33,24 @@ fn table(text: &str) -> String {
 }
 
 #[test]
+fn nothing_is_guessed_of_a_quantity() {
+    for (text, expected) in [
+        ("ISMN;Qty\n<A>;5-\n<B>;４ Ex.", "445*4 line 2: the quantity"),
+        ("ISMN;Qty\n<A>;4 packs of ten\n<B>;٤", "445*4 line 2: the quantity"),
+        ("ISMN;Ord;Ship\n<A>;3;3\n<B>;40;30", "438*3 445*40"),
+        ("ISMN;Bestellt am 03.11.\n<A>;3\n<B>;40", "438*3 445*40"),
+        ("ISMN;Title\n<A>;40 x Mozart", "line 2 seems to give a quantity"),
+        ("Qty;ISMN;Publisher\n3;<A>;\"\n40;<B>;\"", "438*3 445*40"),
+        ("By\tISMN\tQty\n\"\t<A>\t3\n\"\t<B>\t40 Satz", "438*3 445*40"),
+        ("Item no.;ISBN;Qty\n<A>;;3\n;9780306406157;2", "438*3 157*2"),
+    ] {
+        assert!(table(text).starts_with(expected), "{text}: {}", table(text));
+    }
+    let rows = "ISMN;Title;Qty\n<A>;Air;9\n;Summertime;2\n;Gesamtausgabe Band 3;1\n;Port de voix;4\n;P&P;1";
+    assert_eq!(table(rows), "438*9 Summertime*2 Gesamtausgabe Band 3*1 Port de voix*4");
+}
+
+#[test]
 fn quantities_come_from_sums_or_from_names() {
     for text in [
         "ISMN;Titel;bestellt;geliefert;Rückstand\n<A>;Air;3;3;0\n<B>;Messe;40;25;15",
@@ -257,8 +275,10 @@ fn one_table_reads_alike_as_csv_xlsx_and_ods() {
                 format!("<table-row>{}</table-row>", row.iter().map(element).collect::<String>())
             })
             .collect();
-        let [first, second, third] =
-            [csv.clone().into_bytes(), excel, ods(&open)].map(|bytes| read(&bytes).unwrap().lines);
+        let placeless = |line| order::Line { place: String::new(), ..line };
+        let lines =
+            |bytes: Vec<u8>| Vec::from_iter(read(&bytes).unwrap().lines.into_iter().map(placeless));
+        let [first, second, third] = [csv.clone().into_bytes(), excel, ods(&open)].map(lines);
         assert_eq!(first.iter().map(|line| line.quantity).collect::<Vec<_>>(), quantities, "{csv}");
         assert_eq!((&first, &first), (&second, &third), "{csv}");
     }

@@ -54,10 +54,12 @@ const REFERENCES: [&str; 2] = [
     "verlagsn _verlags_n _publisher_n _publisher_s_n _pub_n _plate editionsn _edition_n _ed_n cotage _cat_n _catalog _katalog",
     "_best_n bestelln _bestell_n _art_ artikel _articl _artic _ref _sku _item _codice _code_ _codigo _order_no _material _product",
 ];
-/// Rows under an invoice's items.
-const NO_ITEM: &str = "summe _total _subtotal gesamt ubertrag _carried versand _porto_ _postage _shipping \
-    _carriage _freight fracht verpackung _handling _frais_ _port_ spedizion _spese_ _envio_ verzend \
-    _mwst _vat_ _tva_ _iva_ rabatt _discount";
+/// The words of the rows under an invoice's items, and those that may stand beside them.
+const NO_ITEM: &str = "summe_ _total_ _totale_ _totaal_ _subtotal_ _gesamt_ betrag_ _ubertrag_ _carried_ _versand_ kosten_ pauschale_ \
+    _porto_ _postage_ _p_ _shipping_ _carriage_ _freight_ _fracht_ _verpackung_ _handling_ _frais_ _port_ _spedizione_ _spese_ \
+    _envio_ _verzending_ _mwst_ _vat_ _tva_ _iva_ _rabatt_ _discount_";
+const BESIDE_NO_ITEM: &str = "_and_ _und_ _u_ _et_ _de_ _d_ _di_ _packing_ _net _brutto_ _grand_ _sub_ _forward_ _incl_ _inkl_ _zzgl_ \
+    _eur_ _ht_ _ttc_ _charge _cost _order_ _gastos_ _emballage_ _amount_ _general_ _items_";
 
 /// Columns that describe a score or its copies, and never decide a number or a quantity.
 const DETAILS: [(Detail, &str); 4] = [
@@ -125,6 +127,10 @@ impl Role {
             () if words.has("ismn _i_s_m_n_") => Self::Ismn,
             () if words.has("isbn") => Self::Isbn,
             () if words.has(EAN) => Self::Ean,
+            () if words.0 == "_ord_" => Self::Ordered,
+            () if words.0 == "_ship_" => Self::Shipped,
+            // With a date in the heading itself, the cells hold none.
+            () if words.has(ORDERED) && name.contains(char::is_numeric) => Self::Ordered,
             () if words.has(MEASURE) || name.contains(['€', '£', '$', '%']) => Self::Measure,
             () if words.has(OTHER_COUNT) || (is_count && is_identifier) => Self::OtherCount,
             // Without its accent it is the noun.
@@ -152,8 +158,20 @@ pub(super) fn is_publishers(name: &str) -> bool {
     Words::of(name).has(REFERENCES[0])
 }
 
-/// Whether a row's text makes it a total or a charge.
+/// Whether some text says only that its row is a total or a charge.
 pub(super) fn is_no_item(text: &str) -> bool {
+    let is_charge =
+        |word: &str| Words::of(word).has(&format!("{NO_ITEM} {BESIDE_NO_ITEM} {QUANTITY}"));
     let words = Words::of(text);
-    words.has(NO_ITEM) && words.0.matches('_').count() <= 5
+    words.has(NO_ITEM) && words.0.split('_').all(|word| word.is_empty() || is_charge(word))
+}
+
+/// Whether what follows a quantity is nothing, or only a word for copies or sets.
+pub(super) fn is_unit(text: &str) -> bool {
+    let text = text.trim_matches([' ', '"', '.', 'x', 'X', '×']);
+    let words = Words::of(text);
+    text.is_empty()
+        || words.0.matches('_').count() == 2
+            && (words.has(QUANTITY)
+                || words.has("_e_ _ea_ _each_ _pc_ _pce_ _pz_ _unit_ _cop _satz _set_ _sets_ _jeu"))
 }

@@ -23,5 +23,5 @@ pub use parse::Remark;
 pub(crate) use parse::product;
 #[cfg(feature = "printed")]
 pub(crate) use typing::expand_m;
-#[cfg(all(feature = "printed", feature = "files"))]
+#[cfg(any(feature = "lists", all(feature = "printed", feature = "files")))]
 pub(crate) use typing::plain_char;

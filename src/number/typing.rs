@@ -21,6 +21,9 @@ pub(super) fn normalise(text: &str) -> Cow<'_, str> {
     retype(plain.trim()).unwrap_or(plain).into()
 }
 
+/// The zeros of the Arabic, Persian, Devanagari, Bengali and Thai digits.
+const ZEROS: [char; 5] = ['\u{660}', '\u{6F0}', '\u{966}', '\u{9E6}', '\u{E50}'];
+
 pub(crate) fn plain_char(c: char) -> Option<char> {
     match c {
         '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' => None,
@@ -31,7 +34,10 @@ pub(crate) fn plain_char(c: char) -> Option<char> {
         // The Cyrillic and Greek letters that look like M.
         '\u{41C}' | '\u{39C}' => Some('M'),
         c if c.is_whitespace() => Some(' '),
-        c => Some(c),
+        c => ZEROS
+            .iter()
+            .find_map(|&zero| char::from_digit(u32::from(c).checked_sub(zero.into())?, 10))
+            .or(Some(c)),
     }
 }
 

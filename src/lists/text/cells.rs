@@ -11,6 +11,10 @@ const MAX_CELL_LINES: usize = 40;
 
 /// The cells of some text, or `None` if a quote is still open at its end.
 pub(super) fn split(text: &str, delimiter: char) -> Option<Vec<Cell>> {
+    // A quote that is a whole cell is a ditto mark, and opens nothing.
+    if text.split(delimiter).all(|cell| !cell.contains('"') || trim(cell) == "\"") {
+        return Some(text.split(delimiter).map(Cell::of).collect());
+    }
     let (mut cells, mut rest) = (Vec::new(), text);
     loop {
         let mut cell = String::new();

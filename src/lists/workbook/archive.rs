@@ -14,16 +14,23 @@ const MAX_STYLE_TAGS: usize = 500_000;
 pub(super) enum Content {
     /// With the XML of its sheets.
     Ods(Vec<u8>),
-    Xlsx {
-        hidden_rows: usize,
-    },
+    Xlsx(Facts),
     Xlsb,
+}
+
+/// What the parser does not tell.
+#[derive(Default)]
+pub(super) struct Facts {
+    pub hidden_rows: usize,
+    pub hidden_columns: usize,
+    /// Whether its writer has left the formulas to be worked out, and stored 0 for them.
+    pub is_uncomputed: bool,
 }
 
 pub(super) fn survey(bytes: &[u8]) -> Result<Content, ListError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
-    let (mut room, mut hidden_rows, mut is_excel, mut is_binary) =
-        (MAX_UNPACKED_BYTES, 0, false, false);
+    let (mut room, mut facts, mut is_excel, mut is_binary) =
+        (MAX_UNPACKED_BYTES, Facts::default(), false, false);
     let too_large = || ListError::TooLarge("256 MiB once unpacked");
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(broken)?;
@@ -52,23 +59,25 @@ pub(super) fn survey(bytes: &[u8]) -> Result<Content, ListError> {
         }
         is_excel |= name.contains("workbook");
         is_binary |= name.ends_with("workbook.bin");
-        hidden_rows += count_hidden_rows(&data);
+        facts.hidden_rows += count_hidden(&data, b"row");
+        facts.hidden_columns += count_hidden(&data, b"col");
+        facts.is_uncomputed |=
+            name.ends_with("workbook.xml") && memmem::find(&data, b"fullCalcOnLoad=\"1").is_some();
     }
     match (is_excel, is_binary) {
         (false, _) => Err(broken("it is from another program, such as Numbers or Word")),
         (_, true) => Ok(Content::Xlsb),
-        _ => Ok(Content::Xlsx { hidden_rows }),
+        _ => Ok(Content::Xlsx(facts)),
     }
 }
 
-/// The parser does not tell.
-fn count_hidden_rows(xml: &[u8]) -> usize {
-    let is_hidden_row = |at: &usize| {
+fn count_hidden(xml: &[u8], name: &[u8]) -> usize {
+    let is_hidden = |at: &usize| {
         let before = &xml[at.saturating_sub(400)..=*at];
         let tag = memrchr(b'<', before)
             .and_then(|start| before[start + 1..].split(|&byte| byte == b' ').next());
         matches!(xml.get(at + 9), Some(b'1' | b't'))
-            && tag.is_some_and(|tag| tag == b"row" || tag.ends_with(b":row"))
+            && tag.is_some_and(|tag| tag.rsplit(|&byte| byte == b':').next() == Some(name))
     };
-    memmem::find_iter(xml, b" hidden=").filter(is_hidden_row).count()
+    memmem::find_iter(xml, b" hidden=").filter(is_hidden).count()
 }

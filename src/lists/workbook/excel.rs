@@ -1,5 +1,6 @@
 //! Excel's three formats.
 
+use super::archive::Facts;
 use super::grid::Grid;
 use super::{Workbook, broken};
 use crate::lists::ListError;
@@ -42,13 +43,16 @@ fn read<'a, R: Reader<Cursor<&'a [u8]>>>(
     Ok(workbook)
 }
 
-pub(super) fn read_xlsx(bytes: &[u8], hidden_rows: usize) -> Result<Workbook, ListError> {
+pub(super) fn read_xlsx(bytes: &[u8], facts: &Facts) -> Result<Workbook, ListError> {
     let mut workbook =
         read(Xlsx::new(Cursor::new(bytes)).map_err(broken)?, |source, name, grid| {
             let mut cells = source.worksheet_cells_reader(name).map_err(broken)?;
             while let Some(next) = cells.next_cell_with_formula_metadata().map_err(broken)? {
                 let value = match next.value.into() {
                     Data::Empty if next.formula.is_some() => Cell::Uncomputed,
+                    Data::Float(0.0) if next.formula.is_some() && facts.is_uncomputed => {
+                        Cell::Uncomputed
+                    }
                     value => cell(&value),
                 };
                 grid.put(next.pos.0.into(), next.pos.1 as usize, value)?;
@@ -56,7 +60,8 @@ pub(super) fn read_xlsx(bytes: &[u8], hidden_rows: usize) -> Result<Workbook, Li
             drop(cells);
             source.merge_cells_by_sheet_name(name).map_err(broken)
         })?;
-    workbook.note_hidden_rows(hidden_rows);
+    workbook.note_hidden_rows(facts.hidden_rows);
+    workbook.has_hidden_columns = facts.hidden_columns > 0;
     Ok(workbook)
 }
 

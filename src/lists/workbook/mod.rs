@@ -17,6 +17,7 @@ pub(super) struct Workbook {
     /// The visible ones, by name.
     pub sheets: Vec<(String, Vec<Row>)>,
     pub notes: Vec<String>,
+    pub has_hidden_columns: bool,
 }
 
 impl Workbook {
@@ -50,7 +51,7 @@ pub(super) fn read(reader: impl Read) -> Result<Workbook, ListError> {
         }
         match archive::survey(&bytes)? {
             archive::Content::Ods(xml) => ods::read(&xml),
-            archive::Content::Xlsx { hidden_rows } => excel::read_xlsx(&bytes, hidden_rows),
+            archive::Content::Xlsx(facts) => excel::read_xlsx(&bytes, &facts),
             archive::Content::Xlsb => excel::read_xlsb(&bytes),
         }
     };

@@ -145,6 +145,8 @@ fn read_cell(reader: &mut Reader<&[u8]>, element: &BytesStart<'_>) -> Result<Cel
     }
     let stored = |name| attribute(element, name);
     Ok(match stored("value").and_then(|value| value.parse().ok()) {
+        // An error such as #N/A keeps a value beside it.
+        Some(_) if text.trim_start().starts_with('#') => Cell::of(&text),
         Some(number) => Cell::Number(number),
         None if !has_paragraph && stored("formula").is_some() && stored("value-type").is_none() => {
             Cell::Uncomputed
