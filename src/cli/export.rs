@@ -1,7 +1,7 @@
 use super::{Exit, batch_name, output, tell};
 use crate::intake::export::{Format, Options};
 use crate::intake::{Filter, Log};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
 use std::io::{self, IsTerminal};
@@ -79,6 +79,11 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             true => (format.write_titles(&entries)?, None),
             false => format.write(&log, &entries, &options)?,
         };
+        // Its copies are marked, so no later run could write that file again.
+        if let Some(path) = output.filter(|_| args.new) {
+            output::set_aside(path)
+                .with_context(|| format!("cannot set {} aside", path.display()))?;
+        }
         output::save(output, &bytes)?;
         if args.new && !entries.is_empty() {
             log.note_sending(&entries, Some((format, &bytes)))?;

@@ -38,8 +38,13 @@ pub(crate) fn is_busy(error: &anyhow::Error) -> bool {
 impl Log {
     /// Where the log is kept unless the user names a file.
     pub fn default_path() -> Result<PathBuf> {
-        let folder = dirs::data_dir().context("there is no data folder; name a file with --db")?;
-        Ok(folder.join("ismn").join("intake.db"))
+        // Windows' roaming folder, which earlier releases used, is often on a network share.
+        let [roaming, local] = [dirs::data_dir(), dirs::data_local_dir()]
+            .map(|folder| Some(folder?.join("ismn").join("intake.db")));
+        roaming
+            .filter(|log| log.exists())
+            .or(local)
+            .context("there is no data folder; name a file with --db")
     }
 
     fn new(path: &Path, opened: Result<(Connection, Option<TempDir>)>) -> Result<Self> {

@@ -194,6 +194,25 @@ fn new_copies_are_marked_as_sent_only_once_their_file_is_whole() {
 }
 
 #[test]
+fn a_file_that_cannot_be_made_again_is_set_aside() {
+    let folder = old_log();
+    let kept = |run: crate::support::Run| {
+        run.stderr.lines().find_map(|line| {
+            Some(folder.read(line.split_once("is kept as ")?.1.strip_suffix('.')?))
+        })
+    };
+    assert_eq!(kept(folder.ismn("export --db log.db --new --output today.mrc")), None);
+    let first = folder.read("today.mrc");
+    assert_eq!(kept(folder.ismn("export --db log.db --new --output today.mrc")), Some(first));
+    for _ in 0..2 {
+        assert_eq!(kept(folder.ismn("export --db log.db --output a.xlsx")), None);
+    }
+    let edited = std::fs::read("testdata/lists/order.ods").unwrap();
+    folder.write("a.xlsx", &edited);
+    assert_eq!(kept(folder.ismn("export --db log.db --output a.xlsx")), Some(edited));
+}
+
+#[test]
 fn an_order_is_reconciled_in_any_form() {
     let folder = old_log();
     let states = |order: &str| {
