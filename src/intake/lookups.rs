@@ -18,6 +18,8 @@ const LONGEST_RETRY: i64 = 3600;
 pub(crate) enum Answer {
     /// At least one record.
     Matches(Vec<Record>),
+    /// The same, of an answer that lacks some of the records that it counts. A person must choose.
+    Partial(Vec<Record>),
     NoMatch(String),
     /// The server understood the request and refused it.
     Diagnostic(String),
@@ -92,7 +94,7 @@ impl Log {
 
     pub(super) fn keep_answer(&self, ean: Ean13, catalogue: &str, answer: &Answer) -> Result<()> {
         let (outcome, detail) = match answer {
-            Answer::Matches(_) => ("several", ""),
+            Answer::Matches(_) | Answer::Partial(_) => ("several", ""),
             Answer::NoMatch(detail) => ("no_match", detail.as_str()),
             Answer::Diagnostic(detail) => ("diagnostic", detail.as_str()),
             Answer::Failed { cause, .. } => ("failed", cause.as_str()),
@@ -110,7 +112,7 @@ impl Log {
             params![outcome, short(detail), catalogue, FIRST_RETRY, LONGEST_RETRY, ean.as_str()],
             |row| row.get(0),
         )?;
-        if let Answer::Matches(records) = answer {
+        if let Answer::Matches(records) | Answer::Partial(records) = answer {
             // A choice is of a record, wherever that stands in the new answer, and also if it is missing.
             let (mut records, chosen) = (records.clone(), chosen.map(|place| &known[place]));
             let is_chosen = |record: &Record| {
@@ -124,7 +126,8 @@ impl Log {
                     params![ean.as_str(), place, serde_json::to_string(record)?],
                 )?;
             }
-            let is_clear = matches!(&records[..], [only] if only.holding(ean).is_some_and(|(holding, _)| holding == Holding::Valid));
+            let is_clear = matches!(answer, Answer::Matches(_))
+                && matches!(&records[..], [only] if only.holding(ean).is_some_and(|(holding, _)| holding == Holding::Valid));
             let place = records.iter().position(is_chosen).or(is_clear.then_some(0));
             if place.is_some() || !was_found {
                 settle(&transaction, ean, &records, place)?;

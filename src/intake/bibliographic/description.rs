@@ -5,11 +5,9 @@ use crate::Ean13;
 
 /// UNIMARC's codes for a composer and for an author. An editor or an arranger is not shown as one.
 const CREATORS: [&str; 2] = ["230", "070"];
-/// Qualifiers that start so give the binding, which is no part of a title.
-const BINDINGS: [&str; 16] = [
-    "kart", "geh", "geb", "br", "pb", "hb", "hardb", "hardc", "paperb", "sewn", "stapl", "spiral",
-    "rel", "fest", "ring", "softc",
-];
+/// A qualifier that starts with one of these words gives the binding or the price, which is no part of a title.
+const BINDINGS: &str = "kart kartoniert geh geheftet geb gebunden br brosch broschur broschiert broché broch pb pbk hb hbk hardback \
+    hardcover paperback sewn stapled spiral spiralbindung rel relié festeinband ringbindung ringheftung softcover eur dm chf sfr usd gbp";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct Description {
@@ -34,6 +32,16 @@ impl Record {
             .unwrap_or_default()
     }
 
+    /// UNIMARC's 461 has it in a subfield of its own, or in an embedded field 200.
+    fn set_title(&self) -> Vec<String> {
+        let subfields = self.tagged("461").take(1).flat_map(|field| &field.subfields);
+        let mut embedded =
+            subfields.skip_while(|(code, text)| !(*code == '1' && text.starts_with("200")));
+        embedded
+            .find(|(code, _)| *code == 'a')
+            .map_or_else(|| self.parts(&["461"], "t"), |(_, text)| vec![tidy(text)])
+    }
+
     /// The field that names whoever made the work.
     pub fn creator(&self) -> Option<&Field> {
         if !self.is_unimarc() {
@@ -54,11 +62,14 @@ impl Record {
         let own = field.texts(if self.is_unimarc() { "b" } else { "q" });
         let parts: Vec<String> = own
             .chain(in_brackets)
+            .flat_map(|text| text.split(": "))
             .map(|text| tidy(text).trim_matches(['(', ')', ' ']).into())
             .collect();
         let is_binding = |part: &String| {
-            BINDINGS.iter().any(|binding| part.to_lowercase().starts_with(binding))
-                && part.len() < 14
+            let lower = part.to_lowercase();
+            let first = lower.split(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty());
+            part.contains(['€', '£', '$'])
+                || BINDINGS.split_whitespace().any(|word| Some(word) == first)
         };
         parts
             .into_iter()
@@ -75,7 +86,7 @@ impl Record {
         };
         let (title, edition) = match self.is_unimarc() {
             true => {
-                let set = [self.parts(&["461"], "t"), self.parts(&["461"], "v")].concat();
+                let set = [self.set_title(), self.parts(&["461"], "v")].concat();
                 (
                     [set, self.parts(&["200"], "aehi")].concat(),
                     [("205", "a"), ("208", "a"), ("215", "ae")],

@@ -61,7 +61,7 @@ pub(crate) fn try_out(catalogue: Catalogue, ean: Ean13) -> Result<String> {
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || catalogue.ask(ean))?;
     let number = crate::present::number(ean);
     match asking.join().unwrap_or_else(|_| Answer::failed("its answer could not be read")) {
-        Answer::Matches(records) => {
+        Answer::Matches(records) | Answer::Partial(records) => {
             Ok(format!("It works, and knows {number} as “{}”", records[0].describe(ean).title))
         }
         Answer::NoMatch(_) => Ok(format!("It answers, but has no record for {number}")),

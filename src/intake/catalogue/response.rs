@@ -39,7 +39,9 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
         Some(record) => Record::read(record, source),
         None => Record::read(parse(data.text()?)?.root_element(), source),
     };
-    let records: Vec<Record> = named(root, "recordData").filter_map(read).collect();
+    let mut records: Vec<Record> = named(root, "recordData").filter_map(read).collect();
+    let sent = records.len() as u64;
+    records.retain(|record| record.leader.get(5..6) != Some("d"));
     // Servers can answer with records that have nothing to do with the query.
     let holding = |record: &Record| record.holding(ean).map(|(holding, _)| holding);
     let has_valid = records.iter().any(|record| holding(record) == Some(Holding::Valid));
@@ -52,7 +54,14 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
     }
     let count = text_of(root, "numberOfRecords").and_then(|count| count.parse::<u64>().ok());
     match (matches.len(), named(root, "diagnostic").next(), count) {
+        (1.., _, Some(count)) if count > sent => Answer::Partial(matches),
         (1.., ..) => Answer::Matches(matches),
+        // With no hits, some servers call the first position out of range.
+        (_, Some(diagnostic), Some(0))
+            if text_of(diagnostic, "uri").is_some_and(|uri| uri.ends_with("/1/61")) =>
+        {
+            Answer::NoMatch(String::new())
+        }
         (_, Some(diagnostic), _) => {
             let what = text_of(diagnostic, "message").or_else(|| text_of(diagnostic, "uri"));
             Answer::Diagnostic(
@@ -63,7 +72,7 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
             )
         }
         (.., Some(0)) => Answer::NoMatch(String::new()),
-        (.., Some(_)) if records.is_empty() => {
+        (.., Some(_)) if sent == 0 => {
             Answer::Diagnostic("its records are not in MARC 21 or UNIMARC".into())
         }
         (.., Some(_)) => {
@@ -174,6 +183,35 @@ mod tests {
             ["|Old|||the record marks this number as cancelled or invalid"]
         );
         assert_eq!(shown(&[cancelled, record(&["024 a:9790260000438", "245 a:New"])]), ["|New|||"]);
+    }
+
+    #[test]
+    fn an_answer_is_believed_only_as_far_as_it_goes() {
+        let own = record(&["024 a:9790260000438|q: : kart. : EUR 12.95|q:Bratsche", "245 a:Trio"]);
+        assert_eq!(shown(std::slice::from_ref(&own)), ["|Trio (Bratsche)|||"]);
+        assert!(matches!(answer(&[own.clone(), "<diagnostic/>".into()]), Answer::Partial(_)));
+        let deleted = own.replacen('>', "><m:leader>00000dcm</m:leader>", 1);
+        assert!(matches!(answer(&[deleted]), Answer::NoMatch(_)));
+        let body = b"<r><numberOfRecords>0</numberOfRecords><diagnostic><uri>info:srw/diagnostic/1/61</uri></diagnostic></r>";
+        assert_eq!(interpret(body, EAN.parse().unwrap(), "test"), Answer::NoMatch(String::new()));
+    }
+
+    #[test]
+    fn another_library_s_fields_are_left_out() {
+        let fields = [
+            "024 a:9790260000438",
+            "090 a:M23",
+            "245 a:Trio|9:12",
+            "541 a:Gift",
+            "590 a:Torn",
+            "856 u:https://ezproxy.example",
+        ];
+        let Answer::Matches(records) = answer(&[record(&fields)]) else { panic!("no match") };
+        let left = records[0].without_local_fields().fields;
+        assert_eq!(
+            Vec::from_iter(left.iter().map(|field| (&field.tag[..], field.subfields.len()))),
+            [("024", 1), ("245", 1)]
+        );
     }
 
     #[test]

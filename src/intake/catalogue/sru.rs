@@ -136,6 +136,7 @@ impl Catalogue {
             ("operation", "searchRetrieve"),
             ("version", &self.version),
             ("recordSchema", &self.schema),
+            ("startRecord", "1"),
             ("maximumRecords", "10"),
         ];
         let missing =
