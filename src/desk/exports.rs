@@ -62,7 +62,7 @@ pub(super) struct Outbox {
 pub(super) async fn outbox(State(desk): State<Arc<Desk>>) -> Result<Json<Outbox>, Failure> {
     blocking(move || {
         let log = desk.reader()?;
-        let entries = log.all(&Filter::UNSENT)?;
+        let (entries, settings) = (log.all(&Filter::UNSENT)?, log.settings()?);
         let count = |test: fn(&Entry) -> bool| {
             entries
                 .iter()
@@ -77,7 +77,7 @@ pub(super) async fn outbox(State(desk): State<Arc<Desk>>) -> Result<Json<Outbox>
             untitled: count(|entry| entry.title.is_empty()),
             unchosen: count(|entry| entry.lookup == Lookup::Several),
             pending: count(|entry| entry.lookup == Lookup::Pending),
-            lack: log.settings()?.options(true).lack(&entries),
+            lack: settings.options(true).lack(&entries, settings.unimarc),
             sendings: log.sendings()?,
         }))
     })

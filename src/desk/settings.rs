@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 /// Asked for where the log has no ISMN yet.
 const EXAMPLE: &str = "9790260000438";
+const MAX_CODE_CHARS: usize = 10;
 
 fn refusal(error: impl ToString) -> Failure {
     Failure::refusal("settings", error)
@@ -36,6 +37,15 @@ pub(super) async fn save(
         settings.search.open().map_err(refuse)?;
         if settings.label_example != before.label_example && !settings.label_example.is_empty() {
             labels::check_example(&settings.label_example)?;
+        }
+        let is_refused = |new: &String, old| new != old && new.chars().count() > MAX_CODE_CHARS;
+        if is_refused(&settings.library, &before.library)
+            || is_refused(&settings.item_type, &before.item_type)
+        {
+            return Err(Refused(format!(
+                "Koha takes codes of up to {MAX_CODE_CHARS} characters; give the code, not the name"
+            ))
+            .into());
         }
         if settings == before { Ok(()) } else { log.save_settings(&settings) }
     });

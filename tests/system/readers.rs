@@ -49,12 +49,8 @@ fn yaz_reads_both_marc_exports_alike() {
     // YAZ's complaints come as lines in brackets, and are all that -n prints.
     assert!(!dump.lines().any(|line| line.starts_with(['(', '<'])), "{dump}");
     assert_eq!(tool(&folder, "yaz-marcdump", "-n out.mrc"), "");
-    assert!(
-        dump.contains("024 2  $a M260000438 $q =1+1 z 楽譜\n")
-            && dump.contains("batch: Dvořák & <Fauré>"),
-        "{dump}"
-    );
-    assert!(dump.contains("001 9790345246805\n") && dump.contains("590 0  $a 25 copies more\n"));
+    assert!(dump.contains("024 2  $a M260000438 $q =1+1 z 楽譜\n"), "{dump}");
+    assert!(dump.contains("001 9790345246805\n") && !dump.contains("private"));
     assert_no_lint(&folder, "out.mrc");
     // With a long note in each, these items do not fit into one record.
     for format in ["marc", "unimarc"] {
@@ -70,13 +66,12 @@ fn yaz_reads_both_marc_exports_alike() {
 }
 
 #[test]
-fn a_private_note_stays_out_of_unimarcs_public_item() {
+fn a_private_note_stays_out_of_unimarc() {
     let folder = awkward_log();
-    folder.ismn("export --db log.db --format unimarc --library MUS --item-type SCORE -o out.mrc");
+    let run = folder
+        .ismn("export --db log.db --format unimarc --library MUS --item-type SCORE -o out.mrc");
     let dump = tool(&folder, "yaz-marcdump", "out.mrc");
-    let tags: Vec<&str> =
-        dump.lines().filter(|line| line.contains("private")).map(|line| &line[..3]).collect();
-    assert_eq!(tags, ["830"]);
+    assert!(!dump.contains("private") && run.stderr.contains("Private notes are left out"));
     assert!(dump.contains("\n801 ") && dump.contains("$l =1+1 z 楽譜"), "{dump}");
 }
 

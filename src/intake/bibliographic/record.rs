@@ -50,17 +50,19 @@ impl Field {
         indicators: &str,
         subfields: impl IntoIterator<Item = (char, &'a str)>,
     ) -> Self {
-        let clean = |text: &str| {
+        let clean = |code: char, text: &str| {
             let marked = text
                 .replace(['\u{88}', '\u{98}'], SORT_MARKS[0])
                 .replace(['\u{89}', '\u{9C}'], SORT_MARKS[1]);
-            // In UNIMARC's coded fields, each space holds a place.
-            let is_coded = tag.starts_with('1')
-                && indicators == "  "
+            // In coded fields, embedded fields and Library of Congress numbers, each space holds a place.
+            let is_coded = (tag.starts_with('1') && indicators == "  "
+                || tag.starts_with("18")
+                || tag == "010"
+                || code == '1')
                 && marked.bytes().all(|byte| (b' '..=b'~').contains(&byte));
             if is_coded { marked } else { one_line(&marked).nfc().collect() }
         };
-        let subfields = subfields.into_iter().map(|(code, text)| (code, clean(text)));
+        let subfields = subfields.into_iter().map(|(code, text)| (code, clean(code, text)));
         Self {
             tag: tag.into(),
             indicators: indicators.into(),
@@ -131,10 +133,17 @@ impl Record {
         format!("{:x}", hasher.finish())
     }
 
-    /// Whether a field is about the other library's own copies or its system.
-    pub fn is_local(field: &Field) -> bool {
-        field.tag.starts_with('9')
-            || matches!(field.tag.parse(), Ok(850..=855 | 863..=868 | 876..=878))
+    /// Leaves out what is about the other library's own copies, its access or its system.
+    pub fn without_local_fields(&self) -> Self {
+        let (mut record, is_marc_21) = (self.clone(), !self.is_unimarc());
+        record.fields.retain(|field| match field.tag.parse() {
+            Ok(90..=99 | 850..=855 | 863..=868 | 876..=878 | 900..) => false,
+            Ok(541 | 561..=563 | 583 | 590..=599) => !is_marc_21,
+            Ok(856) => !field.texts("u").any(|address| address.contains("proxy")),
+            _ => !is_marc_21 || field.texts("5").next().is_none(),
+        });
+        record.fields.iter_mut().for_each(|field| field.subfields.retain(|(code, _)| *code != '9'));
+        record
     }
 
     pub fn is_unimarc(&self) -> bool {

@@ -7,9 +7,11 @@ use anyhow::Result;
 use jiff::{Timestamp, tz::TimeZone};
 use std::collections::HashMap;
 
-/// With texts of the longest kind, these keep a field under 9,999 bytes and a record under 99,999.
+/// With texts of the longest kind, this keeps a field under 9,999 bytes.
 const MAX_QUALIFIERS: usize = 4;
-const MAX_INTAKE_NOTES: usize = 15;
+/// How catalogues mark the number of a whole set.
+const SET_WORDS: [&str; 9] =
+    ["set", "satz", "gesamtwerk", "kpl", "komplett", "complete", "complète", "ensemble", "série"];
 
 /// What goes into records besides the entries.
 pub(crate) struct Options {
@@ -26,10 +28,11 @@ impl Options {
     }
 
     /// What the user must know of these copies' items.
-    pub fn lack(&self, entries: &[Entry]) -> Option<&'static str> {
+    pub fn lack(&self, entries: &[Entry], is_unimarc: bool) -> Option<&'static str> {
         match (self.library.is_empty(), self.item_type.is_empty()) {
-            (true, true) => entries.iter().any(|entry| !entry.item.is_empty()).then_some("Without a library and an item type there are no items, so the labels stand only in a note"),
-            (false, false) => None,
+            _ if entries.is_empty() => None,
+            (true, true) => Some("Without a library code and an item type the file has no items, and so no counts, labels, locations or notes"),
+            (false, false) => (is_unimarc && entries.iter().any(|entry| !entry.note.is_empty())).then_some("Private notes are left out, since UNIMARC has no field that the public does not see"),
             _ => Some("The items lack either their library or their type, and Koha needs both"),
         }
     }
@@ -113,6 +116,31 @@ impl Title<'_> {
         ]
     }
 
+    /// A catalogue's record without what is its own library's. The numbers of a whole set no longer
+    /// count for matching, since every volume has them.
+    pub fn shareable(&self, theirs: &Record) -> Record {
+        let mut record = theirs.without_local_fields();
+        let is_ours = |text: &str| {
+            crate::number::product(text)
+                .is_ok_and(|ean| self.copies.iter().any(|copy| copy.ean == ean.as_str()))
+        };
+        let tags = if theirs.is_unimarc() { ["010", "013"] } else { ["020", "024"] };
+        for field in record.fields.iter_mut().filter(|field| tags.contains(&field.tag.as_str())) {
+            let words =
+                field.texts("abq").flat_map(|text| text.split(|c: char| !c.is_alphabetic()));
+            if words.map(str::to_lowercase).any(|word| SET_WORDS.contains(&word.as_str()))
+                && !field.texts("a").any(is_ours)
+            {
+                field
+                    .subfields
+                    .iter_mut()
+                    .filter(|(code, _)| *code == 'a')
+                    .for_each(|(code, _)| *code = 'z');
+            }
+        }
+        record
+    }
+
     /// What `fields` gives for the copies of each of its numbers.
     pub fn for_each_number(&self, fields: impl Fn(&Title<'_>) -> Vec<Field>) -> Vec<Field> {
         let numbers = grouped(self.copies.iter().copied(), |copy| &copy.ean);
@@ -151,40 +179,5 @@ impl Title<'_> {
             "[{}]",
             first.ean.parse().map_or(first.publisher_number.clone(), crate::present::labelled)
         )
-    }
-
-    /// How many copies came in, when, in which batch and with what note. If `is_whole`, no item
-    /// holds the notes, so none is left out.
-    pub fn intake_notes(&self, is_whole: bool) -> Vec<String> {
-        let day = |copy: &Entry| local(&copy.time, "%F");
-        let label = |copy: &Entry| {
-            if self.options.has_items() && (copy.note.is_empty() || !is_whole) {
-                String::new()
-            } else {
-                copy.item.clone()
-            }
-        };
-        let groups = grouped(self.copies.iter().copied(), |copy| {
-            (day(copy), &copy.batch, &copy.note, label(copy))
-        });
-        let has_labels = groups.iter().any(|group| !label(group[0]).is_empty());
-        let (shown, rest) = groups.split_at(groups.len().min(if is_whole || has_labels {
-            usize::MAX
-        } else {
-            MAX_INTAKE_NOTES
-        }));
-        let count =
-            |count: usize| format!("{count} {}", if count == 1 { "copy" } else { "copies" });
-        let note = |group: &Vec<&Entry>| {
-            let (Entry { batch, note, .. }, label) = (group[0], label(group[0]));
-            let mut parts = vec![format!("{} taken in {}", count(group.len()), day(group[0]))];
-            parts.extend((!label.is_empty()).then(|| format!("label: {label}")));
-            parts.extend((!batch.is_empty()).then(|| format!("batch: {batch}")));
-            parts.extend((!note.is_empty()).then(|| format!("note: {note}")));
-            parts.join("; ")
-        };
-        let more =
-            (!rest.is_empty()).then(|| format!("{} more", count(rest.iter().map(Vec::len).sum())));
-        shown.iter().map(note).chain(more).collect()
     }
 }

@@ -35,11 +35,6 @@ pub(super) fn record(title: &Title<'_>) -> Record {
         )),
     }
     record.fields.push(Field::data("942", "  ", [('c', item_type.as_str())]));
-    // A first indicator of 0 keeps a note from the public.
-    let source =
-        title.record.map(|record| format!("Described from the catalogue {}", record.source));
-    let note = |note: &String| Field::data("590", "0 ", [('a', note.as_str())]);
-    record.fields.extend(title.intake_notes(false).iter().chain(&source).map(note));
     record.fields.extend(title.items().iter().map(|copy| {
         let (volume, day) = (title.volume(copy), local(&copy.time, "%F"));
         let subfields = [
@@ -85,8 +80,7 @@ fn source_number(theirs: &Record) -> Option<Field> {
 }
 
 fn full(title: &Title<'_>, theirs: &Record) -> Record {
-    let mut record = theirs.clone();
-    record.fields.retain(|field| !Record::is_local(field));
+    let mut record = title.shareable(theirs);
     for field in &mut record.fields {
         if field.tag == "245" {
             let count = title_field::non_filing(

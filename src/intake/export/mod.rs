@@ -110,7 +110,7 @@ impl Format {
         let remark = (foreign > 0 && (options.full || self == Self::Unimarc))
             .then(|| format!("{} only brief here, since the catalogue sent {other}; export {other} to have that in full", if foreign == 1 { "1 record is".into() } else { format!("{foreign} records are") }));
         let remarks: Vec<String> =
-            remark.into_iter().chain(options.lack(entries).map(String::from)).collect();
+            remark.into_iter().chain(options.lack(entries, is_unimarc).map(String::from)).collect();
         Ok((text.into_bytes(), (!remarks.is_empty()).then(|| remarks.join(". "))))
     }
 

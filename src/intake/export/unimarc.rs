@@ -11,7 +11,7 @@ const UNICODE: &str = "50      ";
 
 pub(super) fn record(title: &Title<'_>) -> Record {
     let theirs = title.record.filter(|record| record.is_unimarc());
-    let mut record = theirs.map_or_else(|| brief(title), full);
+    let mut record = theirs.map_or_else(|| brief(title), |theirs| full(title, theirs));
     record.fields.extend(title.for_each_number(|title| Vec::from_iter(number(title, theirs))));
     // Every record needs its origin. XX is the code for a country that is not known.
     if !record.tagged("801").any(|field| field.indicators == " 0") {
@@ -34,9 +34,6 @@ pub(super) fn record(title: &Title<'_>) -> Record {
     if record.tagged("001").next().is_none() {
         record.fields.push(title.control_number());
     }
-    // The public does not see this note. No subfield of an item is private in every framework.
-    let note = |note: &String| Field::data("830", "  ", [('a', note.as_str())]);
-    record.fields.extend(title.intake_notes(true).iter().map(note));
     let Options { library, item_type, .. } = title.options;
     record.fields.extend(title.items().iter().map(|copy| {
         let subfields = [
@@ -56,10 +53,12 @@ pub(super) fn record(title: &Title<'_>) -> Record {
 fn number(title: &Title<'_>, theirs: Option<&Record>) -> Option<Field> {
     let first = title.first();
     let ean = first.ean.parse().ok()?;
+    // Catalogues do not equate the M form with the new one.
+    let is_held = |(holding, field): (Holding, &Field)| {
+        holding == Holding::Valid && field.texts("a").any(|text| !text.starts_with(['M', 'm']))
+    };
     let (tag, indicators, number) = match (first.kind, first.ean.strip_prefix('0')) {
-        _ if matches!(theirs.and_then(|theirs| theirs.holding(ean)), Some((Holding::Valid, _))) => {
-            return None;
-        }
+        _ if theirs.and_then(|theirs| theirs.holding(ean)).is_some_and(is_held) => return None,
         ("ismn", _) => ("013", "  ", first.ismn.as_str()),
         ("isbn", _) => ("010", "  ", first.ean.as_str()),
         (_, Some(upc)) => ("072", " 0", upc),
@@ -68,9 +67,8 @@ fn number(title: &Title<'_>, theirs: Option<&Record>) -> Option<Field> {
     Some(Field::data(tag, indicators, [('a', number), ('b', &title.qualifiers().join(", "))]))
 }
 
-fn full(theirs: &Record) -> Record {
-    let mut record = theirs.clone();
-    record.fields.retain(|field| !Record::is_local(field));
+fn full(title: &Title<'_>, theirs: &Record) -> Record {
+    let mut record = title.shareable(theirs);
     for field in &mut record.fields {
         for (_, text) in &mut field.subfields {
             if field.tag == "100" && text.is_ascii() && text.len() >= CHARACTER_SETS.end {
