@@ -74,7 +74,13 @@ impl<'a> Columns<'a> {
 
     pub fn line(&self, row: &Row, ean: Option<Ean13>, quantity: u32) -> Line {
         let text = |column: Option<usize>| {
-            column.map_or(String::new(), |column| row.text(column).chars().take(500).collect())
+            let text = column.map(|column| row.text(column)).unwrap_or_default();
+            // The desk's CSV puts an apostrophe before what a spreadsheet would take for a formula.
+            let is_guarded = self.is_own
+                && text
+                    .strip_prefix('\'')
+                    .is_some_and(|rest| rest.starts_with(['=', '+', '-', '@']));
+            text.chars().skip(usize::from(is_guarded)).take(500).collect::<String>()
         };
         // Suppliers also put a publisher's number where the ISMN would be.
         let mut references = self

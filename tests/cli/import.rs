@@ -49,6 +49,14 @@ fn a_list_may_have_no_numbers() {
 }
 
 #[test]
+fn a_guarded_cell_comes_back_as_it_was() {
+    let folder = Folder::new();
+    folder.write("own.csv", "ismn,ean,publisher_number,composer,title,publisher,year,location,copies\n,,,Cage,'+1,,,,1\n");
+    folder.ismn("import own.csv --db log.db");
+    assert_eq!(folder.logged("title"), ["+1"]);
+}
+
+#[test]
 fn a_program_can_enter_a_set() {
     let folder = Folder::new();
     let desk = Desk::start(&folder, "");
