@@ -4,7 +4,7 @@ use crate::present::counted;
 use crate::report::place;
 use crate::review::list::{self, Format};
 use crate::review::{self, How, Shelf};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use indicatif::ProgressBar;
 use std::path::{Path, PathBuf};
 
@@ -51,7 +51,9 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 }
 
 fn write(shelf: &Shelf, path: &Path) -> Result<Exit> {
-    let format = output::choose_format(None, Some(path), &ENDINGS)?.unwrap_or(Format::Csv);
+    let format = output::choose_format(None, Some(path), &ENDINGS)
+        .map_err(|_| anyhow!("{}: end the name in .xlsx, .csv or .jsonl", path.display()))?
+        .unwrap_or(Format::Csv);
     if path.is_file() {
         place::claim(path).with_context(|| path.display().to_string())?;
     }
