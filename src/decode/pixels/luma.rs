@@ -17,7 +17,7 @@ impl<'a> Luma<'a> {
     }
 
     /// Bilinear, with pixels at whole numbers and the border repeated beyond it.
-    #[cfg(any(feature = "printed", feature = "files"))]
+    #[cfg(feature = "printed")]
     #[inline]
     pub(crate) fn grey_at(&self, [x, y]: [f32; 2]) -> u8 {
         let near = |place: f32, size: usize| {
