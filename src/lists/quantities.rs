@@ -3,7 +3,7 @@
 use super::error::{ListError, Question, column_name};
 use super::layout::Layout;
 use super::row::{Cell, Row};
-use super::words::{self, Role};
+use super::words::{self, Detail, Role};
 use crate::number::plain_char;
 use std::collections::BTreeSet;
 
@@ -174,7 +174,9 @@ impl Table<'_> {
                 .collect()
         };
         let mut unknown = with(Role::Unknown);
-        unknown.retain(|&column| !self.numbers_rows(column));
+        unknown.retain(|&column| {
+            !self.numbers_rows(column) && Some(column) != self.layout.detail(Detail::Composer)
+        });
         // An invoice's sums are of what was shipped, and an unknown column may be what was ordered.
         let shipped = [with(Role::Shipped), unknown.clone()].concat();
         let proven = Vec::from_iter(proven.filter(|&column| roles[column] != Role::Shipped));

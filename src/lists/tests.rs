@@ -42,6 +42,7 @@ fn nothing_is_guessed_of_a_quantity() {
         ("ISMN;Title\n<A>;40 x Mozart", "line 2 seems to give a quantity"),
         ("Qty;ISMN;Publisher\n3;<A>;\"\n40;<B>;\"", "438*3 445*40"),
         ("By\tISMN\tQty\n\"\t<A>\t3\n\"\t<B>\t40 Satz", "438*3 445*40"),
+        ("Composer;ISMN\nHaydn;<A>\nBach;<B>", "438*1 445*1"),
         ("Item no.;ISBN;Qty\n<A>;;3\n;9780306406157;2", "438*3 157*2"),
     ] {
         assert!(table(text).starts_with(expected), "{text}: {}", table(text));
