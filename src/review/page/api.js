@@ -40,8 +40,12 @@ export async function request(route, { name = "", body } = {}) {
       throw new Error("the program is not answering; start it again");
     },
   );
-  if (!response.ok) throw new Error((await response.json()).error.message);
-  return response;
+  if (response.ok) return response;
+  const { kind, message } = (await response.json()).error;
+  // Told which check digit fits, a person might mend that one and keep the wrong digit.
+  throw new Error(
+    kind === "check_digit" ? "check digit does not fit; compare every digit" : message,
+  );
 }
 
 /** @param {unknown} error */
