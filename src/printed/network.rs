@@ -1,5 +1,5 @@
 //! Six small convolutions, which say what character stands at each place of a strip.
-//! `training/train.py` makes the weights, and has the same sizes.
+//! `tools/training/train.py` makes the weights, and has the same sizes.
 
 use multiversion::multiversion;
 use std::sync::LazyLock;

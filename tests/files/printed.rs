@@ -33,7 +33,7 @@ fn pixels_are_read_in_both_forms_and_a_misprint_is_not_mended() {
     }
 }
 
-/// Lines from `training/benchmark.py`. Each has more digits than its name, which is valid.
+/// Lines from `tools/training/benchmark.py`. Each has more digits than its name, which is valid.
 #[test]
 fn part_of_a_longer_number_is_no_number() {
     for ean in ["9790333650461", "9790443393104", "9790637442526", "9790907850235", "9790988523356"]

@@ -14,7 +14,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 Grey: TypeAlias = NDArray[np.uint8]
 
-FOLDER = Path(__file__).resolve().parent.parent / "target" / "fonts"
+FOLDER = Path(__file__).resolve().parents[2] / "target" / "fonts"
 # Each package is drawn from equally often, so the usual book faces are named more than once.
 TRAINING = """
     urw-base35 urw-base35 urw-base35 texgyre texgyre texgyre liberation2 liberation2 dejavu-core

@@ -21,7 +21,7 @@ from torch import nn
 from torch.nn import functional
 
 SEED, STEPS, BATCH = 979, 24_000, 32
-WEIGHTS = Path(__file__).resolve().parent.parent / "src" / "printed" / "reader.weights"
+WEIGHTS = Path(__file__).resolve().parents[2] / "src" / "printed" / "reader.weights"
 
 # After these come eleven more outputs: which digit lies here, either way up, or none.
 ALPHABET = "_0123456789ISMBN- |?"
