@@ -9,7 +9,7 @@ import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
 
-export const ISMN = process.env.ISMN ?? "target/release/ismn";
+export const ISMN = process.env.ISMN ?? "target/quick/ismn";
 export const [A, B, C] = ["979-0-2600-0043-8", "979-0-3452-4680-5", "979-0-060-11561-5"];
 export const folder = mkdtempSync(join(tmpdir(), "ismn-"));
 export const log = join(folder, "log.db");

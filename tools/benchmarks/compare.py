@@ -78,7 +78,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--ismn", type=Path, default=Path("target/release/ismn"))
+    parser.add_argument("--ismn", type=Path, default=Path("target/quick/ismn"))
     peers = ["zxing-cpp", "zbar", "opencv"]
     parser.add_argument("--peers", nargs="*", choices=peers, default=peers)
     options = parser.parse_args()

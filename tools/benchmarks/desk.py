@@ -77,7 +77,7 @@ def export_times(program: Path, folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ismn", type=Path, default=Path("target/release/ismn"))
+    parser.add_argument("--ismn", type=Path, default=Path("target/quick/ismn"))
     program = parser.parse_args().ismn
     with tempfile.TemporaryDirectory() as folder:
         command = [program, "desk", "--db", f"{folder}/log.db", "--port", "0", "--no-open"]

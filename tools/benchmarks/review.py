@@ -41,7 +41,7 @@ def run(program: Path, folder: Path) -> tuple[float, float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ismn", type=Path, default=Path("target/release/ismn"))
+    parser.add_argument("--ismn", type=Path, default=Path("target/quick/ismn"))
     program = parser.parse_args().ismn
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

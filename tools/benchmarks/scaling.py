@@ -42,7 +42,7 @@ def compare(name: str, small: Cost, large: Cost) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("page", type=Path, metavar="PAGE")
-    parser.add_argument("--ismn", type=Path, default=Path("target/release/ismn"))
+    parser.add_argument("--ismn", type=Path, default=Path("target/quick/ismn"))
     options = parser.parse_args()
     page = Image.open(options.page).convert("RGB")
 

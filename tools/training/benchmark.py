@@ -121,7 +121,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--lines", type=int, default=100_000)
     parser.add_argument("--seed", type=int, default=1_000_000)
-    parser.add_argument("--ismn", default="target/release/ismn")
+    parser.add_argument("--ismn", default="target/quick/ismn")
     options, families = parser.parse_args(), fonts.load(fonts.UNSEEN)
     cv2.setNumThreads(1)
     seeds = range(options.seed, options.seed + options.lines // LINES_A_SHEET)
