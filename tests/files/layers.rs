@@ -123,3 +123,55 @@ fn a_label_that_lies_sideways_on_staves_is_found() {
     let content = format!("{staves} f 0 .8 -.8 0 220 200 cm 1 g 8 40 119 40 re f 0 g {}", bars());
     assert_read(&pdf_with("/MediaBox[0 0 420 595]", &[("", content.as_bytes())]), "sideways");
 }
+
+#[test]
+fn a_layer_is_shown_as_its_expression_says() {
+    // The layer 7 is on, 8 is off, and 9 is for print only.
+    let layers = "/OCProperties<</OCGs[7 0 R 8 0 R 9 0 R]/D<</OFF[8 0 R]/AS[<</Event/View/OCGs[9 0 R]>>]>>>>>>endobj
+        7 0 obj <</Type/OCG>>endobj 8 0 obj <</Type/OCG>>endobj
+        9 0 obj <</Type/OCG/Usage<</View<</ViewState/OFF>>>>>>endobj 11 0 obj [/Not 11 0 R]endobj";
+    let status = |page: &str, content: &str, rule: &str| {
+        let file = pdf_with(&format!("/MediaBox[0 0 324 252]{page}"), &[("", content.as_bytes())]);
+        let more = format!("{layers} 10 0 obj <</Type/OCMD{rule}>>endobj");
+        let file = String::from_utf8(file).unwrap().replacen(">>endobj", &more, 1);
+        scan(file.as_bytes()).unwrap().status()
+    };
+    let on_layer = format!("/OC /L BDC {} EMC", bars());
+    let cover = "/Annots[<</Subtype/Square/Rect[5 30 130 90]/IC[1]/OC 10 0 R>>]";
+    for (rule, is_shown) in [
+        ("/VE[/And 7 0 R 8 0 R]", false),
+        ("/VE[/Or 7 0 R 8 0 R]", true),
+        ("/VE[/And 7 0 R [/Not 8 0 R]]", true),
+        ("/VE[/Not 7 0 R]/OCGs[7 0 R]", false),
+        ("/VE[/And 8 0 R 11 0 R]", false),
+        ("/OCGs[7 0 R 8 0 R]/P/AllOn", false),
+        ("/OCGs 7 0 R", true),
+        ("/OCGs 9 0 R", false),
+    ] {
+        let of_bars = status("/Resources<</Properties<</L 10 0 R>>>>", &on_layer, rule);
+        let of_cover = status(cover, &bars(), rule);
+        let expected = [is_shown, !is_shown].map(|is| if is { Status::Ismn } else { Status::None });
+        assert_eq!([of_bars, of_cover], expected, "{rule}");
+    }
+}
+
+#[test]
+fn an_annotation_without_an_appearance_hides_what_it_covers() {
+    for (annotation, status) in [
+        ("/Square/IC[1 1 1]", Status::None),
+        ("/Circle/IC[0]", Status::None),
+        ("/Polygon/IC[0 0 0 0]/Vertices[0 0 200 0 200 120 0 120]", Status::None),
+        ("/FreeText/C[1 1 .8]", Status::None),
+        ("/Widget/MK<</BG[1]>>", Status::None),
+        ("/Ink/C[0]/BS<</W 70>>/InkList[[0 60 140 60]]", Status::None),
+        ("/Square/C[1 0 0]", Status::Ismn),
+        ("/Square/IC[]", Status::Ismn),
+        ("/Square/IC[1 1 0]/CA .3", Status::Ismn),
+        ("/Square/IC[1]/F 2", Status::Ismn),
+    ] {
+        let page =
+            format!("/MediaBox[0 0 324 252]/Annots[<</Rect[-20 0 160 120]/Subtype{annotation}>>]");
+        let findings = scan(&pdf_with(&page, &[("", bars().as_bytes())])).unwrap();
+        assert_eq!(findings.status(), status, "{annotation}");
+    }
+}

@@ -1,6 +1,8 @@
 //! Copies one page, and only what it uses, into a PDF of its own. What the interpreter does and
 //! keeps is then in proportion to the page, and what it would get wrong can be mended first.
 
+use super::annotation;
+use super::layers::{self, Layers, has};
 use super::resources::{Resources, Shared};
 use super::store::Store;
 use super::syntax::{CATALOGUE, PAGES, Syntax, Writer, own_id, own_link};
@@ -9,12 +11,14 @@ use super::unpacked;
 use crate::input::error::{Fault, Result};
 use crate::input::limits::MAX_COMMAND_BYTES;
 use hayro::hayro_syntax::Pdf;
-use hayro::hayro_syntax::object::{Dict, MaybeRef, Name, Object, ObjectIdentifier, Stream};
+use hayro::hayro_syntax::object::{Array, Dict, MaybeRef, Name, Object, ObjectIdentifier, Stream};
 use std::collections::HashSet;
 use std::sync::Arc;
 
 const PAGE: usize = 2;
 const FIRST_SCOPE: usize = 3;
+/// Far beyond the last scope.
+const FIRST_APPEARANCE: usize = 50_000_000;
 /// Keys that lead back to the rest of the document, or to what is never drawn.
 const ELSEWHERE: [&[u8]; 14] = [
     b"Parent",
@@ -45,12 +49,13 @@ pub(super) struct Excerpt(pub Writer);
 
 impl Excerpt {
     /// Refuses a page whose commands, or whose fonts and other resources, are past their limits.
-    pub fn of(store: &Store, leaf: &Leaf, shared: &Shared, layers: &str) -> Result<Self> {
+    pub fn of(store: &Store, leaf: &Leaf, shared: &Shared, layers: &Layers) -> Result<Self> {
         let dict = leaf.dict(store).unwrap_or_default();
         let own = leaf.inherited.with(&dict, shared);
         let mut copier = Copier {
             store,
             shared,
+            layers,
             out: Writer::after(0),
             waiting: Vec::new(),
             seen: HashSet::new(),
@@ -61,13 +66,15 @@ impl Excerpt {
         };
         let mut page = Syntax::default();
         page.raw("<</Type/Page").raw(&own.geometry.concat()).raw(&copier.scope(own.resources));
-        for key in ["Contents", "Annots", "UserUnit"] {
+        for key in ["Contents", "UserUnit"] {
             if let Some(value) = dict.get_raw::<Object<'_>>(key) {
                 copier.value(page.name(key.as_bytes()), value, key == "Contents");
             }
         }
+        copier.annotations(&mut page, dict.get("Annots").unwrap_or_default())?;
         copier.out.object(own_id(PAGE), &page.raw(">>").text);
         copier.out.object(own_id(PAGES), &format!("<</Kids[{}]>>", own_link(PAGE)));
+        let layers = layers.entry();
         copier.out.object(own_id(CATALOGUE), &format!("<</Pages{}{layers}>>", own_link(PAGES)));
         copier.finish().map(Self)
     }
@@ -93,6 +100,7 @@ struct Scope {
 struct Copier<'a> {
     store: &'a Store,
     shared: &'a Shared,
+    layers: &'a Layers,
     out: Writer,
     /// The objects still to copy, and whether each holds drawing commands.
     waiting: Vec<(ObjectIdentifier, bool)>,
@@ -123,6 +131,26 @@ impl<'a> Copier<'a> {
         }
         unpacked::check_resources(self.others)?;
         Ok(self.out)
+    }
+
+    /// Lists those that a viewer shows, each with an appearance if it needs one.
+    fn annotations(&mut self, page: &mut Syntax, all: Array<'a>) -> Result<()> {
+        let (layers, objects) = (self.layers, self.store.pdf.xref());
+        let is_shown = |annotation: &Dict<'_>| {
+            annotation.get_ref("OC").is_none_or(|layer| layers.show(layer.into(), objects))
+        };
+        let shown = all.iter::<Object<'a>>().filter_map(Object::into_dict).filter(is_shown);
+        page.raw("/Annots[");
+        for (number, dict) in (FIRST_APPEARANCE..).zip(shown) {
+            self.entries(page.raw("<<"), &dict, &[], false);
+            if let Some((entries, commands)) = annotation::appearance(&dict) {
+                self.out.stream(own_id(number), &entries, &[commands.as_bytes()])?;
+                page.raw(&format!("/AP<</N{}>>", own_link(number)));
+            }
+            page.raw(">>");
+        }
+        page.raw("]");
+        Ok(())
     }
 
     /// Gives the entry that stands for these resources.
@@ -165,6 +193,9 @@ impl<'a> Copier<'a> {
         match self.store.pdf.xref().get::<Object<'a>>(id) {
             Some(Object::Stream(stream)) => return self.stream(id, stream, is_commands),
             Some(Object::Dict(dict)) if has(&dict, "Type", "Page") => return Ok(()),
+            Some(Object::Dict(dict)) if has(&dict, "Type", "OCMD") => {
+                syntax.raw(&layers::fixed_rule(self.layers.show(id, self.store.pdf.xref())));
+            }
             Some(object) => self.value(&mut syntax, MaybeRef::NotRef(object), is_commands),
             None => return Ok(()),
         }
@@ -247,8 +278,4 @@ impl<'a> Copier<'a> {
             }
         }
     }
-}
-
-fn has(dict: &Dict<'_>, key: &str, value: &str) -> bool {
-    dict.get::<Name<'_>>(key).is_some_and(|name| &*name == value.as_bytes())
 }

@@ -1,9 +1,11 @@
 //! PDF, one page at a time: it is copied into an `excerpt` of its own and surveyed. Then it is
 //! either taken as a `scan`, or mended and drawn.
 
+mod annotation;
 mod excerpt;
 mod groups;
 mod hatching;
+mod layers;
 mod mapped;
 mod mend;
 mod render;
@@ -36,7 +38,7 @@ pub(super) struct File {
     store: Store,
     leaves: Vec<tree::Leaf>,
     shared: resources::Shared,
-    layers: String,
+    layers: layers::Layers,
     /// Whether it lists more pages than it has.
     has_lost: bool,
     /// Whether the file ends before its index does.
@@ -61,7 +63,8 @@ impl File {
         let listed =
             catalogue.get::<Dict<'_>>(b"Pages").and_then(|pages| pages.get::<usize>(b"Count"));
         let has_lost = listed.map_or(is_cut, |count| count > leaves.len());
-        let (layers, has_attachments) = (tree::layers(&catalogue), has_attachments(&catalogue));
+        let layers = layers::Layers::of(&catalogue, store.pdf.xref());
+        let has_attachments = has_attachments(&catalogue);
         drop(catalogue);
         Ok(Self { store, leaves, shared, layers, has_lost, is_cut, has_attachments })
     }

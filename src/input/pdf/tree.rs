@@ -2,7 +2,6 @@
 
 use super::resources::{Resources, Shared};
 use super::store::Store;
-use super::syntax::Syntax;
 use hayro::hayro_syntax::object::{Array, Dict, MaybeRef, Name, Object, ObjectIdentifier};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -91,22 +90,4 @@ pub(super) fn leaves(store: &Store, shared: &Shared) -> Vec<Leaf> {
     let dicts = store.pdf.objects().into_iter().filter_map(Object::into_dict);
     let ids = dicts.filter(|dict| dict.contains_key(b"Contents")).filter_map(|dict| dict.obj_id());
     ids.map(|id| Leaf { place: Place::Object(id), inherited: Arc::default() }).collect()
-}
-
-/// The catalogue's entry that says which layers are shown. The interpreter knows layers by their
-/// numbers alone, so the objects are not needed.
-pub(super) fn layers(catalogue: &Dict<'_>) -> String {
-    let Some(all) = catalogue.get::<Dict<'_>>(b"OCProperties") else { return String::new() };
-    let mut syntax = Syntax::default();
-    let mut copy = |start: &str, dict: &Dict<'_>, keys: &[&str]| {
-        syntax.raw(start);
-        for key in keys {
-            if let Some(value) = dict.get::<Object<'_>>(key) {
-                syntax.name(key.as_bytes()).value(&MaybeRef::NotRef(value));
-            }
-        }
-    };
-    copy("/OCProperties<<", &all, &["OCGs"]);
-    copy("/D<<", &all.get(b"D").unwrap_or_default(), &["BaseState", "ON", "OFF"]);
-    syntax.text + ">>>>"
 }
