@@ -10,6 +10,8 @@ mod format;
 mod heic;
 pub(crate) mod jpeg;
 mod jpeg2000;
+#[cfg(feature = "printed")]
+mod letter;
 mod limits;
 mod memory;
 mod page;
@@ -27,6 +29,8 @@ pub use error::FileError;
 pub(crate) use error::catch_panics;
 pub(crate) use error::{Fault, Result, guarded};
 pub(crate) use file::File;
+#[cfg(feature = "printed")]
+pub(crate) use letter::Letter;
 pub(crate) use page::{Page, Wanted};
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]

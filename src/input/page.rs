@@ -42,7 +42,7 @@ pub(crate) struct Page {
     pub is_preview: bool,
     /// The text that it shows, if it is a PDF's and that was wanted.
     #[cfg(feature = "printed")]
-    pub letters: Vec<crate::printed::Letter>,
+    pub letters: Vec<super::Letter>,
     _claim: Claim,
 }
 

@@ -20,8 +20,6 @@ pub(crate) use digits::read_digits;
 pub(crate) use found::Mention;
 use found::distinct;
 pub use found::{Printed, PrintedSource};
-#[cfg(feature = "files")]
-pub(crate) use text::Letter;
 
 use crate::decode::Pyramid;
 use crate::{Corners, Luma};
@@ -52,7 +50,10 @@ pub fn read_printed(image: Luma<'_>) -> Vec<Printed> {
 /// The numbers and misprints on a page: those in its own `letters`, if it is a PDF's, and those
 /// that only its pixels show. Also the places of what looks like an ISMN, but is too doubtful to read.
 #[cfg(feature = "files")]
-pub(crate) fn on_page(image: Luma<'_>, letters: &[Letter]) -> (Vec<Mention>, Vec<Corners>) {
+pub(crate) fn on_page(
+    image: Luma<'_>,
+    letters: &[crate::input::Letter],
+) -> (Vec<Mention>, Vec<Corners>) {
     use found::Frame;
     let text::Text { mut mentions, settled } = text::read(letters);
     // A font's meanings for its glyphs are believed once they have made a valid number.

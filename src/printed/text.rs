@@ -3,6 +3,7 @@
 
 use super::found::{Mention, PrintedSource};
 use super::row::{LEADING, Row, overlap};
+use crate::input::Letter;
 use crate::number::plain_char;
 use crate::number::shapes::{self, Shape, Sign, Verdict};
 use std::collections::BTreeMap;
@@ -17,26 +18,6 @@ const MAX_TRACKING: f32 = 0.7;
 const MAX_RISE: f32 = 0.35;
 /// So many lines at about one height are kept open at once.
 const OPEN_LINES: usize = 16;
-
-/// A letter that a page shows, in pixels.
-#[derive(Clone, Copy)]
-pub(crate) struct Letter {
-    pub character: char,
-    pub origin: [f32; 2],
-    pub advance: [f32; 2],
-    pub size: f32,
-    /// From 0 to 1: how badly the pixels match it.
-    pub misfit: f32,
-}
-
-impl Letter {
-    /// Stands for one that is partly hidden, or that the file gives no meaning for.
-    pub const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
-
-    fn end(&self) -> f32 {
-        self.origin[0] + self.advance[0]
-    }
-}
 
 /// Letters in the order of reading, turned so that they run along `x`.
 struct Line {

@@ -3,8 +3,8 @@
 use super::stencil::{Sight, Stencil};
 use super::survey::{self, Visitor};
 use crate::Luma;
+use crate::input::Letter;
 use crate::input::error::Result;
-use crate::printed::Letter;
 use hayro::hayro_interpret::font::{Glyph, GlyphRun};
 use hayro::hayro_interpret::hayro_cmap::BfString;
 use hayro::hayro_interpret::{
