@@ -66,6 +66,8 @@ mod camera;
 #[cfg(feature = "cli")]
 mod desk;
 #[cfg(feature = "cli")]
+mod disk;
+#[cfg(feature = "cli")]
 mod follow;
 #[cfg(feature = "cli")]
 mod intake;

@@ -1,5 +1,6 @@
-use super::{Exit, output};
+use super::Exit;
 use crate::Ismn;
+use crate::disk;
 use crate::present::symbol;
 use anyhow::{Context, Result, bail};
 use std::path::PathBuf;
@@ -30,5 +31,5 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Some("png") => symbol::png(ismn, scale)?,
         _ => bail!("{}: the name must end in .svg or .png", args.output.display()),
     };
-    output::save(Some(&args.output), &bytes).map(|()| Exit::Success)
+    disk::save(Some(&args.output), &bytes).map(|()| Exit::Success)
 }

@@ -1,6 +1,7 @@
 //! A port on loopback, and a browser that is sent there.
 
-use super::{output, tell};
+use super::tell;
+use crate::disk;
 use anyhow::{Context, Result};
 use std::net::{Ipv4Addr, TcpListener};
 use std::thread::JoinHandle;
@@ -18,7 +19,7 @@ pub(super) fn listen(port: Option<u16>, usual: u16) -> Result<TcpListener> {
 /// Prints the page's address, and starts a browser. Some do not return until they are closed.
 pub(super) fn show(port: u16, no_open: bool) -> Result<Option<JoinHandle<()>>> {
     let address = format!("http://127.0.0.1:{port}/");
-    output::save(None, format!("{address}\n").as_bytes())?;
+    disk::save(None, format!("{address}\n").as_bytes())?;
     let open = move || {
         if webbrowser::open(&address).is_err() {
             tell("No browser could be started; open the address above in one.");

@@ -1,8 +1,9 @@
-use super::output::{self, Format, Printer, Record};
+use super::output::{Format, Printer, Record};
 use super::preview::Preview;
 use super::{Exit, batch_name, tell, watch_for_interrupt};
 use crate::camera::{Feed, Next, Video, Webcam, device};
 use crate::decode::Chroma;
+use crate::disk;
 use crate::follow::Tracker;
 use crate::intake::{Arrival, Log, Source};
 use crate::present::counted;
@@ -100,7 +101,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             format!("{}  {}  {mode}\n", device.number, printable(&device.name))
         };
         let lines: String = device::list()?.iter().map(line).collect();
-        return output::save(None, lines.as_bytes()).map(|()| Exit::Success);
+        return disk::save(None, lines.as_bytes()).map(|()| Exit::Success);
     }
     let log = args.db.as_deref().map(Log::open).transpose()?;
     let mut feed: Box<dyn Feed> = match args.input.as_deref() {

@@ -2,6 +2,7 @@
 //! Other things that are dropped on the program are scanned into a workbook and a page beside them.
 
 use super::{Command, Exit, report, scan, tell};
+use crate::disk;
 use crate::report::place;
 use anyhow::{Context, Result, bail};
 use clap::Parser;
@@ -34,7 +35,7 @@ pub(super) fn run() -> Option<Exit> {
 /// The results go into `folder`, or if that is read-only, among the user's documents.
 fn scan_dropped(paths: &[PathBuf], folder: &Path) -> Result<Exit> {
     let [workbook, page] = place::folders(Some(folder))
-        .find_map(|folder| place::reserve(&folder, "ISMNs", ["xlsx", "html"]))
+        .find_map(|folder| disk::reserve(&folder, "ISMNs", ["xlsx", "html"]))
         .context("no folder takes the results")?;
     let words = ["ismn", "scan", "--per-file", "--printed", "--output"].map(OsString::from);
     let paths = [&workbook].into_iter().chain(paths).map(OsString::from);

@@ -1,4 +1,5 @@
 use super::{Exit, batch_name, output, tell};
+use crate::disk;
 use crate::intake::export::{Format, Options};
 use crate::intake::{Filter, Log};
 use anyhow::{Context, Result, ensure};
@@ -81,10 +82,10 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         };
         // Its copies are marked, so no later run could write that file again.
         if let Some(path) = output.filter(|_| args.new) {
-            output::set_aside(path)
+            disk::set_aside(path)
                 .with_context(|| format!("cannot set {} aside", path.display()))?;
         }
-        output::save(output, &bytes)?;
+        disk::save(output, &bytes)?;
         if args.new && !entries.is_empty() {
             log.note_sending(&entries, Some((format, &bytes)))?;
         }

@@ -15,6 +15,7 @@ mod reconcile;
 mod review;
 mod scan;
 
+use crate::disk;
 use crate::present::tell;
 use crate::report::output;
 use anyhow::Result;
@@ -122,7 +123,7 @@ impl Command {
                 // The generator panics if it cannot write.
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Self::command(), "ismn", &mut script);
-                output::save(None, &script).map(|()| Exit::Success)
+                disk::save(None, &script).map(|()| Exit::Success)
             }
         }
     }

@@ -1,5 +1,6 @@
-use super::{Exit, output};
+use super::Exit;
 use crate::Ismn;
+use crate::disk;
 use anyhow::{Context, Result};
 
 /// Work out the check digits for a publisher's block of numbers
@@ -29,5 +30,5 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     number(args.item).and_then(|_| number(last))?;
     let lines: Result<String> =
         (args.item..=last).map(|item| Ok(format!("{}\n", number(item)?))).collect();
-    output::save(None, lines?.as_bytes()).map(|()| Exit::Success)
+    disk::save(None, lines?.as_bytes()).map(|()| Exit::Success)
 }

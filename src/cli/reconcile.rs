@@ -1,5 +1,6 @@
 use super::import::read_list;
 use super::{Exit, output, tell};
+use crate::disk;
 use crate::intake::export::Report;
 use crate::intake::standing::{Standing, State, reconcile};
 use crate::intake::{Filter, Log};
@@ -60,7 +61,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         Some(path) => against_file(&log, path, &args)?,
         None => (open_orders(&log)?, false),
     };
-    output::save(output, &format.write(&standings)?)?;
+    disk::save(output, &format.write(&standings)?)?;
     let complete = standings.iter().filter(|standing| standing.state == State::Complete).count();
     if io::stderr().is_terminal() {
         let doubt = if has_faults { ", of those that could be read" } else { "" };

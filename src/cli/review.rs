@@ -1,5 +1,6 @@
 use super::browser::{listen, show};
 use super::{Exit, output, tell};
+use crate::disk;
 use crate::present::counted;
 use crate::report::place;
 use crate::review::list::{self, Format};
@@ -67,7 +68,7 @@ fn write(shelf: &Shelf, path: &Path) -> Result<Exit> {
     state.faults.iter().for_each(|fault| tell(&format!("ismn: {fault}")));
     let bytes =
         list::write(&state.scores, format, &shelf.folder, Some(&std::path::absolute(path)?))?;
-    output::save(Some(path), &bytes)?;
+    disk::save(Some(path), &bytes)?;
     let open = state.scores.iter().filter(|score| score.standing().0 == How::Open).count();
     let others = counted(state.passed_over.len() as u64, "other file");
     tell(&format!(

@@ -2,11 +2,12 @@
 
 use super::html::Review;
 use super::layout::{Layout, Row};
-use super::output::{self, Format, Printer, choose_format};
+use super::output::{Format, Printer, choose_format};
 use super::place::claim;
 use super::resume::{self, Earlier};
 use super::workbook::Workbook;
 use crate::batch::Inputs;
+use crate::disk;
 use crate::input::walk::Found;
 use anyhow::{Context, Result, bail};
 use std::fs::File;
@@ -140,7 +141,7 @@ fn widened(mut file: File, path: &Path, layout: Layout) -> Result<File> {
         text += &format!("{}{}\n", line?, ",".repeat(lacking));
     }
     drop(file);
-    output::save(Some(path), text.as_bytes())?;
+    disk::save(Some(path), text.as_bytes())?;
     claim(path)
 }
 

@@ -3,9 +3,9 @@
 use super::doubt::{Doubt, Reason};
 use super::file::FileRecord;
 use super::layout::{Row, listed};
-use super::output;
 use super::place::{Place, seen_from};
 use crate::batch::PageRecord;
+use crate::disk;
 use crate::present::crop::Crop;
 use crate::present::escape::xml;
 use crate::present::{self, counted};
@@ -213,7 +213,7 @@ impl Section {
 }
 
 fn save(path: &Path, head: &str, sections: &mut [Section], has_print: bool) -> Result<()> {
-    output::save_with(path, |page| {
+    disk::save_with(path, |page| {
         write!(page, "{head}<nav>")?;
         for (index, (section, [anchor, heading, _])) in sections.iter().zip(SECTIONS).enumerate() {
             let class = if index < SURE { "doubt" } else { "sure" };

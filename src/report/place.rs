@@ -1,10 +1,11 @@
 //! A file for results: one run has it to itself, and a blocked last saving goes elsewhere.
 
+use crate::disk::reserve;
 use crate::input;
 use crate::present::tell;
 use anyhow::{Context, Result, bail, ensure};
 use std::fs::{File, TryLockError};
-use std::io::{ErrorKind, Read, Seek};
+use std::io::{Read, Seek};
 use std::path::{Path, PathBuf};
 
 /// Opens a file for results, as it is.
@@ -78,27 +79,6 @@ pub(crate) fn folders(wanted: Option<&Path>) -> impl Iterator<Item = PathBuf> {
     [wanted.map(PathBuf::from), dirs::document_dir(), dirs::home_dir(), Some(std::env::temp_dir())]
         .into_iter()
         .flatten()
-}
-
-/// Makes empty files of one name that is free with all these endings, if the folder takes them.
-/// Two runs cannot get the same.
-pub(crate) fn reserve<const N: usize>(
-    folder: &Path,
-    stem: &str,
-    endings: [&str; N],
-) -> Option<[PathBuf; N]> {
-    for number in 1..10_000 {
-        let stem = if number == 1 { stem.into() } else { format!("{stem} {number}") };
-        let paths = endings.map(|ending| folder.join(format!("{stem}.{ending}")));
-        if paths.iter().any(|path| path.symlink_metadata().is_ok()) {
-            continue;
-        }
-        match paths.iter().try_for_each(|path| File::create_new(path).map(drop)) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-            made => return made.ok().map(|()| paths),
-        }
-    }
-    None
 }
 
 /// How a document in `folder` should name a file: from there if it lies below, so that the two can

@@ -2,8 +2,8 @@
 
 use super::doubt;
 use super::layout::{Layout, Row};
-use super::output;
 use super::place::{Place, seen_from};
+use crate::disk;
 use crate::input::catch_panics;
 use crate::present::escape::{csv_row, printable};
 use crate::present::number;
@@ -161,7 +161,7 @@ impl Workbook {
                 "The sheet Scan lacks some files. Scan again, or add --resume to the same command.",
             )?;
         }
-        output::save(Some(path), &workbook.save_to_buffer()?)
+        disk::save(Some(path), &workbook.save_to_buffer()?)
     }
 }
 

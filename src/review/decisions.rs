@@ -135,7 +135,7 @@ fn read_text(path: &Path) -> io::Result<(String, bool)> {
 fn append_to(path: &Path, line: &str) -> io::Result<()> {
     let (text, is_utf8) = read_text(path)?;
     if !is_utf8 {
-        crate::report::output::save(Some(path), text.as_bytes()).map_err(io::Error::other)?;
+        crate::disk::save(Some(path), text.as_bytes()).map_err(io::Error::other)?;
     }
     let start = match text.chars().last() {
         None => HEADER,
