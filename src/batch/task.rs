@@ -7,8 +7,10 @@ use crate::intake::fingerprint;
 use crate::present::annotate;
 use crate::present::crop::{Crop, Subject};
 use crate::reader::{Reading, Sight};
-use crate::{Corners, Document, FileError, Status};
+use crate::{Corners, Document, FileError, Status, disk};
 use anyhow::{Context, Result};
+use image::ImageFormat;
+use std::io::Cursor;
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -129,17 +131,16 @@ impl Task {
             let target = annotated_path(folder, path, (count > 1).then_some(page));
             let save = || -> Result<()> {
                 std::fs::create_dir_all(target.parent().unwrap_or(folder))?;
-                Ok(annotate::draw(
-                    document,
-                    page,
-                    findings,
-                    printed.as_deref().unwrap_or_default(),
-                )?
-                .save(&target)?)
+                let printed = printed.as_deref().unwrap_or_default();
+                let mut png = Cursor::new(Vec::new());
+                annotate::draw(document, page, findings, printed)?
+                    .write_to(&mut png, ImageFormat::Png)?;
+                disk::save(Some(&target), png.get_ref())
             };
-            troubles.extend(
-                save().err().map(|error| format!("cannot write {}: {error:#}", target.display())),
-            );
+            let trouble = |error: anyhow::Error| {
+                format!("cannot write {}: {}", target.display(), error.root_cause())
+            };
+            troubles.extend(save().err().map(trouble));
         }
         let has_ismn =
             result.as_ref().is_ok_and(|reading| reading.findings.status() == Status::Ismn);

@@ -1,8 +1,8 @@
 use super::{Exit, batch_name, output, tell};
-use crate::disk;
+use crate::disk::{self, Earlier};
 use crate::intake::export::{Format, Options};
 use crate::intake::{Filter, Log};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
 use std::io::{self, IsTerminal};
@@ -81,11 +81,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             false => format.write(&log, &entries, &options)?,
         };
         // Its copies are marked, so no later run could write that file again.
-        if let Some(path) = output.filter(|_| args.new) {
-            disk::set_aside(path)
-                .with_context(|| format!("cannot set {} aside", path.display()))?;
-        }
-        disk::save(output, &bytes)?;
+        let earlier = if args.new { Earlier::SetAside } else { Earlier::Replace };
+        disk::save_over(output, earlier, &bytes)?;
         if args.new && !entries.is_empty() {
             log.note_sending(&entries, Some((format, &bytes)))?;
         }

@@ -1,10 +1,11 @@
 //! `--copy-to`: a copy of each score under each of its ISMNs.
 
 use crate::Ismn;
+use crate::disk::{self, Earlier};
 use crate::present::counted;
 use anyhow::{Context, Result, ensure};
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
@@ -38,9 +39,21 @@ impl Filing {
 
     /// Gives whether a copy had to be made.
     fn copy(&self, path: &Path, ismn: Ismn) -> Result<bool> {
+        let Some(target) = self.free_name(path, ismn)? else { return Ok(false) };
+        let copy = |file: &mut File| io::copy(&mut File::open(path)?, file).map(drop);
+        disk::save_with(&target, Earlier::Keep, copy).map(|()| true)
+    }
+
+    /// Whether a file has been filed under this number.
+    pub fn has(&self, path: &Path, ismn: Ismn) -> bool {
+        matches!(self.free_name(path, ismn), Ok(None))
+    }
+
+    /// The name for a file's copy, unless it has one.
+    fn free_name(&self, path: &Path, ismn: Ismn) -> Result<Option<PathBuf>> {
         ensure!(path != Path::new("-") && path.is_file(), "it is a stream, not a file");
         if self.is_own_copy(path) {
-            return Ok(false);
+            return Ok(None);
         }
         let mut name = OsString::from(format!("{ismn} "));
         name.push(path.file_name().unwrap_or_default());
@@ -51,16 +64,11 @@ impl Filing {
                 break;
             }
             if target.is_file() && is_same(path, &target)? {
-                return Ok(false);
+                return Ok(None);
             }
             target = self.folder.join(numbered(&name, number));
         }
-        // It gets its name only when it is whole.
-        let draft =
-            tempfile::Builder::new().prefix("._").tempfile_in(&self.folder)?.into_temp_path();
-        fs::copy(path, &draft)?;
-        draft.persist_noclobber(target).map_err(|failure| failure.error)?;
-        Ok(true)
+        Ok(Some(target))
     }
 
     /// The folder may be the very one that is scanned.

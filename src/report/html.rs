@@ -213,7 +213,7 @@ impl Section {
 }
 
 fn save(path: &Path, head: &str, sections: &mut [Section], has_print: bool) -> Result<()> {
-    disk::save_with(path, |page| {
+    disk::save_with(path, disk::Earlier::Replace, |page| {
         write!(page, "{head}<nav>")?;
         for (index, (section, [anchor, heading, _])) in sections.iter().zip(SECTIONS).enumerate() {
             let class = if index < SURE { "doubt" } else { "sure" };
