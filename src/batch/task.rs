@@ -31,16 +31,27 @@ pub(crate) struct Opened {
     fingerprint: OnceLock<Result<String, String>>,
 }
 
+/// What an earlier run has left to do for a page.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Need {
+    All,
+    /// The output has it, but its annotated picture or its file's copy is missing.
+    Extras,
+    Nothing,
+}
+
 pub(crate) enum Task {
-    Page(Arc<Opened>, usize),
+    Page(Arc<Opened>, usize, Need),
     /// Nothing is left to do but report.
     Settled(Box<Outcome>),
 }
 
 #[derive(Default)]
 pub(crate) struct Outcome {
-    /// None if the page is in the output already, or the file was passed over.
+    /// None if the page was not read, since nothing was needed or the file was passed over.
     pub record: Option<PageRecord>,
+    /// Whether the output has the record already.
+    pub is_written: bool,
     /// The file's, if the page has an ISMN for the intake log.
     pub fingerprint: Option<String>,
     /// Whether this was a file's last page.
@@ -56,12 +67,11 @@ fn settled(outcome: Outcome) -> Task {
     Task::Settled(outcome.into())
 }
 
-/// Opens each file when its turn comes, and gives a task for each page. `is_done` tells of a page,
-/// with its file's count of pages, or if `per_file` of a whole file as page 1 of 1.
+/// Opens each file when its turn comes, and gives a task for each page. `need` is asked about each
+/// page in turn, with its file's count of pages.
 pub(crate) fn plan(
     files: impl Iterator<Item = Found> + Send,
-    mut is_done: impl FnMut(&Path, usize, usize) -> bool + Send,
-    per_file: bool,
+    mut need: impl FnMut(&Path, usize, usize) -> Need + Send,
     printed: bool,
 ) -> impl Iterator<Item = Task> + Send {
     files.flat_map(move |found| {
@@ -78,19 +88,16 @@ pub(crate) fn plan(
         let document = match opened {
             Ok(document) => document,
             Err(error) => {
-                let record = (!is_done(&path, 1, 1))
+                let record = (need(&path, 1, 1) == Need::All)
                     .then(|| PageRecord::new(&path, 1, 1, Err(error), printed.then(Vec::new)));
                 return vec![settled(Outcome { record, ends_file: true, ..Outcome::default() })];
             }
         };
-        if per_file && is_done(&path, 1, 1) {
-            return vec![settled(Outcome { ends_file: true, ..Outcome::default() })];
-        }
         let count = document.page_count();
         let opened = Arc::new(Opened { path, document, fingerprint: OnceLock::new() });
-        let task = |page| match !per_file && is_done(&opened.path, page, count) {
-            true => settled(Outcome { ends_file: page == count, ..Outcome::default() }),
-            false => Task::Page(Arc::clone(&opened), page),
+        let task = |page| match need(&opened.path, page, count) {
+            Need::Nothing => settled(Outcome { ends_file: page == count, ..Outcome::default() }),
+            need => Task::Page(Arc::clone(&opened), page, need),
         };
         (1..=count).map(task).collect()
     })
@@ -99,9 +106,9 @@ pub(crate) fn plan(
 impl Task {
     /// A page that cannot be read is an outcome like any other; an error here ends the run.
     pub fn run(self, extras: &Extras) -> Result<Outcome> {
-        let (opened, page) = match self {
+        let (opened, page, need) = match self {
             Self::Settled(outcome) => return Ok(*outcome),
-            Self::Page(opened, page) => (opened, page),
+            Self::Page(opened, page, need) => (opened, page, need),
         };
         let Opened { path, document, .. } = &*opened;
         let mut printed = extras.printed.then(Vec::new);
@@ -128,7 +135,7 @@ impl Task {
         let (result, count) = (result.map_err(FileError), document.page_count());
         let mut troubles = Vec::new();
         if let (Some(folder), Ok(Reading { findings, .. })) = (&extras.annotate, &result) {
-            let target = annotated_path(folder, path, (count > 1).then_some(page));
+            let target = annotated_path(folder, path, page, count);
             let save = || -> Result<()> {
                 std::fs::create_dir_all(target.parent().unwrap_or(folder))?;
                 let printed = printed.as_deref().unwrap_or_default();
@@ -158,6 +165,7 @@ impl Task {
                 doubtful,
                 ..PageRecord::new(path, page, count, result, printed)
             }),
+            is_written: need == Need::Extras,
             ends_file: page == count,
             passed_over: None,
             crops,
@@ -167,7 +175,7 @@ impl Task {
 }
 
 /// The file's own path below `folder`, so that equal names in different folders stay apart.
-fn annotated_path(folder: &Path, path: &Path, page: Option<usize>) -> PathBuf {
+pub(crate) fn annotated_path(folder: &Path, path: &Path, page: usize, pages: usize) -> PathBuf {
     let parts = path.components().filter_map(|part| match part {
         Component::Normal(name) if name == "-" => Some("standard-input".as_ref()),
         Component::Normal(name) => Some(name),
@@ -175,6 +183,6 @@ fn annotated_path(folder: &Path, path: &Path, page: Option<usize>) -> PathBuf {
         _ => None,
     });
     let mut target = folder.join(parts.collect::<PathBuf>()).into_os_string();
-    target.push(page.map_or(".png".into(), |page| format!(".page-{page}.png")));
+    target.push(if pages > 1 { format!(".page-{page}.png") } else { ".png".into() });
     target.into()
 }

@@ -9,6 +9,6 @@ pub(crate) mod layout;
 pub(crate) mod output;
 pub(crate) mod place;
 mod record;
-mod resume;
+pub(crate) mod resume;
 pub(crate) mod tally;
 pub(crate) mod workbook;

@@ -1,9 +1,12 @@
 //! Reads an interrupted run's output to learn which pages it has.
 
+use super::filing::Filing;
 use super::layout::{Layout, MISPRINT_MARK, PRINTED_MARK};
 use super::output::Format;
 use super::tally::Tally;
+use crate::Ismn;
 use crate::batch::label;
+use crate::batch::task::{Need, annotated_path};
 use crate::present::escape::{csv_cell, from_csv_cell};
 use anyhow::{Result, bail};
 use std::collections::HashMap;
@@ -12,23 +15,63 @@ use std::path::{Path, PathBuf};
 
 const MAX_LINE_BYTES: u64 = 1 << 20;
 
-/// The pages in the output. A path may be given more than once.
+/// The pages in the output.
 #[derive(Default)]
 pub(crate) struct Done {
     format: Format,
-    counts: HashMap<PathBuf, u32>,
+    records: HashMap<PathBuf, Written>,
     /// The folder of the latest page, as it was written and as it really is.
     folder: (PathBuf, PathBuf),
 }
 
+/// What the output has under one name.
+#[derive(Clone, Default)]
+struct Written {
+    /// A path may be given more than once.
+    count: u32,
+    /// Any that are named beside an ISMN barcode, so printed ones too.
+    ismns: Vec<Ismn>,
+}
+
+/// Tells what is left to do for each page of a run.
+pub(crate) struct Remainder {
+    pub done: Done,
+    pub per_file: bool,
+    pub annotate: Option<PathBuf>,
+    pub filing: Option<Filing>,
+    /// What was needed for the latest page, but for its picture.
+    pub latest: Need,
+}
+
+impl Remainder {
+    /// A missing copy is made from a fresh reading, since the file may have changed.
+    pub fn need(&mut self, path: &Path, page: usize, pages: usize) -> Need {
+        if !self.per_file || page == 1 {
+            let lacks = |&ismn: &Ismn| self.filing.as_ref().is_some_and(|it| !it.has(path, ismn));
+            self.latest = match self.done.take(path, page, if self.per_file { 1 } else { pages }) {
+                None => Need::All,
+                Some(ismns) if ismns.iter().any(lacks) => Need::Extras,
+                Some(_) => Need::Nothing,
+            };
+        }
+        let lacks_picture = |folder: &PathBuf| !annotated_path(folder, path, page, pages).is_file();
+        match self.latest {
+            Need::Nothing if self.annotate.as_ref().is_some_and(lacks_picture) => Need::Extras,
+            need => need,
+        }
+    }
+}
+
 impl Done {
-    /// Whether the output has this page; if so, it is ticked off.
-    pub fn take(&mut self, path: &Path, page: usize, pages: usize) -> bool {
-        if self.counts.is_empty() {
-            return false;
+    /// Ticks a page off and gives its ISMNs, if the output has it.
+    fn take(&mut self, path: &Path, page: usize, pages: usize) -> Option<&[Ismn]> {
+        if self.records.is_empty() {
+            return None;
         }
         let key = self.key(path, page, pages);
-        self.counts.get_mut(&key).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+        let written = self.records.get_mut(&key)?;
+        written.count = written.count.checked_sub(1)?;
+        Some(&written.ismns)
     }
 
     fn key(&mut self, path: &Path, page: usize, pages: usize) -> PathBuf {
@@ -78,7 +121,7 @@ pub(crate) fn read(
     mut files: impl Iterator<Item = PathBuf>,
 ) -> Result<Earlier> {
     let mut earlier = Earlier { pages: Done { format, ..Done::default() }, ..Earlier::default() };
-    let (mut last, mut offset, mut bytes) = (None, 0, Vec::new());
+    let (mut last, mut offset, mut bytes) = (None::<(PathBuf, usize, u64, Tally)>, 0, Vec::new());
     for number in 1.. {
         bytes.clear();
         let length = (&mut reader).take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes)? as u64;
@@ -96,13 +139,21 @@ pub(crate) fn read(
         match line {
             Some(Line::Page(name, status)) => {
                 let key = earlier.pages.identify(&name);
-                *earlier.pages.counts.entry(key.clone()).or_default() += 1;
+                let written = earlier.pages.records.entry(key.clone()).or_default();
+                written.count += 1;
+                if status == "ismn" {
+                    written.ismns.extend(ismns_in(&bytes));
+                }
                 let page = name.rsplit(',').next().and_then(|page| page.parse().ok());
                 last = page.map(|page| (key, page, offset, earlier.tally));
                 earlier.tally.add(&status);
                 earlier.length = offset + length;
             }
-            Some(Line::More) => earlier.length = offset + length,
+            Some(Line::More) => {
+                let page = last.as_ref().and_then(|(key, ..)| earlier.pages.records.get_mut(key));
+                page.into_iter().for_each(|written| written.ismns.extend(ismns_in(&bytes)));
+                earlier.length = offset + length;
+            }
             Some(Line::Other) => {}
             None => bail!(
                 "line {number} is not from a scan in this format, so the run cannot be resumed; check --format, --per-file and --printed"
@@ -114,10 +165,17 @@ pub(crate) fn read(
         && !layout.per_file
         && files.any(|path| earlier.pages.key(&path, page, 0) == key)
     {
-        earlier.pages.counts.entry(key).and_modify(|count| *count -= 1);
+        earlier.pages.records.entry(key).and_modify(|written| written.count -= 1);
         (earlier.length, earlier.tally) = (start, tally);
     }
     Ok(earlier)
+}
+
+/// Every format writes an ISMN with its hyphens.
+fn ismns_in(line: &[u8]) -> impl Iterator<Item = Ismn> {
+    const LENGTH: usize = "979-0-2600-0043-8".len();
+    let at = |start: usize| str::from_utf8(line.get(start..start + LENGTH)?).ok()?.parse().ok();
+    memchr::memmem::find_iter(line, b"979-0-").filter_map(at)
 }
 
 /// Whether a torn first line could be ours.

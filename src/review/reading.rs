@@ -42,7 +42,7 @@ impl Reading {
     pub fn of(file: Found, fingerprint: String) -> Result<Self> {
         let extras = Extras { annotate: None, fingerprint: false, printed: true, crops: false };
         let mut reading = Self { fingerprint, ..Self::default() };
-        for task in task::plan(std::iter::once(file), |_, _, _| false, false, true) {
+        for task in task::plan(std::iter::once(file), |_, _, _| task::Need::All, true) {
             task.run(&extras)?.record.inspect(|record| reading.add(record));
         }
         Ok(reading)

@@ -1,4 +1,4 @@
-use crate::support::Folder;
+use crate::support::{B, Folder};
 #[cfg(unix)]
 use {
     crate::support::{Running, eventually},
@@ -111,5 +111,34 @@ fn the_last_page_is_kept_when_other_files_are_added() {
         folder.ismn(&format!("scan 1.jpg --format {format} --output out"));
         folder.ismn(&format!("scan 2.jpg --format {format} --output out --resume"));
         assert_eq!(folder.read("out"), folder.read("whole"), "{format}");
+    }
+}
+
+#[test]
+fn the_copies_and_pictures_that_a_run_could_not_make_are_made() {
+    for options in ["--format text", "--format csv", "--format jsonl", "--format csv --per-file"] {
+        let folder = Folder::new();
+        folder.add_cover("box/1.pdf", "two-pages.pdf");
+        folder.add_cover("box/2.jpg", "music.jpg");
+        let command = format!("scan box --output out --copy-to filed --annotate seen {options}");
+        // A file where a folder belongs fails each picture, as a full disk does.
+        folder.write("seen/box", "");
+        folder.ismn(&command).assert_fails_with("cannot write seen");
+        let (whole, copy) = (folder.read("out"), folder.path(format!("filed/{B} 1.pdf")));
+        std::fs::remove_file(&copy).unwrap();
+        folder.ismn(&format!("{command} --resume")).assert_fails_with("cannot write seen");
+        std::fs::remove_file(folder.path("seen/box")).unwrap();
+        assert_eq!(folder.ismn(&format!("{command} --resume")).status, 0);
+        assert_eq!(std::fs::read_dir(folder.path("seen/box")).unwrap().count(), 3, "{options}");
+
+        std::fs::remove_file(&copy).unwrap();
+        folder.write("filed/._ismn-killed", "half a copy");
+        let running = std::fs::File::create(folder.path("filed/._ismn-running")).unwrap();
+        running.set_len(9).and_then(|()| running.lock()).unwrap();
+        assert_eq!(folder.ismn(&format!("{command} --resume")).status, 0);
+        let drafts = ["killed", "running"].map(|end| folder.path(format!("filed/._ismn-{end}")));
+        assert_eq!(drafts.map(|draft| draft.exists()), [false, true]);
+        assert_eq!(std::fs::read(copy).unwrap(), folder.read("box/1.pdf"));
+        assert_eq!(folder.read("out"), whole, "{options}");
     }
 }

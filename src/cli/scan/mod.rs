@@ -3,7 +3,7 @@
 mod progress;
 
 use super::{Exit, batch_name, tell, watch_for_interrupt};
-use crate::batch::task::{self, Extras, Outcome};
+use crate::batch::task::{self, Extras, Need, Outcome};
 use crate::batch::{Inputs, PageRecord, pool};
 use crate::input::walk;
 use crate::intake::{Arrival, Log, Source};
@@ -12,6 +12,7 @@ use crate::report::file::FileRecord;
 use crate::report::filing::Filing;
 use crate::report::layout::{Layout, Row};
 use crate::report::output::Format;
+use crate::report::resume::Remainder;
 use anyhow::{Context, Result};
 use progress::Progress;
 use std::ops::ControlFlow;
@@ -119,9 +120,15 @@ pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec
     let jobs = args
         .jobs
         .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let mut done = earlier.pages;
-    let is_done = move |path: &Path, page, pages| done.take(path, page, pages);
-    let tasks = task::plan(inputs.files(), is_done, args.per_file, args.printed);
+    let mut remainder = Remainder {
+        done: earlier.pages,
+        per_file: args.per_file,
+        annotate: extras.annotate.clone(),
+        filing: args.copy_to.as_deref().map(Filing::new),
+        latest: Need::All,
+    };
+    let need = move |path: &Path, page, pages| remainder.need(path, page, pages);
+    let tasks = task::plan(inputs.files(), need, args.printed);
     let flow = pool::map_in_order(
         tasks,
         jobs,
@@ -168,16 +175,15 @@ struct Run {
 
 impl Run {
     fn take(&mut self, mut outcome: Outcome) -> Result<()> {
+        if let (Some(record), Some(filing)) = (&outcome.record, &mut self.filing) {
+            let failures =
+                record.ismns().into_iter().filter_map(|ismn| filing.add(&record.file, ismn).err());
+            outcome.troubles.extend(failures.map(|error| format!("{error:#}")));
+        }
+        outcome.record.take_if(|_| outcome.is_written);
         if let Some(record) = &outcome.record {
-            // These come first, so that a resumed run cannot skip a page that they lack.
+            // This comes first, so that a resumed run cannot skip a page that the log lacks.
             self.enter(record, outcome.fingerprint.as_deref())?;
-            if let Some(filing) = &mut self.filing {
-                let failures = record
-                    .ismns()
-                    .into_iter()
-                    .filter_map(|ismn| filing.add(&record.file, ismn).err());
-                outcome.troubles.extend(failures.map(|error| format!("{error:#}")));
-            }
             for destination in &mut self.destinations {
                 if let Destination::Review(review) = destination {
                     review.add(record, std::mem::take(&mut outcome.crops), outcome.ends_file)?;
