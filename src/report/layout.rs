@@ -30,6 +30,13 @@ impl Layout {
         is_ours.then(|| columns.len() - header.len())
     }
 
+    /// Whether any scan writes a column of this name.
+    pub fn is_known(name: &str) -> bool {
+        [false, true]
+            .iter()
+            .any(|&per_file| Self { per_file, printed: true }.columns().contains(&name))
+    }
+
     /// Those that every release has written.
     fn first_columns(self) -> Vec<&'static str> {
         let own: &[&str] = match self.per_file {

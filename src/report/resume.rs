@@ -155,6 +155,9 @@ pub(crate) fn read(
                 earlier.length = offset + length;
             }
             Some(Line::Other) => {}
+            None if number == 1 && has_added_column(&bytes) => bail!(
+                "it has a column that no scan writes, so the run cannot be resumed; take that out, or name another output"
+            ),
             None => bail!(
                 "line {number} is not from a scan in this format, so the run cannot be resumed; check --format, --per-file and --printed"
             ),
@@ -169,6 +172,12 @@ pub(crate) fn read(
         (earlier.length, earlier.tally) = (start, tally);
     }
     Ok(earlier)
+}
+
+fn has_added_column(header: &[u8]) -> bool {
+    let header = String::from_utf8_lossy(header);
+    let names = || header.trim_end().split(',');
+    names().any(|name| name == "path") && !names().all(Layout::is_known)
 }
 
 /// Every format writes an ISMN with its hyphens.

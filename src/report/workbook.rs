@@ -50,16 +50,17 @@ impl Workbook {
         })
     }
 
-    /// Takes over the rows of an earlier run, and gives its sheet as CSV.
+    /// Takes over the rows of an earlier run, and gives its sheet as CSV. What a person has added
+    /// stays in their workbook, which the first saving sets aside.
     pub fn load(&mut self) -> Result<String> {
         let read = || -> Result<[Rows; 2]> {
             let mut workbook: Xlsx<_> = calamine::open_workbook(&self.place.path)?;
             let names = workbook.sheet_names();
-            let is_ours = names.iter().all(|name| [SCAN, PRINTED, UNFINISHED].contains(&&name[..]));
-            ensure!(is_ours, "it has other sheets");
             let mut rows = |name: &str| -> Result<Rows> {
                 let range = workbook.worksheet_range(name)?;
-                Ok(range.rows().map(|row| row.iter().map(ToString::to_string).collect()).collect())
+                Ok(own_columns(
+                    range.rows().map(|row| row.iter().map(ToString::to_string).collect()).collect(),
+                ))
             };
             let has_printed = names.iter().any(|name| name == PRINTED);
             Ok([rows(SCAN)?, if has_printed { rows(PRINTED)? } else { Vec::new() }])
@@ -163,6 +164,18 @@ impl Workbook {
         }
         disk::save(Some(path), &workbook.save_to_buffer()?)
     }
+}
+
+/// A sheet without the columns that a person has added.
+fn own_columns(rows: Rows) -> Rows {
+    let is_own = |name: &String| {
+        Layout::is_known(name) || name == LOOK || PRINTED_COLUMNS.contains(&name.as_str())
+    };
+    let kept: Vec<bool> = rows.first().into_iter().flatten().map(is_own).collect();
+    let own_cells = |row: Vec<String>| {
+        row.into_iter().zip(&kept).filter_map(|(cell, is_kept)| is_kept.then_some(cell)).collect()
+    };
+    rows.into_iter().map(own_cells).collect()
 }
 
 fn fill(sheet: &mut Worksheet, names: &[&'static str], rows: &Rows, workbook: &Path) -> Result<()> {

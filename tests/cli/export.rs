@@ -212,6 +212,21 @@ fn a_file_that_cannot_be_made_again_is_set_aside() {
     assert_eq!(kept(folder.ismn("export --db log.db --output a.xlsx")), Some(edited));
 }
 
+/// The limit on a file's size fails a write as a full disk does.
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_be_written_whole_leaves_the_earlier_one() {
+    let folder = old_log();
+    drop(Desk::start(&folder, ""));
+    folder.write("out.xlsx", "earlier");
+    let export = r#"trap "" XFSZ; ulimit -f 2; "$0" export --db log.db --output out.xlsx"#;
+    let mut command = folder.command("sh", "-c");
+    let run = crate::support::Run::of(command.args([export, env!("CARGO_BIN_EXE_ismn")]), b"");
+    run.assert_fails_with("cannot write to out.xlsx");
+    assert_eq!(folder.read("out.xlsx"), b"earlier");
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 2);
+}
+
 #[test]
 fn an_order_is_reconciled_in_any_form() {
     let folder = old_log();

@@ -142,3 +142,49 @@ fn the_copies_and_pictures_that_a_run_could_not_make_are_made() {
         assert_eq!(folder.read("out"), whole, "{options}");
     }
 }
+
+#[test]
+fn a_workbook_that_a_person_has_worked_on_is_kept_and_resumed() {
+    use calamine::Reader;
+    let folder = Folder::new();
+    ["1.jpg", "2.jpg", "3.jpg"].iter().for_each(|name| folder.add_cover(name, "music.jpg"));
+    let made = rust_xlsxwriter::ExcelDateTime::from_ymd(2026, 3, 1).unwrap();
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    workbook.set_properties(&rust_xlsxwriter::DocProperties::new().set_creation_datetime(&made));
+    let sheet = workbook.add_worksheet().set_name("Scan").unwrap();
+    let header = "path,shelf,page,status,barcode,kind,ismn,ean,addon,error,needs_a_look";
+    sheet.write_row(0, 0, header.split(',')).unwrap();
+    sheet.write_row(1, 0, format!("1.jpg,top,1,ismn,1,ismn,{B},,,,no").split(',')).unwrap();
+    sheet.write_row(2, 0, "2.jpg,,1,none,,,,,,,no".split(',')).unwrap();
+    workbook.add_worksheet().write(0, 0, "my notes").unwrap();
+    let edited = saved_again(&workbook.save_to_buffer().unwrap());
+    folder.write("out.xlsx", &edited);
+
+    let run = folder.ismn("scan 1.jpg 2.jpg 3.jpg --output out.xlsx --resume");
+    let kept = run.stderr.lines().find_map(|line| line.split_once("is kept as ")).unwrap().1;
+    assert_eq!((run.status, folder.read(kept.trim_end_matches('.'))), (0, edited));
+    let mut resumed: calamine::Xlsx<_> = calamine::open_workbook(folder.path("out.xlsx")).unwrap();
+    let sheet = resumed.worksheet_range("Scan").unwrap();
+    let ismns: Vec<String> = sheet.rows().map(|row| row[5].to_string()).collect();
+    assert_eq!(ismns, ["ismn", B, "", ""]);
+    assert!(!folder.ismn("scan 1.jpg --output out.xlsx").stderr.contains("is kept"));
+
+    folder.write("out.csv", format!("{header}\n"));
+    folder.ismn("scan 1.jpg --output out.csv --resume").assert_fails_with("that no scan writes");
+}
+
+/// A workbook that was made on 1 March 2026, as Excel 2007 would save it on the next day.
+fn saved_again(workbook: &[u8]) -> Vec<u8> {
+    use std::io::{Cursor, Write, read_to_string};
+    let mut old = zip::ZipArchive::new(Cursor::new(workbook)).unwrap();
+    let mut new = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for index in 0..old.len() {
+        let part = old.by_index(index).unwrap();
+        let name = String::from_utf8_lossy(part.name_raw()).into_owned();
+        new.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        let xml = read_to_string(part).unwrap();
+        let xml = xml.replace("01T00:00:00Z</dcterms:modified", "02T00:00:00Z</dcterms:modified");
+        new.write_all(xml.as_bytes()).unwrap();
+    }
+    new.finish().unwrap().into_inner()
+}
