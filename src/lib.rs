@@ -53,7 +53,10 @@ mod input;
 #[cfg(feature = "files")]
 mod reader;
 #[cfg(feature = "files")]
-pub use {input::FileError, reader::Document};
+pub use {
+    input::{FileError, FileErrorKind},
+    reader::Document,
+};
 
 #[cfg(feature = "lists")]
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

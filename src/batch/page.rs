@@ -3,7 +3,7 @@
 use crate::present::escape::printable;
 use crate::printed::Mention;
 use crate::reader::Reading;
-use crate::{Barcode, Corners, FileError, Findings, Ismn};
+use crate::{Barcode, Corners, FileError, FileErrorKind, Findings, Ismn};
 use std::path::{Path, PathBuf};
 
 pub(crate) struct PageRecord {
@@ -19,6 +19,8 @@ pub(crate) struct PageRecord {
     pub doubtful: Vec<Corners>,
     /// What went wrong for a page that was read all the same.
     pub warning: Option<String>,
+    /// The kind of its error, or of its warning.
+    pub error_kind: Option<FileErrorKind>,
 }
 
 /// How the text format names a page.
@@ -39,6 +41,10 @@ impl PageRecord {
             path: path.to_string_lossy().into(),
             page,
             pages,
+            error_kind: match &result {
+                Ok(reading) => reading.flaw.as_ref().map(|flaw| flaw.kind()),
+                Err(error) => Some(error.kind()),
+            },
             warning: (result.as_ref().ok().and_then(|reading| reading.flaw.as_ref()))
                 .map(|flaw| format!("part of the page could not be read: {flaw}")),
             result: result.map(|reading| reading.findings).map_err(|error| error.to_string()),

@@ -10,6 +10,57 @@ use std::sync::Once;
 #[error(transparent)]
 pub struct FileError(#[from] pub(crate) Fault);
 
+/// The kind of a [`FileError`], for a program to test.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FileErrorKind {
+    /// There is no such file.
+    NotFound,
+    /// The system could not read it, as when permission is denied.
+    Io,
+    /// It is empty, or ends before its data does.
+    Truncated,
+    /// Its data is damaged.
+    Corrupt,
+    /// It is no image or PDF.
+    UnknownFormat,
+    /// Its format, or this variant of it, is known but not read.
+    Unsupported,
+    /// It is a PDF that needs a password.
+    Password,
+    /// It is past a limit on size, work or memory.
+    TooLarge,
+    /// It has no page of that number.
+    NoSuchPage,
+    /// A decoder failed on it. That is a fault of this crate, whatever the file is like.
+    Internal,
+}
+
+impl FileErrorKind {
+    /// The name used in machine-readable output, such as `too_large`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::NotFound => "not_found",
+            Self::Io => "io",
+            Self::Truncated => "truncated",
+            Self::Corrupt => "corrupt",
+            Self::UnknownFormat => "unknown_format",
+            Self::Unsupported => "unsupported",
+            Self::Password => "password",
+            Self::TooLarge => "too_large",
+            Self::NoSuchPage => "no_such_page",
+            Self::Internal => "internal",
+        }
+    }
+}
+
+impl FileError {
+    /// What kind of error it is. The message may change between releases, and this does not.
+    pub fn kind(&self) -> FileErrorKind {
+        self.0.kind()
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Fault {
     #[error("{}", describe(.0))]
@@ -20,6 +71,8 @@ pub(crate) enum Fault {
     Truncated,
     #[error("the file is corrupt ({0}); copy or scan it again")]
     Corrupt(String),
+    #[error("the file is corrupt (its decoder failed: {0}); copy or scan it again")]
+    Panic(String),
     #[error("not an image or a PDF")]
     Unknown,
     #[error("{name} is not supported; {advice}")]
@@ -55,6 +108,28 @@ pub(crate) type Result<T> = std::result::Result<T, Fault>;
 pub(super) const CONVERT: &str = "save it as PNG, for instance with `magick FILE out.png`";
 
 impl Fault {
+    pub fn kind(&self) -> FileErrorKind {
+        match self {
+            Self::Io(error) if error.kind() == io::ErrorKind::NotFound => FileErrorKind::NotFound,
+            Self::Io(_) => FileErrorKind::Io,
+            Self::Empty | Self::Truncated => FileErrorKind::Truncated,
+            Self::Corrupt(_) => FileErrorKind::Corrupt,
+            Self::Panic(_) => FileErrorKind::Internal,
+            Self::Unknown => FileErrorKind::UnknownFormat,
+            Self::Unsupported { .. } => FileErrorKind::Unsupported,
+            Self::Password => FileErrorKind::Password,
+            Self::TooManyPixels(..)
+            | Self::HugePage(..)
+            | Self::TooManyCommands
+            | Self::TooManyResources
+            | Self::TooMuchWork
+            | Self::TooDeep
+            | Self::TooManyBytes
+            | Self::Memory => FileErrorKind::TooLarge,
+            Self::NoSuchPage(_) => FileErrorKind::NoSuchPage,
+        }
+    }
+
     pub(super) fn corrupt(cause: impl Display) -> Self {
         Self::Corrupt(cause.to_string().trim().trim_end_matches('.').to_owned())
     }
@@ -80,8 +155,7 @@ fn describe(error: &io::Error) -> String {
 
 /// A panic inside a decoder is that page's error, like any other sign of a broken file.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
-    catch_panics(work)
-        .unwrap_or_else(|reason| Err(Fault::Corrupt(format!("its decoder failed: {reason}"))))
+    catch_panics(work).unwrap_or_else(|reason| Err(Fault::Panic(reason)))
 }
 
 /// Runs another crate's code on untrusted data, and gives the message of any panic in place of

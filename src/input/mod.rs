@@ -24,10 +24,10 @@ mod tiff;
 pub(crate) mod walk;
 
 pub(crate) use colour::Channel;
-pub use error::FileError;
 #[cfg(feature = "lists")]
 pub(crate) use error::catch_panics;
 pub(crate) use error::{Fault, Result, guarded};
+pub use error::{FileError, FileErrorKind};
 pub(crate) use file::File;
 #[cfg(feature = "printed")]
 pub(crate) use letter::Letter;

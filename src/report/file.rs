@@ -7,7 +7,7 @@ use crate::batch::PageRecord;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::PrintedJson;
 use crate::printed::Mention;
-use crate::{Ean13, Ismn, present};
+use crate::{Ean13, FileErrorKind, Ismn, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::collections::HashSet;
 
@@ -26,6 +26,7 @@ pub(crate) struct FileRecord {
     failed: Vec<usize>,
     /// Why the first of those failed.
     error: Option<String>,
+    error_kind: Option<FileErrorKind>,
     /// Those that do not come from the print.
     doubts: Vec<Doubt>,
 }
@@ -51,6 +52,7 @@ impl FileRecord {
         if let Some(error) = page.result.as_ref().err().or(page.warning.as_ref()) {
             self.failed.push(page.page);
             self.error.get_or_insert_with(|| error.clone());
+            self.error_kind = self.error_kind.or(page.error_kind);
         }
     }
 
@@ -145,6 +147,9 @@ impl Serialize for FileRecord {
         map.serialize_entry("unreadable", &self.unreadable)?;
         map.serialize_entry("failed", &self.failed)?;
         map.serialize_entry("error", &self.error)?;
+        if let Some(kind) = self.error_kind {
+            map.serialize_entry("error_kind", kind.as_str())?;
+        }
         if let Some(printed) = &self.printed {
             map.serialize_entry("printed", &PrintedJson::list(printed, &self.printed_pages))?;
             map.serialize_entry("misprints", &misprints(Some(printed)))?;

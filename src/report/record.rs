@@ -78,6 +78,9 @@ impl Serialize for PageRecord {
         map.serialize_entry("page", &self.page)?;
         map.serialize_entry("status", self.status())?;
         map.serialize_entry("error", &self.result.as_ref().err())?;
+        if let Some(kind) = self.error_kind {
+            map.serialize_entry("error_kind", kind.as_str())?;
+        }
         map.serialize_entry("barcodes", &barcodes.map(BarcodeJson::from).collect::<Vec<_>>())?;
         if let Some(findings) =
             self.result.as_ref().ok().filter(|findings| !findings.unreadable.is_empty())

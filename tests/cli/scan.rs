@@ -212,3 +212,20 @@ fn archives_in_a_folder_and_pages_read_in_part_are_mentioned() {
         run.stderr.contains("torn.jpg: part of the page could not be read: the file is truncated")
     );
 }
+
+#[test]
+fn an_error_has_a_kind_for_programs() {
+    let folder = Folder::new();
+    folder.add_cover("good.jpg", "back.jpg");
+    folder.write("cut.jpg", &folder.read("good.jpg")[..2000]);
+    folder.write("words.jpg", "no picture");
+    folder.write("huge.pgm", "P5 100000 100000 255 ");
+    folder.write("locked.pdf", std::fs::read("testdata/refused/password.pdf").unwrap());
+    for layout in ["", "--per-file"] {
+        let files = "good.jpg cut.jpg words.jpg huge.pgm locked.pdf gone.jpg";
+        assert_eq!(
+            folder.ismn(&format!("scan --format jsonl {layout} {files}")).column("error_kind"),
+            ["null", "truncated", "unknown_format", "too_large", "password", "not_found"]
+        );
+    }
+}
