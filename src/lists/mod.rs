@@ -12,6 +12,7 @@ pub(crate) mod order;
 mod quantities;
 mod row;
 mod sheet;
+mod table;
 #[cfg(all(test, feature = "cli"))]
 mod tests;
 mod text;
