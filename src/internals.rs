@@ -26,7 +26,7 @@ pub fn with_pixels<T>(
 /// The line of each row with a number in a list's first sheet, up to the first error.
 #[cfg(feature = "lists")]
 pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
-    let list = crate::lists::List::open(bytes, column, false);
+    let list = crate::lists::List::open(bytes, column, crate::lists::Purpose::Check);
     let (mut sheet, mut lines) =
         (list.ok().and_then(|list| list.sheets.into_iter().next()), Vec::new());
     while let Some(sheet) = &mut sheet
@@ -44,7 +44,7 @@ pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
 pub fn order_quantities(bytes: &[u8], quantity: Option<&str>) -> Vec<u32> {
     use crate::lists::order::{Choice, read};
     let order = read(bytes, Choice { column: None, quantity, sheet: None }).unwrap_or_default();
-    order.lines.iter().map(|line| line.quantity).collect()
+    order.lines().iter().map(|line| line.quantity).collect()
 }
 
 /// Decodes a JPEG's luma into `pixels` by the short cut, and gives whether that applies.

@@ -1,6 +1,6 @@
 use super::output::{Format, Printer, Record};
 use super::{Exit, tell};
-use crate::lists::{List, ListError, Sheet};
+use crate::lists::{List, ListError, Purpose, Sheet};
 use crate::number::find;
 use crate::present::counted;
 use crate::present::escape::{csv_row, printable};
@@ -88,8 +88,12 @@ fn check_list(
         Some(path) => Box::new(File::open(path).context(name.clone())?),
         None => Box::new(io::stdin().lock()),
     };
-    let List { sheets, notes } =
-        List::open(reader, args.column.as_deref(), typed).context(name.clone())?;
+    let List { sheets, notes } = List::open(
+        reader,
+        args.column.as_deref(),
+        if typed { Purpose::Typing } else { Purpose::Check },
+    )
+    .context(name.clone())?;
     notes.iter().for_each(|note| tell(&format!("{name}: {note}")));
     let mut count = 0;
     for mut sheet in sheets {

@@ -1,6 +1,6 @@
 use super::{Exit, batch_name, tell};
 use crate::intake::{Import, Log};
-use crate::lists::order::{self, Choice, Order};
+use crate::lists::order::{self, Choice, Item, Line, Verdict};
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
 use std::io::Read;
@@ -34,19 +34,35 @@ pub(super) struct Args {
     /// Its column of quantities, or none for one copy of each
     #[arg(long, value_name = "COLUMN|none")]
     quantity: Option<String>,
-    /// Its one sheet to read, by name or counted from 1
+    /// Its one sheet to read, by name or counted from 1; or all
     #[arg(long, value_name = "SHEET")]
     sheet: Option<String>,
 }
 
-/// Reads a list of scores, and tells the user how it was understood.
-pub(super) fn read_list(path: &Path, content: impl Read, choice: Choice<'_>) -> Result<Order> {
+/// Reads a list of scores, and tells the user how it was understood. Gives the lines that count,
+/// and whether any other has a fault.
+pub(super) fn read_list(
+    path: &Path,
+    content: impl Read,
+    choice: Choice<'_>,
+) -> Result<(Vec<Line>, bool)> {
     let name = path.display().to_string();
     let order = order::read(content, choice).context(name.clone())?;
     order.understood.iter().chain(&order.notes).for_each(|note| tell(&format!("{name}: {note}")));
-    order.faults.iter().for_each(|fault| tell(&format!("ismn: {name}: {fault}")));
-    ensure!(!order.lines.is_empty(), "{name}: no line of it can be used");
-    Ok(order)
+    for Item { line, verdict, text } in &order.items {
+        let what = match verdict {
+            Verdict::Counted if line.ean.is_none() => {
+                "has no ISMN or ISBN, and counts all the same"
+            }
+            Verdict::PassedOver => "was passed over",
+            _ => continue,
+        };
+        tell(&format!("{name}: {} {what}: {text}", line.place));
+    }
+    let (lines, faults) = (order.lines(), order.faults());
+    faults.iter().for_each(|fault| tell(&format!("ismn: {name}: {fault}")));
+    ensure!(!lines.is_empty(), "{name}: no line of it can be used");
+    Ok((lines, !faults.is_empty()))
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -62,12 +78,12 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         quantity: args.quantity.as_deref(),
         sheet: args.sheet.as_deref(),
     };
-    let order = read_list(&args.list, &content[..], choice)?;
+    let (lines, has_faults) = read_list(&args.list, &content[..], choice)?;
     let log = Log::open(&args.db.clone().map_or_else(Log::default_path, Ok)?)?;
     let list = Import {
         name: &args.list.file_name().unwrap_or_default().to_string_lossy(),
         content: &content,
-        lines: &order.lines,
+        lines: &lines,
         batch: args.batch.as_deref().unwrap_or_default(),
         location: args.location.as_deref().unwrap_or_default(),
         order: None,
@@ -80,5 +96,5 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         String::new()
     };
     tell(&format!("{added} {} taken in{before}", if added == 1 { "copy" } else { "copies" }));
-    Ok(if order.faults.is_empty() { Exit::Success } else { Exit::Trouble })
+    Ok(if has_faults { Exit::Trouble } else { Exit::Success })
 }

@@ -36,7 +36,7 @@ pub(super) struct Args {
     /// Its column of quantities, or none for one copy of each
     #[arg(long, value_name = "COLUMN|none", requires = "order")]
     quantity: Option<String>,
-    /// Its one sheet to read, by name or counted from 1
+    /// Its one sheet to read, by name or counted from 1; or all
     #[arg(long, value_name = "SHEET", requires = "order")]
     sheet: Option<String>,
     /// Count only the entries of this batch
@@ -78,10 +78,11 @@ fn against_file(log: &Log, path: &Path, args: &Args) -> Result<(Vec<Standing>, b
         quantity: args.quantity.as_deref(),
         sheet: args.sheet.as_deref(),
     };
-    let order = read_list(path, File::open(path).context(path.display().to_string())?, choice)?;
+    let (lines, has_faults) =
+        read_list(path, File::open(path).context(path.display().to_string())?, choice)?;
     log.check_batch(args.batch.as_deref())?;
     let entries = log.all(&Filter { batch: args.batch.clone(), ..Filter::default() })?;
-    Ok((reconcile(&order.lines, &entries), !order.faults.is_empty()))
+    Ok((reconcile(&lines, &entries), has_faults))
 }
 
 fn open_orders(log: &Log) -> Result<Vec<Standing>> {

@@ -124,7 +124,7 @@ impl Entry {
             &self.year,
         ]
         .map(String::clone);
-        Names { ean, publisher_number, composer, title, publisher, year }
+        Names { ean, publisher_number, composer, title, publisher, year, ..Names::default() }
     }
 
     /// What a person would call it.

@@ -31,10 +31,21 @@ impl Log {
         values: impl Params,
     ) -> Result<Vec<(i64, Names)>> {
         let find = format!(
-            "SELECT id, ean, publisher_number, composer, title, publisher FROM order_lines WHERE {condition} ORDER BY id"
+            "SELECT id, ean, other_ean, publisher_number, composer, title, publisher FROM order_lines WHERE {condition} ORDER BY id"
         );
-        let line = |(id, ean, publisher_number, composer, title, publisher)| {
-            (id, Names { ean, publisher_number, composer, title, publisher, year: String::new() })
+        let line = |(id, ean, other_ean, publisher_number, composer, title, publisher)| {
+            (
+                id,
+                Names {
+                    ean,
+                    other_ean,
+                    publisher_number,
+                    composer,
+                    title,
+                    publisher,
+                    year: String::new(),
+                },
+            )
         };
         Ok(self.rows(&find, values)?.into_iter().map(line).collect())
     }
@@ -44,7 +55,7 @@ impl Log {
         let mut ids: Vec<i64> = Vec::new();
         for key in names.keys() {
             ids.extend(names.meets(self.named_lines(
-                "key = ? AND list IN (SELECT id FROM order_lists WHERE NOT closed)",
+                "(key = ?1 OR other_ean = ?1) AND +list IN (SELECT id FROM order_lists WHERE NOT closed)",
                 [key],
             )?));
         }

@@ -10,6 +10,9 @@ use serde::{Deserialize, Serialize};
 pub(crate) struct Names {
     /// Empty for a score that has only a publisher's number or a title.
     pub ean: String,
+    /// The ISBN or product code that an order's line has beside its ISMN.
+    #[serde(skip)]
+    pub other_ean: String,
     pub publisher_number: String,
     pub composer: String,
     pub title: String,
@@ -21,6 +24,7 @@ impl From<&Line> for Names {
     fn from(line: &Line) -> Self {
         Self {
             ean: line.ean.map(|ean| ean.to_string()).unwrap_or_default(),
+            other_ean: line.other_ean.map(|ean| ean.to_string()).unwrap_or_default(),
             publisher_number: one_line(&line.publisher_number),
             composer: one_line(&line.composer),
             title: one_line(&line.title),

@@ -44,9 +44,9 @@ impl Log {
             self.run("INSERT INTO order_lists (name, time) VALUES (?, ?)", (one_line(name), now()))?;
             let list = self.connection.last_insert_rowid();
             for (names, quantity) in standing::merged(lines) {
-                let add = "INSERT INTO order_lines (list, key, ean, publisher_number, composer, title, publisher, quantity) VALUES (?, ?, ?, ?, ?, ?, ?, ?)";
+                let add = "INSERT INTO order_lines (list, key, ean, other_ean, publisher_number, composer, title, publisher, quantity) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
                 let key = names.keys().into_iter().next().unwrap_or_default();
-                self.run(add, (list, key, &names.ean, &names.publisher_number, &names.composer, &names.title, &names.publisher, quantity))?;
+                self.run(add, (list, key, &names.ean, &names.other_ean, &names.publisher_number, &names.composer, &names.title, &names.publisher, quantity))?;
                 let known = self.value("SELECT id FROM titles WHERE ean = ? AND ean != ''", [&names.ean])?;
                 known.map(|title| self.fill_in(title, &names)).transpose()?;
             }

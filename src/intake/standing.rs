@@ -76,17 +76,17 @@ pub(super) fn merged(lines: &[Line]) -> Vec<(Names, u32)> {
     all
 }
 
-/// Lines by the key that each is found by.
+/// Lines by the keys that each is found by.
 pub(super) struct Index<T>(HashMap<String, Vec<(T, Names)>>);
 
 impl<T: Copy> Index<T> {
     pub fn of(lines: impl Iterator<Item = (T, Names)>) -> Self {
         let mut index = HashMap::<_, Vec<_>>::new();
         for (line, names) in lines {
-            index
-                .entry(names.keys().into_iter().next().unwrap_or_default())
-                .or_default()
-                .push((line, names));
+            let other = Some(names.other_ean.clone()).filter(|ean| !ean.is_empty());
+            for key in names.keys().into_iter().take(1).chain(other) {
+                index.entry(key).or_default().push((line, names.clone()));
+            }
         }
         Self(index)
     }

@@ -96,7 +96,7 @@ impl Log {
         let find = "SELECT ean, publisher_number, coalesce(nullif(fixed_composer, ''), own_composer), own_title, own_publisher, own_year FROM titles WHERE id = ?";
         let (ean, publisher_number, composer, title, publisher, year) =
             self.rows(find, [title])?.pop().context("the title has gone")?;
-        Ok(Names { ean, publisher_number, composer, title, publisher, year })
+        Ok(Names { ean, publisher_number, composer, title, publisher, year, ..Names::default() })
     }
 
     /// None if it has no copy.

@@ -26,26 +26,28 @@ pub(crate) enum ListError {
     NoNumbers,
     #[error("it has no sheet called {0:?}")]
     NoSheet(String),
-    /// The user has to choose a column.
-    #[error("{problem}; choose one with {} (the columns are {})", .of.flags(), numbered(.columns))]
-    Undecided { of: Question, problem: String, columns: Vec<String> },
+    /// The user has to choose a column or a sheet.
+    #[error("{problem}; choose one with {} are {})", .of.flags(), numbered(.choices))]
+    Undecided { of: Question, problem: String, choices: Vec<String> },
     #[error("sheet {0}: {1}")]
     InSheet(String, Box<Self>),
 }
 
-/// Which column is in doubt.
+/// What is in doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
     Numbers,
     Quantities,
+    Sheets,
 }
 
 impl Question {
     fn flags(self) -> &'static str {
         match self {
-            Self::Numbers => "--column NAME or --column NUMBER",
+            Self::Numbers => "--column NAME or --column NUMBER (the columns",
+            Self::Sheets => "--sheet NAME, or give --sheet all to add them up (the sheets",
             Self::Quantities => {
-                "--quantity NAME or --quantity NUMBER, or give --quantity none for one copy each"
+                "--quantity NAME or --quantity NUMBER, or give --quantity none for one copy each (the columns"
             }
         }
     }

@@ -1,7 +1,7 @@
 //! A list of what a library owns: every standard number in it, however many a row has.
 
 use super::numbers::valid;
-use super::{List, ListError};
+use super::{List, ListError, Purpose};
 use crate::Ean13;
 use crate::number::find;
 use std::io::Read;
@@ -20,7 +20,7 @@ pub(crate) struct Holdings {
 
 pub(crate) fn read(reader: impl Read, column: Option<&str>) -> Result<Holdings, ListError> {
     let (List { sheets, notes }, mut holdings, mut total) =
-        (List::open(reader, column, false)?, Holdings::default(), 0);
+        (List::open(reader, column, Purpose::Holdings)?, Holdings::default(), 0);
     for mut sheet in sheets {
         while let Some(layout) = sheet.next_table().map_err(|error| sheet.blame(error))? {
             let (mut with, mut without) = (0, 0);

@@ -1,5 +1,6 @@
 //! Which columns of a table hold its numbers, and which of them is a row's own.
 
+use super::Purpose;
 use super::error::{ListError, Question, column_name};
 use super::header::{self, Header};
 use super::numbers::{is_ismn_like, is_number_like, is_standard, valid};
@@ -9,7 +10,7 @@ use crate::Kind;
 use crate::number::find;
 
 /// A stray cell may lie further out, but no column does.
-const MAX_COLUMNS: usize = 1024;
+pub(super) const MAX_COLUMNS: usize = 1024;
 
 #[derive(Default)]
 pub(crate) struct Layout {
@@ -26,8 +27,8 @@ pub(crate) struct Layout {
     pub(super) header: Vec<Row>,
     /// Whether a row with too many cells has had one split at a delimiter.
     pub(super) can_slip: bool,
-    /// Whether its workbook hides any column.
-    pub(super) has_hidden_columns: bool,
+    /// The columns that its workbook hides.
+    pub(super) hidden: Vec<usize>,
 }
 
 impl Layout {
@@ -37,7 +38,11 @@ impl Layout {
     }
 
     /// Takes what is not data off the start of `rows`. `wanted` is the user's choice of column.
-    pub(super) fn of(rows: &mut Vec<Row>, wanted: Option<&str>) -> Result<Self, ListError> {
+    pub(super) fn of(
+        rows: &mut Vec<Row>,
+        wanted: Option<&str>,
+        purpose: Purpose,
+    ) -> Result<Self, ListError> {
         let found = header::find(rows, wanted);
         let has_header = found.is_some();
         let Header { rows: own, names } = found.unwrap_or_default();
@@ -61,7 +66,7 @@ impl Layout {
         layout.numbers = match wanted {
             Some(wanted) => vec![layout.column_called(wanted, Question::Numbers)?],
             None if width == 1 => vec![0],
-            None => layout.find_numbers(data)?,
+            None => layout.find_numbers(data, purpose == Purpose::Holdings)?,
         };
         let is_data =
             |row: &Row| layout.numbers.iter().any(|&column| is_number_like(&row.text(column)));
@@ -72,7 +77,7 @@ impl Layout {
     }
 
     pub(super) fn undecided(&self, of: Question, problem: impl Into<String>) -> ListError {
-        ListError::Undecided { of, problem: problem.into(), columns: self.labels.clone() }
+        ListError::Undecided { of, problem: problem.into(), choices: self.labels.clone() }
     }
 
     /// The column with this name, or with this number from 1.
@@ -88,64 +93,74 @@ impl Layout {
         }
     }
 
-    fn find_numbers(&self, rows: &[Row]) -> Result<Vec<usize>, ListError> {
+    /// With `takes_all`, a row may have several numbers of one kind.
+    fn find_numbers(&self, rows: &[Row], takes_all: bool) -> Result<Vec<usize>, ListError> {
         let count = |column: usize, test: &dyn Fn(&str) -> bool| {
             rows.iter()
                 .filter(|row| row.cell(column).has_digit() && test(&row.text(column)))
                 .count()
         };
-        let all = || self.roles.iter().copied().zip(0..);
-        let named: Vec<(Role, usize)> = all().filter(|(role, _)| role.is_number()).collect();
-        let may_hold = |&(role, column): &(Role, usize)| {
-            role != Role::Remark || self.labels[column].to_lowercase().contains("ismn")
-        };
-        let by_content = |(_, column): (Role, usize)| {
-            let of_kind = |kind: Kind| {
-                count(column, &|text| valid(text).is_some_and(|ean| ean.kind() == kind))
-            };
+        let by_content = |column: usize| {
+            let has =
+                |kind| count(column, &|text| valid(text).is_some_and(|ean| ean.kind() == kind)) > 0;
             // One article number in ten is a valid product code by chance.
             let is_most =
                 2 * count(column, &|text| valid(text).is_some()) > count(column, &|_| true);
             match () {
-                () if of_kind(Kind::Ismn) > 0 => Some((Role::Ismn, column)),
-                () if is_most && of_kind(Kind::Isbn) > 0 => Some((Role::Isbn, column)),
+                () if has(Kind::Ismn) => Some((Role::Ismn, column)),
+                () if is_most && has(Kind::Isbn) => Some((Role::Isbn, column)),
                 () => is_most.then_some((Role::Ean, column)),
             }
         };
-        let by_mention = |(_, column): (Role, usize)| {
-            (count(column, &is_ismn_like) > 0).then_some((Role::Ismn, column))
+        let differ = |a: usize, b: usize| {
+            let mut pairs =
+                rows.iter().filter_map(|row| valid(&row.text(a)).zip(valid(&row.text(b))));
+            !takes_all && pairs.any(|(a, b)| a != b && a.kind() == b.kind())
         };
+        let all = || self.roles.iter().copied().zip(0..);
+        let named: Vec<(Role, usize)> = all().filter(|(role, _)| role.is_number()).collect();
+        let any_named = |test| named.iter().any(|&(_, column)| count(column, test) > 0);
+        let may_hold = |&(role, column): &(Role, usize)| {
+            role != Role::Remark || self.labels[column].to_lowercase().contains("ismn")
+        };
+        let candidates = || all().filter(may_hold).map(|(_, column)| column);
         let mut columns = named.clone();
-        columns.retain(|&(_, column)| count(column, &is_standard) > 0);
-        if columns.is_empty() {
-            columns = all().filter(may_hold).filter_map(by_content).collect();
-            if columns.iter().all(|(role, _)| *role != Role::Ismn) {
-                columns.extend(all().filter(may_hold).filter_map(by_mention));
+        if any_named(&is_standard) {
+            let lacks_ismns = !any_named(&is_ismn_like);
+            for (kind, column) in candidates().filter_map(by_content) {
+                let fills_gaps = kind != Role::Ean
+                    && self.roles[column] != Role::Remark
+                    && !columns.iter().any(|&(_, known)| differ(known, column));
+                if !self.roles[column].is_number()
+                    && (fills_gaps || kind == Role::Ismn && lacks_ismns)
+                {
+                    columns.push((kind, column));
+                }
             }
         } else {
-            // A column that is empty so far may be filled further down.
-            columns = named.clone();
-            if !named.iter().any(|&(_, column)| count(column, &is_ismn_like) > 0) {
-                let unnamed = all().filter(|column| may_hold(column) && !named.contains(column));
-                columns
-                    .extend(unnamed.filter_map(by_content).filter(|(role, _)| *role == Role::Ismn));
+            let mut found: Vec<_> = candidates().filter_map(by_content).collect();
+            if found.iter().all(|(kind, _)| *kind != Role::Ismn) {
+                let mentions = candidates().filter(|&column| count(column, &is_ismn_like) > 0);
+                found.extend(mentions.map(|column| (Role::Ismn, column)));
             }
+            // A named column that is empty so far may be filled further down.
+            columns = if found.is_empty() { columns } else { found };
         }
-        columns = if columns.is_empty() { named } else { columns };
         columns.sort_unstable();
-        let differ = |a: usize, b: usize| {
-            let number = |row: &Row, column| {
-                Some(row.text(column)).filter(|text| is_standard(text)).map(|text| valid(&text))
-            };
-            rows.iter().any(|row| number(row, a).zip(number(row, b)).is_some_and(|(a, b)| a != b))
-        };
-        if let Some(pair) =
-            columns.windows(2).find(|pair| pair[0].0 == pair[1].0 && differ(pair[0].1, pair[1].1))
+        match columns.windows(2).find(|pair| pair[0].0 == pair[1].0 && differ(pair[0].1, pair[1].1))
         {
-            let kind = if pair[0].0 == Role::Ismn { "ISMNs" } else { "numbers" };
-            return Err(self.undecided(Question::Numbers, format!("several columns hold {kind}")));
+            Some([(Role::Ismn, _), _]) => {
+                Err(self.undecided(Question::Numbers, "several columns hold ISMNs"))
+            }
+            Some(_) => Err(self.undecided(Question::Numbers, "several columns hold numbers")),
+            None => Ok(columns.into_iter().map(|(_, column)| column).collect()),
         }
-        Ok(columns.into_iter().map(|(_, column)| column).collect())
+    }
+
+    /// A note on each row above the table that names an ISMN.
+    pub(super) fn numbers_in_headings(&self) -> impl Iterator<Item = String> {
+        let with_number = self.headings.iter().filter(|row| find::has_any(&row.quote()));
+        with_number.map(|row| format!("line {} was taken for a heading: {}", row.line, row.quote()))
     }
 
     pub(super) fn detail(&self, detail: Detail) -> Option<usize> {

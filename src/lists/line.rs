@@ -1,6 +1,7 @@
 //! One line of a list of scores, and the columns that describe it.
 
 use super::layout::Layout;
+use super::numbers::valid;
 use super::row::Row;
 use super::words::{self, Detail, Role};
 use crate::Ean13;
@@ -13,6 +14,8 @@ const OWN_TITLES: [&str; 5] = ["ismn", "ean", "publisher_number", "composer", "t
 pub(crate) struct Line {
     /// None for a score that has only a publisher's number or a title.
     pub ean: Option<Ean13>,
+    /// Its ISBN or product code, if it has that beside an ISMN.
+    pub other_ean: Option<Ean13>,
     pub publisher_number: String,
     pub quantity: u32,
     pub composer: String,
@@ -27,6 +30,23 @@ pub(crate) struct Line {
     pub qualifier: String,
     /// Where it stands in its file, in words.
     pub place: String,
+}
+
+/// One row of a list, and what became of it.
+pub(crate) struct Item {
+    pub line: Line,
+    pub verdict: Verdict,
+    /// Enough of the row for a person to know it by.
+    pub text: String,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Counted,
+    NotOrdered,
+    /// It names no score.
+    PassedOver,
+    Fault(String),
 }
 
 pub(super) struct Columns<'a> {
@@ -72,16 +92,27 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// Whether its title or a `used` cell is struck out, or another cell says that it is cancelled.
+    pub fn is_withdrawn<'c>(&self, row: &Row, used: impl Iterator<Item = &'c usize>) -> bool {
+        let mut others = row.filled().filter(|(column, _)| Some(*column) != self.title);
+        used.copied().chain(self.title).any(|column| row.struck.contains(&column))
+            || !self.is_own && others.any(|(_, cell)| words::says_cancelled(&cell.text()))
+    }
+
     pub fn line(&self, row: &Row, ean: Option<Ean13>, quantity: u32) -> Line {
         let text = |column: Option<usize>| {
             let text = column.map(|column| row.text(column)).unwrap_or_default();
             // The desk's CSV puts an apostrophe before what a spreadsheet would take for a formula.
-            let is_guarded = self.is_own
-                && text
-                    .strip_prefix('\'')
-                    .is_some_and(|rest| rest.starts_with(['=', '+', '-', '@']));
-            text.chars().skip(usize::from(is_guarded)).take(500).collect::<String>()
+            let is_formula =
+                |rest: &&str| self.is_own && rest.trim_start().starts_with(['=', '+', '-', '@']);
+            text.strip_prefix('\'')
+                .filter(is_formula)
+                .unwrap_or(&text)
+                .chars()
+                .take(500)
+                .collect::<String>()
         };
+        let mut numbers = self.layout.numbers.iter().filter_map(|&column| valid(&row.text(column)));
         // Suppliers also put a publisher's number where the ISMN would be.
         let mut references = self
             .reference
@@ -94,6 +125,7 @@ impl<'a> Columns<'a> {
         let is_year = year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit());
         Line {
             ean,
+            other_ean: ean.and_then(|own| numbers.find(|other| other.kind() != own.kind())),
             quantity,
             publisher_number: text(
                 references.find(|&column| self.is_own || row.cell(column).has_digit()),

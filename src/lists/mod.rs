@@ -13,8 +13,6 @@ mod quantities;
 mod row;
 mod sheet;
 mod table;
-#[cfg(all(test, feature = "cli"))]
-mod tests;
 mod text;
 mod typed;
 mod words;
@@ -22,4 +20,4 @@ mod workbook;
 
 pub(crate) use error::{ListError, Question};
 pub(crate) use fold::fold;
-pub(crate) use sheet::{List, Sheet};
+pub(crate) use sheet::{List, Purpose, Sheet};

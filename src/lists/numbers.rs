@@ -22,10 +22,20 @@ pub(super) fn is_ismn_like(text: &str) -> bool {
     if find::has_any(text) {
         return true;
     }
-    let digits: String = text.chars().filter(char::is_ascii_digit).collect();
+    // Among digits, these letters are slips of the hand or of a text reader.
+    let as_digit = |c: char| match c {
+        'O' | 'o' => Some('0'),
+        'I' | 'l' => Some('1'),
+        _ => c.is_ascii_digit().then_some(c),
+    };
+    let parts = text.split([' ', ':']).filter(|part| part.contains(|c: char| c.is_ascii_digit()));
+    let digits: String = parts
+        .flat_map(|part| part.trim_start_matches("ISMN").chars())
+        .filter_map(as_digit)
+        .collect();
     let after_label = text.trim_start_matches("ISMN").trim_start_matches([' ', ':']);
     let is_old_form = after_label.strip_prefix(['M', 'm']).is_some_and(|rest| {
-        rest.trim_start_matches(['-', ' ']).starts_with(|c: char| c.is_ascii_digit())
+        rest.trim_start_matches(['-', ' ']).starts_with(|c| as_digit(c).is_some())
     });
     let is_begun = is_old_form || (digits.starts_with("9790") || is_rounded(text));
     digits.len() >= 6 && is_begun || text.parse::<Ismn>().is_ok()

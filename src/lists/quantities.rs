@@ -5,7 +5,6 @@ use super::layout::Layout;
 use super::row::{Cell, Row};
 use super::words::{self, Detail, Role};
 use crate::number::plain_char;
-use std::collections::BTreeSet;
 
 pub(super) const MAX_QUANTITY: u32 = 9999;
 /// Under an unknown name, larger numbers are years or article numbers.
@@ -124,8 +123,13 @@ impl Table<'_> {
             && values.windows(2).all(is_step)
     }
 
+    /// The columns that may hold the quantities. A hidden one does only if no other is named so.
     fn others(&self) -> impl Iterator<Item = usize> {
-        (0..self.layout.roles.len()).filter(|column| !self.layout.numbers.contains(column))
+        let Layout { roles, numbers, hidden, .. } = self.layout;
+        let shows_quantity =
+            (0..roles.len()).any(|at| roles[at].is_quantity() && !hidden.contains(&at));
+        (0..roles.len())
+            .filter(move |at| !(numbers.contains(at) || shows_quantity && hidden.contains(at)))
     }
 
     /// The one column whose values times another's give a third's, in any language.
@@ -177,23 +181,26 @@ impl Table<'_> {
         unknown.retain(|&column| {
             !self.numbers_rows(column) && Some(column) != self.layout.detail(Detail::Composer)
         });
-        // An invoice's sums are of what was shipped, and an unknown column may be what was ordered.
-        let shipped = [with(Role::Shipped), unknown.clone()].concat();
-        let proven = Vec::from_iter(proven.filter(|&column| roles[column] != Role::Shipped));
+        // An invoice's sums are of what was shipped. What was ordered is as much, or in some rows more.
+        let may_be_ordered = |invoiced: usize, other: usize| {
+            let pairs =
+                || self.rows.iter().map(|row| [invoiced, other].map(|at| amount(row.cell(at))));
+            pairs().all(|[a, b]| a <= b) && pairs().any(|[a, b]| a == b)
+        };
+        let mut by_sums = [with(Role::Quantity), unknown.clone()].concat();
+        by_sums.retain(|&other| {
+            proven.is_some_and(|at| roles[at] != Role::Shipped && may_be_ordered(at, other))
+        });
+        let shipped = [with(Role::Shipped), unknown].concat();
         let ranks =
-            [with(Role::Ordered), proven, with(Role::Quantity), shipped, with(Role::OtherCount)];
+            [with(Role::Ordered), by_sums, with(Role::Quantity), shipped, with(Role::OtherCount)];
         let Some((rank, columns)) =
             ranks.into_iter().enumerate().find(|(_, columns)| !columns.is_empty())
         else {
             // Its cells will be refused one by one, or its being empty.
-            return Ok(self.others().find(|&column| roles[column].is_quantity()));
-        };
-        let rivals = [with(Role::Ordered), with(Role::Quantity), columns.clone()].concat();
-        // A heading's word does not settle it if that column may be one that the person cannot see.
-        let columns = if self.layout.has_hidden_columns {
-            Vec::from_iter(BTreeSet::from_iter(rivals))
-        } else {
-            columns
+            return Ok(self
+                .others()
+                .find(|&at| roles[at].is_quantity() && !words::is_dated(&names[at])));
         };
         let column = self.only(&columns);
         let is_bare_pair = names.is_empty()

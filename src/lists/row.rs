@@ -52,11 +52,12 @@ pub(crate) struct Row {
     pub(super) cells: Vec<Cell>,
     /// The columns whose cell is merged with the one above, and repeats it.
     pub(super) merged: Vec<usize>,
+    pub(super) struck: Vec<usize>,
 }
 
 impl Row {
     pub(super) fn new(line: u64, cells: Vec<Cell>) -> Self {
-        Self { line, cells, merged: Vec::new() }
+        Self { line, cells, ..Self::default() }
     }
 
     pub(super) fn cell(&self, column: usize) -> &Cell {

@@ -14,6 +14,18 @@ use std::io::{BufRead, BufReader, Read};
 const SAMPLE_ROWS: usize = 500;
 const MAX_SAMPLE_CELLS: usize = 400_000;
 
+/// What a list is read for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Check,
+    /// Someone is typing the lines, so they are taken one by one as they come.
+    Typing,
+    /// A table of titles will do, where there are no numbers.
+    Order,
+    /// Every number in a row counts.
+    Holdings,
+}
+
 pub(crate) struct List<'a> {
     pub sheets: Vec<Sheet<'a>>,
     /// What the user must be told of hidden sheets and rows.
@@ -30,9 +42,8 @@ pub(crate) struct Sheet<'a> {
     pub name: Option<String>,
     /// Whether the file has others, so that this one may be without numbers.
     has_others: bool,
-    /// Whether a table of titles will do, where there are no numbers.
-    pub takes_titles: bool,
-    has_hidden_columns: bool,
+    purpose: Purpose,
+    hidden_columns: Vec<usize>,
     column: Option<String>,
     rows: Rows<'a>,
     ahead: VecDeque<Row>,
@@ -41,35 +52,34 @@ pub(crate) struct Sheet<'a> {
 }
 
 impl<'a> List<'a> {
-    /// `column` is the user's choice for the numbers. If `is_typed`, someone is typing the lines,
-    /// and they are taken one by one as they come.
+    /// `column` is the user's choice for the numbers.
     pub fn open(
         reader: impl Read + 'a,
         column: Option<&str>,
-        is_typed: bool,
+        purpose: Purpose,
     ) -> Result<Self, ListError> {
         let mut reader = BufReader::with_capacity(1 << 16, reader);
         let sheet = |name, has_others, rows| Sheet {
             name,
             has_others,
-            takes_titles: false,
-            has_hidden_columns: false,
+            purpose,
+            hidden_columns: Vec::new(),
             column: column.map(String::from),
             rows,
             ahead: VecDeque::new(),
             start: None,
         };
         if !workbook::is_workbook(reader.fill_buf()?) {
-            let text = Text::open(Box::new(reader), column.is_some(), is_typed)?;
+            let text = Text::open(Box::new(reader), column.is_some(), purpose == Purpose::Typing)?;
             return Ok(Self {
                 sheets: vec![sheet(None, false, Rows::Text(text.into()))],
                 notes: Vec::new(),
             });
         }
-        let workbook::Workbook { sheets, notes, has_hidden_columns } = workbook::read(reader)?;
+        let workbook::Workbook { sheets, notes } = workbook::read(reader)?;
         let has_others = sheets.len() > 1;
-        let named = |(name, rows): (String, Vec<Row>)| Sheet {
-            has_hidden_columns,
+        let named = |workbook::Sheet { name, rows, hidden_columns }| Sheet {
+            hidden_columns,
             ..sheet(Some(name), has_others, Rows::Grid(rows.into_iter()))
         };
         Ok(Self { sheets: sheets.into_iter().map(named).collect(), notes })
@@ -135,7 +145,7 @@ impl Sheet<'_> {
         let Some(first) = sample.first() else { return Ok(None) };
         self.start = Some(first.line);
         let is_bystander = self.has_others && !has_number && is_first;
-        let mut layout = match Layout::of(&mut sample, self.column.as_deref()) {
+        let mut layout = match Layout::of(&mut sample, self.column.as_deref(), self.purpose) {
             Err(_) if is_bystander => return Ok(None),
             layout => layout?,
         };
@@ -144,7 +154,7 @@ impl Sheet<'_> {
         if is_bystander && !has_references && !layout.roles.iter().any(|role| role.is_number()) {
             return Ok(None);
         }
-        let has_titles = self.takes_titles
+        let has_titles = self.purpose == Purpose::Order
             && layout.roles.contains(&Role::Title)
             && (layout.roles.iter().any(|role| role.is_quantity())
                 || layout.detail(Detail::Composer).is_some());
@@ -154,7 +164,7 @@ impl Sheet<'_> {
         let too_long = sample.iter().filter(|row| row.cells.len() > layout.names.len()).count();
         let is_split =
             matches!(&self.rows, Rows::Text(text) if matches!(text.delimiter, Some(',' | ';')));
-        layout.has_hidden_columns = self.has_hidden_columns;
+        layout.hidden.clone_from(&self.hidden_columns);
         layout.can_slip = is_split
             && !layout.names.is_empty()
             && (2 * too_long <= sample.len() || sample.len() == 1);

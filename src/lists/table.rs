@@ -2,9 +2,8 @@
 
 use super::error::{ListError, Question, column_name};
 use super::layout::Layout;
-use super::line::{Columns, Line};
+use super::line::{Columns, Item, Line, Verdict};
 use super::numbers::{is_standard, valid};
-use super::order::Order;
 use super::quantities::Quantities;
 use super::row::{Cell, Row};
 use super::typed::{self, Count};
@@ -12,17 +11,9 @@ use super::words::{self, Role};
 use crate::number::{self, find};
 use crate::{Ean13, Kind};
 
-/// What became of one row.
-enum Taken {
-    Lines(Vec<Line>),
-    NotOrdered,
-    PassedOver,
-    Fault(String),
-}
-
 pub(super) struct Table<'a> {
     layout: &'a Layout,
-    quantities: Option<Quantities>,
+    pub quantities: Option<Quantities>,
     /// Whether the user has said that each line is one copy.
     is_one_each: bool,
     columns: Columns<'a>,
@@ -37,16 +28,16 @@ fn number_column(layout: &Layout, row: &Row) -> Option<usize> {
 
 impl<'a> Table<'a> {
     pub fn new(layout: &'a Layout, rows: &[Row], wanted: Option<&str>) -> Result<Self, ListError> {
-        let mut items: Vec<&Row> =
+        let mut scores: Vec<&Row> =
             rows.iter().filter(|row| number_column(layout, row).is_some()).collect();
-        if items.is_empty() {
-            items = rows.iter().collect();
+        if scores.is_empty() {
+            scores = rows.iter().collect();
         }
-        let columns = Columns::of(layout, &items);
-        // There, `copies` counts the whole title's.
+        let columns = Columns::of(layout, &scores);
+        // In the desk's export of copies, `copies` counts the whole title's.
         let wanted = wanted.or(columns.is_per_copy.then_some("none"));
         let quantities =
-            if items.is_empty() { None } else { Quantities::find(layout, &items, wanted)? };
+            if scores.is_empty() { None } else { Quantities::find(layout, &scores, wanted)? };
         Ok(Self {
             layout,
             is_one_each: wanted.is_some() && quantities.is_none(),
@@ -55,47 +46,49 @@ impl<'a> Table<'a> {
         })
     }
 
-    pub fn add_to(&self, order: &mut Order, rows: &[Row], prefix: &str) -> Result<(), ListError> {
-        let (start, mut not_ordered, mut copies) = (order.lines.len(), 0, 0_u64);
-        let mentions = self.layout.headings.iter().filter(|row| find::has_any(&row.quote()));
-        order.notes.extend(mentions.map(|row| {
-            format!("{prefix}line {} was taken for a heading: {}", row.line, row.quote())
-        }));
-        for row in rows {
-            let place = || format!("{prefix}line {}", row.line);
-            if self.quantities.is_none() && !self.is_one_each && self.has_stray_count(row) {
-                let problem =
-                    format!("line {} seems to give a quantity outside a column of them", row.line);
-                return Err(self.layout.undecided(Question::Quantities, problem));
+    /// `prefix` names the sheet.
+    pub fn items(&self, rows: &[Row], prefix: &str) -> Result<Vec<Item>, ListError> {
+        if self.quantities.is_none() && !self.is_one_each {
+            self.check_no_stray_count(rows)?;
+        }
+        let (mut items, mut lines, mut copies) = (Vec::new(), 0, 0);
+        // A rule of dashes is no row.
+        for row in rows.iter().filter(|row| row.quote().contains(char::is_alphanumeric)) {
+            let number = number_column(self.layout, row);
+            let used = [number, self.quantities.as_ref().map(|found| found.column)];
+            let used = || used.iter().flatten();
+            if used().any(|&column| *row.cell(column) == Cell::Uncomputed) {
+                return Err(ListError::Uncomputed(row.line));
             }
-            let sum = (order.lines.len() > start + 1 && !self.columns.is_own).then_some(copies);
-            match self.take(row, sum)? {
-                Taken::Lines(lines) => {
-                    if lines.iter().any(|line| line.ean.is_none()) {
-                        order.notes.push(format!(
-                            "{} has no ISMN or ISBN, and counts all the same: {}",
-                            place(),
-                            row.quote()
-                        ));
-                    }
-                    copies += lines.iter().map(|line| u64::from(line.quantity)).sum::<u64>();
-                    order
-                        .lines
-                        .extend(lines.into_iter().map(|line| Line { place: place(), ..line }));
+            let sum = (lines > 1 && !self.columns.is_own).then_some(copies);
+            let taken = match number {
+                // This is the second row of a long title.
+                Some(_) if used().all(|column| row.merged.contains(column)) => continue,
+                Some(column) => self.take(row, column)?,
+                None => vec![self.take_unnumbered(row, sum)],
+            };
+            for (line, mut verdict) in taken {
+                if verdict == Verdict::Counted && self.columns.is_withdrawn(row, used()) {
+                    verdict =
+                        Verdict::Fault(format!("it is struck out or cancelled: {}", row.quote()));
+                } else if verdict == Verdict::Counted {
+                    (lines, copies) = (lines + 1, copies + u64::from(line.quantity));
                 }
-                Taken::NotOrdered => not_ordered += 1,
-                // A rule of dashes.
-                Taken::PassedOver if !row.quote().contains(char::is_alphanumeric) => {}
-                Taken::PassedOver => {
-                    order.notes.push(format!("{} was passed over: {}", place(), row.quote()))
-                }
-                Taken::Fault(fault) => order.faults.push(format!("{}: {fault}", place())),
+                let line = Line { place: format!("{prefix}line {}", row.line), ..line };
+                items.push(Item { line, verdict, text: row.quote() });
             }
         }
-        let counted = |count: u64, one: &str, many: &str| {
-            format!("{count} {}", if count == 1 { one } else { many })
-        };
-        let lines = (order.lines.len() - start) as u64;
+        Ok(items)
+    }
+
+    /// Its columns and its totals, in words.
+    pub fn account(&self, items: &[Item]) -> String {
+        let with = |verdict: Verdict| items.iter().filter(move |item| item.verdict == verdict);
+        let counted =
+            |count: usize, one, many| format!("{count} {}", if count == 1 { one } else { many });
+        let (lines, not_ordered) =
+            (with(Verdict::Counted).count(), with(Verdict::NotOrdered).count());
+        let copies = with(Verdict::Counted).map(|item| item.line.quantity as usize).sum();
         let mut parts = Vec::from_iter(self.layout.describe());
         parts.push(match &self.quantities {
             Some(found) => {
@@ -109,77 +102,67 @@ impl<'a> Table<'a> {
             counted(lines, "line", "lines"),
             counted(copies, "copy", "copies")
         ));
-        parts.extend((not_ordered > 0).then(|| {
-            format!("{} without a quantity, so not ordered", counted(not_ordered, "row", "rows"))
-        }));
-        order.understood.push(format!("{prefix}{}", parts.join("; ")));
-        if order.columns.is_empty() {
-            order.columns.clone_from(&self.layout.labels);
+        if not_ordered > 0 {
+            parts.push(counted(not_ordered, "row", "rows") + " without a quantity, so not ordered");
         }
-        Ok(())
+        parts.join("; ")
     }
 
-    /// Whether a title begins with "40 x", or a line between numbers is only a quantity.
-    fn has_stray_count(&self, row: &Row) -> bool {
-        let (title, text) = (self.columns.line(row, None, 1).title, row.quote());
-        let is_count = |word: &str| word.trim_end_matches(['x', '×']).parse::<u32>().is_ok();
-        let mut words = title.split_whitespace();
-        let in_title = words.next().is_some_and(|word| {
-            is_count(word)
-                && (word.ends_with(['x', '×']) || matches!(words.next(), Some("x" | "×")))
-        });
-        let is_between = number_column(self.layout, row).is_none()
-            && text.contains(char::is_numeric)
-            && !text.contains(char::is_lowercase);
-        in_title || is_between && Role::of(&text) == Role::Quantity
-    }
-
-    /// `sum` is that of the quantities above, which a row of totals would repeat.
-    fn take(&self, row: &Row, sum: Option<u64>) -> Result<Taken, ListError> {
-        let Some(column) = number_column(self.layout, row) else {
-            return self.take_unnumbered(row, sum);
+    /// One copy is not assumed while a title, a remark or a line between seems to give a count.
+    fn check_no_stray_count(&self, rows: &[Row]) -> Result<(), ListError> {
+        let has_own_count = |row: &Row| {
+            let column = number_column(self.layout, row);
+            column.map(|column| typed::split(&row.text(column)).1 != Count::Absent)
         };
-        let used = [Some(column), self.quantities.as_ref().map(|found| found.column)];
-        if used.iter().flatten().any(|&column| *row.cell(column) == Cell::Uncomputed) {
-            return Err(ListError::Uncomputed(row.line));
+        let has_stray = |row: &&Row| {
+            let own = number_column(self.layout, row);
+            row.filled().any(|(column, cell)| Some(column) != own && typed::has_count(&cell.text()))
+        };
+        let assumes_one = rows.iter().any(|row| has_own_count(row) == Some(false))
+            || rows.iter().all(|row| has_own_count(row).is_none());
+        match rows.iter().filter(|_| assumes_one).find(has_stray) {
+            Some(row) => Err(self.ask(row, "seems to give a quantity outside a column of them")),
+            None => Ok(()),
         }
-        // One line whose title takes two rows.
-        if used.iter().flatten().all(|column| row.merged.contains(column)) {
-            return Ok(Taken::Lines(Vec::new()));
-        }
-        if self.layout.has_slipped(row) && self.quantities.is_some() {
-            return Ok(Taken::Fault(format!("it has more cells than the header: {}", row.quote())));
-        }
+    }
+
+    fn ask(&self, row: &Row, problem: &str) -> ListError {
+        self.layout.undecided(Question::Quantities, format!("line {} {problem}", row.line))
+    }
+
+    /// A row that does not count keeps what is known of it, since a person may want it after all.
+    fn take(&self, row: &Row, column: usize) -> Result<Vec<(Line, Verdict)>, ListError> {
         let whole = row.text(column);
         let (text, beside) = typed::split(&whole);
         let quantity = match (&self.quantities, beside) {
+            (Some(_), _) if self.layout.has_slipped(row) => {
+                Err(format!("it has more cells than the header: {}", row.quote()))
+            }
             (Some(quantities), _) => quantities.of(row),
             (None, _) if self.is_one_each => Ok(1),
             (None, Count::Given(count)) => Ok(count),
             (None, Count::Absent) => Ok(1),
             (None, Count::Unclear) => {
-                let problem = format!(
-                    "line {} may or may not give a quantity; write it as \"2 x\"",
-                    row.line
-                );
-                return Err(self.layout.undecided(Question::Quantities, problem));
+                return Err(self.ask(row, "may or may not give a quantity; write it as \"2 x\""));
             }
         };
-        Ok(match (quantity, self.numbers(row, text)) {
-            (Ok(0), _) => Taken::NotOrdered,
-            (Err(fault), _) | (_, Err(fault)) => Taken::Fault(fault),
-            (Ok(quantity), Ok(numbers))
-                if numbers.len() > 1 && (quantity > 1 || self.layout.labels.len() > 1) =>
+        let numbers = self.numbers(row, text);
+        let verdict = match (&quantity, &numbers) {
+            (Ok(0), _) => Verdict::NotOrdered,
+            (Err(fault), _) | (_, Err(fault)) => Verdict::Fault(fault.clone()),
+            (Ok(count), Ok(all))
+                if all.len() > 1 && (*count > 1 || self.layout.labels.len() > 1) =>
             {
-                Taken::Fault(format!("it has several numbers; give each a line of its own: {text}"))
+                Verdict::Fault(format!(
+                    "it has several numbers; give each a line of its own: {text}"
+                ))
             }
-            (Ok(quantity), Ok(numbers)) => Taken::Lines(
-                numbers
-                    .into_iter()
-                    .map(|ean| self.columns.line(row, Some(ean), quantity))
-                    .collect(),
-            ),
-        })
+            _ => Verdict::Counted,
+        };
+        let numbers = numbers.map_or(vec![None], |all| all.into_iter().map(Some).collect());
+        let quantity = quantity.unwrap_or(0);
+        let take = |ean| (self.columns.line(row, ean, quantity), verdict.clone());
+        Ok(numbers.into_iter().map(take).collect())
     }
 
     /// The different ISMNs in a row's columns of numbers, or else the number that `text` is.
@@ -199,34 +182,28 @@ impl<'a> Table<'a> {
         Ok(numbers)
     }
 
-    fn take_unnumbered(&self, row: &Row, sum: Option<u64>) -> Result<Taken, ListError> {
-        let line = self.columns.line(row, None, 1);
+    /// `sum` is that of the quantities above, which a row of totals would repeat.
+    fn take_unnumbered(&self, row: &Row, sum: Option<u64>) -> (Line, Verdict) {
+        let quantity = self.quantities.as_ref().map_or(Ok(1), |column| column.of(row));
+        let line = self.columns.line(row, None, quantity.clone().unwrap_or(0));
         let is_named = !line.publisher_number.is_empty() || !line.title.is_empty();
-        let is_charge = row.filled().any(|(column, cell)| {
+        let says_charge = row.filled().any(|(column, cell)| {
             self.layout.roles.get(column) != Some(&Role::Remark) && words::is_no_item(&cell.text())
         });
-        if !is_named
-            || (is_charge && line.composer.is_empty() && !self.columns.is_own)
-            || row.filled().count() < 2
-        {
-            return Ok(Taken::PassedOver);
-        }
-        let Some(quantities) = &self.quantities else { return Ok(Taken::Lines(vec![line])) };
-        if *row.cell(quantities.column) == Cell::Uncomputed {
-            return Err(ListError::Uncomputed(row.line));
-        }
-        Ok(match quantities.of(row) {
-            Ok(0) => Taken::PassedOver,
-            Ok(count)
-                if line.publisher_number.is_empty()
-                    && line.composer.is_empty()
-                    && sum == Some(count.into()) =>
-            {
-                Taken::PassedOver
+        let is_charge = says_charge && line.composer.is_empty() && !self.columns.is_own;
+        let is_total = line.publisher_number.is_empty()
+            && line.composer.is_empty()
+            && self.quantities.is_some()
+            && sum == Some(line.quantity.into());
+        let has_digit = |column: &Quantities| row.cell(column.column).has_digit();
+        let verdict = match quantity {
+            _ if !is_named || is_charge || is_total || row.filled().count() < 2 => {
+                Verdict::PassedOver
             }
-            Ok(quantity) => Taken::Lines(vec![Line { quantity, ..line }]),
-            Err(_) if !row.cell(quantities.column).has_digit() => Taken::PassedOver,
-            Err(fault) => Taken::Fault(fault),
-        })
+            Ok(1..) => Verdict::Counted,
+            Err(fault) if self.quantities.as_ref().is_some_and(has_digit) => Verdict::Fault(fault),
+            _ => Verdict::PassedOver,
+        };
+        (line, verdict)
     }
 }

@@ -1,8 +1,10 @@
 //! The quantity on a line of a list without columns, as in an e-mail.
 
 use super::numbers::valid;
-use super::words::Role;
+use super::words;
+use crate::number::plain_char;
 
+const SEPARATORS: [char; 9] = [' ', '\t', '(', ')', ',', ';', ':', '+', '\''];
 const TIMES: [char; 3] = ['x', 'X', '×'];
 /// A number after one of these names a work or a volume.
 const NUMBERING: [&str; 16] = [
@@ -10,6 +12,7 @@ const NUMBERING: [&str; 16] = [
     "rv", "d",
 ];
 
+#[derive(PartialEq, Eq)]
 pub(super) enum Count {
     Given(u32),
     /// The line has no small number besides its standard one.
@@ -19,6 +22,7 @@ pub(super) enum Count {
 }
 
 fn small(word: &str) -> Option<u32> {
+    let word: String = word.chars().filter_map(plain_char).collect();
     word.parse().ok().filter(|_| word.len() <= 3 && !word.starts_with(['0', '+']))
 }
 
@@ -36,10 +40,14 @@ pub(super) fn split(line: &str) -> (&str, Count) {
         .unwrap_or_else(|| (line, among_words(line)))
 }
 
+/// Whether some text beside a number says how many copies are wanted.
+pub(super) fn has_count(text: &str) -> bool {
+    text.contains(char::is_numeric) && matches!(among_words(text), Count::Given(_))
+}
+
 fn among_words(line: &str) -> Count {
-    let words: Vec<&str> =
-        line.split([' ', '\t', '(', ')', ',', ';', ':']).filter(|word| !word.is_empty()).collect();
-    let is_unit = |word: &&str| word.trim_matches(TIMES).is_empty() || Role::of(word).is_quantity();
+    let words: Vec<&str> = line.split(SEPARATORS).filter(|word| !word.is_empty()).collect();
+    let is_times = |word: &&str| word.trim_matches(TIMES).is_empty();
     let is_digits = |word: &&str| word.bytes().all(|byte| byte.is_ascii_digit());
     let (mut given, mut is_unclear) = (Vec::new(), false);
     for (place, word) in words.iter().enumerate() {
@@ -51,7 +59,16 @@ fn among_words(line: &str) -> Count {
         });
         // A standard number with spaces has such groups too.
         let is_group = (*word == "979" || before.is_some_and(is_digits)) && valid(line).is_some();
-        if word.contains(TIMES) || after.is_some_and(is_unit) || before.is_some_and(is_unit) {
+        // A size or a scoring has a number on both sides of its x.
+        let is_factor = |sign: usize, other: usize| {
+            words.get(sign).is_some_and(is_times)
+                && words.get(other).and_then(|word| small(word)).is_none()
+        };
+        if word.contains(TIMES)
+            || is_factor(place + 1, place + 2)
+            || is_factor(place.wrapping_sub(1), place.wrapping_sub(2))
+            || [before, after].into_iter().flatten().any(|word| words::means_copies(word))
+        {
             given.push(count);
         } else {
             is_unclear |= !names_work && !is_group;

@@ -25,13 +25,18 @@ pub(super) enum Role {
 
 const REMARK: &str = "bemerk anmerk _remark _comment kommentar _note_ _notes_ _notiz hinweis \
     _observa osserva _remarque opmerk poznam _uwagi ersatz ersetz _replac _rempla sostitu _alt_ _alte_ \
-    _old_ _former _fruher _ancien _related";
+    _old_ _former _fruher _ancien _related _z_ _invalid _ungultig";
 const EAN: &str = "_ean _gtin _upc_ gencod";
 const MEASURE: &str = "preis _price _prix _prezz _precio prijs _pris _preco _cena _cost _pu_ betrag \
     anzahlung _eur_ _euro_ _usd_ _gbp_ _chf_ _vat_ _mwst _ust_ _tva_ _iva_ _btw_ _tax rabatt _discount \
     _remise _sconto seite _page _pagin _pp_ umfang jahr _year _annee _anno_ _ano_ _jaar _grad _level \
-    schwierig _diffic _niveau _livello gewicht _weight _poids _peso_ datum _date_ _data_ _fecha _am_ \
+    schwierig _diffic _niveau _livello gewicht _weight _poids _peso_ \
     _pos_ _position _lfd _zeile _line_n _ligne _riga_ _row_ auflage _opus";
+const DATE: &str = "datum _date_ _data_ _fecha _am_ _on_";
+const CANCELLED: &str =
+    "_storn _gestrichen_ _cancell _canceled_ _cancelad _annule _annullat geannuleerd";
+/// In titles, these name pieces of music, Quantz and saints.
+const NO_COUNT_IN_TITLES: &str = "stucke stuecke _quantz _st_ _cant_ _nombre_";
 const OTHER_COUNT: &str = "ruckst _back _b_o_ _bo_ reliquat _rest offen _open_ outstanding _due_ \
     pending pendiente nachliefer _fehl residu arretrat _cancel _storn retour _return _stock _lager bestand \
     verfugbar availab _dispo _voorraad giacenz _min_ _minim _mindest _max_ _pack _vpe_ stimmen _voices \
@@ -129,8 +134,6 @@ impl Role {
             () if words.has(EAN) => Self::Ean,
             () if words.0 == "_ord_" => Self::Ordered,
             () if words.0 == "_ship_" => Self::Shipped,
-            // With a date in the heading itself, the cells hold none.
-            () if words.has(ORDERED) && name.contains(char::is_numeric) => Self::Ordered,
             () if words.has(MEASURE) || name.contains(['€', '£', '$', '%']) => Self::Measure,
             () if words.has(OTHER_COUNT) || (is_count && is_identifier) => Self::OtherCount,
             // Without its accent it is the noun.
@@ -156,6 +159,20 @@ impl Role {
 /// Whether a column of references is the publisher's, whose number is on the score.
 pub(super) fn is_publishers(name: &str) -> bool {
     Words::of(name).has(REFERENCES[0])
+}
+
+/// Whether a column may hold dates, though its name speaks of an order or a delivery.
+pub(super) fn is_dated(name: &str) -> bool {
+    Words::of(name).has(DATE)
+}
+
+pub(super) fn says_cancelled(text: &str) -> bool {
+    text.len() > 5 && Words::of(text).has(CANCELLED)
+}
+
+/// Whether a word beside a number in running text makes that a count of copies.
+pub(super) fn means_copies(word: &str) -> bool {
+    Role::of(word).is_quantity() && !Words::of(word).has(NO_COUNT_IN_TITLES)
 }
 
 /// Whether some text says only that its row is a total or a charge.

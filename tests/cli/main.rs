@@ -7,6 +7,7 @@ mod export;
 mod folders;
 mod import;
 mod labels;
+mod lists;
 mod names;
 mod publisher;
 mod resume;

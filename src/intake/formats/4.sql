@@ -20,6 +20,7 @@ CREATE INDEX titles_by_newest ON titles (newest);
 ALTER TABLE entries ADD COLUMN title_id INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE entries ADD COLUMN lot      INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE entries ADD COLUMN location TEXT NOT NULL DEFAULT '';
+ALTER TABLE order_lines ADD COLUMN other_ean TEXT NOT NULL DEFAULT '';
 ALTER TABLE order_lines ADD COLUMN composer  TEXT NOT NULL DEFAULT '';
 ALTER TABLE order_lines ADD COLUMN publisher TEXT NOT NULL DEFAULT '';
 ALTER TABLE order_lines ADD COLUMN cancelled INTEGER NOT NULL DEFAULT 0;
@@ -77,6 +78,7 @@ CREATE INDEX entries_by_batch ON entries (batch) WHERE NOT removed;
 CREATE INDEX entries_by_location ON entries (location) WHERE NOT removed;
 CREATE INDEX entries_by_label ON entries (upper(item)) WHERE item != '' AND NOT removed;
 CREATE INDEX entries_unsent ON entries (sending) WHERE NOT removed;
+CREATE INDEX order_lines_by_other_ean ON order_lines (other_ean);
 DROP INDEX order_lines_by_list;
 CREATE INDEX order_lines_by_list ON order_lines (list, cancelled, quantity, received, newest);
 CREATE TRIGGER count_added AFTER INSERT ON entries BEGIN

@@ -5,7 +5,9 @@ use super::grid::Grid;
 use super::{Workbook, broken};
 use crate::lists::ListError;
 use crate::lists::row::Cell;
-use calamine::{Data, Dimensions, Reader, SheetType, SheetVisible, Xls, XlsOptions, Xlsb, Xlsx};
+use calamine::{
+    Data, Dimensions, Font, Reader, SheetType, SheetVisible, Style, Xls, XlsOptions, Xlsb, Xlsx,
+};
 use std::io::Cursor;
 
 /// The parser fills the whole rectangle around an old workbook's cells.
@@ -38,7 +40,7 @@ fn read<'a, R: Reader<Cursor<&'a [u8]>>>(
         for Dimensions { start, end } in fill(&mut source, &sheet.name, &mut grid)? {
             grid.merge([start.0.into(), end.0.into()], start.1 as usize)?;
         }
-        workbook.sheets.push((sheet.name, grid.take()));
+        workbook.sheets.push(grid.take(sheet.name));
     }
     Ok(workbook)
 }
@@ -57,11 +59,22 @@ pub(super) fn read_xlsx(bytes: &[u8], facts: &Facts) -> Result<Workbook, ListErr
                 };
                 grid.put(next.pos.0.into(), next.pos.1 as usize, value)?;
             }
+            let is_struck =
+                |style: &Style| style.font.as_ref().is_some_and(Font::has_strikethrough);
+            let struck: Vec<bool> = cells.styles().iter().map(is_struck).collect();
             drop(cells);
+            if struck.contains(&true) {
+                let mut cells = source.worksheet_cells_reader(name).map_err(broken)?;
+                while let Some((row, column, style)) = cells.next_style_id().map_err(broken)? {
+                    if struck[style] {
+                        grid.strike(row.into(), column as usize);
+                    }
+                }
+            }
+            facts.hidden_columns(name).iter().for_each(|columns| grid.hide(columns.clone()));
             source.merge_cells_by_sheet_name(name).map_err(broken)
         })?;
     workbook.note_hidden_rows(facts.hidden_rows);
-    workbook.has_hidden_columns = facts.hidden_columns > 0;
     Ok(workbook)
 }
 

@@ -1,6 +1,8 @@
 //! Gathers a sheet's cells into rows, within a budget for the whole workbook.
 
+use super::Sheet;
 use crate::lists::ListError;
+use crate::lists::layout::MAX_COLUMNS;
 use crate::lists::row::{Cell, EMPTY, Row};
 use std::collections::BTreeMap;
 
@@ -12,6 +14,7 @@ const ROW_BYTES: usize = 150;
 pub(super) struct Grid {
     rows: BTreeMap<u64, Row>,
     bytes: usize,
+    hidden_columns: Vec<usize>,
 }
 
 impl Grid {
@@ -71,9 +74,20 @@ impl Grid {
         Ok(())
     }
 
+    /// Marks a cell as struck out, if it has been put.
+    pub fn strike(&mut self, row: u64, column: usize) {
+        self.rows.entry(row).and_modify(|row| row.struck.push(column));
+    }
+
+    pub fn hide(&mut self, columns: std::ops::Range<usize>) {
+        let room = MAX_COLUMNS - self.hidden_columns.len();
+        self.hidden_columns.extend(columns.take(room));
+    }
+
     /// Ends a sheet.
-    pub fn take(&mut self) -> Vec<Row> {
-        std::mem::take(&mut self.rows).into_values().collect()
+    pub fn take(&mut self, name: String) -> Sheet {
+        let rows = std::mem::take(&mut self.rows).into_values().collect();
+        Sheet { name, rows, hidden_columns: std::mem::take(&mut self.hidden_columns) }
     }
 }
 

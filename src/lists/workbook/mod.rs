@@ -8,16 +8,22 @@ mod ods;
 use super::ListError;
 use super::row::Row;
 use crate::input::catch_panics;
+use quick_xml::events::BytesStart;
 use std::io::Read;
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
 
 #[derive(Default)]
 pub(super) struct Workbook {
-    /// The visible ones, by name.
-    pub sheets: Vec<(String, Vec<Row>)>,
+    /// The visible ones.
+    pub sheets: Vec<Sheet>,
     pub notes: Vec<String>,
-    pub has_hidden_columns: bool,
+}
+
+pub(super) struct Sheet {
+    pub name: String,
+    pub rows: Vec<Row>,
+    pub hidden_columns: Vec<usize>,
 }
 
 impl Workbook {
@@ -34,6 +40,13 @@ impl Workbook {
 
 fn broken(error: impl ToString) -> ListError {
     ListError::Workbook(error.to_string())
+}
+
+fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
+    let mut all = element.attributes();
+    let found =
+        all.with_checks(false).flatten().find(|one| one.key.local_name().as_ref() == name)?;
+    Some(quick_xml::escape::unescape(&found.value).ok()?.into())
 }
 
 pub(super) fn is_workbook(head: &[u8]) -> bool {

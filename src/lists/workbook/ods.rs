@@ -2,7 +2,7 @@
 //! and does not tell of merged cells or hidden rows.
 
 use super::grid::Grid;
-use super::{Workbook, broken};
+use super::{Workbook, attribute, broken};
 use crate::lists::ListError;
 use crate::lists::row::Cell;
 use quick_xml::Reader;
@@ -10,15 +10,12 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use std::collections::HashSet;
 
-fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
-    let mut all = element.attributes();
-    let found =
-        all.with_checks(false).flatten().find(|one| one.key.local_name().as_ref() == name)?;
-    Some(quick_xml::escape::unescape(&found.value).ok()?.into())
-}
-
 fn count(element: &BytesStart<'_>, name: &str) -> u64 {
     attribute(element, name).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1).into()
+}
+
+fn is_hidden(element: &BytesStart<'_>) -> bool {
+    attribute(element, "visibility").is_some_and(|how| how != "visible")
 }
 
 /// Where the reading of a sheet has got to.
@@ -40,6 +37,7 @@ pub(super) fn read(xml: &[u8]) -> Result<Workbook, ListError> {
         (Workbook::default(), Grid::default(), Place::default());
     let (mut name, mut style, mut hidden_styles, mut hidden_rows) =
         (String::new(), None, HashSet::new(), 0);
+    let mut struck_styles = HashSet::new();
     loop {
         match reader.read_event().map_err(broken)? {
             Event::Start(element) => match element.local_name().as_ref() {
@@ -48,6 +46,19 @@ pub(super) fn read(xml: &[u8]) -> Result<Workbook, ListError> {
                     if attribute(&element, "display").as_deref() == Some("false") =>
                 {
                     hidden_styles.insert(style.take());
+                }
+                "text-properties"
+                    if attribute(&element, "text-line-through-style")
+                        .is_some_and(|how| how != "none") =>
+                {
+                    struck_styles.extend(style.take());
+                }
+                "table-column" => {
+                    let first = place.column;
+                    place.column += count(&element, "number-columns-repeated");
+                    if is_hidden(&element) {
+                        grid.hide(first as usize..place.column as usize);
+                    }
                 }
                 "table" => {
                     (name, place) =
@@ -59,15 +70,20 @@ pub(super) fn read(xml: &[u8]) -> Result<Workbook, ListError> {
                 }
                 "table-row" => {
                     (place.column, place.repeats) = (0, count(&element, "number-rows-repeated"));
-                    place.is_hidden =
-                        attribute(&element, "visibility").is_some_and(|how| how != "visible");
+                    place.is_hidden = is_hidden(&element);
                 }
                 "table-cell" => {
                     let cell = read_cell(&mut reader, &element)?;
                     if !cell.is_empty() && std::mem::take(&mut place.is_hidden) {
                         hidden_rows += place.repeats as usize;
                     }
+                    let column = place.column as usize;
                     place.put(&mut grid, &element, &cell)?;
+                    if attribute(&element, "style-name")
+                        .is_some_and(|own| struck_styles.contains(&own))
+                    {
+                        grid.strike(place.row, column);
+                    }
                 }
                 "covered-table-cell" => {
                     place.column += count(&element, "number-columns-repeated");
@@ -80,7 +96,7 @@ pub(super) fn read(xml: &[u8]) -> Result<Workbook, ListError> {
             }
             Event::End(element) if element.local_name().as_ref() == "table" => {
                 place.merged.drain(..).try_for_each(|(rows, column)| grid.merge(rows, column))?;
-                workbook.sheets.push((std::mem::take(&mut name), grid.take()));
+                workbook.sheets.push(grid.take(std::mem::take(&mut name)));
             }
             Event::Eof => break,
             _ => {}

@@ -1,31 +1,43 @@
-use super::ListError;
-use super::order::{self, Choice, Order};
-use super::row::Cell;
-use rust_xlsxwriter::{Format, Formula, Workbook};
-use std::io::{Cursor, Write};
+//! Orders as suppliers write them.
 
-const A: &str = "979-0-2600-0043-8";
+use crate::support::{A, Desk, Folder, Run};
+use rust_xlsxwriter::{Format, Formula, Workbook};
+use serde_json::{Value, json};
+use std::io::{Cursor, Write};
+use std::sync::LazyLock;
+
 const B: &str = "979-0-2600-0044-5";
 
-fn read(bytes: &[u8]) -> Result<Order, ListError> {
-    order::read(bytes, Choice::default())
+fn reconcile(bytes: &[u8], options: &str) -> Run {
+    static EMPTY_LOG: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        let folder = Folder::new();
+        drop(Desk::start(&folder, ""));
+        folder.read("log.db")
+    });
+    let folder = Folder::new();
+    folder.write("log.db", &*EMPTY_LOG);
+    folder.write("list", bytes);
+    folder.ismn(&format!("reconcile --db log.db --order list --format jsonl {options}"))
 }
 
 /// The last digits of each line's number, or else its publisher's or its title, with its quantity.
-fn summary(bytes: &[u8]) -> String {
-    let line = |line: &order::Line| {
-        let own =
-            if line.publisher_number.is_empty() { &line.title } else { &line.publisher_number };
-        format!(
-            "{}*{}",
-            line.ean.map_or(own.clone(), |ean| ean.as_str()[10..].into()),
-            line.quantity
-        )
+/// Then come the faults, or the question.
+fn summary_with(bytes: &[u8], options: &str) -> String {
+    let line = |line: &Value| {
+        let [ean, own, title] =
+            ["ean", "publisher_number", "title"].map(|key| line[key].as_str().unwrap());
+        let name = ean.get(10..).unwrap_or(if own.is_empty() { title } else { own });
+        format!("{name}*{}", line["ordered"])
     };
-    match read(bytes) {
-        Ok(order) => order.lines.iter().map(line).chain(order.faults).collect::<Vec<_>>().join(" "),
-        Err(error) => error.to_string(),
-    }
+    let run = reconcile(bytes, options);
+    let faults = run.stderr.lines().filter_map(|line| line.strip_prefix("ismn: list: "));
+    let all: Vec<String> = run.objects().iter().map(line).chain(faults.map(String::from)).collect();
+    assert_eq!(run.status == 2, all.len() > run.lines().len(), "{run:?}");
+    all.join(" ")
+}
+
+fn summary(bytes: &[u8]) -> String {
+    summary_with(bytes, "")
 }
 
 fn table(text: &str) -> String {
@@ -40,6 +52,23 @@ fn nothing_is_guessed_of_a_quantity() {
         ("ISMN;Ord;Ship\n<A>;3;3\n<B>;40;30", "438*3 445*40"),
         ("ISMN;Bestellt am 03.11.\n<A>;3\n<B>;40", "438*3 445*40"),
         ("ISMN;Title\n<A>;40 x Mozart", "line 2 seems to give a quantity"),
+        ("ISMN;Title;Note\n<A>;Mass;40 copies, please", "line 2 seems to give a quantity"),
+        ("<A>\nQty: 40\n<B>\nQty: 2", "line 2 seems to give a quantity"),
+        ("ISMN;Title\n<A>;12 Stücke\n<B>;Sonata, 2 x 4 hands", "438*1 445*1"),
+        ("ISMN;Date ordered\n<A>;2026-03-01\n<B>;03.11.2026", "438*1 445*1"),
+        ("ISMN;Lieferung am 03.11.\n<A>;3\n<B>;40", "the quantities may be in column 2"),
+        (
+            "ISMN;Aa;Bb;Cc;Dd\n<A>;3;3;2,50;7,50\n<B>;40;30;2,00;60,00",
+            "the quantities may be in column 2",
+        ),
+        (
+            "ISMN;Qty;Status\n<A>;3;ok\n<B>;40;storniert",
+            "438*3 line 3: it is struck out or cancelled",
+        ),
+        ("ISMN;Qty\n<A>\u{A0};３\n<B>;४०", "438*3 445*40"),
+        ("Composer;Title;Qty\nMozart;Requiem;3\nFauré;Requiem;4", "Requiem*3 Requiem*4"),
+        ("Order no.;Title;Qty\n77;Air;3\n77;Mass;4", "77*3 77*4"),
+        ("Publisher;Plate no.;Qty\nNorth;1001;3\nSouth;1001;4", "1001*3 1001*4"),
         ("Qty;ISMN;Publisher\n3;<A>;\"\n40;<B>;\"", "438*3 445*40"),
         ("By\tISMN\tQty\n\"\t<A>\t3\n\"\t<B>\t40 Satz", "438*3 445*40"),
         ("Composer;ISMN\nHaydn;<A>\nBach;<B>", "438*1 445*1"),
@@ -95,13 +124,8 @@ fn what_cannot_be_told_is_asked() {
         assert!(table(text).contains(words), "{text}: {}", table(text));
     }
     let text = format!("ISMN;Lehtiä;Tilaus\n{A};96;3");
-    let quantity = |name| {
-        order::read(text.as_bytes(), Choice { column: None, quantity: Some(name), sheet: None })
-            .unwrap()
-            .lines[0]
-            .quantity
-    };
-    assert_eq!(["tilaus", "2", "none"].map(quantity), [3, 96, 1]);
+    let with = |name| summary_with(text.as_bytes(), &format!("--quantity {name}"));
+    assert_eq!(["tilaus", "2", "none"].map(with), ["438*3", "438*96", "438*1"]);
 }
 
 #[test]
@@ -151,8 +175,8 @@ fn a_workbook_tells_of_what_is_hidden_and_repeats_what_is_merged() {
         )?;
         Ok(())
     });
-    assert_eq!(summary(&bytes), "438*5 445*5 438*1 157*2");
-    let notes = read(&bytes).unwrap().notes.join("; ");
+    assert_eq!(summary(&bytes), "438*6 445*5 157*2");
+    let notes = reconcile(&bytes, "").stderr;
     assert!(notes.contains("sheet Stock is hidden") && notes.contains("filtered rows"), "{notes}");
 }
 
@@ -168,6 +192,7 @@ fn a_formula_needs_its_result() {
         })
     };
     assert_eq!(summary(&with("3")), "438*3");
+    assert!(summary(&with("")).contains("line 2 has a formula without a stored result"));
     let text = |text: &str| format!("<table-cell><p>{text}</p></table-cell>");
     let rows = format!(
         "<table-row>{}{}</table-row><table-row>{}<table-cell formula='=1+2'/></table-row>",
@@ -194,6 +219,132 @@ fn repeated_cells_are_refused_before_they_are_made_and_a_stray_one_costs_nothing
     );
 }
 
+#[test]
+fn a_hidden_column_yields_to_a_visible_one_and_a_struck_row_is_a_fault() {
+    let struck = Format::new().set_font_strikethrough();
+    let excel = xlsx(|workbook| {
+        workbook.add_worksheet().set_column_hidden(2)?.write(0, 0, "Dear shop")?;
+        let sheet = workbook.add_worksheet().set_column_hidden(1)?;
+        sheet.write_row(0, 0, ["ISMN", "Ordered", "Qty", "Price"])?;
+        sheet.write_row(1, 0, [A, "9", "2"])?.write_with_format(1, 3, "9.90", &struck)?;
+        sheet.write_row_with_format(2, 0, [B, "9", "4"], &struck).map(drop)
+    });
+    let row = |style: &str, cells: [&str; 3]| {
+        let cell = |text| format!("<table-cell style-name='{style}'><p>{text}</p></table-cell>");
+        format!("<table-row>{}</table-row>", cells.map(cell).concat())
+    };
+    let open = ods(&format!(
+        "<style name='gone'><text-properties text-line-through-style='solid'/></style>
+         <table-column/><table-column visibility='collapse'/>{}{}{}",
+        row("", ["ISMN", "Ordered", "Qty"]),
+        row("", [A, "9", "2"]),
+        row("gone", [B, "9", "4"])
+    ));
+    for read in [summary(&excel), summary(&open)] {
+        assert!(
+            read.starts_with("438*2 sheet") && read.contains("line 3: it is struck out"),
+            "{read}"
+        );
+    }
+}
+
+#[test]
+fn sheets_that_may_not_be_one_order_are_asked_about() {
+    for (second, problem, sum) in [
+        ([["ISMN", "Qty"], [A, "4"]], "several sheets have the same number", "438*7"),
+        ([["ISMN", "Title"], [B, "Air"]], "only some sheets have quantities", "438*3 445*1"),
+    ] {
+        let bytes = xlsx(|workbook| {
+            workbook.add_worksheet().write_row_matrix(0, 0, [["ISMN", "Qty"], [A, "3"]])?;
+            workbook.add_worksheet().write_row_matrix(0, 0, second).map(drop)
+        });
+        assert!(summary(&bytes).starts_with(problem), "{}", summary(&bytes));
+        assert_eq!(
+            ["--sheet sheet1", "--sheet all"].map(|it| summary_with(&bytes, it)),
+            ["438*3", sum]
+        );
+    }
+}
+
+/// Gives a list to the desk, as the page does once it has been checked.
+fn drop_list(desk: &Desk, purpose: &str, bytes: &[u8]) -> crate::support::Reply {
+    let query = format!("purpose={purpose}&name=list&takes_earlier=false&confirmed=true");
+    desk.request(&format!("POST /api/lists?{query}"), "", bytes)
+}
+
+#[test]
+fn any_of_a_line_s_numbers_meets_it() {
+    let (folder, list) = (Folder::new(), format!("ISMN;ISBN;Qty\n{A};0-306-40615-2;2"));
+    let desk = Desk::start(&folder, "");
+    drop_list(&desk, "order", list.as_bytes());
+    assert_eq!(
+        [A, "9780306406157"].map(|number| desk.add(json!({ "number": number })).status),
+        [201; 2]
+    );
+    folder.write("list.csv", list);
+    for options in ["", "--order list.csv"] {
+        let run = folder.ismn(&format!("reconcile --db log.db --format jsonl {options}"));
+        assert_eq!((run.status, run.column("received")), (0, vec!["2".into()]), "{options}");
+    }
+}
+
+#[test]
+fn holdings_come_from_every_column_and_from_marc_but_not_from_cancelled_numbers() {
+    const C: &str = "979-0-2600-0045-2";
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    let owned = |bytes: &[u8]| {
+        assert_eq!(drop_list(&desk, "holdings", bytes).status, 200);
+        [A, B, C].map(|number| desk.add(json!({ "number": number })).body["owned"] == true)
+    };
+    let table = format!("isbn;024$a;024$z\n{A};{B};{C}\n9780306406157;;");
+    assert_eq!(owned(table.as_bytes()), [true, true, false]);
+    for format in ["marc", "marcxml", "unimarc"] {
+        let file = folder.ismn(&format!("export --db log.db --format {format}")).stdout;
+        assert_eq!(owned(file.as_bytes()), [true; 3], "{format}");
+        let cancel = |file: String, number: &str| {
+            file.replace(&format!("\u{1F}a{number}"), &format!("\u{1F}z{number}"))
+                .replace(&format!("\"a\">{number}"), &format!("\"z\">{number}"))
+        };
+        let file = [B, "9790260000445", "M260000445"].into_iter().fold(file, cancel);
+        assert_eq!(owned(file.as_bytes()), [true, false, true], "{format}");
+        let cut = drop_list(&desk, "holdings", &file.as_bytes()[..file.len() - 200]).body;
+        assert!(cut["error"]["message"].as_str().unwrap().contains("record 3 is cut off"), "{cut}");
+    }
+}
+
+#[test]
+fn a_first_line_with_letters_for_digits_is_no_heading() {
+    for first in ["M-26OO-OO43-8", "979-O-26OO-OO43-8", "ISMN M-O6O-ll56l-5"] {
+        let run =
+            Folder::new().ismn_with("check --format jsonl", format!("{first}\n{A}\n").as_bytes());
+        assert_eq!(
+            (run.status, run.column("valid")),
+            (1, vec!["false".into(), "true".into()]),
+            "{first}"
+        );
+    }
+}
+
+#[derive(Clone)]
+enum Cell {
+    Text(String),
+    Number(f64),
+}
+
+impl Cell {
+    fn of(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+
+    fn text(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(value) => value.to_string(),
+        }
+    }
+}
+
 /// A delivery note with its columns in any order, and the quantities that it asks for.
 fn random_table(random: &mut fastrand::Rng) -> (Vec<Vec<Cell>>, Vec<u32>) {
     let mut names = [
@@ -209,7 +360,7 @@ fn random_table(random: &mut fastrand::Rng) -> (Vec<Vec<Cell>>, Vec<u32>) {
     let (mut rows, mut quantities) = (Vec::new(), Vec::new());
     for _ in 0..random.usize(1..9) {
         let (ismn, count) =
-            (crate::Ismn::new("2600", random.u32(..10_000)).unwrap(), random.u32(1..60));
+            (ismn::Ismn::new("2600", random.u32(..10_000)).unwrap(), random.u32(1..60));
         let number = [
             Cell::of(&ismn.to_string()),
             Cell::of(&ismn.legacy()),
@@ -258,7 +409,7 @@ fn one_table_reads_alike_as_csv_xlsx_and_ods() {
             {
                 match cell {
                     Cell::Number(value) => sheet.write(y, x, *value)?,
-                    _ => sheet.write(y, x, &*cell.text())?,
+                    _ => sheet.write(y, x, cell.text())?,
                 };
             }
             Ok(())
@@ -276,11 +427,13 @@ fn one_table_reads_alike_as_csv_xlsx_and_ods() {
                 format!("<table-row>{}</table-row>", row.iter().map(element).collect::<String>())
             })
             .collect();
-        let placeless = |line| order::Line { place: String::new(), ..line };
-        let lines =
-            |bytes: Vec<u8>| Vec::from_iter(read(&bytes).unwrap().lines.into_iter().map(placeless));
+        let lines = |bytes: Vec<u8>| reconcile(&bytes, "").objects();
         let [first, second, third] = [csv.clone().into_bytes(), excel, ods(&open)].map(lines);
-        assert_eq!(first.iter().map(|line| line.quantity).collect::<Vec<_>>(), quantities, "{csv}");
+        assert_eq!(
+            Vec::from_iter(first.iter().map(|line| line["ordered"].clone())),
+            quantities,
+            "{csv}"
+        );
         assert_eq!((&first, &first), (&second, &third), "{csv}");
     }
 }
@@ -288,24 +441,15 @@ fn one_table_reads_alike_as_csv_xlsx_and_ods() {
 #[test]
 fn a_table_whose_first_row_is_half_a_header_ends() {
     let text = "Signatur;Komponist;ISMISMN;Titel;Ms u3;Muster, Anna;979ster, Anna;979l_nbr-0-2600-0044-5s 4;Muster, Anna;;\r\n>";
-    let order = super::order::read(
-        text.as_bytes(),
-        super::order::Choice { column: Some("2"), quantity: None, sheet: None },
-    );
-    assert_eq!(order.unwrap_or_default().lines, []);
+    let run = reconcile(text.as_bytes(), "--column 2");
+    assert_eq!((run.status, run.lines().len()), (2, 0));
 }
 
 #[test]
 fn a_guessed_code_page_is_mentioned() {
-    let notes = |title: &[u8]| {
+    let is_mentioned = |title: &[u8]| {
         let text = [b"ISMN;Titel\n979-0-2600-0043-8;", title].concat();
-        super::order::read(
-            &text[..],
-            super::order::Choice { column: None, quantity: None, sheet: None },
-        )
-        .unwrap()
-        .notes
-        .len()
+        reconcile(&text, "").stderr.contains("not in UTF-8")
     };
-    assert_eq!([notes("Písně".as_bytes()), notes(b"P\xEDsn\xEC")], [0, 1]);
+    assert_eq!([is_mentioned("Písně".as_bytes()), is_mentioned(b"P\xEDsn\xEC")], [false, true]);
 }
