@@ -3,7 +3,7 @@
 
 mod amendment;
 mod arrival;
-mod bibliographic;
+pub(crate) mod bibliographic;
 pub(crate) mod catalogue;
 mod entry;
 pub(crate) mod export;

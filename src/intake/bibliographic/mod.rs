@@ -1,6 +1,7 @@
 //! Bibliographic records in MARC 21 or UNIMARC, and what they say of a score. No I/O.
 
 mod description;
+pub(crate) mod holdings;
 mod record;
 
 pub(crate) use description::{Description, tidy};

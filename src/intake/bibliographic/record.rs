@@ -101,6 +101,11 @@ impl Field {
     }
 }
 
+/// Whether a link goes through a library's own login, which holds the real address within its own.
+fn is_proxied(link: &str) -> bool {
+    ["proxy", ".idm.oclc.org", "openathens", "url=http"].iter().any(|sign| link.contains(sign))
+}
+
 impl Record {
     /// Gives `None` for XML that has no MARC fields.
     pub fn read(xml: Node<'_, '_>, source: &str) -> Option<Self> {
@@ -139,7 +144,7 @@ impl Record {
         record.fields.retain(|field| match field.tag.parse() {
             Ok(90..=99 | 850..=855 | 863..=868 | 876..=878 | 900..) => false,
             Ok(541 | 561..=563 | 583 | 590..=599) => !is_marc_21,
-            Ok(856) => !field.texts("u").any(|address| address.contains("proxy")),
+            Ok(856) => !field.texts("u").any(is_proxied),
             _ => !is_marc_21 || field.texts("5").next().is_none(),
         });
         record.fields.iter_mut().for_each(|field| field.subfields.retain(|(code, _)| *code != '9'));
@@ -150,18 +155,28 @@ impl Record {
         self.tagged("200").next().is_some() && self.tagged("245").next().is_none()
     }
 
-    /// The field that has the number, in any form and under any indicator; a valid one if there is one.
-    pub fn holding(&self, ean: Ean13) -> Option<(Holding, &Field)> {
+    pub fn is_deleted(&self) -> bool {
+        self.leader.get(5..6) == Some("d")
+    }
+
+    fn number_fields(&self) -> impl Iterator<Item = &Field> {
         let tags: &[&str] =
             if self.is_unimarc() { &["010", "013", "072", "073"] } else { &["020", "024"] };
-        [(Holding::Valid, "a"), (Holding::Cancelled, "z")].into_iter().find_map(
-            |(holding, code)| {
-                let holds = |field: &&Field| {
-                    tags.contains(&field.tag.as_str())
-                        && field.texts(code).any(|text| number::product(text) == Ok(ean))
-                };
-                Some((holding, self.fields.iter().find(holds)?))
-            },
-        )
+        self.fields.iter().filter(|field| tags.contains(&field.tag.as_str()))
+    }
+
+    /// Its standard numbers, but for those that it marks as cancelled.
+    pub fn valid_numbers(&self) -> impl Iterator<Item = Ean13> {
+        self.number_fields().flat_map(|field| field.texts("a")).flat_map(number::product)
+    }
+
+    /// The field that has the number, in any form and under any indicator; a valid one if there is one.
+    pub fn holding(&self, ean: Ean13) -> Option<(Holding, &Field)> {
+        let with = |(holding, code)| {
+            let holds =
+                |field: &&Field| field.texts(code).any(|text| number::product(text) == Ok(ean));
+            Some((holding, self.number_fields().find(holds)?))
+        };
+        [(Holding::Valid, "a"), (Holding::Cancelled, "z")].into_iter().find_map(with)
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
     };
     let mut records: Vec<Record> = named(root, "recordData").filter_map(read).collect();
     let sent = records.len() as u64;
-    records.retain(|record| record.leader.get(5..6) != Some("d"));
+    records.retain(|record| !record.is_deleted());
     // Servers can answer with records that have nothing to do with the query.
     let holding = |record: &Record| record.holding(ean).map(|(holding, _)| holding);
     let has_valid = records.iter().any(|record| holding(record) == Some(Holding::Valid));
@@ -55,6 +55,7 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
     let count = text_of(root, "numberOfRecords").and_then(|count| count.parse::<u64>().ok());
     match (matches.len(), named(root, "diagnostic").next(), count) {
         (1.., _, Some(count)) if count > sent => Answer::Partial(matches),
+        (1.., Some(_), None) => Answer::Partial(matches),
         (1.., ..) => Answer::Matches(matches),
         // With no hits, some servers call the first position out of range.
         (_, Some(diagnostic), Some(0))
@@ -75,6 +76,9 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
         (.., Some(_)) if sent == 0 => {
             Answer::Diagnostic("its records are not in MARC 21 or UNIMARC".into())
         }
+        (.., Some(count)) if count > sent => Answer::NoMatch(format!(
+            "the catalogue sent only {sent} of its {count} records, all with other numbers"
+        )),
         (.., Some(_)) => {
             Answer::NoMatch("the catalogue sent only records with other numbers".into())
         }
