@@ -28,7 +28,7 @@ use std::time::Duration;
 
 const MAX_FRAME_BYTES: usize = 32 << 20;
 
-const PAGE: [PageFile; 28] = [
+const PAGE: [PageFile; 29] = [
     ("/", HTML, include_str!("page/index.html")),
     ("/style.css", STYLE, include_str!("page/style.css")),
     ("/log.css", STYLE, include_str!("page/log.css")),
@@ -52,6 +52,7 @@ const PAGE: [PageFile; 28] = [
     ("/orders.js", SCRIPT, include_str!("page/orders.js")),
     ("/overview.js", SCRIPT, include_str!("page/overview.js")),
     ("/panels.js", SCRIPT, include_str!("page/panels.js")),
+    ("/rows.js", SCRIPT, include_str!("page/rows.js")),
     ("/settings.js", SCRIPT, include_str!("page/settings.js")),
     ("/store.js", SCRIPT, include_str!("page/store.js")),
     ("/unnumbered.js", SCRIPT, include_str!("page/unnumbered.js")),

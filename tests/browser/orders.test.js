@@ -110,4 +110,25 @@ test("the exports have the orders' composers, and the right counts", () => {
   assert.equal(xml.match(/tag="100"/g).length, 3);
 });
 
+test("every row of a list is shown, and can be ticked, struck out or given another quantity", async () => {
+  const filler = Array.from({ length: 250 }, (_, place) => `Anon;Song ${place};;;;1\n`).join("");
+  const rows = `Brahms;Walzer;;${A};;5-\nBach;Suiten;;${C};;4\n;Versand;;;;1\n${filler}Liszt;Etüden;;${B};;\n`;
+  await drop("West.csv", Buffer.from(HEADER + rows));
+  await page.getByText("Ticked: 251 rows, 254 copies").waitFor();
+  await picture("list");
+  await inPanel(/^Copies of Brahms/).fill("fünf");
+  await press("Use this list");
+  await page.getByText(/give Brahms .* from 1 to 9999 copies/).waitFor();
+  await inPanel(/^Copies of Brahms/).fill("5");
+  await inPanel(/^Liszt/).check();
+  await inPanel(/^Bach/).uncheck();
+  await press("Show all 254 rows");
+  await inPanel("Copies of Anon · Song 249").fill("10");
+  await page.getByText("Ticked: 252 rows, 265 copies").waitFor();
+  await press("Use this list");
+  await answered("Order added", "West");
+  await order("West 265 of 265").waitFor();
+  assert.equal(await page.locator("#skipped-list li").count(), 0);
+});
+
 testNoFaults();

@@ -61,7 +61,8 @@
 /** @typedef {{id: number, name: string, ordered: number, missing: number, closed: boolean, is_current: boolean}} Order */
 /** @typedef {{id: number, time: string, copies: number, taken_back: boolean, has_file: boolean}} Sending */
 /** @typedef {Record<"copies" | "titles" | "untitled" | "unchosen" | "pending", number> & {lack: string | null, sendings: Sending[]}} Outbox */
-/** @typedef {Record<"columns" | "understood" | "notes" | "faults", string[]> & {obstacle: string | null, fault_count: number, lines: Standing[], earlier: number, taken: [number, number]}} Understanding */
+/** @typedef {{name: string, quantity: number, is_counted: boolean, remark: string, is_fault: boolean}} Row */
+/** @typedef {Record<"columns" | "sheets" | "understood" | "faults", string[]> & {obstacle: string | null, rows: Row[], earlier: number, taken: [number, number]}} Understanding */
 /**
  * @typedef {object} Scan
  * @property {string} number

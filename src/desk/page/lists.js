@@ -7,7 +7,10 @@ import { counted, element, find, setOptions, setText, warning } from "./dom.js";
 import { later } from "./later.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { copies, heading, joined, number } from "./words.js";
+import { corrections, showRows } from "./rows.js";
+import { copies, joined } from "./words.js";
+
+const MAX_NOTED_FAULTS = 200;
 
 const panel = new Panel("#list");
 const purpose = panel.select("purpose");
@@ -15,14 +18,16 @@ const purpose = panel.select("purpose");
 let file = null;
 let latestRequest = 0;
 
+const MARC = /\.(mrc|marc|marcxml|xml|iso|utf8)$/i;
+
 /** @param {File} dropped */
-export function isList(dropped) {
-  return /\.(txt|csv|tsv|xlsx?|xlsm|ods)$/i.test(dropped.name);
+export function isList({ name }) {
+  return /\.(txt|csv|tsv|xlsx?|xlsm|ods)$/i.test(name) || MARC.test(name);
 }
 
 /** @param {boolean} confirmed */
 function wishes(confirmed) {
-  const chosen = ["column", "quantity", "order"].map((key) => [key, panel.select(key).value]);
+  const chosen = ["column", "quantity", "sheet", "order"].map((key) => [key, panel.select(key).value]);
   const { batch, location } = destination();
   return {
     ...Object.fromEntries(chosen.filter(([, value]) => value)),
@@ -31,6 +36,7 @@ function wishes(confirmed) {
     batch,
     location,
     takes_earlier: String(panel.input("takes_earlier").checked),
+    corrections: confirmed ? corrections() : "",
     confirmed: String(confirmed),
   };
 }
@@ -61,9 +67,18 @@ function offerColumns(columns) {
   }
 }
 
+/** @param {string[]} sheets */
+function offerSheets(sheets) {
+  const named = sheets.map((name) => new Option(name, name));
+  const all = [new Option("find it for me", ""), ...named, new Option("all, added up", "all")];
+  setOptions(panel.select("sheet"), all);
+  find("#sheet-choice", HTMLElement).hidden = sheets.length < 2;
+}
+
 /** @param {api.Understanding} read */
-function show({ obstacle, columns, understood, notes, faults, fault_count, lines, earlier }) {
+function show({ obstacle, columns, sheets, understood, rows, faults, earlier }) {
   if (columns.length > 0) offerColumns(columns);
+  if (sheets.length > 0) offerSheets(sheets);
   const isHoldings = purpose.value === "holdings";
   find("#quantity-choice", HTMLElement).hidden = isHoldings;
   find("#earlier-choice", HTMLElement).hidden = earlier === 0;
@@ -77,18 +92,15 @@ function show({ obstacle, columns, understood, notes, faults, fault_count, lines
       ? "There is an order of this name already. If this list corrects or delivers it, say so above."
       : "",
     isHoldings && overview?.holdings ? `This replaces ${overview.holdings.name}.` : "",
-    fault_count ? `${counted(fault_count, "line", "lines")} cannot be used:` : "",
-    ...faults,
+    faults.length > 0
+      ? `${counted(faults.length, "line", "lines")} cannot be used, unless you tick ${faults.length > 1 ? "them" : "it"} below.`
+      : "",
   ];
   find("#understood", HTMLElement).replaceChildren(
-    ...[...understood, ...notes].map((text) => element("li", text)),
+    ...understood.map((text) => element("li", text)),
     ...warnings.filter(Boolean).map(warning),
   );
-  find("#list-lines", HTMLElement).replaceChildren(
-    ...lines.map((it) =>
-      element("li", element("b", copies(it.ordered)), " ", joined(heading(it), number(it))),
-    ),
-  );
+  showRows(rows);
   panel.complain(obstacle ? `${obstacle}.` : "");
   panel.submitButton.disabled = Boolean(obstacle);
 }
@@ -98,11 +110,12 @@ async function preview() {
   const request = ++latestRequest;
   panel.submitButton.disabled = true;
   find("#understood", HTMLElement).replaceChildren(element("li", "Reading…"));
-  find("#list-lines", HTMLElement).replaceChildren();
   const read = await api.readList(file, wishes(false)).catch(api.Failure.of);
   if (request !== latestRequest) return;
-  if (read instanceof api.Failure) panel.complain(`${read.message}.`);
-  else show(read);
+  if (!(read instanceof api.Failure)) return show(read);
+  find("#understood", HTMLElement).replaceChildren();
+  showRows([]);
+  panel.complain(`${read.message}.`);
 }
 
 /** @param {File[]} dropped */
@@ -113,7 +126,10 @@ export function takeLists([first, ...others]) {
     later.put(name, { text: `${name}: not used, since lists are taken one at a time` });
   file = first;
   find("form", HTMLFormElement, panel.dialog).reset();
+  if (MARC.test(first.name)) purpose.value = "holdings";
   offerColumns([]);
+  offerSheets([]);
+  showRows([]);
   offerOrders();
   panel.input("name").value = first.name.replace(/\.\w+$/, "");
   find("#earlier-choice", HTMLElement).hidden = true;
@@ -123,15 +139,15 @@ export function takeLists([first, ...others]) {
 }
 
 purpose.addEventListener("change", offerOrders);
-for (const key of ["purpose", "column", "quantity"])
+for (const key of ["purpose", "column", "quantity", "sheet"])
   panel.select(key).addEventListener("change", preview);
 
 panel.onSubmit(async () => {
   if (!file) return;
   const { name } = file;
-  const { fault_count, faults, taken } = await api.readList(file, wishes(true));
+  const { faults, taken } = await api.readList(file, wishes(true));
   later.remove(name);
-  for (const fault of faults) later.put(`${name} ${fault}`, { text: `${name}, ${fault}` });
+  for (const fault of faults.slice(0, MAX_NOTED_FAULTS)) later.put(`${name} ${fault}`, { text: `${name}, ${fault}` });
   /** @type {Record<string, string>} */
   const verdicts = {
     order: "Order added",
@@ -141,7 +157,7 @@ panel.onSubmit(async () => {
   };
   const repeats = taken[1] ? `${copies(taken[1])} had come from this file before. ` : "";
   showCard(null);
-  const trouble = fault_count ? `${counted(fault_count, "line", "lines")} could not be used.` : "";
+  const trouble = faults.length > 0 ? `${counted(faults.length, "line", "lines")} could not be used.` : "";
   answer(
     repeats || trouble ? "again" : "idle",
     verdicts[purpose.value],
