@@ -168,8 +168,12 @@ pub struct Desk {
 
 impl Desk {
     pub fn start(folder: &Folder, options: &str) -> Self {
-        let mut command =
-            folder.ismn_command(&format!("desk --db log.db --port 0 --no-open {options}"));
+        Self::run(
+            &mut folder.ismn_command(&format!("desk --db log.db --port 0 --no-open {options}")),
+        )
+    }
+
+    pub fn run(command: &mut Command) -> Self {
         let mut process =
             Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
         let address =

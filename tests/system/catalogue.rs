@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 const TWICE: &str = "979-0-060-11561-5";
 const UNKNOWN: &str = "979-0-9016791-7-7";
 
-fn record(number: &str, title: &str) -> String {
+pub fn record(number: &str, title: &str) -> String {
     let field = |tag, code, text| {
         format!(
             "<datafield tag='{tag}' ind1='2' ind2='1'><subfield code='{code}'>{text}</subfield></datafield>"
@@ -47,7 +47,7 @@ fn start_zebra() -> (Folder, Running, String) {
 
 /// Waits until an entry's look-up has the given outcome, and gives the entry.
 #[track_caller]
-fn looked_up(desk: &Desk, ismn: &str, outcome: &str) -> Value {
+pub fn looked_up(desk: &Desk, ismn: &str, outcome: &str) -> Value {
     let entry = || {
         desk.request(&format!("GET /api/entries?search={ismn}"), "", b"").body["entries"][0].take()
     };
@@ -191,13 +191,13 @@ fn zebras_diagnostic_is_shown() {
 }
 
 /// A desk with one entry, whose catalogue gives these replies in turn. An empty one is silence.
-struct Scripted {
-    desk: Desk,
+pub struct Scripted {
+    pub desk: Desk,
     requests: Arc<Mutex<Vec<Instant>>>,
-    _folder: Folder,
+    pub _folder: Folder,
 }
 
-fn scripted(replies: Vec<String>) -> Scripted {
+pub fn scripted(replies: Vec<String>) -> Scripted {
     let (listener, requests) =
         (TcpListener::bind("127.0.0.1:0").unwrap(), Arc::new(Mutex::new(Vec::new())));
     let (address, seen, folder) =
@@ -219,14 +219,14 @@ fn scripted(replies: Vec<String>) -> Scripted {
     Scripted { desk, requests, _folder: folder }
 }
 
-fn http(status: &str, body: &str) -> String {
+pub fn http(status: &str, body: &str) -> String {
     format!(
         "HTTP/1.1 {status}\r\nConnection: close\r\nContent-Length: {}\r\n\r\n{body}",
         body.len()
     )
 }
 
-fn answer_with(record: &str) -> String {
+pub fn answer_with(record: &str) -> String {
     http(
         "200 OK",
         &format!(

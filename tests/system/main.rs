@@ -2,7 +2,9 @@
 //! without them these tests fail.
 
 mod catalogue;
+mod proxy;
 mod readers;
+mod records;
 #[path = "../support/mod.rs"]
 mod support;
 mod webcam;

@@ -1,5 +1,6 @@
 //! Looks up each new number in a library catalogue over SRU, in the background.
 
+mod proxy;
 mod response;
 mod sru;
 

@@ -1,6 +1,6 @@
 //! One SRU request.
 
-use super::response;
+use super::{proxy, response};
 use crate::intake::lookups::Answer;
 use crate::{Ean13, Ismn};
 use anyhow::{Context, Result, ensure};
@@ -53,7 +53,7 @@ impl Catalogue {
             .parse::<Uri>()
             .ok()
             .filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
-        let host = uri.as_ref().and_then(Uri::host).with_context(|| {
+        let (uri, host) = uri.as_ref().and_then(|uri| Some((uri, uri.host()?))).with_context(|| {
             format!("{choice:?} is not a catalogue; give dnb, k10plus, bnf or an SRU address that starts with https://, alma:https:// or folio:https://")
         })?;
         let index = index.unwrap_or(usual_index);
@@ -77,16 +77,13 @@ impl Catalogue {
         let tls = TlsConfig::builder()
             .root_certs(RootCerts::PlatformVerifier)
             .unversioned_rustls_crypto_provider(provider.into());
-        let mut config = Agent::config_builder()
+        let config = Agent::config_builder()
             .tls_config(tls.build())
             .timeout_global(Some(TIMEOUT))
             .http_status_as_error(false)
             // Numbers go only to the server that the user named.
             .max_redirects(0)
             .user_agent(concat!("ismn/", env!("CARGO_PKG_VERSION")));
-        if matches!(host, "localhost" | "127.0.0.1" | "[::1]") {
-            config = config.proxy(None);
-        }
         let name = if name.is_empty() { host } else { name }.to_owned();
         Ok(Self {
             name,
@@ -95,7 +92,7 @@ impl Catalogue {
             schema,
             index: index.into(),
             isbn_index: isbn_index.map(String::from),
-            agent: config.build().into(),
+            agent: proxy::agent(config, uri),
         })
     }
 
