@@ -1,11 +1,12 @@
 //! Reads and wrong numbers on simulated photos, by subject and fault. Fails if any number is wrong,
 //! or for torn stickers if too many are. Each such photo is kept in `target/misread`.
 //!
-//! `cargo bench --features internals --bench simulate -- [TRIALS [FIRST]]`
+//! `cargo bench --features internals --bench simulate -- [TRIALS [FIRST]] [FAULT...]`
+//!
+//! With parts of faults' names, such as `Torn`, only those of the trials are run.
 
 mod support;
 
-use ismn::internals::last_route;
 use std::collections::BTreeMap;
 use std::process::ExitCode;
 use std::sync::Mutex;
@@ -23,8 +24,6 @@ struct Counts {
 #[derive(Default)]
 struct Results {
     counts: BTreeMap<Fault, [Counts; 5]>,
-    /// How many symbols were read in each way.
-    routes: BTreeMap<&'static str, u32>,
     has_failed: bool,
     /// The torn stickers, and those that gave a wrong number.
     torn: [u32; 2],
@@ -38,7 +37,7 @@ fn keep(number: u64, Trial { printed, picture, .. }: &Trial) -> std::io::Result<
 
 fn run(number: u64, results: &Mutex<Results>) {
     let trial = support::trial(number);
-    let (findings, route) = (trial.picture.scan(), last_route());
+    let findings = trial.picture.scan();
     let wrong: Vec<_> =
         findings.barcodes.iter().filter(|barcode| !trial.shows(barcode.ean.as_str())).collect();
     for ismn::Barcode { ean, evidence, .. } in &wrong {
@@ -55,9 +54,6 @@ fn run(number: u64, results: &Mutex<Results>) {
     if trial.is_torn() {
         results.torn = [results.torn[0] + 1, results.torn[1] + u32::from(!wrong.is_empty())];
     }
-    if !findings.barcodes.is_empty() {
-        *results.routes.entry(route).or_default() += 1;
-    }
     let counts = &mut results.counts.entry(trial.fault).or_default()[trial.subject as usize];
     counts.trials += 1;
     counts.read += u32::from(findings.barcodes.len() > wrong.len());
@@ -68,6 +64,12 @@ fn run(number: u64, results: &Mutex<Results>) {
 fn main() -> ExitCode {
     let mut numbers = std::env::args().filter_map(|argument| argument.parse::<u64>().ok());
     let (trials, first) = (numbers.next().unwrap_or(200_000), numbers.next().unwrap_or(0));
+    let faults: Vec<String> =
+        std::env::args().filter(|it| it.starts_with(char::is_uppercase)).collect();
+    let is_wanted = |number: &u64| {
+        let name = format!("{:?}", support::fault(*number));
+        faults.is_empty() || faults.iter().any(|wanted| name.contains(wanted))
+    };
     let (next, results) = (AtomicU64::new(first), Mutex::new(Results::default()));
     std::thread::scope(|scope| {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
@@ -75,6 +77,7 @@ fn main() -> ExitCode {
                 let numbers = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
                 numbers
                     .take_while(|&number| number < first + trials)
+                    .filter(is_wanted)
                     .for_each(|number| run(number, &results))
             });
         }
@@ -98,10 +101,6 @@ fn main() -> ExitCode {
             Fault::Handling(handling) => format!("{handling:?}"),
         };
         println!("| {name} | {} |", row.map(cell).join(" | "));
-    }
-    let total = results.routes.values().sum();
-    for (route, count) in results.routes {
-        println!("{:.1}% of reads: {route}", percent(count, total));
     }
     let [torn, spliced] = results.torn;
     println!("{spliced} of {torn} torn stickers gave a wrong number");

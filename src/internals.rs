@@ -4,8 +4,6 @@ use crate::Luma;
 #[cfg(feature = "files")]
 use crate::{Document, FileError, input::Channel};
 
-pub use crate::decode::routes::last_route;
-
 /// Runs only the first stage, and gives the number of regions that it finds.
 pub fn locate(image: Luma<'_>) -> usize {
     crate::decode::count_regions(image)

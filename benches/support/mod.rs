@@ -68,12 +68,17 @@ impl Picture {
     }
 }
 
+/// What is wrong with the trial of this number.
+pub fn fault(number: u64) -> Fault {
+    let wear = Wear::ALL.map(Fault::Wear).into_iter().chain(Handling::ALL.map(Fault::Handling));
+    let faults: Vec<Fault> = (0..BLURS.len()).map(Fault::Blur).chain(wear).collect();
+    faults[number as usize / 10 % faults.len()]
+}
+
 /// The trial with this number, the same on every run.
 pub fn trial(number: u64) -> Trial {
     let mut rng = Rng::with_seed(number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
-    let wear = Wear::ALL.map(Fault::Wear).into_iter().chain(Handling::ALL.map(Fault::Handling));
-    let faults: Vec<Fault> = (0..BLURS.len()).map(Fault::Blur).chain(wear).collect();
-    let fault = faults[number as usize / 10 % faults.len()];
+    let fault = fault(number);
     let (digits, mut cover) = (print::random_number(&mut rng), None);
     // A second fault that alters a digit can truly spell another number, which no reader could know.
     let alters_bars = {

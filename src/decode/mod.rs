@@ -10,7 +10,6 @@ mod pixels;
 #[cfg(feature = "files")]
 mod preview;
 mod restore;
-pub(crate) mod routes;
 mod rows;
 mod rule;
 mod sample;

@@ -2,8 +2,8 @@
 
 use super::evidence::{Evidence, Objection, Odds, best, likeliest, sum};
 use super::findings::Basis;
+use super::rows;
 use super::symbology::Pattern;
-use super::{routes, rows};
 use crate::Ean13;
 use std::array::from_fn;
 
@@ -59,11 +59,6 @@ pub(super) fn decide(evidence: &Evidence) -> Outcome {
     };
     let pattern = Pattern::spell(digits);
     let confirmed = evidence.proposal.filter(|&ean| Pattern::of(ean) == pattern);
-    routes::note(match (confirmed, basis) {
-        (Some(_), _) => "a measured row",
-        (None, Basis::Bars) => "bars redrawn after restoring",
-        (None, Basis::BarsAndDigits) => "bars redrawn with the help of the digits",
-    });
     let ean = confirmed.or_else(|| rows::redrawn(pattern));
     ean.map_or(Outcome::BadCheckDigit, |ean| Outcome::Read(ean, basis))
 }
