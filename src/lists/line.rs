@@ -94,7 +94,8 @@ impl<'a> Columns<'a> {
 
     /// Whether its title or a `used` cell is struck out, or another cell says that it is cancelled.
     pub fn is_withdrawn<'c>(&self, row: &Row, used: impl Iterator<Item = &'c usize>) -> bool {
-        let mut others = row.filled().filter(|(column, _)| Some(*column) != self.title);
+        let is_title = |column: usize| self.layout.roles.get(column) == Some(&Role::Title);
+        let mut others = row.filled().filter(|(column, _)| !is_title(*column));
         used.copied().chain(self.title).any(|column| row.struck.contains(&column))
             || !self.is_own && others.any(|(_, cell)| words::says_cancelled(&cell.text()))
     }

@@ -278,7 +278,8 @@ fn any_of_a_line_s_numbers_meets_it() {
     let desk = Desk::start(&folder, "");
     drop_list(&desk, "order", list.as_bytes());
     assert_eq!(
-        [A, "9780306406157"].map(|number| desk.add(json!({ "number": number })).status),
+        [A, "9780306406157"]
+            .map(|number| desk.add(json!({ "number": number, "keyed": true })).status),
         [201; 2]
     );
     folder.write("list.csv", list);
