@@ -1,6 +1,7 @@
 //! The image at full size, half size, quarter size and so on.
 
 use super::Luma;
+use crate::decode::geometry::Point;
 use multiversion::multiversion;
 use std::cell::Cell;
 
@@ -43,6 +44,10 @@ impl<'a> Pyramid<'a> {
 
     pub fn depth(&self) -> usize {
         self.starts.len() + 1
+    }
+
+    pub(in crate::decode) fn contains(&self, Point { x, y }: Point) -> bool {
+        (0.0..self.full.width as f32).contains(&x) && (0.0..self.full.height as f32).contains(&y)
     }
 
     /// The image reduced by two to the power of `level`.

@@ -14,9 +14,9 @@ const REACH: usize = 9;
 
 /// A step is plain if it is so many times the scatter around it. Beside another sign, half will do.
 const PLAIN: f32 = 6.0;
-/// Steps in the paper's tone and in its hue, as shares of its grey. A larger one in the tone
-/// alone is a shadow's.
+/// Steps in the paper's tone, as shares of its grey. A larger one in the tone alone is a shadow's.
 const TONE: Range<f32> = 0.03..0.3;
+/// A step in the hue, as a share of the same grey. Three times as much needs no other sign.
 const MIN_HUE: f32 = 0.04;
 /// In modules: ends that scatter more have been scribbled on.
 const EVEN_ENDS: f32 = 0.45;
@@ -47,22 +47,27 @@ pub(in crate::decode) fn seam(
     let hues = [blue, red].map(|hue: [f32; 12]| Step::beside(hue, light));
     let pixel = 1.0 / (axes.point(0.0, 1.0) - axes.point(0.0, 0.0)).length();
 
-    let is_shifted = |end: &Step, least: f32, times: f32| {
-        end.scatter < EVEN_ENDS && end.exceeds(least * pixel.max(0.7), times)
-    };
-    // Beside a step in the tone of damaged bars, half the shift will do.
-    let is_torn = is_damaged && tone.is_near(&upper) && tone.exceeds(TONE.start, PLAIN);
+    let is_shifted =
+        |end: &Step, least: f32, times: f32| end.scatter < EVEN_ENDS && end.exceeds(least, times);
     let both_ends_step =
-        [upper, lower].iter().all(|end| is_shifted(end, if is_torn { 0.75 } else { 1.5 }, PLAIN))
+        [upper, lower].iter().all(|end| is_shifted(end, 1.5 * pixel.max(0.7), PLAIN))
             && upper.is_near(&lower)
             && (0.6..1.67).contains(&(upper.size / lower.size));
-    let has_two_tones = tone.scatter < EVEN_TONE && tone.exceeds(TONE.start, PLAIN);
-    let hue_steps_too =
-        hues.iter().any(|hue| hue.is_near(&tone) && hue.exceeds(MIN_HUE, 0.5 * PLAIN));
-    let end_steps_too = tone.scatter < 0.5 * EVEN_TONE
-        && [upper, lower].iter().any(|end| end.is_near(&tone) && is_shifted(end, 1.0, 0.5 * PLAIN));
-    let is_no_shadow = hue_steps_too || tone.size.abs() < TONE.end && (is_damaged || end_steps_too);
-    if both_ends_step || has_two_tones && is_no_shadow {
+    let tone_steps = |least: f32| tone.scatter < EVEN_TONE && tone.exceeds(least, PLAIN);
+    // Papers of different colours may be nearly equal in tone.
+    let hue_steps = hues.iter().any(|hue| {
+        hue.exceeds(3.0 * MIN_HUE, PLAIN) && tone.scatter < EVEN_TONE
+            || hue.exceeds(MIN_HUE, 0.5 * PLAIN)
+                && hue.is_near(&tone)
+                && tone_steps(0.5 * TONE.start)
+    });
+    let has_two_tones = tone_steps(TONE.start);
+    let end_steps_too = tone.scatter < 0.6 * EVEN_TONE
+        && [upper, lower]
+            .iter()
+            .any(|end| end.is_near(&tone) && is_shifted(end, pixel, 0.5 * PLAIN));
+    let is_no_shadow = tone.size.abs() < TONE.end && (is_damaged || end_steps_too);
+    if both_ends_step || hue_steps || has_two_tones && is_no_shadow {
         Seam::Plain
     } else if has_two_tones || hues.iter().any(|hue| hue.exceeds(MIN_HUE, PLAIN)) {
         Seam::Possible
@@ -71,9 +76,10 @@ pub(in crate::decode) fn seam(
     }
 }
 
-/// The median of three keeps a step, and drops a value that a stroke has spoilt.
+/// The median of three keeps a step, and drops a value that a stroke has spoilt. It also drops a
+/// step before the outermost digit, but the check digit catches a splice of only one.
 fn without_outliers(values: [f32; 12]) -> [f32; 12] {
-    from_fn(|at| quantile([at.saturating_sub(1), at, (at + 1).min(11)].map(|at| values[at]), 0.5))
+    from_fn(|at| quantile(values[at.clamp(1, 10) - 1..][..3].iter().copied(), 0.5))
 }
 
 /// The samples of a row over the whole symbol that lie on one digit's bars.
@@ -101,8 +107,16 @@ fn colours(chroma: &Chroma, axes: &Axes) -> [[f32; 12]; 3] {
 
 /// The paper's grey just above and below each digit's bars.
 fn tones(pyramid: &Pyramid<'_>, axes: &Axes) -> [f32; 12] {
-    let rows = [(0, -1.5), (0, -4.0), (0, -7.0), (1, 4.0), (1, 8.0), (1, 11.0)]
-        .map(|(side, down)| row(pyramid, axes, side, down));
+    // Beyond the picture's edge there is no paper to compare.
+    let is_shown = |&(side, down): &(usize, f32)| {
+        [0.0, 95.0].iter().all(|&x| pyramid.contains(axes.point(x, axes.end_at(side, x) + down)))
+    };
+    let places = [(0, -1.5), (0, -4.0), (0, -7.0), (1, 4.0), (1, 8.0), (1, 11.0)];
+    let rows: Vec<_> = places
+        .into_iter()
+        .filter(is_shown)
+        .map(|(side, down)| row(pyramid, axes, side, down))
+        .collect();
     from_fn(|place| {
         let greys = rows.iter().flat_map(|row| of_digit(row, place)).copied();
         quantile(greys, if axes.is_light { 0.3 } else { 0.7 }) + 1.0
