@@ -18,6 +18,10 @@ pub(crate) struct Character {
 }
 
 impl Character {
+    fn module(&self) -> f32 {
+        LINE.start + self.place * (LINE.end - LINE.start)
+    }
+
     fn is_sure(&self) -> bool {
         self.digits.iter().sum::<f32>() > 0.9
     }
@@ -104,7 +108,7 @@ fn read_digits(
         }
         let fit = |one: &Character, place: usize| {
             let middle = place.checked_sub(1).map_or(-6.0, |place| digit_start(place) as f32 + 3.5);
-            let apart = (LINE.start + one.place * length - middle) / SPREAD;
+            let apart = (one.module() - middle) / SPREAD;
             likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
         };
         let matches = align(&seen, GUARD_ROOM, fit).0;
@@ -121,30 +125,30 @@ fn read_digits(
 /// Whether a figure stands in line before the first place or after the last, as when a pleat has
 /// repeated one, or the first stands where its guard should be. A double image's twins stand closer.
 fn runs_on(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
-    let module = |one: &Character| LINE.start + one.place * (LINE.end - LINE.start);
     let is_in_line = |[own, other]: [usize; 2]| {
-        let apart = |other: &Character| (module(other) - module(&seen[own])).abs();
+        let apart = |other: &Character| (other.module() - seen[own].module()).abs();
         seen.get(other).is_some_and(|other| other.is_sure() && (5.0..16.0).contains(&apart(other)))
     };
     let first = matches[0].or(matches[1]).map(|index| [index, index.wrapping_sub(1)]);
     let last = matches[12].map(|index| [index, index + 1]);
     [first, last].into_iter().flatten().any(is_in_line)
-        || matches[0].is_some_and(|index| (-1.7..2.0).contains(&module(&seen[index])))
+        || matches[0].is_some_and(|index| (-1.7..2.0).contains(&seen[index].module()))
 }
 
 /// Whether a place is left empty where there is less room than between two other figures, as when a
 /// fold has swallowed one.
 fn lacks_room(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
-    let placed: Vec<(usize, f32)> =
-        (1..13).filter_map(|at| Some((at, seen[matches[at]?].place))).collect();
-    let gaps = |is_empty: bool| {
-        let pairs = placed.windows(2).filter(move |pair| (pair[1].0 - pair[0].0 > 1) == is_empty);
-        pairs.map(|pair| {
-            let guard = if pair[0].0 < 7 && pair[1].0 >= 7 { 7.0 } else { 0.0 };
-            (pair[1].1 - pair[0].1) * (LINE.end - LINE.start) - guard
-        })
+    let figures: Vec<(usize, f32)> =
+        (1..13).filter_map(|at| Some((at, seen[matches[at]?].module()))).collect();
+    // The side guards bound the room at the ends as further figures would.
+    let bounded = [&[(0, -0.5)], &figures[..], &[(13, 95.5)]].concat();
+    let gaps = |placed: &[(usize, f32)], is_empty: bool| -> Vec<f32> {
+        let pairs = placed.windows(2).filter(|pair| (pair[1].0 - pair[0].0 > 1) == is_empty);
+        let guard = |pair: &[(usize, f32)]| if pair[0].0 < 7 && pair[1].0 >= 7 { 7.0 } else { 0.0 };
+        pairs.map(|pair| pair[1].1 - pair[0].1 - guard(pair)).collect()
     };
-    seen.len() < 13 && gaps(true).any(|empty| gaps(false).any(|full| full > empty))
+    let widest = quantile(gaps(&figures, false), 1.0);
+    seen.len() < 13 && gaps(&bounded, true).into_iter().any(|empty| empty < widest)
 }
 
 /// A caption has no fixed places.
