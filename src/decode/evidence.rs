@@ -1,5 +1,6 @@
 //! What has been observed of one symbol. The stages fill it in, and only `rule` judges it.
 
+use super::math::{greater, lesser};
 use super::symbology::{Pattern, SET_B, SET_C, left_sets};
 use crate::Ean13;
 use std::array::from_fn;
@@ -88,13 +89,13 @@ impl Bars {
     fn firsts(&self, print: &Odds) -> [f32; 10] {
         from_fn(|first| {
             let sums = sum(&self.given(first), print);
-            print[0][first] + sums[1..].iter().map(|odds| odds[best(odds).0]).sum::<f32>()
+            print[0][first] + sums[1..].iter().map(most).sum::<f32>()
         })
     }
 
     /// How well they spell an EAN-13 in this direction: 0, or less.
     pub fn likelihood(&self) -> f32 {
-        self.firsts(&Odds::default()).into_iter().fold(f32::MIN, f32::max)
+        most(&self.firsts(&Odds::default()))
     }
 
     /// What they and some print say together.
@@ -103,7 +104,7 @@ impl Bars {
         let mut odds = sum(&self.given(best(&firsts).0), print);
         odds[0] = firsts;
         odds.map(|odds| {
-            let most = odds[best(&odds).0];
+            let most = most(&odds);
             odds.map(|one| one - most)
         })
     }
@@ -119,8 +120,14 @@ pub(super) fn likeliest(odds: &Odds) -> [usize; 13] {
 
 /// The likeliest digit, and its lead over the next.
 pub(super) fn best(odds: &[f32; 10]) -> (usize, f32) {
-    let digit = (0..10).fold(0, |best, digit| if odds[digit] > odds[best] { digit } else { best });
-    let next =
-        (0..10).filter(|&other| other != digit).map(|other| odds[other]).fold(f32::MIN, f32::max);
-    (digit, odds[digit] - next)
+    let (mut digit, mut most, mut next) = (0, odds[0], f32::MIN);
+    for (other, &own) in odds.iter().enumerate().skip(1) {
+        digit = if own > most { other } else { digit };
+        (most, next) = (greater(most, own), greater(next, lesser(most, own)));
+    }
+    (digit, most - next)
+}
+
+fn most(odds: &[f32; 10]) -> f32 {
+    odds.iter().copied().fold(f32::MIN, greater)
 }

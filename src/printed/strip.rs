@@ -153,11 +153,12 @@ pub(super) fn cut(
     let (image, shrink) = pyramid.for_step((top_x - x).hypot(top_y - y) / CAPITAL);
     let mut greys = Vec::with_capacity(columns * ROWS);
     for column in 0..columns {
-        greys.extend((0..ROWS).map(|row| {
-            let place = place(column as f32 + 0.5, (BASELINE - row as f32 - 0.5) / CAPITAL);
-            let grey = image.grey_at(place.map(|n| n * shrink - 0.5));
-            if is_light { !grey } else { grey }
-        }));
+        let end = |row: usize| {
+            let up = (BASELINE - row as f32 - 0.5) / CAPITAL;
+            place(column as f32 + 0.5, up).map(|value| value * shrink - 0.5)
+        };
+        let own: [u8; ROWS] = image.greys_between([end(0), end(ROWS - 1)]);
+        greys.extend(own.map(|grey| if is_light { !grey } else { grey }));
     }
     let paper = paper::behind(Luma { pixels: &greys, width: ROWS, height: columns });
     let darkness = |(&paper, &grey): (&u8, &u8)| {

@@ -1,3 +1,6 @@
+#[cfg(feature = "printed")]
+use std::array::from_fn;
+
 /// A borrowed grey image: one byte a pixel, row after row, 0 being black.
 #[derive(Clone, Copy)]
 pub struct Luma<'a> {
@@ -14,6 +17,32 @@ impl<'a> Luma<'a> {
 
     pub(crate) fn row(&self, y: usize) -> &'a [u8] {
         &self.pixels[y * self.width..][..self.width]
+    }
+
+    /// [`Self::grey_at`] evenly spaced points, from the first to the last of some `ends`.
+    #[cfg(feature = "printed")]
+    pub(crate) fn greys_between<const N: usize>(&self, ends: [[f32; 2]; 2]) -> [u8; N] {
+        const ONE: f32 = 65_536.0;
+        let step = [0, 1].map(|axis| (ends[1][axis] - ends[0][axis]) / (N - 1) as f32);
+        let is_inside = |&[x, y]: &[f32; 2]| {
+            (1.0..self.width as f32 - 2.0).contains(&x)
+                && (1.0..self.height as f32 - 2.0).contains(&y)
+        };
+        if !ends.iter().all(is_inside) {
+            return from_fn(|at| {
+                self.grey_at(from_fn(|axis| ends[0][axis] + step[axis] * at as f32))
+            });
+        }
+        // Away from the border, whole numbers of 65,536ths do the same several times as fast.
+        let [first, step] = [ends[0], step].map(|point| point.map(|value| (value * ONE) as i64));
+        from_fn(|at| {
+            let [x, y] = [0, 1].map(|axis| first[axis] + step[axis] * at as i64);
+            let near = &self.pixels[(y >> 16) as usize * self.width + (x >> 16) as usize..]
+                [..self.width + 2];
+            let mix = |a: i64, b: i64, place: i64| (a << 16) + (b - a) * (place & 0xFFFF);
+            let row = |start: usize| mix(near[start].into(), near[start + 1].into(), x);
+            ((mix(row(0), row(self.width), y) + (1 << 31)) >> 32) as u8
+        })
     }
 
     /// Bilinear, with pixels at whole numbers and the border repeated beyond it.
