@@ -349,3 +349,17 @@ fn symbols_of_little_more_than_a_pixel_a_module_are_read() {
         assert_eq!(numbers(&picture.scan()), [number], "{pixels_a_module}");
     }
 }
+
+#[test]
+fn the_left_half_of_a_symbol_is_not_taken_for_a_upc_e() {
+    let mut rng = Rng::with_seed(34);
+    for _ in 0..30 {
+        let number = print::with_check_digit(&format!("9790{:08}", rng.u32(..100_000_000)));
+        let half = Shot { cover: Some(([51.0, 96.0], 0.0)), ..labelled(&number) };
+        assert_eq!(
+            take(&half, &print::ean13(&number)).scan().status(),
+            Status::Unreadable,
+            "{number}"
+        );
+    }
+}

@@ -59,9 +59,11 @@ pub(super) fn is_other_symbology(edges: &[f32]) -> bool {
             CodaBarReader::default().decode_row(0, row, &hints),
             ITFReader::default().decode_row(0, row, &hints),
             EAN8Reader.decode_row(0, row, &hints),
-            UPCEReader.decode_row(0, row, &hints),
         ];
-        results.iter().flatten().any(|result| {
+        // Only number system 0 is in use. The left half of an EAN-13 can pass for system 1.
+        let upc_e =
+            UPCEReader.decode_row(0, row, &hints).ok().filter(|it| it.getText().starts_with('0'));
+        results.iter().flatten().chain(&upc_e).any(|result| {
             // rxing halves the place of Code 39's end.
             let scale =
                 if *result.getBarcodeFormat() == BarcodeFormat::CODE_39 { 2.0 } else { 1.0 };

@@ -170,9 +170,12 @@ impl Block {
     pub fn is_foreign(&self, has_guards: bool) -> bool {
         let backwards: Vec<f32> = self.edges.iter().rev().map(|edge| -edge).collect();
         let digits = [digits_from_start(&self.edges), digits_from_start(&backwards)];
-        // A UPC-E has 34 edges and an EAN-8 has 44, and they begin as an EAN-13 does.
+        // A UPC-E has 34 edges and an EAN-8 has 44. So can an EAN-13 that is half hidden, but its
+        // first digit is never in set B, as a UPC-E's is.
         let is_kin = match self.edges.len() {
-            34 => digits.contains(&6),
+            34 => [&self.edges, &backwards]
+                .iter()
+                .any(|edges| digits_from_start(edges) == 6 && starts_in_set_b(edges)),
             44 => digits == [4, 4],
             _ => false,
         };
@@ -195,6 +198,12 @@ fn straightness(strip: &Strip, edges: &[edges::Edge]) -> f32 {
         quantile(rises(), 0.15) > 0.5 * quantile(rises(), 0.8)
     };
     edges.windows(3).filter(is_straight).count() as f32 / (edges.len() - 2) as f32
+}
+
+/// In set B, the two distances from an edge to the next of its kind add up to an odd number of modules.
+fn starts_in_set_b(edges: &[f32]) -> bool {
+    let both = edges[5] - edges[3] + edges[6] - edges[4];
+    (7.0 * both / (edges[7] - edges[3])).round() % 2.0 == 1.0
 }
 
 /// How many digits of seven modules follow a guard at the start of some edges.
