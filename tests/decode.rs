@@ -363,3 +363,12 @@ fn the_left_half_of_a_symbol_is_not_taken_for_a_upc_e() {
         );
     }
 }
+
+#[test]
+fn an_unreadable_symbol_s_corners_start_at_its_top_left_too() {
+    for mirrored in [false, true] {
+        let covered = Shot { cover: Some(([58.0, 74.0], 0.5)), mirrored, ..Shot::clean() };
+        let [left, right, ..] = take(&covered, &print::ean13(SCORE)).scan().unreadable[0];
+        assert_eq!(right[0] < left[0], mirrored);
+    }
+}

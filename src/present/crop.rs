@@ -35,11 +35,7 @@ pub(crate) struct Crop {
 
 impl Crop {
     /// The `corners` are where a viewer has them.
-    pub fn new(page: &Page, mut corners: Corners, subject: Subject) -> Result<Self> {
-        // An unread symbol does not tell its top from its foot, so the page's is taken.
-        if matches!(subject, Subject::Symbol) && corners[1][0] < corners[0][0] {
-            corners.rotate_left(2);
-        }
+    pub fn new(page: &Page, corners: Corners, subject: Subject) -> Result<Self> {
         let [origin, right, opposite, below] = corners.map(|corner| page.as_stored(corner));
         let side = |to: [i32; 2]| [0, 1].map(|axis| (to[axis] - origin[axis]) as f32);
         let [along, down] = [side(right), side(below)];

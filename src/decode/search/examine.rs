@@ -104,12 +104,12 @@ impl Search<'_> {
         let is_foreign = block.as_ref().is_some_and(|block| block.is_foreign(has_guards));
         let is_symbol = block.is_some_and(|block| block.is_symbol(alignment.cost));
         if is_good || region.is_none() || (is_symbol && !is_second && !is_foreign) {
-            self.symbols.add(Symbol {
-                quad: own,
-                outcome: Outcome::Weak,
-                is_final: false,
-                addon: None,
-            });
+            // Where the bars do not tell which way they run, the page is taken to be upright.
+            let mut quad = own;
+            if alignment.is_backwards().unwrap_or(own.top_edge().x < 0.0) {
+                quad.0.rotate_left(2);
+            }
+            self.symbols.add(Symbol { quad, outcome: Outcome::Weak, is_final: false, addon: None });
             return None;
         }
         is_foreign.then_some(own)

@@ -112,6 +112,12 @@ impl Alignment {
         Self { cost, anchors, bars: Bars(from_fn(|place| from_fn(|glyph| odds(place, glyph)))) }
     }
 
+    /// Whether the bars run backwards, if that is clear.
+    pub fn is_backwards(&self) -> Option<bool> {
+        let lead = self.bars.reversed().likelihood() - self.bars.likelihood();
+        (lead.abs() > MAX_ODDS).then_some(lead > 0.0)
+    }
+
     /// The bars in each direction that they could run in, the likelier first, with whether that is backwards.
     pub fn directions(&self) -> Vec<(Bars, bool)> {
         let mut both = vec![(self.bars, false), (self.bars.reversed(), true)];
