@@ -276,7 +276,8 @@ fn a_seeded_run_of_seams_and_folds_stays_within_its_limits() {
         (0..count).filter(is_wrong).count()
     };
     let half = support::TORN_FOR_EACH_WRONG / 2;
-    assert!(wrong(TornSticker, half) + wrong(TornFromColour, half) <= 1);
+    let spliced = wrong(TornSticker, half) + wrong(TornFromColour, half);
+    assert!(spliced <= 1, "{spliced} wrong numbers");
     assert_eq!([wrong(Fold, 150), wrong(Pleat, 150)], [0, 0]);
 }
 
