@@ -74,6 +74,22 @@ for (const [kind, { keys, ...manner }] of Object.entries(SCANNERS)) {
   });
 }
 
+test("a scanner's late Enter does not save the form that it fired into", async () => {
+  const [[first], [ismn, ean]] = [nextScore(), nextScore()];
+  await scan(first);
+  await edit(first);
+  await inPanel("Private note").fill("torn");
+  const held = new Promise((resolve) => page.route(/api\/keys/, resolve, { times: 1 }));
+  await scan(ean, { end: "" });
+  const question = await held;
+  await page.keyboard.press("Enter");
+  await question.continue();
+  await answered("New", ismn);
+  await press("Save");
+  await answered("Changed", first);
+  assert.equal(logged().find((entry) => entry.ismn === first).note, "torn");
+});
+
 test("the key's position gives the digit, where a layout has none there", async () => {
   const [ismn, ean] = nextScore();
   await scan(ean.replaceAll("0", "ö"), { codes: [...ean].map((digit) => `Digit${digit}`) });

@@ -34,6 +34,11 @@ const keepButton = find("#keep", HTMLButtonElement);
  */
 let burst = { field: number, keys: "", digits: "", before: "", first: 0, last: 0 };
 let timer = 0;
+/**
+ * The question whether a run of keys that has paused is a scan, until it is answered.
+ * @type {Promise<boolean> | null}
+ */
+let asking = null;
 
 function endBurst() {
   clearTimeout(timer);
@@ -127,6 +132,11 @@ async function rescue() {
   return true;
 }
 
+async function pausedElsewhere() {
+  await (asking = rescue());
+  asking = null;
+}
+
 /**
  * @param {KeyboardEvent} event
  * @param {HTMLInputElement} field
@@ -140,7 +150,7 @@ function noteKey({ key, code, timeStamp }, field) {
   const mayBeScan = burst.keys.length >= LABEL_KEYS && !WORDS.test(burst.keys.slice(-LABEL_KEYS));
   if (mayBeScan && !field.form) listen();
   clearTimeout(timer);
-  timer = setTimeout(rescue, burst.keys.length > NUMBER_KEYS ? PAUSE_MS : STALL_MS);
+  timer = setTimeout(pausedElsewhere, burst.keys.length > NUMBER_KEYS ? PAUSE_MS : STALL_MS);
 }
 
 /**
@@ -167,7 +177,8 @@ async function endKey(event, field) {
     return;
   }
   event.preventDefault();
-  if (mayBeScan && (await rescue())) return;
+  // On a busy computer, a scanner's Enter can come after its keys have been taken for finished.
+  if (await (mayBeScan ? rescue() : asking)) return;
   if (field.form && event.key !== "Tab") field.form.requestSubmit();
   else number.focus();
 }
