@@ -125,15 +125,21 @@ fn set_aside(path: &Path) -> io::Result<()> {
     if !path.metadata().is_ok_and(|old| old.len() > 0) {
         return Ok(());
     }
-    let [stem, ending] =
-        [path.file_stem(), path.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
-    let dated = format!("{stem} before {}", jiff::ZonedDateTime::now().strftime("%F %H.%M"));
-    let [other] = reserve(path.parent().unwrap_or(path), &dated, [&ending])
-        .ok_or(ErrorKind::PermissionDenied)?;
+    let other = dated_name(path)?;
     fs::rename(path, &other).inspect_err(|_| fs::remove_file(&other).unwrap_or_default())?;
     let [old, new] = [path, &other].map(|path| path.file_name().unwrap_or_default().display());
     tell(&format!("The earlier {old} is kept as {new}."));
     Ok(())
+}
+
+/// Reserves a name beside a file, for its state before this minute.
+pub(crate) fn dated_name(path: &Path) -> io::Result<PathBuf> {
+    let [stem, ending] =
+        [path.file_stem(), path.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
+    let dated = format!("{stem} before {}", jiff::ZonedDateTime::now().strftime("%F %H.%M"));
+    let [name] = reserve(path.parent().unwrap_or(path), &dated, [&ending])
+        .ok_or(ErrorKind::PermissionDenied)?;
+    Ok(name)
 }
 
 /// Makes empty files of one name that is free with all these endings, if the folder takes them.

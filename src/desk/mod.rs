@@ -1,5 +1,6 @@
 //! The intake desk: an HTTP server on loopback, and the page that it serves.
 
+mod backups;
 mod entries;
 mod exports;
 mod frames;
@@ -28,7 +29,7 @@ use std::time::Duration;
 
 const MAX_FRAME_BYTES: usize = 32 << 20;
 
-const PAGE: [PageFile; 29] = [
+const PAGE: [PageFile; 30] = [
     ("/", HTML, include_str!("page/index.html")),
     ("/style.css", STYLE, include_str!("page/style.css")),
     ("/log.css", STYLE, include_str!("page/log.css")),
@@ -36,6 +37,7 @@ const PAGE: [PageFile; 29] = [
     ("/main.js", SCRIPT, include_str!("page/main.js")),
     ("/answer.js", SCRIPT, include_str!("page/answer.js")),
     ("/api.js", SCRIPT, include_str!("page/api.js")),
+    ("/backup.js", SCRIPT, include_str!("page/backup.js")),
     ("/camera.js", SCRIPT, include_str!("page/camera.js")),
     ("/card.js", SCRIPT, include_str!("page/card.js")),
     ("/dom.js", SCRIPT, include_str!("page/dom.js")),
@@ -105,7 +107,13 @@ pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search
         .route("/api/earlier", put(exports::settle_earlier))
         .route("/api/settings", put(settings::save))
         .route("/api/settings/trial", post(settings::try_catalogue))
-        .route("/api/backup", get(settings::back_up))
+        .route(
+            "/api/backup",
+            get(backups::download)
+                .post(backups::compare)
+                .put(backups::restore)
+                .layer(DefaultBodyLimit::max(MAX_FILE_BYTES)),
+        )
         .route("/api/frames", post(frames::frame).layer(DefaultBodyLimit::max(MAX_FRAME_BYTES)))
         .route("/api/files", post(pictures::file).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
         .with_state(desk);

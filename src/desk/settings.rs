@@ -2,10 +2,9 @@
 
 use super::state::{Desk, Done, check_length, step};
 use crate::intake::{Filter, Refused, Search, Settings, catalogue, labels};
-use crate::server::{Failure, blocking, headers, lock};
+use crate::server::{Failure, blocking, lock};
 use axum::Json;
 use axum::extract::State;
-use axum::response::IntoResponse;
 use serde_json::{Map, Value};
 use std::sync::Arc;
 
@@ -67,9 +66,4 @@ pub(super) async fn try_catalogue(
         catalogue::try_out(catalogue, ean).map(Json).map_err(refusal)
     })
     .await
-}
-
-pub(super) async fn back_up(State(desk): State<Arc<Desk>>) -> Result<impl IntoResponse, Failure> {
-    let bytes = blocking(move || Ok(lock(&desk.log).back_up()?)).await?;
-    Ok((headers("intake", "db", "application/vnd.sqlite3"), bytes))
 }

@@ -116,10 +116,4 @@ impl Log {
         self.connection.busy_timeout(schema::BUSY_TIMEOUT)?;
         Ok(format!("{}.{}.{}", std::process::id(), others?, self.connection.total_changes()))
     }
-
-    /// All of it as one file.
-    pub fn back_up(&self) -> Result<Vec<u8>> {
-        let (_folder, copy) = schema::copy(&self.connection)?;
-        Ok(std::fs::read(copy)?)
-    }
 }

@@ -3,6 +3,7 @@
 
 mod amendment;
 mod arrival;
+pub(crate) mod backup;
 pub(crate) mod bibliographic;
 pub(crate) mod catalogue;
 mod entry;

@@ -85,6 +85,7 @@
  * @property {boolean} [apart]
  * @property {string} [replaces]
  */
+/** @typedef {{copies: number, latest: string | null}} Extent */
 /** @typedef {{name: string, ean: string}} Offer */
 /** @typedef {Names & {ismn: string, ordered: number, received: number, state: string}} Standing */
 /** @typedef {Standing & {line: number, cancelled: boolean}} Line */
@@ -288,6 +289,22 @@ export async function standings(order) {
  */
 export async function closeOrder(order, closed) {
   await request(`orders/${order}`, {}, json("PATCH", { closed }));
+}
+
+/**
+ * @param {File} body
+ * @returns {Promise<[Extent, Extent]>} the back-up's, and the log's
+ */
+export async function compareBackup(body) {
+  return (await request("backup", {}, { method: "POST", body }, FILE_PATIENCE_MS)).json();
+}
+
+/**
+ * @param {File} body
+ * @returns {Promise<string>} where the former log is kept
+ */
+export async function restoreBackup(body) {
+  return (await request("backup", {}, { method: "PUT", body }, FILE_PATIENCE_MS)).json();
 }
 
 /** @returns {Promise<Outbox>} */

@@ -27,7 +27,10 @@ export function isList({ name }) {
 
 /** @param {boolean} confirmed */
 function wishes(confirmed) {
-  const chosen = ["column", "quantity", "sheet", "order"].map((key) => [key, panel.select(key).value]);
+  const chosen = ["column", "quantity", "sheet", "order"].map((key) => [
+    key,
+    panel.select(key).value,
+  ]);
   const { batch, location } = destination();
   return {
     ...Object.fromEntries(chosen.filter(([, value]) => value)),
@@ -147,7 +150,8 @@ panel.onSubmit(async () => {
   const { name } = file;
   const { faults, taken } = await api.readList(file, wishes(true));
   later.remove(name);
-  for (const fault of faults.slice(0, MAX_NOTED_FAULTS)) later.put(`${name} ${fault}`, { text: `${name}, ${fault}` });
+  for (const fault of faults.slice(0, MAX_NOTED_FAULTS))
+    later.put(`${name} ${fault}`, { text: `${name}, ${fault}` });
   /** @type {Record<string, string>} */
   const verdicts = {
     order: "Order added",
@@ -157,7 +161,8 @@ panel.onSubmit(async () => {
   };
   const repeats = taken[1] ? `${copies(taken[1])} had come from this file before. ` : "";
   showCard(null);
-  const trouble = faults.length > 0 ? `${counted(faults.length, "line", "lines")} could not be used.` : "";
+  const trouble =
+    faults.length > 0 ? `${counted(faults.length, "line", "lines")} could not be used.` : "";
   answer(
     repeats || trouble ? "again" : "idle",
     verdicts[purpose.value],

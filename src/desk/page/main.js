@@ -1,6 +1,7 @@
 // Wires up the page: the focus, dropped files and the heartbeat.
 
 import * as api from "./api.js";
+import { isBackup, offerBackup } from "./backup.js";
 import "./camera.js";
 import { find, setText } from "./dom.js";
 import { resumeDraft } from "./edit.js";
@@ -27,7 +28,9 @@ const drop = find("#drop", HTMLElement);
 /** @param {File[]} files */
 function takeDropped(files) {
   takeLists(files.filter(isList));
-  takeFiles(files.filter((file) => !isList(file)));
+  const backup = files.find(isBackup);
+  if (backup) void offerBackup(backup);
+  takeFiles(files.filter((file) => !isList(file) && file !== backup));
 }
 
 // A double click's second half would repeat the first, or land on whatever has opened under it.
@@ -51,7 +54,8 @@ document.addEventListener("click", (event) => {
   if (event.detail > 0 && !isBusy) number.focus({ preventScroll: true });
 });
 
-find("#choose", HTMLElement).addEventListener("click", () => picker.click());
+for (const id of ["#choose", "#choose-backup"])
+  find(id, HTMLElement).addEventListener("click", () => picker.click());
 picker.addEventListener("change", () => {
   takeDropped([...(picker.files ?? [])]);
   picker.value = "";
@@ -95,7 +99,7 @@ async function heartbeat(shown) {
   } catch (error) {
     setText(
       alarm,
-      `Nothing can be saved: ${api.Failure.of(error).message}. Start “ismn desk” again.`,
+      `Nothing can be saved: ${api.Failure.of(error).message}. Start the program again.`,
     );
     alarm.hidden = false;
   }
