@@ -2,8 +2,43 @@
 
 use super::escape::csv_row;
 use anyhow::Result;
-use rust_xlsxwriter::{Format, IgnoreError, Workbook, Worksheet};
+use rust_xlsxwriter::{Format, IgnoreError, Note, Workbook, Worksheet};
 use serde_json::Value;
+
+/// Programs read the headings, so they keep their names. In a workbook, these notes explain them.
+const MEANINGS: [(&str, &str); 19] = [
+    ("addon", "The digits of a small barcode beside the main one, often a price."),
+    ("barcode", "Which barcode on the page this is, counted from 1."),
+    (
+        "copies",
+        "How many copies of this title there are. In the list of titles, how many stand at this location.",
+    ),
+    ("ean", "The number as its barcode has it: 13 digits without hyphens."),
+    ("failed", "The pages that could not be read in full."),
+    (
+        "how",
+        "barcode: read by the program. confirmed: chosen by you. none: you said that it has no ISMN. open: still to be looked at.",
+    ),
+    ("id", "The copy's running number in the desk's log."),
+    ("item", "Your library's own label on this copy."),
+    ("kind", "Whether the number is an ISMN, an ISBN or something else."),
+    ("legacy", "The same ISMN in the form that was used before 2008, which starts with M."),
+    ("lookup", "What came of looking the title up. With several, choose its record at the desk."),
+    ("misprints", "Numbers that are printed as an ISMN, but are not valid."),
+    ("others", "Barcodes that are no ISMN, such as an ISBN."),
+    ("publisher_number", "The publisher's own number for the score, such as BA 5102."),
+    ("qualifier", "Whether this is the score, the parts or one volume."),
+    (
+        "source",
+        "Whether the number was typed or scanned by hand, read by the camera, or read from a file.",
+    ),
+    (
+        "status",
+        "ismn: its barcode was read. printed: an ISMN was found only as text. unreadable: a barcode could not be read. other: it has only another barcode. none: no barcode was found. error: it could not be opened.",
+    ),
+    ("suggested", "ISMNs that were seen in this score, but are not settled as its own."),
+    ("unreadable", "The pages with a barcode that could not be read."),
+];
 
 pub(crate) struct Column {
     pub name: &'static str,
@@ -62,6 +97,10 @@ pub(crate) fn fill(
             column.name,
             &bold,
         )?;
+        if let Some((_, meaning)) = MEANINGS.iter().find(|(name, _)| *name == column.name) {
+            let note = Note::new(*meaning).add_author_prefix(false).set_width(300).set_height(110);
+            sheet.insert_note(0, place, &note)?;
+        }
     }
     let mut last = 0;
     for (row, cells) in (1..).zip(rows) {
