@@ -186,20 +186,26 @@ fn fill(sheet: &mut Worksheet, names: &[&'static str], rows: &Rows, workbook: &P
         _ => Column::text(name, 21),
     };
     table::fill(sheet, &names.iter().map(column).collect::<Vec<_>>(), rows.iter().cloned())?;
-    for (place, row) in (1..).zip(rows).take(MAX_LINKS) {
-        if let Some(link) = link(&row[0], workbook) {
-            // A path that is too long for a link stays text.
-            sheet
-                .write_url(place, 0, Url::new(link).set_text(&row[0]))
-                .map(drop)
-                .unwrap_or_default();
-        }
-    }
+    add_links(sheet, rows.iter().map(|row| (&row[0][..], PathBuf::from(&row[0]))), workbook);
     Ok(())
 }
 
+/// Makes the first cell of each row, which has this text, a link to this file.
+pub(crate) fn add_links<'a>(
+    sheet: &mut Worksheet,
+    rows: impl Iterator<Item = (&'a str, PathBuf)>,
+    workbook: &Path,
+) {
+    for (place, (text, file)) in (1..).zip(rows).take(MAX_LINKS) {
+        if let Some(link) = link(&file, workbook) {
+            // A path that is too long for a link stays text.
+            sheet.write_url(place, 0, Url::new(link).set_text(text)).map(drop).unwrap_or_default();
+        }
+    }
+}
+
 /// The address of a file, as a workbook at the given place should have it.
-pub(crate) fn link(path: &str, workbook: &Path) -> Option<String> {
+fn link(path: &Path, workbook: &Path) -> Option<String> {
     const ESCAPED: &AsciiSet = &CONTROLS
         .add(b' ')
         .add(b'"')
@@ -214,7 +220,7 @@ pub(crate) fn link(path: &str, workbook: &Path) -> Option<String> {
         .add(b'`')
         .add(b'{')
         .add(b'}');
-    let file = std::path::absolute(path).ok().filter(|_| path != "-")?;
+    let file = std::path::absolute(path).ok().filter(|_| path != Path::new("-"))?;
     let seen = seen_from(workbook.parent(), &file);
     // A colon in a relative link's first name would make that a scheme.
     let name = seen.to_str()?;

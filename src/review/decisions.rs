@@ -2,13 +2,14 @@
 
 use crate::Ismn;
 use crate::intake::fingerprint_of;
+use crate::present::escape::from_csv_cell;
 use anyhow::{Context, Result};
 use encoding_rs::Encoding;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-const NAME: &str = "ismn-decisions.tsv";
+pub(super) const NAME: &str = "ismn-decisions.tsv";
 const HEADER: &str = "score\tismn\tseen\tfingerprint\n";
 const FOLDERS: &str = "#folders are scores";
 
@@ -51,11 +52,7 @@ fn cell(name: &str) -> String {
 }
 
 fn name(cell: &str) -> String {
-    let unquoted = cell
-        .strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'))
-        .map(|text| text.replace("\"\"", "\""));
-    let name = unquoted.unwrap_or(cell.into()).replace(std::path::MAIN_SEPARATOR, "/");
+    let name = from_csv_cell(cell).replace(std::path::MAIN_SEPARATOR, "/");
     name.trim_start_matches("./").trim_end_matches('/').into()
 }
 

@@ -6,7 +6,7 @@ use crate::present::table::{self, Column};
 use crate::report::filing::Filing;
 use crate::report::{place, workbook};
 use anyhow::{Context, Result};
-use rust_xlsxwriter::{Url, Workbook};
+use rust_xlsxwriter::Workbook;
 use std::path::{Path, PathBuf};
 
 const COLUMNS: [Column; 5] = [
@@ -16,8 +16,6 @@ const COLUMNS: [Column; 5] = [
     Column::text("suggested", 38),
     Column::count("pages"),
 ];
-/// Excel's limit on a sheet.
-const MAX_LINKS: usize = 65_530;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Format {
@@ -66,17 +64,8 @@ pub(crate) fn write(
     };
     let sheet = workbook.add_worksheet().set_name("Scores")?;
     table::fill(sheet, &COLUMNS, cells)?;
-    for (number, row) in (1..).zip(&rows).take(MAX_LINKS) {
-        let path: PathBuf = folder.join(row.score).components().collect();
-        if let Some(link) = workbook::link(&path.to_string_lossy(), place.unwrap_or(Path::new("")))
-        {
-            // A path that is too long for a link stays text.
-            sheet
-                .write_url(number, 0, Url::new(link).set_text(row.score))
-                .map(drop)
-                .unwrap_or_default();
-        }
-    }
+    let links = rows.iter().map(|row| (row.score, folder.join(row.score).components().collect()));
+    workbook::add_links(sheet, links, place.unwrap_or(Path::new("")));
     Ok(workbook.save_to_buffer()?)
 }
 
