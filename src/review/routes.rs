@@ -88,7 +88,7 @@ async fn summary(State(review): Shared) -> Result<Json<Value>, Failure> {
         Ok(Json(json!({
             "folder": review.shelf.folder.to_string_lossy(), "decisions": review.shelf.store.path().to_string_lossy(),
             "is_reading": is_reading, "progress": state.progress, "per_folder": state.per_folder, "scores": scores,
-            "faults": state.faults, "failed": failed, "passed_over": state.passed_over,
+            "is_answered": state.is_answered, "faults": state.faults, "failed": failed, "passed_over": state.passed_over,
         })))
     })
     .await

@@ -1,7 +1,7 @@
 //! A folder under review: its files, as far as they have been read, and its decisions.
 
 use super::cache::Cache;
-use super::decisions::Store;
+use super::decisions::{self, Store};
 use super::score::{self, Scan, Score};
 use crate::batch::pool;
 use crate::input::walk::{self, Exclusions, Found};
@@ -31,6 +31,8 @@ pub(crate) struct State {
     pub progress: [usize; 2],
     /// None while it is still to be asked whether folders are scores.
     pub per_folder: Option<bool>,
+    /// Whether that rests on a person's answer, which they may change.
+    pub is_answered: bool,
 }
 
 impl Shelf {
@@ -63,7 +65,7 @@ impl Shelf {
             let name = parts.join("/").replace(char::is_control, "\u{FFFD}");
             match found {
                 Found::PassedOver(..) => {
-                    passed_over.extend((name != "ismn-decisions.tsv").then_some(name))
+                    passed_over.extend((name != decisions::NAME).then_some(name))
                 }
                 _ => tasks.push((
                     Arc::new(Scan { path: path.clone(), name, reading: OnceLock::new() }),
@@ -110,6 +112,7 @@ impl Shelf {
                 scans.len(),
             ],
             per_folder,
+            is_answered: decisions.per_folder.is_some() && !self.per_folder,
         })
     }
 

@@ -57,7 +57,8 @@ after(() => server?.kill());
 test("it asks once whether folders are scores", async () => {
   await shows("Is each folder one score?");
   await page.getByText("7 scores, 6 open", { exact: true }).waitFor();
-  await keys("y");
+  await keys("n");
+  await page.getByRole("button", { name: "Take each folder as a score instead" }).click();
   await page.getByText("5 scores, 4 open").waitFor();
   await page.getByText("1 file passed over").waitFor();
 });

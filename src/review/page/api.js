@@ -8,6 +8,7 @@
  * @property {boolean} is_reading
  * @property {[number, number]} progress
  * @property {boolean | null} per_folder
+ * @property {boolean} is_answered
  * @property {[string, How][]} scores
  * @property {string[]} faults
  * @property {string[]} failed

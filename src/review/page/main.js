@@ -41,6 +41,9 @@ function showPlace() {
   const isAsking = summary?.per_folder === null;
   const open = openNames().length;
   find("#question", HTMLElement).hidden = !isAsking;
+  const regroup = find("#regroup", HTMLElement);
+  regroup.hidden = !summary?.is_answered;
+  setText(regroup, `Take each ${summary?.per_folder ? "picture" : "folder"} as a score instead`);
   find("#decide", HTMLElement).hidden = isAsking || !card;
   find("#end", HTMLElement).hidden = isAsking || Boolean(card);
   find("#restart", HTMLElement).hidden = open === 0;
@@ -161,6 +164,7 @@ onClick("#restart", restart);
 onClick("#turn", () => card?.pictures.forEach((picture) => picture.classList.toggle("turned")));
 onClick("#again", () => request("reading", { body: null }).then(restart));
 onClick("#per-folder", () => request("folders", { body: true }).then(restart));
+onClick("#regroup", () => request("folders", { body: !summary?.per_folder }).then(restart));
 onClick("#per-file", () => request("folders", { body: false }).then(restart));
 
 find("#jump", HTMLFormElement).addEventListener("submit", (event) => {
