@@ -62,7 +62,8 @@ pub(in crate::decode) fn seam(
                 && tone_steps(0.5 * TONE.start)
     });
     let has_two_tones = tone_steps(TONE.start);
-    let end_steps_too = tone.scatter < 0.6 * EVEN_TONE
+    // Lenses and creases shift the ends by a pixel too, so beside that the tone must be very plain.
+    let end_steps_too = tone.exceeds(TONE.start, 4.0 * PLAIN)
         && [upper, lower]
             .iter()
             .any(|end| end.is_near(&tone) && is_shifted(end, pixel, 0.5 * PLAIN));
