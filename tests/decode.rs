@@ -373,3 +373,18 @@ fn an_unreadable_symbol_s_corners_start_at_its_top_left_too() {
         assert_eq!(right[0] < left[0], mirrored);
     }
 }
+
+/// The picture ends inside the last digit, whose bars are hidden. Its print is then all there is.
+#[cfg(feature = "printed")]
+#[test]
+fn a_digit_that_the_picture_s_edge_cuts_is_no_witness() {
+    let shot = Shot { cover: Some(([85.0, 96.0], 0.0)), caption: None, ..labelled(SCORE) };
+    let whole = take(&shot, &print::ean13(SCORE));
+    let cut_at = |module: f32| {
+        let width = ((16.0 + module) * shot.pixels_a_module) as usize;
+        let rows = whole.pixels.chunks(whole.width).flat_map(|row| &row[..width]);
+        Picture { pixels: rows.copied().collect(), width, ..whole.clone() }.scan()
+    };
+    assert_eq!(numbers(&cut_at(100.0)), [SCORE]);
+    assert_eq!(cut_at(90.0).status(), Status::Unreadable);
+}

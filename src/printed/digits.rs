@@ -8,8 +8,8 @@ use std::array::from_fn;
 
 /// A frame with a smaller chance of any digit has none.
 const MIN_CHANCE: f32 = 0.15;
-/// In capitals from its middle, across and up: so much of a digit must be in the picture, whose
-/// edge has made a 3 of an 8.
+/// A digit counts only if this much of it is in the picture, in capitals across and up from its
+/// middle. An 8 that the edge cuts looks like a 3.
 const SHOWN: [f32; 2] = [0.3, 0.35];
 
 pub(crate) fn read_digits(pyramid: &Pyramid<'_>, line: &TextBox) -> Vec<Character> {

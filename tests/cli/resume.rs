@@ -1,4 +1,4 @@
-use crate::support::{B, Folder};
+use crate::support::{B, Folder, Run};
 #[cfg(unix)]
 use {
     crate::support::{Running, eventually},
@@ -42,7 +42,7 @@ fn resumes_from_any_tear_in_any_format() {
 #[test]
 fn a_killed_or_interrupted_run_resumes_to_the_same_output() {
     let folder = archive(40);
-    folder.ismn("scan box --output whole.jsonl");
+    assert_eq!(folder.ismn("scan box --output whole.jsonl").status, 2, "one file is empty");
     for (signal, status) in [("-KILL", None), ("-INT", Some(130))] {
         folder.write("out.jsonl", "");
         let mut run = Running(
@@ -63,7 +63,7 @@ fn a_killed_or_interrupted_run_resumes_to_the_same_output() {
         );
         assert_eq!(run.0.wait().unwrap().code(), status);
         assert!(folder.read("out.jsonl").len() < folder.read("whole.jsonl").len());
-        folder.ismn("scan box --output out.jsonl --resume");
+        assert_eq!(folder.ismn("scan box --output out.jsonl --resume").status, 2);
         assert_eq!(folder.read("out.jsonl"), folder.read("whole.jsonl"));
     }
 }
@@ -72,10 +72,10 @@ fn a_killed_or_interrupted_run_resumes_to_the_same_output() {
 fn finished_pages_are_not_scanned_again() {
     let folder = Folder::new();
     ["1.jpg", "2.jpg"].iter().for_each(|name| folder.add_cover(name, "back.jpg"));
-    folder.ismn("scan 1.jpg 2.jpg --output out.csv");
+    assert_eq!(folder.ismn("scan 1.jpg 2.jpg --output out.csv").status, 0);
     let whole = folder.read("out.csv");
     folder.add_cover("1.jpg", "music.jpg");
-    folder.ismn("scan 1.jpg 2.jpg --output out.csv --resume");
+    assert_eq!(folder.ismn("scan 1.jpg 2.jpg --output out.csv --resume").status, 0);
     assert_eq!(folder.read("out.csv"), whole);
 }
 
@@ -86,13 +86,11 @@ fn a_folder_spelt_another_way_is_the_same_folder() {
         .iter()
         .for_each(|name| folder.add_cover(name, "back.jpg"));
     for format in ["text", "csv", "json", "jsonl"] {
-        folder.ismn(&format!("scan box --format {format} --output out"));
+        assert_eq!(folder.ismn(&format!("scan box --format {format} --output out")).status, 0);
         for spelling in ["./box".into(), "box/../box/".into(), folder.path("box")] {
-            folder
-                .ismn_command(&format!("scan --format {format} --output out --resume"))
-                .arg(spelling)
-                .status()
-                .unwrap();
+            let mut command =
+                folder.ismn_command(&format!("scan --format {format} --output out --resume"));
+            assert_eq!(Run::of(command.arg(spelling), b"").status, 0, "{format}");
             assert_eq!(
                 String::from_utf8(folder.read("out")).unwrap().matches(".jpg").count(),
                 3,
@@ -107,9 +105,15 @@ fn the_last_page_is_kept_when_other_files_are_added() {
     let folder = Folder::new();
     ["1.jpg", "2.jpg"].iter().for_each(|name| folder.add_cover(name, "both.jpg"));
     for format in ["text", "csv", "json", "jsonl"] {
-        folder.ismn(&format!("scan 1.jpg 2.jpg --format {format} --output whole"));
-        folder.ismn(&format!("scan 1.jpg --format {format} --output out"));
-        folder.ismn(&format!("scan 2.jpg --format {format} --output out --resume"));
+        assert_eq!(
+            folder.ismn(&format!("scan 1.jpg 2.jpg --format {format} --output whole")).status,
+            0
+        );
+        assert_eq!(folder.ismn(&format!("scan 1.jpg --format {format} --output out")).status, 0);
+        assert_eq!(
+            folder.ismn(&format!("scan 2.jpg --format {format} --output out --resume")).status,
+            0
+        );
         assert_eq!(folder.read("out"), folder.read("whole"), "{format}");
     }
 }

@@ -1,7 +1,7 @@
 //! File formats, whole and broken.
 
 use crate::made::*;
-use ismn::Document;
+use ismn::{Document, FileErrorKind};
 use std::fs;
 
 #[test]
@@ -93,7 +93,15 @@ fn a_corrupt_file_never_gives_another_number() {
             let mut bytes = fs::read(&path).unwrap();
             let at = rng.usize(..bytes.len());
             bytes[at] ^= 1 << rng.u8(..8);
-            let barcodes = scan(&bytes).map(|findings| findings.barcodes).unwrap_or_default();
+            let barcodes = scan(&bytes).map(|findings| findings.barcodes).unwrap_or_else(|error| {
+                assert_ne!(
+                    error.kind(),
+                    FileErrorKind::Internal,
+                    "{} at {at}: {error}",
+                    path.display()
+                );
+                Vec::new()
+            });
             assert!(
                 barcodes.iter().all(|barcode| barcode.ean.as_str() == "9790260000438"),
                 "{} at {at}",

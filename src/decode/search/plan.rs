@@ -104,3 +104,23 @@ impl Plan {
         Some(Self { band, scale, sweep, slices, prospect, symbols, is_likely })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::geometry::Quad;
+    use crate::decode::symbology::Pattern;
+    use crate::decode::testing::{DIGITS, profile, with_image};
+
+    #[test]
+    fn stripes_as_low_as_a_line_of_text_get_less_effort() {
+        let prospect = |bottom: i32| {
+            let band = Quad::from([[60, 60], [345, 60], [345, bottom], [60, bottom]]).band();
+            let region = Region { band, scale: 1.0, score: 0.45 };
+            with_image(&profile(Pattern::spell(DIGITS), 3.0), |image| {
+                Plan::new(&Pyramid::new(image), &region, BEST_REGIONS, false).unwrap().prospect
+            })
+        };
+        assert_eq!([prospect(140), prospect(80)], [Prospect::High, Prospect::Fair]);
+    }
+}

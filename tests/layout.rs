@@ -1,0 +1,44 @@
+//! The source keeps to the layout that the manual gives.
+
+use std::fs;
+use std::path::Path;
+
+fn sources(path: &Path) -> Vec<(String, String)> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) if path.extension().is_some_and(|ending| ending == "rs") => {
+            vec![(path.display().to_string(), fs::read_to_string(path).unwrap())]
+        }
+        Err(_) => Vec::new(),
+    }
+}
+
+/// The names that follow `crate::`, alone or within braces.
+fn imports(source: &str) -> impl Iterator<Item = &str> {
+    let is_name = |c: char| c.is_alphanumeric() || c == '_';
+    source.split("crate::").skip(1).flat_map(move |rest| {
+        let list = rest.strip_prefix('{').map(|list| list.split(';').next().unwrap());
+        let items = list.map_or(vec![rest], |list| list.split(',').collect());
+        items.into_iter().filter_map(move |item| item.trim().split(|c| !is_name(c)).next())
+    })
+}
+
+#[test]
+fn no_folder_imports_from_one_below_it() {
+    let manual = fs::read_to_string("docs/architecture.md").unwrap();
+    let parts: Vec<&str> =
+        manual.lines().filter_map(|line| line.strip_prefix("| `src/")?.split('`').next()).collect();
+    for entry in fs::read_dir("src").unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        let is_root = ["lib.rs", "main.rs", "internals.rs"].contains(&name.as_str());
+        assert!(is_root || parts.contains(&name.as_str()), "the manual lacks src/{name}");
+    }
+    for (place, part) in parts.iter().enumerate() {
+        for (path, source) in sources(&Path::new("src").join(part)) {
+            let is_below = |name: &&str| {
+                parts[place + 1..].iter().any(|it| it.trim_end_matches(".rs") == *name)
+            };
+            assert_eq!(imports(&source).find(is_below), None, "{path}");
+        }
+    }
+}
