@@ -8,6 +8,7 @@ use fastrand::Rng;
 use ismn::{Document, Luma, internals};
 use std::cell::RefCell;
 use std::hint::black_box;
+use std::io::Cursor;
 use std::time::Instant;
 use support::lens::{Picture, Shot};
 use support::print;
@@ -76,18 +77,53 @@ fn jpegs(folder: &str) {
         let size = decoder.output_buffer_size()?;
         decoder.decode_into(pixels.borrow_mut().get_mut(..size)?).ok()
     };
-    let entries = std::fs::read_dir(folder).expect("a folder of pictures");
-    let files: Vec<Vec<u8>> = entries
-        .filter_map(|entry| std::fs::read(entry.ok()?.path()).ok())
-        .filter(|bytes| ours(bytes) && zune(bytes).is_some())
-        .collect();
-    let [ours, zune] = (0..5)
-        .fold([f64::MAX; 2], |[a, b], _| [a.min(time(&files, ours)), b.min(time(&files, zune))]);
+    let mut files = contents(folder);
+    files.retain(|bytes| ours(bytes) && zune(bytes).is_some());
+    let [ours, zune] = least_times(&files, ours, zune);
     println!(
         "{} JPEGs: {ours:.2} ms a file, and {zune:.2} with zune-jpeg ({:.2} times)",
         files.len(),
         zune / ours
     );
+}
+
+/// Our reader beside the `tiff` crate, on each file's first page. The crate's time is only that
+/// for the samples, and ours includes making them grey.
+fn tiffs(folder: &str) {
+    let ours = |bytes: &Vec<u8>| {
+        internals::with_pixels(&Document::from_bytes(bytes.clone()).ok()?, |_| ()).ok()
+    };
+    let theirs = |bytes: &Vec<u8>| {
+        let decode = || tiff::decoder::Decoder::new(Cursor::new(bytes))?.read_image();
+        std::panic::catch_unwind(decode).ok()?.ok()
+    };
+    let mut files = contents(folder);
+    files.retain(|bytes| bytes.starts_with(b"II") || bytes.starts_with(b"MM"));
+    let counts = [
+        files.len(),
+        files.iter().filter_map(ours).count(),
+        files.iter().filter_map(theirs).count(),
+    ];
+    files.retain(|bytes| ours(bytes).is_some() && theirs(bytes).is_some());
+    let ([all, own, other], [ours, theirs]) = (counts, least_times(&files, ours, theirs));
+    println!(
+        "{all} TIFFs: we decode {own}, and the tiff crate {other}; {ours:.2} ms a file, and {theirs:.2} ({:.2} times)",
+        theirs / ours
+    );
+}
+
+fn contents(folder: &str) -> Vec<Vec<u8>> {
+    let entries = std::fs::read_dir(folder).expect("a folder of pictures");
+    entries.filter_map(|entry| std::fs::read(entry.ok()?.path()).ok()).collect()
+}
+
+/// The best of five turns for each of two decoders.
+fn least_times<A, B>(
+    files: &[Vec<u8>],
+    one: impl Fn(&Vec<u8>) -> A,
+    other: impl Fn(&Vec<u8>) -> B,
+) -> [f64; 2] {
+    (0..5).fold([f64::MAX; 2], |[a, b], _| [a.min(time(files, &one)), b.min(time(files, &other))])
 }
 
 fn main() {
@@ -106,4 +142,5 @@ fn main() {
     let folder = folder.as_deref().unwrap_or("testdata/covers");
     files(folder);
     jpegs(folder);
+    tiffs(folder);
 }
