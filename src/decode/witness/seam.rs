@@ -32,7 +32,7 @@ pub(in crate::decode) enum Seam {
 }
 
 /// Whether the symbol lies on two pieces of paper. A tear also spoils the bars that it crosses, so
-/// in damaged ones a clean step in the tone is enough.
+/// in damaged ones the tone alone will do, if its step is twice as plain.
 pub(in crate::decode) fn seam(
     pyramid: &Pyramid<'_>,
     chroma: &Chroma,
@@ -67,7 +67,8 @@ pub(in crate::decode) fn seam(
         && [upper, lower]
             .iter()
             .any(|end| end.is_near(&tone) && is_shifted(end, pixel, 0.5 * PLAIN));
-    let is_no_shadow = tone.size.abs() < TONE.end && (is_damaged || end_steps_too);
+    let is_no_shadow = tone.size.abs() < TONE.end
+        && (is_damaged && tone.exceeds(TONE.start, 2.0 * PLAIN) || end_steps_too);
     if both_ends_step || hue_steps || has_two_tones && is_no_shadow {
         Seam::Plain
     } else if has_two_tones || hues.iter().any(|hue| hue.exceeds(MIN_HUE, PLAIN)) {
