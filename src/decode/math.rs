@@ -9,13 +9,13 @@ const LANES: usize = 16;
 #[repr(align(64))]
 pub(super) struct Aligned<T>(pub T);
 
-/// One instruction, where `min` takes three for the sake of NaN.
+/// The lesser of two numbers. This takes one instruction, where `min` takes three to handle NaN.
 #[inline(always)]
 pub(super) fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
 }
 
-/// The same for `max`.
+/// The greater of two numbers, in one instruction.
 #[inline(always)]
 pub(super) fn greater(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }

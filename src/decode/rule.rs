@@ -9,15 +9,16 @@ use std::array::from_fn;
 
 /// Bars pass alone if every digit leads by this much.
 const LEAD_ALONE: f32 = 10.5;
-/// Where bars and print second each other, this is enough. One clear witness gives it, and a clear
-/// one against another does not.
+/// Where bars and print second each other, every digit must lead by this much. One clear witness
+/// reaches it, but not against another that is clear.
 const LEAD_SECONDED: f32 = 5.0;
-/// A witness has a digit if that leads by the first, and has it clearly with the second.
+/// A witness has seen a digit if its lead is above the first, and has seen it clearly above the
+/// second.
 const SEEN: f32 = 0.5;
 const CLEAR: f32 = 2.5;
 /// A witness speaks against a digit if it puts the odds lower than this.
 const AGAINST: f32 = -4.0;
-/// A witness seconds a reading if it favours so many of its digits.
+/// A witness seconds a reading if it favours this many of its digits.
 const MIN_SUPPORT: usize = 6;
 /// Two valid numbers differ in at least two places, and one place may agree or differ by chance.
 const BEYOND_CHANCE: usize = 2;

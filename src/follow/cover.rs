@@ -14,7 +14,7 @@ const MIN_DEVIATION: f32 = 3.0;
 /// A block matches if it correlates this well, and its mean grey is within this ratio.
 const MATCH: f32 = 0.8;
 const MAX_LIGHT_CHANGE: f32 = 1.4;
-/// The cover is found if so many of its blocks in view match, and this share of them. Where it has
+/// The cover is found if this many of its blocks in view match, and this share of them. Where it has
 /// just been, half of each will do, since a thumb may hide the rest.
 const MIN_MATCHES: usize = 4;
 const MIN_SHARE: f32 = 0.5;

@@ -20,7 +20,7 @@ use room::Room;
 use showing::Showing;
 use std::time::Duration;
 
-/// So many places that have not been read are followed at once, and so many of them are joined.
+/// This many places that have not been read are followed at once, and this many of them are joined.
 const MAX_UNREAD: usize = 6;
 const MAX_JOINED: usize = 2;
 /// What stands still for this long is part of the room. What a hand has held gets longer.
@@ -48,7 +48,7 @@ pub(crate) struct Outline {
 pub(crate) struct View {
     pub reports: Vec<Report>,
     pub outlines: Vec<Outline>,
-    /// It holds once the reports have been saved.
+    /// The hint is true only after the caller has saved the reports.
     pub hint: Hint,
 }
 

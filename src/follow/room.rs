@@ -3,7 +3,7 @@
 use crate::decode::{Band, Pyramid};
 use std::time::Duration;
 
-/// A cell has so many pixels a side, on the pyramid's level with a quarter of the size.
+/// A cell has this many pixels a side, on the pyramid's level with a quarter of the size.
 const CELL: usize = 4;
 const LEVEL: usize = 2;
 /// A cell has changed if its pixels have by this many greys, and by this share of their variance.

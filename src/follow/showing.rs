@@ -11,9 +11,10 @@ use crate::scan::glance;
 use crate::{Barcode, Ean13, Kind, Luma};
 use std::time::Duration;
 
-/// One reading is not believed. Each comes from frames of its own.
+/// A number counts only after this many readings, each from frames of its own.
 const CONFIRMATIONS: u32 = 2;
-/// After one objection, so many readings from as near are needed. Two objections are final.
+/// After one frame has shown a seam, this many readings from at least as near are needed. After
+/// two, none will do.
 const READS_AFTER_OBJECTION: u32 = 8;
 /// A showing has ended once its cover has been gone for this long.
 const ABSENCE: Duration = Duration::from_millis(750);
@@ -103,7 +104,7 @@ impl Showing {
         self.seen > Seen::Nothing
     }
 
-    /// Whether the rule has had something definite to say of it.
+    /// Whether its symbol has been read, contradicted or found to be misprinted.
     pub fn is_known(&self) -> bool {
         self.barcode.is_some() || self.objections.0 + self.misprints > 0
     }
@@ -179,7 +180,7 @@ impl Showing {
         }
         self.is_symbol = true;
         if symbol.outcome != Outcome::Weak {
-            // These frames have had their say.
+            // These frames have given one reading, and must not give a second.
             (self.stack, self.is_unchanged) = (None, false);
         }
         match symbol.outcome {

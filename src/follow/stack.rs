@@ -15,7 +15,7 @@ const MAX_LAYERS: usize = 20;
 const DIGIT: usize = 7;
 /// In greys: a stretch that is this much lighter in one frame lies in a reflection.
 const GLARE: f32 = 14.0;
-/// Two frames disagree where they differ by so many times the usual, and by this share of the
+/// Two frames disagree where they differ by this many times the usual, and by this share of the
 /// bars' own deviation.
 const UNUSUAL: f32 = 4.0;
 const MIN_DIFFERENCE: f32 = 0.25;

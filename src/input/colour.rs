@@ -43,7 +43,7 @@ impl Layout {
     }
 }
 
-/// Every so many pixels are checked for edges that luma hides; odd, so as to meet every column.
+/// One in this many pixels is checked for edges that luma hides; odd, so as to meet every column.
 const CHECK_STRIDE: usize = 13;
 /// The step in one channel that such an edge has, and how many of them a symbol gives.
 const HIDDEN_STEP: i32 = 48;

@@ -14,7 +14,7 @@ use rusqlite::{Row, named_params};
 /// How many batches an error names.
 const NAMED_BATCHES: usize = 20;
 
-/// Entries are read so many at a time, so that another connection can write in between.
+/// Entries are read this many at a time, so that another connection can write in between.
 const CHUNK: u32 = 400;
 
 /// Which entries to give. The default is all.

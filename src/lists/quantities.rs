@@ -9,7 +9,7 @@ use crate::number::plain_char;
 pub(super) const MAX_QUANTITY: u32 = 9999;
 /// Under an unknown name, larger numbers are years or article numbers.
 const SMALL: f64 = 1000.0;
-/// Each column is tried with each pair of the others, on so many rows.
+/// Each column is tried with each pair of the others, on this many rows.
 const MAX_FACTORS: usize = 24;
 const PRODUCT_ROWS: usize = 200;
 

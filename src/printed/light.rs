@@ -10,7 +10,7 @@ const TILE: usize = 32;
 /// lies below that. Dark print does the opposite.
 const MIN_RISE: u32 = 36;
 const MIN_SKEW: f32 = 1.4;
-/// A number is at least so many tiles long.
+/// A number is at least this many tiles long.
 const MIN_TILES: usize = 2;
 
 /// The light blobs on dark grounds.

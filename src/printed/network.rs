@@ -17,7 +17,7 @@ const OUTPUTS: usize = 32;
 /// Channels out, kernel rows and columns, and stride.
 const SHAPES: [[usize; 4]; 6] =
     [[16, 4, 4, 2], [32, 4, 4, 2], [96, 5, 3, 1], [96, 1, 3, 1], [64, 1, 3, 1], [OUTPUTS, 1, 1, 1]];
-/// So many channels at so many places are summed at once, which fills the vector registers.
+/// This many channels at this many places are summed at once, which fills the vector registers.
 const LANES: usize = 16;
 const PLACES: usize = 4;
 

@@ -12,7 +12,7 @@ use std::ops::Range;
 
 /// In capitals: a doubtful digit this near to a number's end counts against it.
 const NEIGHBOURHOOD: f32 = 0.4;
-/// And so does one after a space, unless the number is seen to end.
+/// A doubtful digit after a space counts against it too, unless the number is seen to end there.
 const OPEN_END: f32 = 1.6;
 /// A symbol's first digit stands up to this far before its guard, and may not have joined the line.
 const BEFORE_GUARD: f32 = 2.0;
@@ -20,13 +20,14 @@ const BEFORE_GUARD: f32 = 2.0;
 const VIEWS: [(f32, f32); 5] = [(1.0, 0.0), (0.9, 0.0), (1.1, 0.0), (0.96, 0.06), (1.04, -0.06)];
 /// The least chance that all its digits are right, from the surest view to the least sure.
 const MIN_CHANCES: [f32; 5] = [0.95, 0.9, 0.8, 0.7, 0.3];
-/// No check digit stands behind a misprint, and a misreading would look just like one.
+/// A misprint must be surer than a valid number, since no check digit tells it from a misreading.
 const MIN_MISPRINT_CHANCES: [f32; 5] = [0.99, 0.985, 0.98, 0.95, 0.9];
 /// In capitals. Digits that stand closer than the first are condensed, and are read again drawn
 /// out to the second.
 const CONDENSED_PITCH: f32 = 0.68;
 const USUAL_PITCH: f32 = 0.78;
-/// An ISMN with its label and hyphens has so many signs, and the M form with one digit lost so many digits.
+/// An ISMN with its label and hyphens has this many signs. The M form has this many digits if one
+/// is lost.
 const MAX_NUMBER_SIGNS: usize = 22;
 const MIN_DOUBTFUL_DIGITS: usize = 8;
 
@@ -85,7 +86,8 @@ impl<'a> Views<'a> {
         for view in &self.0 {
             for shape in shapes::find(&view.row.signs) {
                 let place = view.row.place(&shape.span);
-                // The check digit is asked only of digits that are sure, so it picks no reading.
+                // The check digit is tested only after the digits are sure, so it cannot choose
+                // among readings.
                 if taken.iter().any(|other| overlap(other, &place)) || !self.are_sure(view, &shape)
                 {
                     continue;

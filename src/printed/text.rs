@@ -16,7 +16,7 @@ const MIN_SPACE: f32 = 0.16;
 const MAX_SPACE: f32 = 2.5;
 const MAX_TRACKING: f32 = 0.7;
 const MAX_RISE: f32 = 0.35;
-/// So many lines at about one height are kept open at once.
+/// This many lines at about one height are kept open at once.
 const OPEN_LINES: usize = 16;
 
 /// Letters in the order of reading, turned so that they run along `x`.

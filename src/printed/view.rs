@@ -11,7 +11,7 @@ use std::ops::Range;
 /// Nine digits fill more frames than this, and have no longer break between them.
 const MIN_DIGIT_FRAMES: usize = 14;
 const MAX_BREAK_FRAMES: usize = 10;
-/// So many at the end of a line may be the `979-0-` of a number that goes on in the next.
+/// This many at the end of a line may be the `979-0-` of a number that goes on in the next.
 const MIN_BROKEN_FRAMES: usize = 6;
 /// In capitals: room for a label on either side of the digits.
 const LABEL: f32 = 7.0;

@@ -8,16 +8,17 @@ use crate::decode::pixels::{Luma, Pyramid};
 
 /// On larger images a symbol is big enough to be found at half size.
 const MAX_FULL_SIZE_PIXELS: usize = 1_500_000;
-/// Bars come near 1, print and texture stay mostly below a half.
+/// A cell is striped above this coherence. Bars come near 1, and text and textures mostly stay
+/// below a half.
 const MIN_COHERENCE: f32 = 0.72;
 const MIN_CELLS: usize = 8;
 /// 95 modules need about this many cells to show as stripes at all.
 const MIN_WIDTH_CELLS: f32 = 5.0;
-/// Anything wider is found again, and whole, on the next level.
+/// A patch wider than this many cells is left to the next level, which shows it whole.
 const MAX_WIDTH_CELLS: f32 = 100.0;
 /// Bars are at most about as long as their symbol is wide; staves and rules are far longer.
 const MAX_ASPECT: f32 = 2.2;
-/// But a stretched symbol is a solid block of clear stripes, of which the middle will do.
+/// A longer patch is still taken if it is a solid block of clear stripes, as a stretched symbol is.
 const MIN_SOLID_CELLS: f32 = 10.0;
 const MIN_SOLID_FILL: f32 = 0.8;
 const MIN_SOLID_COHERENCE: f32 = 0.95;
@@ -26,7 +27,7 @@ const MIN_SOLID_COHERENCE: f32 = 0.95;
 const MIN_STAVE_CELLS: usize = 200;
 const MIN_STRENGTH_OVER_STAVES: f32 = 1.4;
 
-/// Only so many pieces of each level, and only clear ones, are tried for joining.
+/// Only this many pieces of each level, and only clear ones, are tried for joining.
 const MAX_PIECES: usize = 32;
 const MIN_PIECE_SCORE: f32 = 0.5;
 

@@ -3,7 +3,7 @@
 use super::Luma;
 use multiversion::multiversion;
 
-/// Every so many rows are looked at, in stretches of this length.
+/// One in this many rows is looked at, in stretches of this length.
 const ROW_STRIDE: usize = 16;
 const STRETCH: usize = 64;
 /// A stretch is dithered if this many pixels differ in full from both neighbours and the one below.

@@ -13,12 +13,13 @@ const MAX_LOCAL_RESIDUAL: f32 = 0.42;
 pub(super) const SYMBOL_RESIDUAL: f32 = 0.14;
 /// Below this, differences between residuals are the model's own imperfection.
 const LEAST_TYPICAL_RESIDUAL: f32 = 0.035;
-/// No model of a lens is exact.
+/// Every lead is lessened by this much, since no model of a lens is exact.
 const LEAST_DOUBT: f32 = 1.5;
 /// Heavy blur lets damage pass for bars, so the doubt grows with each module of it beyond the first.
 const HEAVY_BLUR: f32 = 0.7;
 const DOUBT_FOR_BLUR: f32 = 10.0;
-/// It also grows if one spot fits much worse than the rest, which is how a hidden digit looks.
+/// The doubt also grows if one spot fits this many times worse than the rest, which is how a hidden
+/// digit looks.
 const USUAL_UNEVENNESS: f32 = 2.0;
 const DOUBT_FOR_UNEVENNESS: f32 = 20.0;
 

@@ -31,7 +31,7 @@ const RIGID: Elasticity = Elasticity { max_stretch: 1, stiffness: 0.06 };
 const MISFIT_RATIO: f32 = 1.6;
 /// Bars softer than this, in modules, have lost edges, and their guesses are poor at best.
 const SHARP_SOFTNESS: f32 = 0.55;
-/// Softer ones keep little more than their wide bars.
+/// Bars softer than this keep little more than their wide bars.
 const HEAVY_SOFTNESS: f32 = 0.88;
 /// If two starts fit no better than this, the others will not find a symbol either.
 const FAR_OFF_RESIDUAL: f32 = 0.48;
@@ -49,7 +49,7 @@ pub(super) enum Effort {
     Utmost,
 }
 
-/// When to give up. The misfits are what symbols of each softness were measured to stay under.
+/// When to give up. True symbols of each softness stay under these misfits.
 struct Patience {
     /// A first guess that leaves more than this unexplained ends the attempt.
     first_misfit: f32,

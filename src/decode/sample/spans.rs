@@ -7,18 +7,20 @@ use std::ops::Range;
 
 /// Of a symbol's 60 edges, the worst readable blur leaves about this many.
 const MIN_EDGES: usize = 22;
-/// Noise and ringing add a few.
+/// Noise and ringing add a few edges, so a span may have up to this many.
 const MAX_EDGES: usize = 84;
 /// Edges weaker than these shares of a strong one are ignored. Noise calls for the first,
 /// a blurred guard for the second.
 const WEAK_EDGES: [f32; 2] = [0.3, 0.13];
 /// A frame line may come this close to a guard, in modules.
 const MIN_QUIET: f32 = 1.5;
-/// But the two quiet zones together must be wider than two spaces usually are.
+/// The two quiet zones together must have this many modules, which is more than two spaces usually
+/// have.
 const MIN_BOTH_QUIET: f32 = 5.0;
 /// A quiet zone counts for no more beyond this many modules.
 const FULL_QUIET: f32 = 7.0;
-/// In modules: wider than any bar or space, and narrow enough to leave most digits.
+/// A flat stretch of this many modules is a cover. It is wider than any bar or space, and leaves
+/// most digits in view.
 const COVER: Range<f32> = 7.0..32.0;
 /// Spans worse than this have no quiet zones to speak of.
 const MIN_SCORE: f32 = 6.0;
@@ -65,7 +67,7 @@ impl Span {
             / (module * steepest * std::f32::consts::TAU.sqrt())
     }
 
-    /// Whether it has as many edges as a symbol of its softness was measured to keep.
+    /// Whether it has as many edges as a symbol keeps under its blur.
     pub fn has_enough_edges(&self, profile: &[f32]) -> bool {
         let shown =
             self.cover.map_or(1.0, |[from, to]| 1.0 - (to - from) / (self.end - self.start));

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 /// Samples compared at a time; about eight modules.
 const BLOCK: usize = 32;
-/// About so many pairs of lines are compared.
+/// About this many pairs of lines are compared.
 const PAIRS: usize = 8;
 /// Samples shifted at a time.
 const RUN: usize = 16;

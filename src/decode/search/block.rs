@@ -9,11 +9,13 @@ use crate::decode::symbology::EDGES;
 use crate::decode::witness::Axes;
 use std::ops::Range;
 
-/// The share that is dark. Staves and words have less, and a copy of a copy reaches either end.
+/// Between these shares of a block are dark. Staves and words have less ink, and a bad photocopy
+/// may have very little or very much.
 const INK: Range<f32> = 0.22..0.85;
 /// Undamaged bars of any kind have about half. Outside this, a copier has lost the narrow ones.
 const CLEAN_INK: Range<f32> = 0.38..0.66;
-/// A third of a symbol whose narrow bars have gone; and a whole one with a few bars merged.
+/// A third of a symbol has at least the first number of edges, even without its narrow bars. A
+/// whole one has the second, even if a few bars have merged.
 const MIN_EDGES: usize = 14;
 const WHOLE_EDGES: usize = 42;
 /// Bars are straight if this share of their edges run through all their height. Letters, slurs
@@ -26,16 +28,18 @@ const HEIGHT: Range<f32> = 11.0..66.0;
 /// upper and lower lines are not this alike, or they have as little ink as staves, it must be half.
 pub(super) const MAX_COST: f32 = 8.0;
 const ALIKE: f32 = 0.8;
-/// Ink on paper has this much contrast. Carpets and brick walls have less.
+/// Ink on paper has at least this much contrast. Carpets and brick walls have less.
 const INK_CONTRAST: f32 = 0.58;
-/// A JPEG's ringing on blank paper has less.
+/// Less contrast than this is only a JPEG's ringing on blank paper.
 const MIN_CONTRAST: f32 = 0.08;
-/// More of the lines of staves and hatching are equally far apart. Clean bars may have half as many again.
+/// If more than this share of the lines are equally far apart, they are staves or hatching. For
+/// clean bars the limit is half as high again.
 const MAX_REGULARITY: f32 = 0.4;
-/// Bars are undamaged if they are so alike and have so little grey. A double image has more.
+/// Bars count as undamaged if their upper and lower lines are this alike, and at most this share of
+/// them is grey. A double image has more grey.
 const CLEAN: f32 = 0.98;
 const MAX_CLEAN_GREY: f32 = 0.3;
-/// A label over the middle leaves this many digits on one side.
+/// An EAN-13 shows at least this many digits at one end, even with a label over its middle.
 const MIN_DIGITS: usize = 3;
 
 /// The bars in the middle of a strip.

@@ -9,12 +9,12 @@ use crate::decode::rule::Outcome;
 use crate::decode::sample::{Strip, spans};
 use crate::decode::witness::Alignment;
 
-/// The best regions are looked at, down to a score: a scribble leaves pieces that have 0.2. Once
-/// a symbol has been read, only a region that looks like another.
+/// Only this many regions are examined, and only above the first score, which the pieces of a
+/// scribbled symbol still reach. Once a symbol has been read, the second score applies.
 const MAX_REGIONS: usize = 5;
 const MIN_SCORE: f32 = 0.12;
 const MIN_SCORE_BESIDE_READ: f32 = 0.6;
-/// A scribble can leave a region with a third of its symbol.
+/// A region is widened by this factor, since a scribble can leave it with a third of its symbol.
 const WIDENING: f32 = 1.7;
 const LINES: usize = 24;
 /// The spans of each profile that are aligned.

@@ -10,7 +10,7 @@ use crate::decode::sharp::addon;
 use crate::decode::symbology::MODULES;
 use crate::decode::witness::{self, Alignment, Axes, Seam, print};
 
-/// Bars under a pen stroke that leans by a module are less alike from top to bottom.
+/// Bars whose top and bottom are less alike than this may have a pen stroke across them.
 const UNMARKED: f32 = 0.96;
 
 impl Search<'_> {
@@ -27,8 +27,8 @@ impl Search<'_> {
             self.suspects.push(axes.quad());
             return false;
         }
-        // What the print has doubted once cannot pass on a later look without it. And where a look
-        // has spelt a wrong check digit, trying again and again would mend a misprint by chance.
+        // If an earlier look spelt a wrong check digit, repeated tries could mend a misprint by
+        // chance. So these bars then need their print to agree.
         let earlier: Vec<Outcome> = self.symbols.outcomes_at(&axes.quad()).collect();
         if earlier.contains(&Outcome::BadCheckDigit)
             && rule::decide(&evidence) != Outcome::BadCheckDigit

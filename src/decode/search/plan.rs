@@ -9,22 +9,23 @@ const MIN_SCORE: f32 = 0.25;
 const FAIR_SCORE: f32 = 0.4;
 const HIGH_SCORE: f32 = 0.55;
 const TOP_SCORE: f32 = 0.8;
-/// Once a symbol has shown that the image is good enough to read, a region needs a step more.
+/// After one symbol has been read, the picture is known to be good, so other regions must score
+/// this much higher.
 const SCORE_STEP: f32 = 0.15;
 /// Noise and short bars lower a symbol's score, so the best few regions get a bonus until one reads.
 const BEST_REGIONS: usize = 3;
 const BEST_BONUS: f32 = 0.25;
 
-/// A symbol with half its width in a region still shows this many edges through any blur.
+/// A region needs this many edges. Half of a symbol shows as many through any blur.
 const MIN_EDGES: usize = 14;
-/// A whole one shows this many, which two staves do not.
+/// A whole symbol shows this many edges, and two staves show fewer.
 pub(super) const MANY_EDGES: usize = 24;
-/// Little but a barcode shows this many, and it raises a region's score by a step.
+/// Hardly anything but a barcode shows this many edges, so they raise a region's score by a step.
 const ALL_EDGES: usize = 44;
-/// One symbol has 60, and a frame or a label adds a few.
+/// More edges than this mean several symbols. One has 60, and a frame or a label adds a few.
 const TOO_MANY_EDGES: usize = 68;
 const MAX_SYMBOLS: f32 = 3.0;
-/// On the level that showed the region.
+/// A region lower than this, on the level that showed it, may be a line of text.
 const MIN_TALL_PIXELS: f32 = 30.0;
 /// A region this many times wider than tall may hold several symbols, each with too few samples.
 const WIDE_REGION: f32 = 2.6;

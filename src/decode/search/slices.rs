@@ -23,8 +23,8 @@ const FEW_LINES: usize = 12;
 const COPY_LINES: usize = 96;
 const COPY_HEIGHT: f32 = 0.95;
 const COPY_WIDTH: f32 = 1.3;
-/// In greys: what counts as a bar or space in a copy. First what one row shows, and then, in case
-/// that was dust, only what three do.
+/// In a photocopy, a swing of this many greys counts as a bar or a space. The first takes what a
+/// single row shows. If that was dust, the second takes only what three rows show.
 const COPY_SWINGS: [u8; 2] = [1, 6];
 
 /// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
@@ -35,7 +35,8 @@ const GOOD_SPAN_SCORE: f32 = 9.0;
 const MAX_SCORE_DROP: f32 = 5.0;
 /// Blur in modules, under which every edge still shows.
 const SHARP: f32 = 0.5;
-/// Bars with more could be any symbology, so they are worth another scan.
+/// Bars with more blur than this cannot be told from other symbologies, so they are reported as
+/// unreadable.
 const TOO_SOFT: f32 = 1.0;
 /// No strip starts another span after using this many, so that one decoy cannot use them all.
 const MAX_FITS_A_STRIP: usize = 24;
@@ -213,7 +214,7 @@ impl Search<'_> {
         }
         let [start, end] = restored.ends;
         let axes = Axes::in_strip(strip, [start, 0.5 * (start + end), end], span.inverted);
-        // Had sharp bars been whole, the lines would have read them.
+        // The thin lines would have read sharp bars that were whole, so these must be flawed.
         let signs = Signs {
             is_flawed: span.softness(profile) < SHARP,
             is_crowded: span.quiet.iter().any(|&quiet| quiet < SURE_QUIET),

@@ -22,7 +22,7 @@ const LENGTH: f32 = 1.9;
 const SAMPLES_A_MODULE: f32 = 4.0;
 /// In pixels.
 const FINEST_STEP: f32 = 0.3;
-/// Each edge is looked for again this many samples above and below its line, and at least so many
+/// Each edge is looked for again this many samples above and below its line, and at least this many
 /// pixels, where the grain is different.
 const BESIDE: f32 = 3.0;
 const LEAST_BESIDE: f32 = 1.6;
@@ -31,7 +31,7 @@ const OVERREACH: f32 = 1.3;
 /// The next tilt is tried only if this one showed halves of a symbol this often.
 const MIN_HINTS: usize = 4;
 
-/// The lines that must agree. With plenty, more would change nothing.
+/// This many lines must agree. Once the second number do, further tilts would change nothing.
 const LINES_TO_AGREE: usize = 3;
 const PLENTY_OF_LINES: usize = 12;
 
@@ -101,7 +101,7 @@ impl Search<'_> {
                 break;
             }
         }
-        // Print can resemble half a symbol on a line or two, but not on so many.
+        // Text can resemble half a symbol on one or two lines, but not on this many.
         if votes.hints().count() >= MIN_HINTS {
             self.halves.push(Region { band: *band, scale: band.width / 300.0, score: 1.0 });
         }

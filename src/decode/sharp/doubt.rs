@@ -13,10 +13,10 @@ const BONUS_ON_DOTS: f32 = 7.5;
 /// What a flaw costs: one that may have moved an edge, and one that may have invented some.
 const SLIGHT_FLAW: f32 = 5.0;
 const GRAVE_FLAW: f32 = 13.0;
-/// A few lines can agree on a speck that is theirs alone.
+/// With fewer lines than this, all of them may cross the same speck.
 const MANY_LINES: usize = 6;
-/// Over a grainy sticker, a third of the lines can agree by chance. Faint bars need half as many
-/// lines again.
+/// More than this share of the lines must agree, since over a grainy sticker a third can do so by
+/// chance.
 const MIN_SHARE: f32 = 0.34;
 /// A streak that splits a bar adds two edges. Sixty of them can then stop one bar short of the true
 /// end, and spell several wrong digits. That bar shows as a lack of calm beside the guard.
@@ -24,13 +24,15 @@ const LEAST_QUIET: f32 = 2.0;
 /// An edge that is this many typical errors out may be a stroke's, and the warp may hide the rest.
 const MAX_UNEVENNESS: f32 = 8.0;
 const LEAST_TYPICAL_ERROR: f32 = 0.04;
-/// Of many lines over a blot, a few find grain that completes sixty edges. A true bar goes on beside
-/// them, with at least this share of the rise that the weakest seventh of the edges stay under.
+/// Grain in a blot can complete sixty edges on a few lines. A true edge goes on beside those lines,
+/// so each must show there with this share of a weak edge's rise. An edge is weak if it is among
+/// the second share.
 const LEAST_RISE: f32 = 0.18;
 const WEAK_EDGES: f32 = 0.15;
 /// An edge that lies further than this from its place may be a pen stroke's.
 const STRAY: f32 = 0.35;
-/// Greyer bars may be a double image, whose steepest edge may be either copy's.
+/// Bars that are greyer than this may be a double image, in which an edge may belong to either
+/// copy.
 const MAX_IMPURITY: f32 = 0.2;
 /// A printer's dead dots can alter digits cleanly, but leave a sliver that is greyer than this.
 const SLIVER: f32 = 0.15;

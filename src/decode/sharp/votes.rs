@@ -17,9 +17,10 @@ use std::cell::LazyCell;
 const SWINGS: [f32; 3] = [0.22, 0.06, 0.45];
 /// Lines agree if no bar or space differs by more, in modules. Other digits differ by a whole one.
 const MAX_DISAGREEMENT: f32 = 0.85;
-/// And if their ends lie within this share of the symbol's width of each other.
+/// Lines that agree must also have their ends within this share of the symbol's width of each
+/// other.
 const MAX_DRIFT: f32 = 0.15;
-/// Lines that differ in so many digits cross a sticker's symbol. A blot alters at most three.
+/// Lines that differ in this many digits cross a sticker's symbol. A blot alters at most three.
 const MIN_FOREIGN_DIGITS: usize = 4;
 /// In modules: how far blur reaches into a bar whose edges can still be found.
 const BLUR_REACH: f32 = 0.9;

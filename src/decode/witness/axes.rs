@@ -42,8 +42,8 @@ impl Axes {
         Self::new(samples.map(anchor), is_light)
     }
 
-    /// Finds where the bars end, in each half. A row is still in them if it has so much of their
-    /// pattern: a scribble leaves about half, and so do a sticker's bars with the same prefix.
+    /// Finds where the bars end, in each half. A row still lies in them if it has most of their
+    /// pattern. In damaged bars less will do, since a scribble leaves about half.
     pub fn traced(mut self, pyramid: &Pyramid<'_>, is_damaged: bool) -> Self {
         let least = if is_damaged { 0.4 } else { 0.6 };
         self.ends =

@@ -23,9 +23,10 @@ const SHARPENING: f32 = 1.0;
 
 // Costs are in modules of the wrong colour.
 
-/// For a run that is a module too long or too short. A sheet feeder's judder does that.
+/// This is the cost of a run that is a module too long or too short, as under a sheet feeder's
+/// judder.
 const STIFFNESS: f32 = 0.7;
-/// In samples: ink spreads of once and twice this are tried. A copy of a copy has both.
+/// In samples: ink spreads of this size and of twice this size are tried, for photocopies.
 const SPREAD: f32 = 1.4;
 /// Log odds for each module of cost, and the most for any digit: a dead nozzle can truly spell another.
 const GAIN: f32 = 12.0;

@@ -47,8 +47,8 @@ const GAP: f32 = 4.0;
 const GUARD_ROOM: f32 = 0.5;
 /// With fewer digits in the first view there is no number, and the others are spared.
 const MIN_DIGITS: usize = 5;
-/// A caption is of this number, or was before a label spliced two, if it matches this well. That
-/// is about five digits, and every ISMN has four in common.
+/// A caption belongs to this symbol if it matches this well, which takes about five digits. Four
+/// would not do, since all ISMNs share those.
 const MIN_KINSHIP: f32 = 9.0;
 
 /// Adds what the digits under the bars say, and the caption. The bars help only to line them up.

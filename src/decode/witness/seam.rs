@@ -12,7 +12,8 @@ use std::ops::Range;
 /// In modules: how far from the line of their ends a sticker's bars may end.
 const REACH: usize = 9;
 
-/// A step is plain if it is so many times the scatter around it. Beside another sign, half will do.
+/// A step is plain if it is this many times the scatter around it. Beside another sign, half as
+/// much will do.
 const PLAIN: f32 = 6.0;
 /// Steps in the paper's tone, as shares of its grey. A larger one in the tone alone is a shadow's.
 const TONE: Range<f32> = 0.03..0.3;

@@ -107,7 +107,7 @@ pub(super) struct Colours {
     pub hidden_edges: [usize; 2],
 }
 
-/// Bars that only a colour shows take at least so many bytes of each group that they cover.
+/// Bars that only a colour shows take at least this many bytes of each group that they cover.
 const HIDDEN_BYTES: usize = 6;
 
 /// Decodes the first channel into `pixels`, which must have the image's size, and gives the rows

@@ -2,7 +2,7 @@
 
 /// Codes up to this long are found with one look-up.
 const QUICK_BITS: u32 = 11;
-/// So many of them are read for each refill.
+/// This many of them are read for each refill.
 const QUICK_CODES: usize = 4;
 /// Stands for "the rest of the block".
 const END_OF_BLOCK: u8 = 64;
