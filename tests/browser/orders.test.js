@@ -56,7 +56,7 @@ test("a copy counts for the order being unpacked, and can be moved", async () =>
   await answered("New", "1 of 1, in South");
   await onCard("Mozart: Sonaten");
   await edit(A);
-  await inPanel("Counts against").selectOption("North");
+  await inPanel("Belongs to the order").selectOption("North");
   await press("Save");
   await order("North 6 of 7").waitFor();
   await order("South 5 of 5").waitFor();

@@ -28,7 +28,7 @@ async function showOutbox() {
   if (!sendPanel.dialog.open) return;
   const { copies: count, titles, untitled, unchosen, pending, lack, sendings } = await api.outbox();
   const flavour = overview?.settings.unimarc ? "UNIMARC" : "MARC 21";
-  const summary = `${copies(count)} of ${counted(titles, "title", "titles")} will go into one ${flavour} file for your catalogue to import. No later file has them again.`;
+  const summary = `${copies(count)} of ${counted(titles, "title", "titles")} will go into one ${flavour} file for your catalogue to import. They will not be in any later file.`;
   const warnings = [
     untitled && `${counted(untitled, "title has", "titles have")} only a number.`,
     unchosen && `${counted(unchosen, "title awaits", "titles await")} your choice of record.`,
@@ -47,7 +47,7 @@ async function showOutbox() {
 follow(({ unsent, earlier }) => {
   setText(find("#unsent", HTMLElement), unsent ? `${copies(unsent)} new` : "");
   find("#earlier", HTMLElement).hidden = earlier === 0;
-  const notice = `Each copy now goes into only one file for your catalogue. What of your ${copies(earlier)} from before?`;
+  const notice = `Your log has ${copies(earlier)} from before this version. Are they in your catalogue already?`;
   setText(find("#earlier-text", HTMLElement), notice);
   return showOutbox();
 });
