@@ -108,17 +108,29 @@ class Package(unittest.TestCase):
             self.assertIn(A, workbook.read("xl/sharedStrings.xml").decode())
             self.assertNotIn("Unfinished", workbook.read("xl/workbook.xml").decode())
 
-    def test_one_dropped_folder_opens_its_review(self):
+    def test_one_dropped_folder_opens_its_review_whose_answers_reach_the_list(self):
         command, env = self.dropped()
         streams = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE}
         with subprocess.Popen(command[:-1], env=os.environ | env, **streams) as review:
             try:
                 address = review.stdout.readline().decode().strip()
                 opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-                with opener.open(address + "api/summary") as reply:
-                    self.assertIn(b"ismn-decisions.tsv", reply.read())
+
+                def ask(route, body=None):
+                    data, headers = body and json.dumps(body).encode(), {"Content-Type": "application/json"}
+                    with opener.open(urllib.request.Request(address + route, data, headers)) as reply:
+                        return json.loads(reply.read() or "null")
+
+                while ask("api/summary")["is_reading"]:
+                    time.sleep(0.2)
+                ask("api/score", ask("api/score?name=torn.jpg") | {"ismns": [B]})
             finally:
                 review.kill()
+        status, _, _ = self.ismn("review", "my scans", "--output", "list.csv")
+        rows = (self.folder / "list.csv").read_text().splitlines()
+        self.assertEqual(status, 1)
+        self.assertIn(f"back.jpg,{A},barcode,,1", rows)
+        self.assertIn(f"torn.jpg,{B},confirmed,,1", rows)
 
     def test_what_is_dropped_gets_a_new_workbook_and_page_beside_it(self):
         for name in ["ISMNs", "ISMNs 2"]:
@@ -162,7 +174,7 @@ class Package(unittest.TestCase):
 
     def test_a_start_in_a_window_of_its_own_opens_the_desk(self):
         def logs():
-            return list(WORK.glob("wine/drive_c/users/*/AppData/*/ismn/intake.db"))
+            return list(WORK.glob("wine/drive_c/users/*/AppData/Local/ismn/intake.db"))
 
         self.assertEqual((self.batch("ismn")[0], logs()), (2, []))
         no_browser = os.environ["WINEDLLOVERRIDES"] + ";winebrowser.exe="
