@@ -91,3 +91,8 @@ pub mod cli;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+
+/// The manual's example is a test too.
+#[cfg(all(doctest, feature = "files"))]
+#[doc = include_str!("../docs/crate.md")]
+struct Manual;

@@ -83,3 +83,20 @@ fn the_workbook_holds_numbers_and_formulas_as_text() {
     assert!(strings.contains("<t>9790260000438</t>") && strings.contains("<t>=1+1 z 楽譜</t>"));
     assert!(!tool(&folder, "unzip", "-p out.xlsx xl/worksheets/sheet1.xml").contains("<f>"));
 }
+
+#[test]
+fn the_manual_s_python_example_runs() {
+    let (folder, manual) = (Folder::new(), std::fs::read_to_string("docs/python.md").unwrap());
+    folder.write("list.py", manual.split("```").nth(1).unwrap().trim_start_matches("python"));
+    folder.add_cover("box/1.jpg", "back.jpg");
+    folder.add_cover("box/2.jpg", "torn.jpg");
+    folder.write("box/3.pdf", std::fs::read("testdata/refused/password.pdf").unwrap());
+    let program = std::path::Path::new(env!("CARGO_BIN_EXE_ismn")).parent().unwrap();
+    let path = format!("{}:{}", program.display(), std::env::var("PATH").unwrap());
+    let run = Run::of(folder.command("python3", "list.py box").env("PATH", path), b"");
+    let advice = ["979-0-2600-0043-8", "scan it again", "ask for the password"];
+    assert_eq!(
+        Vec::from_iter(run.lines().iter().filter_map(|line| line.rsplit(": ").next())),
+        advice
+    );
+}
