@@ -42,7 +42,7 @@ pub(in crate::decode) fn seam(
 ) -> Seam {
     let [upper, lower] = [0, 1].map(|side| Step::in_curve(bar_ends(pyramid, axes, side)));
     let tones = tones(pyramid, axes);
-    let tone = Step::beside(without_outliers(tones.map(f32::ln)), [0.0; 12]);
+    let tone = tone_step(tones.map(f32::ln));
     // Each digit has its own share of ink, so its hue follows its brightness.
     let [light, blue, red] = colours(chroma, axes).map(|all| from_fn(|at| all[at] / tones[at]));
     let hues = [blue, red].map(|hue: [f32; 12]| Step::beside(hue, light));
@@ -79,10 +79,16 @@ pub(in crate::decode) fn seam(
     }
 }
 
-/// The median of three keeps a step, and drops a value that a stroke has spoilt. It also drops a
-/// step before the outermost digit, but the check digit catches a splice of only one.
-fn without_outliers(values: [f32; 12]) -> [f32; 12] {
-    from_fn(|at| quantile(values[at.clamp(1, 10) - 1..][..3].iter().copied(), 0.5))
+/// The median of three keeps a step, and drops a value that a stroke has spoilt.
+fn tone_step(values: [f32; 12]) -> Step {
+    let median = |at: usize| [at.saturating_sub(1), at, (at + 1).min(11)].map(|at| values[at]);
+    let smooth: [f32; 12] = from_fn(|at| quantile(median(at), 0.5));
+    let step = Step::beside(smooth, [0.0; 12]);
+    // The outermost values have no median, so the step must show without them too. A splice of only
+    // one digit does no harm, since the check digit catches it.
+    let inner = (smooth[10] - smooth[1]).abs();
+    let is_outermost = [1, 10].contains(&step.at) && inner < 0.25 * step.size.abs();
+    if is_outermost { Step { size: 0.0, ..step } } else { step }
 }
 
 /// The samples of a row over the whole symbol that lie on one digit's bars.
