@@ -120,7 +120,9 @@ panel.onClick("#order-close", async () => {
   const order = opened();
   if (!order) return;
   await api.closeOrder(order.id, !order.closed);
-  const detail = order.closed ? "New copies can belong to it again." : "It stays among past orders.";
+  const detail = order.closed
+    ? "New copies can belong to it again."
+    : "It stays among past orders.";
   answer("idle", order.closed ? "Order reopened" : "Order closed", order.name, detail);
   closePanel();
 });
