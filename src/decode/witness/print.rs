@@ -122,16 +122,18 @@ fn read_digits(
     miscounts > 1
 }
 
-/// Whether a figure stands in line before the first place or after the last, as when a pleat has
-/// repeated one, or the first stands where its guard should be. A double image's twins stand closer.
+/// Whether a spare figure stands in line before or after the twelve under the bars, as when a pleat
+/// has repeated some, or the first stands where its guard should be. A double image's twins stand closer.
 fn runs_on(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
     let is_in_line = |[own, other]: [usize; 2]| {
         let apart = |other: &Character| (other.module() - seen[own].module()).abs();
-        seen.get(other).is_some_and(|other| other.is_sure() && (5.0..16.0).contains(&apart(other)))
+        !matches.contains(&Some(other))
+            && seen
+                .get(other)
+                .is_some_and(|other| other.is_sure() && (5.0..16.0).contains(&apart(other)))
     };
-    let first = matches[0].or(matches[1]).map(|index| [index, index.wrapping_sub(1)]);
-    let last = matches[12].map(|index| [index, index + 1]);
-    [first, last].into_iter().flatten().any(is_in_line)
+    let before = matches[..2].iter().flatten().map(|&index| [index, index.wrapping_sub(1)]);
+    before.chain(matches[12].map(|index| [index, index + 1])).any(is_in_line)
         || matches[0].is_some_and(|index| (-1.7..2.0).contains(&seen[index].module()))
 }
 
