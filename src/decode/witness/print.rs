@@ -45,6 +45,8 @@ const GAP: f32 = 4.0;
 /// In digits: the least that labels leave for the centre guard. That room must not be taken for
 /// a hidden digit's.
 const GUARD_ROOM: f32 = 0.5;
+/// In modules: how far from its neighbour a spare figure stands. A double image's twins stand closer.
+const SPARE: Range<f32> = 5.0..20.0;
 /// With fewer digits in the first view there is no number, and the others are spared.
 const MIN_DIGITS: usize = 5;
 /// A caption belongs to this symbol if it matches this well, which takes about five digits. Four
@@ -122,19 +124,20 @@ fn read_digits(
     miscounts > 1
 }
 
-/// Whether a spare figure stands in line before or after the twelve under the bars, as when a pleat
-/// has repeated some, or the first stands where its guard should be. A double image's twins stand closer.
+/// Whether a legible figure is left without a place, as when a pleat has repeated some or shifted
+/// the rest, or the first leaves no room for its guard.
 fn runs_on(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
-    let is_in_line = |[own, other]: [usize; 2]| {
-        let apart = |other: &Character| (other.module() - seen[own].module()).abs();
-        !matches.contains(&Some(other))
-            && seen
-                .get(other)
-                .is_some_and(|other| other.is_sure() && (5.0..16.0).contains(&apart(other)))
+    let places = matches.map(|index| Some(seen[index?].module()));
+    let is_spare = |one: &Character| {
+        let apart = places.iter().flatten().map(|at| (at - one.module()).abs());
+        // The centre guard's long bars can pass for a 1.
+        let is_guard = one.digits[1] > 0.5 && (45.0..50.0).contains(&one.module());
+        one.is_sure() && !is_guard && SPARE.contains(&apart.fold(f32::MAX, f32::min))
     };
-    let before = matches[..2].iter().flatten().map(|&index| [index, index.wrapping_sub(1)]);
-    before.chain(matches[12].map(|index| [index, index + 1])).any(is_in_line)
-        || matches[0].is_some_and(|index| (-1.7..2.0).contains(&seen[index].module()))
+    // Some labels set all thirteen evenly under the bars.
+    let lacks_guard =
+        matches!(places, [Some(first), Some(second), ..] if first < 2.0 && second - first < 8.5);
+    seen.iter().any(is_spare) || lacks_guard
 }
 
 /// Whether a place is left empty where there is less room than between two other figures, as when a
