@@ -374,17 +374,15 @@ fn an_unreadable_symbol_s_corners_start_at_its_top_left_too() {
     }
 }
 
-/// The picture ends inside the last digit, whose bars are hidden. Its print is then all there is.
-#[cfg(feature = "printed")]
+/// Without its print, since that would make up for much of what the bars lack.
 #[test]
-fn a_digit_that_the_picture_s_edge_cuts_is_no_witness() {
-    let shot = Shot { cover: Some(([85.0, 96.0], 0.0)), caption: None, ..labelled(SCORE) };
-    let whole = take(&shot, &print::ean13(SCORE));
-    let cut_at = |module: f32| {
-        let width = ((16.0 + module) * shot.pixels_a_module) as usize;
-        let rows = whole.pixels.chunks(whole.width).flat_map(|row| &row[..width]);
-        Picture { pixels: rows.copied().collect(), width, ..whole.clone() }.scan()
+fn most_photocopies_are_read_from_their_bars_alone() {
+    let mut rng = Rng::with_seed(14);
+    let is_read = |_: &u32| {
+        let number = print::random_number(&mut rng);
+        let copy = Handling::Copied.take(&print::ean13(&number), &Shot::clean(), &mut rng);
+        numbers(&copy.scan()) == [number]
     };
-    assert_eq!(numbers(&cut_at(100.0)), [SCORE]);
-    assert_eq!(cut_at(90.0).status(), Status::Unreadable);
+    let read = (0..100).filter(is_read).count();
+    assert!(read >= 68, "{read} of 100");
 }

@@ -144,3 +144,29 @@ fn show_same_bars(old: &[f32], new: &[f32]) -> bool {
     shared.len() as f32 > MIN_SHARED * bars.len() as f32
         && shared.iter().all(|&difference| difference < limit)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn frames_with_other_digits_or_only_the_prefix_in_common_are_not_joined() {
+        let profile = |digits: [usize; 13]| -> Vec<f32> {
+            let mut greys = vec![200.0; 2 * REACH as usize];
+            let margin = (greys.len() - 95) / 2;
+            for [start, end] in crate::decode::symbology::Pattern::spell(digits).bars() {
+                greys[margin + start..margin + end].fill(40.0);
+            }
+            greys
+        };
+        let score = profile([9, 7, 9, 0, 2, 6, 0, 0, 0, 0, 4, 3, 8]);
+        let next = profile([9, 7, 9, 0, 2, 6, 0, 0, 0, 0, 4, 4, 5]);
+        let lighter: Vec<f32> = score.iter().map(|grey| grey + 9.0).collect();
+        let mut in_glare = next.clone();
+        in_glare[next.len() / 2 - 24..].fill(255.0);
+        assert_eq!(
+            [lighter, next, in_glare].map(|new| show_same_bars(&score, &new)),
+            [true, false, false]
+        );
+    }
+}

@@ -63,3 +63,22 @@ fn characters(frames: &[Frame], columns: f32, is_shown: impl Fn(f32) -> bool) ->
     }
     all
 }
+
+#[cfg(all(test, feature = "files"))]
+mod tests {
+    use super::*;
+    use crate::decode::Luma;
+
+    #[test]
+    fn a_digit_that_the_picture_s_edge_cuts_is_no_witness() {
+        let page = image::open("testdata/misread/6303688198835-pleat.png").unwrap();
+        let count_from = |left: u32| {
+            let cut = page.crop_imm(left, 0, page.width() - left, page.height()).into_luma8();
+            let image = Luma::new(&cut, cut.width() as usize, cut.height() as usize).unwrap();
+            let line = TextBox::level(-30.0 - left as f32..340.0 - left as f32, 177.0, 18.0);
+            read_digits(&Pyramid::new(image), &line).len()
+        };
+        // The first digit stands from column 13 to column 24.
+        assert_eq!([count_from(0), count_from(14)], [14, 13]);
+    }
+}

@@ -83,3 +83,24 @@ impl Cache {
         serde_json::from_str(&text).ok()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failure_is_not_kept() {
+        let connection = Connection::open_in_memory().unwrap();
+        connection.execute_batch(TABLES).unwrap();
+        let cache = Cache(Some(Mutex::new(connection)));
+        let is_kept = |path: &str| {
+            let reading = cache.read(Found::File(path.into())).unwrap();
+            let find = "SELECT reading FROM readings WHERE fingerprint = ?";
+            cache.find(find, [reading.fingerprint]).is_some()
+        };
+        assert_eq!(
+            ["testdata/covers/back.jpg", "testdata/refused/password.pdf"].map(is_kept),
+            [true, false]
+        );
+    }
+}

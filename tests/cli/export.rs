@@ -194,6 +194,17 @@ fn new_copies_are_marked_as_sent_only_once_their_file_is_whole() {
 }
 
 #[test]
+fn the_page_s_file_has_only_the_copies_that_the_person_was_told_of() {
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    assert_eq!([A, B].map(|number| desk.add(json!({ "number": number })).status), [201; 2]);
+    let send = |copies| {
+        desk.request("POST /api/sendings", "", json!({ "copies": copies }).to_string().as_bytes())
+    };
+    assert_eq!([1, 2, 2].map(|copies| send(copies).status < 300), [false, true, false]);
+}
+
+#[test]
 fn a_file_that_cannot_be_made_again_is_set_aside() {
     let folder = old_log();
     let kept = |run: crate::support::Run| {

@@ -81,6 +81,12 @@ fn an_answer_with_a_further_page_settles_nothing() {
 }
 
 #[test]
+fn a_record_that_marks_the_number_as_cancelled_is_only_offered() {
+    let server = scripted(vec![answer_with(&record(&["024 2_ z:9790260000438", "245 10 a:Trio"]))]);
+    assert_eq!(looked_up(&server.desk, A, "several")["title"], "");
+}
+
+#[test]
 fn codes_that_koha_refuses_are_refused_and_missing_ones_are_told_of() {
     let folder = Folder::new();
     let desk = Desk::start(&folder, "");

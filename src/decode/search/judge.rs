@@ -113,3 +113,40 @@ impl Search<'_> {
             < UNMARKED
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::evidence::Bars;
+    use crate::decode::geometry::Point;
+    use crate::decode::pixels::{Chroma, Pyramid};
+    use crate::decode::search::{Budget, Symbols};
+    use crate::decode::symbology::Pattern;
+    use crate::decode::testing::{DIGITS, profile, with_image};
+
+    #[test]
+    fn a_later_look_does_not_mend_a_wrong_check_digit() {
+        let mut misprint = DIGITS;
+        misprint[12] = 7;
+        let count_read = |looks: &[[usize; 13]]| {
+            with_image(&profile(Pattern::spell(misprint), 3.0), |image| {
+                let (pyramid, chroma, mut symbols) =
+                    (Pyramid::new(image), Chroma::default(), Symbols::default());
+                let mut search =
+                    Search::new(&pyramid, &chroma, None, Budget::default(), &mut symbols);
+                let anchors =
+                    [60.0, 202.5, 345.0].map(|x| (Point { x, y: 100.0 }, Point { x: 0.0, y: 1.0 }));
+                for &digits in looks {
+                    let evidence = Evidence::of(Bars::spelling(Pattern::spell(digits), [12.0; 12]));
+                    search.judge_bars(
+                        Axes::new(anchors, false),
+                        evidence,
+                        Signs { is_flawed: true, is_crowded: false },
+                    );
+                }
+                symbols.findings().barcodes.len()
+            })
+        };
+        assert_eq!([count_read(&[DIGITS]), count_read(&[misprint, DIGITS])], [1, 0]);
+    }
+}

@@ -103,3 +103,28 @@ impl Symbols {
         Findings { barcodes: read.into_iter().map(|(barcode, _)| barcode).collect(), unreadable }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::findings::Basis;
+
+    #[test]
+    fn a_seam_holds_against_a_reading_of_the_same_bars_whichever_comes_first() {
+        let symbol = |left: i32, outcome| {
+            let quad = Quad::from([[left, 0], [left + 300, 0], [left + 300, 99], [left, 99]]);
+            Symbol { quad, outcome, is_final: true, addon: None }
+        };
+        let read = Outcome::Read("9790260000438".parse().unwrap(), Basis::Bars);
+        let seam = Outcome::Contradicted(Objection::Seam);
+        for (outcomes, shift, count) in
+            [([read, seam], 5, 0), ([seam, read], 5, 0), ([seam, read], 400, 1)]
+        {
+            let mut symbols = Symbols::default();
+            symbols.add(symbol(0, outcomes[0]));
+            symbols.add(symbol(shift, outcomes[1]));
+            let Findings { barcodes, unreadable } = symbols.findings();
+            assert_eq!((barcodes.len(), unreadable.len()), (count, 1));
+        }
+    }
+}

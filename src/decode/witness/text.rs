@@ -30,6 +30,14 @@ pub(crate) struct TextBox {
 }
 
 impl TextBox {
+    /// A level line of dark text.
+    #[cfg(all(test, feature = "printed"))]
+    pub fn level(xs: Range<f32>, baseline: f32, capital: f32) -> Self {
+        let end = |x: f32| [Point { x, y: baseline }, Point { x: 0.0, y: -capital }];
+        let capitals = (xs.end - xs.start) / capital;
+        Self { start: end(xs.start), end: end(xs.end), capitals, is_light: false }
+    }
+
     /// The place at a share of its length, and so many capitals above its baseline.
     #[cfg(feature = "printed")]
     pub fn point(&self, along: f32, up: f32) -> [f32; 2] {
