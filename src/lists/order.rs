@@ -46,7 +46,10 @@ impl Order {
             Verdict::Fault(fault) => Some(format!("{}: {fault}", line.place)),
             _ => None,
         };
-        self.items.iter().filter_map(fault).collect()
+        let mut faults: Vec<String> = self.items.iter().filter_map(fault).collect();
+        // A row with several numbers is several items.
+        faults.dedup();
+        faults
     }
 }
 
