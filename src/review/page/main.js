@@ -83,6 +83,7 @@ function showChoices({ name, how, ismns, decided, suggested }) {
   });
   find("#reopen", HTMLElement).hidden = how === "open";
   suggestions.replaceChildren(...all.map(choice));
+  setText(find("[for=typed]", HTMLElement), all.length ? "Or type its ISMN" : "Type its ISMN");
   typed.value = "";
   typed.blur();
   setText(find("#test", HTMLElement), "");
