@@ -53,6 +53,7 @@ fn settle(
         descriptions.iter().map(|description| description.title.as_str()).collect();
     let (outcome, detail) = match (chosen, &descriptions[..]) {
         (Some(_), _) => ("found", String::new()),
+        (_, [only]) if only.edition.is_empty() => ("several", format!("1 record: {}", only.title)),
         (_, [only]) => ("several", format!("1 record: {}; {}", only.title, only.edition)),
         _ => ("several", format!("{} records: {}", records.len(), titles.join("; "))),
     };

@@ -41,6 +41,7 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
     };
     let mut records: Vec<Record> = named(root, "recordData").filter_map(read).collect();
     let sent = records.len() as u64;
+    let was_deleted = records.iter().any(|one| one.is_deleted() && one.holding(ean).is_some());
     records.retain(|record| !record.is_deleted());
     // Servers can answer with records that have nothing to do with the query.
     let holding = |record: &Record| record.holding(ean).map(|(holding, _)| holding);
@@ -76,6 +77,7 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
         (.., Some(_)) if sent == 0 => {
             Answer::Diagnostic("its records are not in MARC 21 or UNIMARC".into())
         }
+        _ if was_deleted => Answer::NoMatch("the catalogue has deleted its record".into()),
         (.., Some(count)) if count > sent => Answer::NoMatch(format!(
             "the catalogue sent only {sent} of its {count} records, all with other numbers"
         )),
@@ -195,7 +197,8 @@ mod tests {
         assert_eq!(shown(std::slice::from_ref(&own)), ["|Trio (Bratsche)|||"]);
         assert!(matches!(answer(&[own.clone(), "<diagnostic/>".into()]), Answer::Partial(_)));
         let deleted = own.replacen('>', "><m:leader>00000dcm</m:leader>", 1);
-        assert!(matches!(answer(&[deleted]), Answer::NoMatch(_)));
+        let gone = Answer::NoMatch("the catalogue has deleted its record".into());
+        assert_eq!(answer(&[deleted]), gone);
         let body = b"<r><numberOfRecords>0</numberOfRecords><diagnostic><uri>info:srw/diagnostic/1/61</uri></diagnostic></r>";
         assert_eq!(interpret(body, EAN.parse().unwrap(), "test"), Answer::NoMatch(String::new()));
     }
