@@ -31,7 +31,7 @@ pub(crate) struct TextBox {
 
 impl TextBox {
     /// A level line of dark text.
-    #[cfg(all(test, feature = "printed"))]
+    #[cfg(all(test, feature = "printed", feature = "files"))]
     pub fn level(xs: Range<f32>, baseline: f32, capital: f32) -> Self {
         let end = |x: f32| [Point { x, y: baseline }, Point { x: 0.0, y: -capital }];
         let capitals = (xs.end - xs.start) / capital;
