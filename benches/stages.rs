@@ -79,6 +79,9 @@ fn jpegs(folder: &str) {
     };
     let mut files = contents(folder);
     files.retain(|bytes| ours(bytes) && zune(bytes).is_some());
+    if files.is_empty() {
+        return;
+    }
     let [ours, zune] = least_times(&files, ours, zune);
     println!(
         "{} JPEGs: {ours:.2} ms a file, and {zune:.2} with zune-jpeg ({:.2} times)",
@@ -99,6 +102,9 @@ fn tiffs(folder: &str) {
     };
     let mut files = contents(folder);
     files.retain(|bytes| bytes.starts_with(b"II") || bytes.starts_with(b"MM"));
+    if files.is_empty() {
+        return;
+    }
     let counts = [
         files.len(),
         files.iter().filter_map(ours).count(),
