@@ -50,10 +50,12 @@ pub(in crate::decode) fn seam(
 
     let is_shifted =
         |end: &Step, least: f32, times: f32| end.scatter < EVEN_ENDS && end.exceeds(least, times);
-    let both_ends_step =
-        [upper, lower].iter().all(|end| is_shifted(end, 1.5 * pixel.max(0.7), PLAIN))
-            && upper.is_near(&lower)
-            && (0.6..1.67).contains(&(upper.size / lower.size));
+    // Beside a step in the tone of damaged bars, half the shift will do.
+    let is_torn = is_damaged && tone.is_near(&upper) && tone.exceeds(TONE.start, PLAIN);
+    let shift = if is_torn { 0.75 } else { 1.5 } * pixel.max(0.7);
+    let both_ends_step = [upper, lower].iter().all(|end| is_shifted(end, shift, PLAIN))
+        && upper.is_near(&lower)
+        && (0.6..1.67).contains(&(upper.size / lower.size));
     let tone_steps = |least: f32| tone.scatter < EVEN_TONE && tone.exceeds(least, PLAIN);
     // Papers of different colours may be nearly equal in tone.
     let hue_steps = hues.iter().any(|hue| {
