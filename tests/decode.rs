@@ -386,3 +386,21 @@ fn most_photocopies_are_read_from_their_bars_alone() {
     let read = (0..100).filter(is_read).count();
     assert!(read >= 68, "{read} of 100");
 }
+
+/// The step in the tone is as large as a shadow's, and the shift alone too slight to count.
+#[cfg(feature = "printed")]
+#[test]
+fn damaged_bars_that_shift_where_the_paper_changes_are_unreadable() {
+    let shot = Shot { cover: Some(([52.0, 56.0], 0.5)), pixels_a_module: 4.0, ..labelled(SCORE) };
+    let whole = take(&shot, &print::ean13(SCORE));
+    let (width, tear) = (whole.width, whole.width / 2 + 26);
+    let with_shift = |rows: usize| {
+        let pixel = |at: usize| match at % width < tear {
+            true => (0.65 * f32::from(whole.pixels[at])) as u8,
+            false => whole.pixels[at.saturating_sub(rows * width)],
+        };
+        Picture { pixels: (0..whole.pixels.len()).map(pixel).collect(), ..whole.clone() }
+    };
+    assert_eq!(numbers(&with_shift(0).scan()), [SCORE]);
+    assert_eq!(with_shift(4).scan().status(), Status::Unreadable);
+}
