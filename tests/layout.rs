@@ -42,3 +42,18 @@ fn no_folder_imports_from_one_below_it() {
         }
     }
 }
+
+#[test]
+fn the_top_level_holds_only_what_belongs_there() {
+    let project = "Cargo.lock Cargo.toml LICENSE-APACHE LICENSE-MIT README.md benches docs \
+                   rustfmt.toml scripts src testdata tests tools";
+    // Cargo makes these two, in a checkout and in a packaged crate.
+    let made = ["target", "Cargo.toml.orig"];
+    let strays: Vec<String> = fs::read_dir(".")
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .filter(|name| !name.starts_with('.') && !made.contains(&name.as_str()))
+        .filter(|name| !project.split_whitespace().any(|it| it == name))
+        .collect();
+    assert_eq!(strays, [""; 0]);
+}
