@@ -36,7 +36,7 @@ pub use number::{Ean13, Error, ErrorKind, Ismn, Kind, Remark};
 #[cfg(feature = "decode")]
 mod decode;
 #[cfg(feature = "decode")]
-pub use decode::{Barcode, Corners, Evidence, Findings, Luma, Status};
+pub use decode::{Barcode, Corners, Doubt, Evidence, Findings, Luma, Reason, Status};
 
 #[cfg(feature = "printed")]
 mod printed;

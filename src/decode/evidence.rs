@@ -30,8 +30,8 @@ pub(crate) enum Objection {
     Seam,
     /// The bars or the printed digits do not count to one symbol, as across a fold.
     Miscount,
-    /// The print clearly has another number than the bars, which spell this one if any.
-    Witness(Option<Ean13>),
+    /// The print clearly has another number than the bars.
+    Altered,
 }
 
 /// What a stage has noticed of bars that it measured, beyond their digits.

@@ -50,6 +50,54 @@ pub struct Findings {
     pub barcodes: Vec<Barcode>,
     /// Where something looks like an EAN-13 but could not be read with certainty.
     pub unreadable: Vec<Corners>,
+    /// Why each of the `unreadable` was refused, in the same order.
+    pub doubts: Vec<Doubt>,
+}
+
+/// Why a barcode was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Doubt {
+    /// What stood in the way.
+    pub reason: Reason,
+    /// The valid number that the bars spell, if they spell one. It may well be wrong: the halves of
+    /// two symbols can spell a third. Show it to a person at most, and never count it.
+    pub candidate: Option<Ean13>,
+}
+
+/// What stands in the way of a barcode's number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// Some of its bars are blurred, covered or damaged.
+    Unclear,
+    /// Its digits are clear, but the last does not fit the others.
+    CheckDigit,
+    /// It lies on two pieces of paper, as where a sticker is torn.
+    Seam,
+    /// The figures under it are too many or too few, as across a fold.
+    Miscount,
+    /// Its bars and the figures beside them give different numbers.
+    Altered,
+}
+
+impl Reason {
+    /// The name used in machine-readable output: `unclear`, `check_digit`, `seam`, `miscount` or
+    /// `altered`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Unclear => "unclear",
+            Self::CheckDigit => "check_digit",
+            Self::Seam => "seam",
+            Self::Miscount => "miscount",
+            Self::Altered => "altered",
+        }
+    }
+
+    /// Whether a better picture could help. The other faults are on the paper itself.
+    pub fn may_read_again(self) -> bool {
+        self == Self::Unclear
+    }
 }
 
 /// The findings in a word.

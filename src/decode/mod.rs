@@ -20,7 +20,7 @@ pub(crate) mod symbology;
 mod testing;
 mod witness;
 
-pub use findings::{Barcode, Basis as Evidence, Findings, Status};
+pub use findings::{Barcode, Basis as Evidence, Doubt, Findings, Reason, Status};
 pub use geometry::Corners;
 pub use pixels::Luma;
 #[cfg(feature = "printed")]

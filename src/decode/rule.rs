@@ -1,7 +1,7 @@
 //! The one rule that decides what a symbol's evidence comes to. Odds and leads are natural logs.
 
 use super::evidence::{Evidence, Objection, Odds, best, likeliest, sum};
-use super::findings::Basis;
+use super::findings::{Basis, Doubt, Reason};
 use super::rows;
 use super::symbology::Pattern;
 use crate::Ean13;
@@ -30,21 +30,39 @@ pub(crate) enum Outcome {
     Weak,
     /// The digits are certain, and are no valid number.
     BadCheckDigit,
-    Contradicted(Objection),
+    /// With the valid number that the bars spell, if they spell one.
+    Contradicted(Objection, Option<Ean13>),
+}
+
+impl Outcome {
+    /// What to tell of a symbol that was not read.
+    pub fn doubt(self) -> Option<Doubt> {
+        let (reason, candidate) = match self {
+            Self::Read(..) => return None,
+            Self::Weak => (Reason::Unclear, None),
+            Self::BadCheckDigit => (Reason::CheckDigit, None),
+            Self::Contradicted(Objection::Seam, bars) => (Reason::Seam, bars),
+            Self::Contradicted(Objection::Miscount, bars) => (Reason::Miscount, bars),
+            Self::Contradicted(Objection::Altered, bars) => (Reason::Altered, bars),
+        };
+        Some(Doubt { reason, candidate })
+    }
 }
 
 /// The check digit has no say in which digits are chosen, so its test is independent evidence.
 pub(super) fn decide(evidence: &Evidence) -> Outcome {
-    if let Some(objection) = evidence.objection {
-        return Outcome::Contradicted(objection);
-    }
     let (print, alone) = (evidence.print(), evidence.bars.with(&Odds::default()));
     let (own, digits) = (likeliest(&alone), likeliest(&evidence.bars.with(&print)));
+    let contradicted =
+        |objection| Outcome::Contradicted(objection, rows::redrawn(Pattern::spell(own)));
+    if let Some(objection) = evidence.objection {
+        return contradicted(objection);
+    }
     let (bars, bars_are_certain) =
         (evidence.bars.given(digits[0]), leads(&alone, &own, LEAD_ALONE));
     let differs = |witness: &Odds, digits| count_against(witness, digits) >= BEYOND_CHANCE;
     if bars_are_certain && (differs(&evidence.digits, &own) || differs(&evidence.caption, &own)) {
-        return Outcome::Contradicted(Objection::Witness(rows::redrawn(Pattern::spell(own))));
+        return contradicted(Objection::Altered);
     }
     let is_disputed =
         [&bars, &evidence.digits, &evidence.caption].iter().any(|one| differs(one, &digits));
@@ -164,8 +182,8 @@ mod tests {
         let (ean, clear) = (SCORE.parse().unwrap(), evidence(SCORE, 12.0, NOTHING, NOTHING));
         assert_eq!(decide(&clear), Outcome::Read(ean, Basis::Bars));
         let torn = Evidence { objection: Some(Objection::Seam), ..clear };
-        assert_eq!(decide(&torn), Outcome::Contradicted(Objection::Seam));
-        let altered = Outcome::Contradicted(Objection::Witness(Some(ean)));
+        assert_eq!(decide(&torn), Outcome::Contradicted(Objection::Seam, Some(ean)));
+        let altered = Outcome::Contradicted(Objection::Altered, Some(ean));
         assert_eq!(decide(&evidence(SCORE, 12.0, NEXT, NOTHING)), altered);
         assert_eq!(decide(&evidence(SCORE, 12.0, NOTHING, NEXT)), altered);
         assert_eq!(decide(&evidence(SCORE, 12.0, "9790260000434", NOTHING)), Outcome::Weak);

@@ -184,10 +184,10 @@ impl Showing {
             (self.stack, self.is_unchanged) = (None, false);
         }
         match symbol.outcome {
-            Outcome::Contradicted(Objection::Seam | Objection::Miscount) => {
+            Outcome::Contradicted(Objection::Seam | Objection::Miscount, _) => {
                 (self.objections, self.reads) = ((self.objections.0 + 1, self.pose.size()), 0);
             }
-            Outcome::BadCheckDigit | Outcome::Contradicted(_) => {
+            Outcome::BadCheckDigit | Outcome::Contradicted(..) => {
                 (self.misprints, self.reads) = (self.misprints + 1, 0);
             }
             Outcome::Weak | Outcome::Read(..) => {}

@@ -97,7 +97,7 @@ impl Search<'_> {
         let is_final = match outcome {
             Outcome::Weak => false,
             Outcome::BadCheckDigit => is_clean,
-            Outcome::Read(..) | Outcome::Contradicted(_) => true,
+            Outcome::Read(..) | Outcome::Contradicted(..) => true,
         };
         if !is_final {
             self.suspects.push(quad);

@@ -57,10 +57,10 @@ impl Symbols {
     pub(super) fn add(&mut self, mut new: Symbol) {
         let overrules = |objection: Outcome, read: Outcome| match (objection, read) {
             // A sticker's bars may lie right above an older symbol's, whose print is then not theirs.
-            (Outcome::Contradicted(Objection::Witness(bars)), Outcome::Read(ean, _)) => {
+            (Outcome::Contradicted(Objection::Altered, bars), Outcome::Read(ean, _)) => {
                 bars == Some(ean)
             }
-            (Outcome::Contradicted(_), Outcome::Read(..)) => true,
+            (Outcome::Contradicted(..), Outcome::Read(..)) => true,
             _ => false,
         };
         for known in self.0.iter_mut().filter(|known| known.quad.shares_bars_with(&new.quad)) {
@@ -83,13 +83,17 @@ impl Symbols {
                 read.push((barcode, quad));
             }
         }
-        let (mut known, mut unreadable) = (Vec::<Quad>::new(), Vec::new());
-        let is_read = |symbol: &&Symbol| matches!(symbol.outcome, Outcome::Read(..));
-        known.extend(self.0.iter().filter(is_read).map(|symbol| symbol.quad));
-        for quad in self.settled().chain(self.open()) {
-            if !known.iter().any(|other| other.shares_bars_with(quad)) {
+        let mut known: Vec<Quad> = read.iter().map(|(_, quad)| *quad).collect();
+        let mut findings = Findings::default();
+        // Of several looks at the same bars, the one that came furthest gives the reason.
+        let mut looks: Vec<&Symbol> = self.0.iter().collect();
+        looks.sort_by_key(|symbol| (!symbol.is_final, symbol.outcome == Outcome::Weak));
+        for Symbol { quad, outcome, .. } in looks {
+            let is_new = !known.iter().any(|other| other.shares_bars_with(quad));
+            if let Some(doubt) = outcome.doubt().filter(|_| is_new) {
                 known.push(*quad);
-                unreadable.push(quad.corners());
+                findings.unreadable.push(quad.corners());
+                findings.doubts.push(doubt);
             }
         }
         read.sort_by(|(_, a), (_, b)| a.centre().y.total_cmp(&b.centre().y));
@@ -100,7 +104,7 @@ impl Symbols {
         for row in read.chunk_by_mut(level) {
             row.sort_by(|(_, a), (_, b)| a.centre().x.total_cmp(&b.centre().x));
         }
-        Findings { barcodes: read.into_iter().map(|(barcode, _)| barcode).collect(), unreadable }
+        Findings { barcodes: read.into_iter().map(|(barcode, _)| barcode).collect(), ..findings }
     }
 }
 
@@ -116,14 +120,14 @@ mod tests {
             Symbol { quad, outcome, is_final: true, addon: None }
         };
         let read = Outcome::Read("9790260000438".parse().unwrap(), Basis::Bars);
-        let seam = Outcome::Contradicted(Objection::Seam);
+        let seam = Outcome::Contradicted(Objection::Seam, None);
         for (outcomes, shift, count) in
             [([read, seam], 5, 0), ([seam, read], 5, 0), ([seam, read], 400, 1)]
         {
             let mut symbols = Symbols::default();
             symbols.add(symbol(0, outcomes[0]));
             symbols.add(symbol(shift, outcomes[1]));
-            let Findings { barcodes, unreadable } = symbols.findings();
+            let Findings { barcodes, unreadable, .. } = symbols.findings();
             assert_eq!((barcodes.len(), unreadable.len()), (count, 1));
         }
     }
