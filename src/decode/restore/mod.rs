@@ -2,9 +2,9 @@
 
 mod costs;
 mod digits;
-mod doubt;
 mod elastic;
 mod fit;
+mod flaws;
 mod optics;
 mod trace;
 
@@ -144,7 +144,7 @@ pub(super) fn restore(
             // Once one direction fits well, the other need not be tried, unless blur makes both fit.
             let is_good = softness < HEAVY_SOFTNESS
                 && fits.last().is_some_and(|fit| {
-                    fit.residual < doubt::SYMBOL_RESIDUAL && !std::ptr::eq(fit.trace, trace)
+                    fit.residual < flaws::SYMBOL_RESIDUAL && !std::ptr::eq(fit.trace, trace)
                 });
             if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) && !is_good {
                 *fits_left = fits_left.saturating_sub(1);
@@ -158,11 +158,11 @@ pub(super) fn restore(
         {
             fits[0].refine(6);
             // Under blur a rival may mend a spot that fits badly. In sharp bars that is damage.
-            let is_damaged = softness < SHARP_SOFTNESS && doubt::of(&fits[0]) == f32::MAX
+            let is_damaged = softness < SHARP_SOFTNESS && flaws::of(&fits[0]) == f32::MAX
                 || span.cover.is_some();
             let leads = if !is_damaged { challenge(&mut fits) } else { [0.0; 12] };
             let best = &fits[0];
-            let (doubt, fits_well) = (doubt::of(best), doubt::fits_well(best));
+            let (doubt, fits_well) = (flaws::of(best), flaws::fits_well(best));
             let evidence =
                 Evidence::of(Bars::spelling(best.pattern, leads.map(|lead| lead - doubt)));
             restored = Some(Restored { evidence, ends: best.trace.ends(best.warp()), fits_well });
@@ -210,7 +210,7 @@ fn challenge(fits: &mut Vec<Fit<'_>>) -> [f32; 12] {
             furthest = rival.cost - best.cost;
             fits.push(rival);
             // The rivals come closest first, and beyond this the rest can change nothing.
-            if furthest > 1.3 * MAX_LEAD + doubt::of(&best) {
+            if furthest > 1.3 * MAX_LEAD + flaws::of(&best) {
                 break;
             }
         }

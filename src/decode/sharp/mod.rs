@@ -6,7 +6,7 @@
 
 pub(super) mod addon;
 mod digits;
-mod doubt;
+mod flaws;
 mod frames;
 mod steps;
 mod votes;

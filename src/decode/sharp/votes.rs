@@ -1,7 +1,7 @@
 //! Gathers what many lines across one place show, and merges those that agree.
 
 use super::digits::{self, Best};
-use super::doubt::Observation;
+use super::flaws::Observation;
 use super::frames::{self, HALF_MODULES};
 use super::steps::{Edges, Steps};
 use crate::Ean13;
