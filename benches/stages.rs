@@ -64,6 +64,10 @@ fn files(folder: &str) {
     println!(
         "\n{folder}: {all:.1} ms a file; {first:.0}% decompress, {second:.0}% locate, {third:.0}% sample, read and restore"
     );
+    let reads = documents.iter().map(|one| internals::with_pixels(one, internals::are_measured));
+    let reads: Vec<bool> = reads.flatten().flatten().collect();
+    let measured = reads.iter().filter(|&&is_measured| is_measured).count();
+    println!("rxing read the measured edges of {measured} of the {} barcodes", reads.len());
 }
 
 /// Our decoder beside zune-jpeg, on the files that it takes, each to grey in a buffer that is reused.

@@ -1,12 +1,23 @@
 //! Single stages and their measurements, for the benchmarks and the fuzzers. Not part of the API.
 
-use crate::Luma;
+use crate::decode::{Budget, Chroma, Symbols};
+use crate::{Barcode, Luma};
 #[cfg(feature = "files")]
 use crate::{Document, FileError, input::Channel};
 
 /// Runs only the first stage, and gives the number of regions that it finds.
 pub fn locate(image: Luma<'_>) -> usize {
     crate::decode::count_regions(image)
+}
+
+/// For each barcode that is read, whether rxing read its measured edges and not redrawn ones.
+pub fn are_measured(image: Luma<'_>) -> Vec<bool> {
+    let mut symbols = Symbols::default();
+    crate::scan::look(image, &Chroma::default(), Budget::default(), &mut symbols);
+    let is_measured = |barcode: &Barcode| {
+        symbols.looks().any(|look| look.is_measured && look.barcode().as_ref() == Some(barcode))
+    };
+    symbols.findings().barcodes.iter().map(is_measured).collect()
 }
 
 /// Decodes the first page and lends its pixels.

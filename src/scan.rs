@@ -42,5 +42,5 @@ pub(crate) fn glance(
         (Look { chroma, budget: Budget::FRAME, reader: READER, is_wanted }, Symbols::default());
     let places = decode::scan(image, &look, &mut symbols);
     let clear = places.into_iter().filter(|(_, score)| *score > MIN_SCORE);
-    (symbols.0, clear.map(|(band, _)| band).collect())
+    (symbols.looks().collect(), clear.map(|(band, _)| band).collect())
 }

@@ -1,52 +1,41 @@
 //! What has been observed of one symbol. The stages fill it in, and only `rule` judges it.
 
+use super::flaw::Flaw;
 use super::math::{greater, lesser};
 use super::symbology::{Pattern, SET_B, SET_C, left_sets};
-use crate::Ean13;
 use std::array::from_fn;
 
 /// For each place and digit, the natural log of its odds against that place's likeliest digit.
 /// A place that was not seen has all zeros.
 pub(super) type Odds = [[f32; 10]; 13];
 
-/// Measured bars count for no more than this, since damage can truly spell another digit.
-pub(super) const MAX_LEAD: f32 = 12.0;
-
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Evidence {
+    /// What a stage makes of the bars, before any flaw is counted.
     pub bars: Bars,
+    /// The digits that rxing read from their measured edges, if they are sharp.
+    pub row: Option<[usize; 13]>,
+    /// Whether their edges lie on a grid of dots, so that each is off by half a dot at most.
+    pub is_on_dots: bool,
     /// The digits that are printed under the bars, and the caption above them.
     pub digits: Odds,
     pub caption: Odds,
-    /// What rxing read from a measured row of the bars.
-    pub proposal: Option<Ean13>,
-    pub objection: Option<Objection>,
-}
-
-/// A reason to report no number, however clear the digits are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Objection {
-    /// The bars lie on two pieces of paper, so they may be the halves of two symbols.
-    Seam,
-    /// The bars or the printed digits do not count to one symbol, as across a fold.
-    Miscount,
-    /// The print clearly has another number than the bars.
-    Altered,
-}
-
-/// What a stage has noticed of bars that it measured, beyond their digits.
-#[derive(Clone, Copy)]
-pub(super) struct Signs {
-    /// Something may have altered them.
-    pub is_flawed: bool,
-    /// More bars follow closely, so what was taken for a guard may be part of a digit.
-    pub is_crowded: bool,
+    pub flaws: Vec<Flaw>,
 }
 
 impl Evidence {
-    pub fn of(bars: Bars) -> Self {
+    pub fn new(bars: Bars, flaws: Vec<Flaw>) -> Self {
         let unseen = Odds::default();
-        Self { bars, digits: unseen, caption: unseen, proposal: None, objection: None }
+        Self { bars, row: None, is_on_dots: false, digits: unseen, caption: unseen, flaws }
+    }
+
+    /// Adds a flaw, if it was seen.
+    pub fn note(&mut self, flaw: Flaw, is_seen: bool) {
+        self.flaws.extend(is_seen.then_some(flaw));
+    }
+
+    pub fn has(&self, flaw: Flaw) -> bool {
+        self.flaws.contains(&flaw)
     }
 
     pub fn print(&self) -> Odds {
@@ -62,14 +51,14 @@ impl Bars {
     /// Bars that spell a pattern, whose glyph in each place beats every other by that place's lead.
     pub fn spelling(pattern: Pattern, leads: [f32; 12]) -> Self {
         Self(from_fn(|place| {
-            let (own, lead) = (pattern.0[place] % SET_C, leads[place].clamp(0.0, MAX_LEAD));
+            let (own, lead) = (pattern.0[place] % SET_C, leads[place].max(0.0));
             from_fn(|glyph| if glyph == own { 0.0 } else { -lead })
         }))
     }
 
-    /// The same with a third of their weight, so that no digit passes without its print.
-    pub fn doubted(&self) -> Self {
-        Self(self.0.map(|glyphs| glyphs.map(|odds| odds / 3.0)))
+    /// The same, with each lead over another glyph changed.
+    pub fn map_leads(&self, change: impl Fn(f32) -> f32) -> Self {
+        Self(self.0.map(|glyphs| glyphs.map(|odds| if odds < 0.0 { -change(-odds) } else { 0.0 })))
     }
 
     /// Seen from the other end, sets A and B change places.

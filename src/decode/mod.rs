@@ -3,6 +3,7 @@
 
 mod evidence;
 mod findings;
+mod flaw;
 mod geometry;
 mod locate;
 mod math;
@@ -36,11 +37,10 @@ pub(crate) use witness::LineReader;
 pub(crate) use witness::{Character, TextBox};
 #[cfg(feature = "cli")]
 pub(crate) use {
-    evidence::Objection,
     geometry::{Point, Quad},
     math::{LeastSquares, dot, mean, quantile},
     pixels::line::cut as cut_line,
-    rule::Outcome,
+    rule::{Objection, Outcome},
     search::Symbol,
 };
 
@@ -76,7 +76,7 @@ pub(crate) fn scan(image: Luma<'_>, look: &Look<'_>, symbols: &mut Symbols) -> V
         return search(image, symbols);
     }
     let places = search(image, symbols);
-    let best = places.first().filter(|_| symbols.0.is_empty()).map(|(band, _)| band.quad());
+    let best = places.first().filter(|_| symbols.is_empty()).map(|(band, _)| band.quad());
     let combed_axis = |quad: geometry::Quad| pixels::interlace::combed_axis(image, &quad.corners());
     let combed = symbols.open().copied().chain(best).find_map(combed_axis);
     if let Some(axis) = combed {

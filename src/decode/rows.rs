@@ -5,7 +5,7 @@ use crate::decode::symbology::Pattern;
 use rxing::common::BitArray;
 use rxing::oned::{
     CodaBarReader, Code39Reader, Code93Reader, Code128Reader, EAN8Reader, EAN13Reader, ITFReader,
-    OneDReader, UPCEANExtension2Support, UPCEANExtension5Support, UPCEReader,
+    OneDReader, UPCEANExtension2Support, UPCEANExtension5Support, UPCEANReader, UPCEReader,
 };
 use rxing::{BarcodeFormat, DecodeHints};
 
@@ -33,16 +33,24 @@ fn reversed(edges: &[f32]) -> Vec<f32> {
     edges.iter().rev().map(|edge| edges[edges.len() - 1] - edge).collect()
 }
 
-/// Reads sixty edges as they were measured, testing the parity and the check digit.
-pub(super) fn measured(edges: &[f32], is_backwards: bool) -> Option<Ean13> {
-    let row = if is_backwards { row(&reversed(edges)) } else { row(edges) };
-    EAN13Reader.decode_row(0, &row?, &DecodeHints::default()).ok()?.getText().parse().ok()
+/// The digits of sixty edges as they were measured, whatever their check digit comes to.
+pub(super) fn measured(edges: &[f32], is_backwards: bool) -> Option<[usize; 13]> {
+    let row = if is_backwards { row(&reversed(edges)) } else { row(edges) }?;
+    let (guard, mut text) = (EAN13Reader.find_start_guard_pattern(&row).ok()?, String::new());
+    EAN13Reader.decodeMiddle(&row, &guard, &mut text).ok()?;
+    let digits: [u8; 13] = text.as_bytes().try_into().ok()?;
+    Some(digits.map(|digit| usize::from(digit - b'0')))
+}
+
+/// The number with these digits, if the last fits the others.
+pub(super) fn checked(digits: [usize; 13]) -> Option<Ean13> {
+    digits.iter().map(usize::to_string).collect::<String>().parse().ok()
 }
 
 /// Reads a pattern's clean bars, for a symbol whose own are too blurred or damaged for rxing.
 pub(super) fn redrawn(pattern: Pattern) -> Option<Ean13> {
     let edges: Vec<f32> = pattern.bars().as_flattened().iter().map(|&edge| edge as f32).collect();
-    measured(&edges, false)
+    checked(measured(&edges, false)?)
 }
 
 /// Whether most of some edges, in widths of the narrowest bar, are a symbol of another kind.
@@ -89,11 +97,10 @@ mod tests {
     use crate::decode::testing::{DIGITS, edges};
 
     #[test]
-    fn rxing_reads_uneven_edges_either_way_and_tests_the_check_digit() {
+    fn rxing_reads_uneven_edges_either_way_and_the_check_digit_is_tested() {
         let mut row = edges(Pattern::spell(DIGITS));
         row.iter_mut().enumerate().skip(1).for_each(|(i, edge)| *edge += [0.1, -0.1, 0.0][i % 3]);
-        let ean = "9790260000438".parse().ok();
-        assert_eq!([measured(&row, false), measured(&reversed(&row), true)], [ean; 2]);
+        assert_eq!([measured(&row, false), measured(&reversed(&row), true)], [Some(DIGITS); 2]);
         assert_eq!(redrawn(Pattern::spell([9, 7, 9, 0, 2, 6, 0, 0, 0, 0, 4, 3, 7])), None);
     }
 

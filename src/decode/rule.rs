@@ -1,12 +1,15 @@
 //! The one rule that decides what a symbol's evidence comes to. Odds and leads are natural logs.
 
-use super::evidence::{Evidence, Objection, Odds, best, likeliest, sum};
+use super::evidence::{Bars, Evidence, Odds, best, likeliest, sum};
 use super::findings::{Basis, Doubt, Reason};
+use super::flaw::Flaw;
 use super::rows;
 use super::symbology::Pattern;
 use crate::Ean13;
 use std::array::from_fn;
 
+/// Bars count for no more than this, since damage can truly spell another digit.
+const MAX_LEAD: f32 = 12.0;
 /// Bars pass alone if every digit leads by this much.
 const LEAD_ALONE: f32 = 10.5;
 /// Where bars and print second each other, every digit must lead by this much. One clear witness
@@ -22,6 +25,36 @@ const AGAINST: f32 = -4.0;
 const MIN_SUPPORT: usize = 6;
 /// Two valid numbers differ in at least two places, and one place may agree or differ by chance.
 const BEYOND_CHANCE: usize = 2;
+
+/// What a flaw takes from each lead: one that may have moved an edge, and one that may have invented
+/// some. After a fatal one, the bars prove nothing.
+const SLIGHT: f32 = 5.0;
+const GRAVE: f32 = 13.0;
+const FATAL: f32 = f32::INFINITY;
+/// Any restored bars lose this much, since no model of a lens is exact.
+const RESTORED: f32 = 1.5;
+/// Heavy blur lets damage pass for bars, so each module of it beyond the first costs the second.
+const HEAVY_BLUR: f32 = 0.7;
+const FOR_BLUR: f32 = 10.0;
+/// The same for the unevenness of a fit.
+const USUAL_UNEVENNESS: f32 = 2.0;
+const FOR_UNEVENNESS: f32 = 20.0;
+/// Edges on a grid of dots scatter, but never by chance, so their leads gain this much.
+const ON_DOTS: f32 = 7.5;
+/// Repeated tries could mend a misprint by chance. After one, the bars keep only this share of their
+/// weight, so that no digit passes without its print.
+const AFTER_MISPRINT: f32 = 1.0 / 3.0;
+
+/// A reason to report no number, however clear the digits are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Objection {
+    /// The bars lie on two pieces of paper, so they may be the halves of two symbols.
+    Seam,
+    /// The printed digits do not count to one symbol, as across a fold.
+    Miscount,
+    /// The print clearly has another number than the bars.
+    Altered,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Outcome {
@@ -49,42 +82,152 @@ impl Outcome {
     }
 }
 
-/// The check digit has no say in which digits are chosen, so its test is independent evidence.
-pub(super) fn decide(evidence: &Evidence) -> Outcome {
-    let (print, alone) = (evidence.print(), evidence.bars.with(&Odds::default()));
-    let (own, digits) = (likeliest(&alone), likeliest(&evidence.bars.with(&print)));
-    let contradicted =
-        |objection| Outcome::Contradicted(objection, rows::redrawn(Pattern::spell(own)));
-    if let Some(objection) = evidence.objection {
-        return contradicted(objection);
+/// What one flaw takes from each of the bars' leads.
+fn cost(flaw: Flaw) -> f32 {
+    use Flaw::*;
+    match flaw {
+        FewLines | UnevenEdge | TwoTonedBar => SLIGHT,
+        DisputedLines | NoQuietZone => GRAVE,
+        OutvotedLines | FaintBars | BrokenEdge | DoubleImage | AmbiguousEdges | Misfit => FATAL,
+        Blur(blur) => RESTORED + FOR_BLUR * (blur - HEAVY_BLUR).max(0.0),
+        Unevenness(times) => FOR_UNEVENNESS * (times - USUAL_UNEVENNESS).max(0.0),
+        _ => 0.0,
     }
-    let (bars, bars_are_certain) =
-        (evidence.bars.given(digits[0]), leads(&alone, &own, LEAD_ALONE));
+}
+
+/// The lead beyond which bars with these flaws gain nothing. It is `None` if they prove nothing.
+pub(super) fn full_lead(flaws: &[Flaw]) -> Option<f32> {
+    Some(MAX_LEAD + flaws.iter().copied().map(cost).sum::<f32>()).filter(|lead| lead.is_finite())
+}
+
+/// What the bars still say once their flaws are paid for.
+pub(super) fn trusted_bars(evidence: &Evidence) -> Bars {
+    let has_bonus = evidence.is_on_dots && !evidence.has(Flaw::DisputedLines);
+    let bonus = if has_bonus { ON_DOTS } else { 0.0 };
+    let price = evidence.flaws.iter().copied().map(cost).sum::<f32>() - bonus;
+    let weight = if evidence.has(Flaw::MisprintBefore) { AFTER_MISPRINT } else { 1.0 };
+    evidence.bars.map_leads(|lead| weight * (lead - price).clamp(0.0, MAX_LEAD))
+}
+
+/// Whether something may have altered the bars. Few lines or a blur are no sign of that.
+fn may_be_altered(evidence: &Evidence) -> bool {
+    use Flaw::*;
+    let signs = [
+        DisputedLines,
+        UnevenEdge,
+        StrayEdge,
+        Sliver,
+        TwoTonedBar,
+        NoQuietZone,
+        SharpButUnread,
+        Marked,
+        Damaged,
+        FailedBefore,
+    ];
+    signs.into_iter().any(|sign| evidence.has(sign))
+}
+
+/// Whether the digits under bars that would pass must have their say.
+pub(super) fn needs_digits(evidence: &Evidence) -> bool {
+    may_be_altered(evidence) || evidence.has(Flaw::Crowded)
+}
+
+/// The same for the caption. A tear splices the digits as it does the bars, but the caption in
+/// another place.
+pub(super) fn needs_caption(evidence: &Evidence) -> bool {
+    evidence.has(Flaw::UnevenPaper)
+}
+
+/// A tear or a fold spoils the bars that it crosses, so in damaged ones weaker signs will do.
+fn objection(evidence: &Evidence) -> Option<Objection> {
+    use Flaw::*;
+    let has_any = |flaws: &[Flaw]| flaws.iter().any(|&flaw| evidence.has(flaw));
+    if has_any(&[TwoHues, SteppedEnds, SteppedEndAtTone])
+        || evidence.has(Damaged) && has_any(&[TwoTones, ShiftedEndsAtTone])
+    {
+        Some(Objection::Seam)
+    } else if evidence.has(Miscounted) && has_any(&[Damaged, Crowded]) {
+        Some(Objection::Miscount)
+    } else {
+        None
+    }
+}
+
+/// What the evidence comes to. An objection is raised only against digits that would otherwise
+/// stand: until then, the outline that it was measured in may be wrong.
+pub(super) fn decide(evidence: &Evidence) -> Outcome {
+    let bars = trusted_bars(evidence);
+    match (weigh(evidence, &bars), objection(evidence)) {
+        (Outcome::Weak, _) => Outcome::Weak,
+        (_, Some(objection)) => contradicted(objection, evidence, &bars),
+        (outcome, None) => outcome,
+    }
+}
+
+/// Whether no further look could change what the evidence comes to.
+pub(super) fn is_final(evidence: &Evidence, outcome: Outcome) -> bool {
+    match outcome {
+        Outcome::Weak => false,
+        Outcome::BadCheckDigit => !may_be_altered(evidence),
+        Outcome::Read(..) | Outcome::Contradicted(..) => true,
+    }
+}
+
+/// What one look comes to beside the `others` at the same bars. An objection holds for all of them,
+/// whichever came first.
+pub(super) fn among(own: Outcome, mut others: impl Iterator<Item = Outcome>) -> Outcome {
+    let Outcome::Read(ean, _) = own else { return own };
+    let overrules = |other: &Outcome| match *other {
+        // A sticker's bars may lie right above an older symbol's, whose print is then not theirs.
+        Outcome::Contradicted(Objection::Altered, bars) => bars == Some(ean),
+        Outcome::Contradicted(..) => true,
+        _ => false,
+    };
+    others.find(overrules).unwrap_or(own)
+}
+
+/// The check digit has no say in which digits are chosen, so its test is independent evidence.
+fn weigh(evidence: &Evidence, bars: &Bars) -> Outcome {
+    let (print, alone) = (evidence.print(), bars.with(&Odds::default()));
+    let (own, digits) = (likeliest(&alone), likeliest(&bars.with(&print)));
+    let (of_bars, bars_are_certain) = (bars.given(digits[0]), leads(&alone, &own, LEAD_ALONE));
     let differs = |witness: &Odds, digits| count_against(witness, digits) >= BEYOND_CHANCE;
     if bars_are_certain && (differs(&evidence.digits, &own) || differs(&evidence.caption, &own)) {
-        return contradicted(Objection::Altered);
+        return contradicted(Objection::Altered, evidence, bars);
     }
     let is_disputed =
-        [&bars, &evidence.digits, &evidence.caption].iter().any(|one| differs(one, &digits));
-    let together = evidence.bars.with(&sum(&evidence.digits, &placed_caption(evidence, &digits)));
+        [&of_bars, &evidence.digits, &evidence.caption].iter().any(|one| differs(one, &digits));
+    let together = bars.with(&sum(&evidence.digits, &placed_caption(evidence, bars, &digits)));
     let basis = if is_disputed || !leads(&together, &digits, LEAD_SECONDED) {
         return Outcome::Weak;
     } else if bars_are_certain && own == digits {
         Basis::Bars
-    } else if second_each_other(&bars, &print, &digits) {
+    } else if second_each_other(&of_bars, &print, &digits) {
         Basis::BarsAndDigits
     } else {
         return Outcome::Weak;
     };
-    let pattern = Pattern::spell(digits);
-    let confirmed = evidence.proposal.filter(|&ean| Pattern::of(ean) == pattern);
-    let ean = confirmed.or_else(|| rows::redrawn(pattern));
-    ean.map_or(Outcome::BadCheckDigit, |ean| Outcome::Read(ean, basis))
+    number(evidence, digits).map_or(Outcome::BadCheckDigit, |ean| Outcome::Read(ean, basis))
+}
+
+fn contradicted(objection: Objection, evidence: &Evidence, bars: &Bars) -> Outcome {
+    let alone = bars.with(&Odds::default());
+    let own = likeliest(&alone);
+    Outcome::Contradicted(objection, number(evidence, own).filter(|_| leads(&alone, &own, SEEN)))
+}
+
+/// The valid number with these digits. Those that rxing has not read yet are redrawn for it.
+fn number(evidence: &Evidence, digits: [usize; 13]) -> Option<Ean13> {
+    if evidence.row == Some(digits) {
+        rows::checked(digits)
+    } else {
+        rows::redrawn(Pattern::spell(digits))
+    }
 }
 
 /// Whether the print agrees with the bars in so many places that they are an EAN-13's.
 pub(super) fn print_shows_symbol(evidence: &Evidence) -> bool {
-    let digits = likeliest(&evidence.bars.with(&Odds::default()));
+    let digits = likeliest(&trusted_bars(evidence).with(&Odds::default()));
     count_for(&evidence.print(), &digits) >= MIN_SUPPORT
 }
 
@@ -132,8 +275,8 @@ fn second_each_other(bars: &Odds, print: &Odds, digits: &[usize; 13]) -> bool {
 
 /// A caption's digits have no fixed places, so one too few or too many shifts the rest. One counts
 /// in full only if, on each side, the caption runs unbroken to its end or past confirmed digits.
-fn placed_caption(evidence: &Evidence, digits: &[usize; 13]) -> Odds {
-    let (caption, others) = (&evidence.caption, evidence.bars.with(&evidence.digits));
+fn placed_caption(evidence: &Evidence, bars: &Bars, digits: &[usize; 13]) -> Odds {
+    let (caption, others) = (&evidence.caption, bars.with(&evidence.digits));
     let holds = |side: Vec<usize>| {
         let run = side.iter().take_while(|&&at| has(&caption[at], digits[at], SEEN));
         run.clone().count() == side.len()

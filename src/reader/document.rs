@@ -93,7 +93,7 @@ impl Document {
     ) -> Result<Reading> {
         let (mut symbols, flaw) = (Symbols::default(), page.flaw.take());
         let mut findings = find(&page, Budget::default(), &mut symbols, onlooker)?;
-        let (channels, budget) = if symbols.0.is_empty() {
+        let (channels, budget) = if symbols.is_empty() {
             (page.converter.revealing_channel().into_iter().collect(), Budget::default())
         } else if page.converter.coloured
             && findings.ismns().is_empty()

@@ -8,7 +8,8 @@ mod flaws;
 mod optics;
 mod trace;
 
-use super::evidence::{Bars, Evidence, MAX_LEAD};
+use super::evidence::{Bars, Evidence};
+use super::flaw::Flaw;
 use super::rule::{self, Outcome};
 use super::sample::Span;
 use costs::{Elasticity, Overlaps};
@@ -40,6 +41,8 @@ const HOPELESS_RESIDUAL: f32 = 0.36;
 const EARLY_CAUTION: f32 = 20.0;
 /// The closest rivals get a fit of their own, since other optics might suit them better.
 const REFITTED_RIVALS: usize = 5;
+/// With its own fit, a rival may overtake another that was up to this much closer.
+const RIVALS_DISORDER: f32 = 3.6;
 
 /// How hard to try.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -158,16 +161,16 @@ pub(super) fn restore(
         {
             fits[0].refine(6);
             // Under blur a rival may mend a spot that fits badly. In sharp bars that is damage.
-            let is_damaged = softness < SHARP_SOFTNESS && flaws::of(&fits[0]) == f32::MAX
+            let is_damaged = softness < SHARP_SOFTNESS
+                && flaws::of(&fits[0]).contains(&Flaw::Misfit)
                 || span.cover.is_some();
             let leads = if !is_damaged { challenge(&mut fits) } else { [0.0; 12] };
             let best = &fits[0];
-            let (doubt, fits_well) = (flaws::of(best), flaws::fits_well(best));
-            let evidence =
-                Evidence::of(Bars::spelling(best.pattern, leads.map(|lead| lead - doubt)));
+            let evidence = Evidence::new(Bars::spelling(best.pattern, leads), flaws::of(best));
+            let (outcome, fits_well) = (rule::decide(&evidence), flaws::fits_well(best));
             restored = Some(Restored { evidence, ends: best.trace.ends(best.warp()), fits_well });
             (judged, *fits_left) = (best.cost, fits_left.saturating_sub(2));
-            if rule::decide(&evidence) != Outcome::Weak || (is_damaged && fits_well) {
+            if outcome != Outcome::Weak || (is_damaged && fits_well) {
                 break;
             }
         }
@@ -203,6 +206,7 @@ fn settle(mut fit: Fit<'_>) -> Fit<'_> {
 fn challenge(fits: &mut Vec<Fit<'_>>) -> [f32; 12] {
     for _ in 0..5 {
         let (best, mut furthest) = (fits[0].clone(), 0.0);
+        let enough = rule::full_lead(&flaws::of(&best)).map(|lead| lead + RIVALS_DISORDER);
         for pattern in digits::score(&best).rivals(best.pattern).into_iter().take(REFITTED_RIVALS) {
             let mut rival = best.clone();
             rival.pattern = pattern;
@@ -210,7 +214,7 @@ fn challenge(fits: &mut Vec<Fit<'_>>) -> [f32; 12] {
             furthest = rival.cost - best.cost;
             fits.push(rival);
             // The rivals come closest first, and beyond this the rest can change nothing.
-            if furthest > 1.3 * MAX_LEAD + flaws::of(&best) {
+            if enough.is_some_and(|enough| furthest > enough) {
                 break;
             }
         }

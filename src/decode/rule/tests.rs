@@ -1,5 +1,4 @@
 use super::*;
-use crate::decode::evidence::Bars;
 
 const SCORE: &str = "9790260000438";
 const NEXT: &str = "9790260000445";
@@ -17,7 +16,7 @@ fn evidence(bars: &str, lead: f32, digits: &str, caption: &str) -> Evidence {
     let said = |place: usize| char::from(bars.as_bytes()[place]).to_digit(10);
     let pattern = Pattern::spell(from_fn(|place| said(place).unwrap_or(9) as usize));
     let bars = Bars::spelling(pattern, from_fn(|place| said(place + 1).map_or(0.0, |_| lead)));
-    Evidence { digits: print(digits), caption: print(caption), ..Evidence::of(bars) }
+    Evidence { digits: print(digits), caption: print(caption), ..Evidence::new(bars, Vec::new()) }
 }
 
 /// What damaged bars and their print come to.
@@ -32,7 +31,7 @@ fn read(bars: &str, digits: &str, caption: &str) -> Option<String> {
 fn clear_bars_pass_alone_unless_something_objects() {
     let (ean, clear) = (SCORE.parse().unwrap(), evidence(SCORE, 12.0, NOTHING, NOTHING));
     assert_eq!(decide(&clear), Outcome::Read(ean, Basis::Bars));
-    let torn = Evidence { objection: Some(Objection::Seam), ..clear };
+    let torn = Evidence { flaws: vec![Flaw::SteppedEnds], ..clear };
     assert_eq!(decide(&torn), Outcome::Contradicted(Objection::Seam, Some(ean)));
     let altered = Outcome::Contradicted(Objection::Altered, Some(ean));
     assert_eq!(decide(&evidence(SCORE, 12.0, NEXT, NOTHING)), altered);
@@ -79,5 +78,35 @@ fn any_witness_with_another_number_is_a_veto() {
         [[NEXT, SCORE, SCORE], [SCORE, NEXT, SCORE], [SCORE, SCORE, NEXT]]
     {
         assert_eq!(read(bars, digits, caption), None);
+    }
+}
+
+#[test]
+fn each_flaw_has_its_price() {
+    use Flaw::*;
+    let reason = |lead: f32, flaws: &[Flaw], print: &str| {
+        let evidence = Evidence { flaws: flaws.into(), ..evidence(SCORE, lead, print, NOTHING) };
+        decide(&evidence).doubt().map(|doubt| doubt.reason)
+    };
+    let [unclear, seam, miscount] = [Reason::Unclear, Reason::Seam, Reason::Miscount].map(Some);
+    let table: [(f32, &[Flaw], &str, Option<Reason>); 15] = [
+        (16.0, &[FewLines], NOTHING, None),
+        (16.0, &[FewLines, UnevenEdge], NOTHING, unclear),
+        (24.0, &[NoQuietZone], NOTHING, None),
+        (23.0, &[NoQuietZone], NOTHING, unclear),
+        (999.0, &[DoubleImage], SCORE, unclear),
+        (13.0, &[Blur(0.7), Unevenness(2.0)], NOTHING, None),
+        (13.0, &[Blur(1.0), Unevenness(2.0)], NOTHING, unclear),
+        (13.0, &[Blur(0.7), Unevenness(2.1)], NOTHING, unclear),
+        (99.0, &[MisprintBefore], NOTHING, unclear),
+        (99.0, &[MisprintBefore], SCORE, None),
+        (12.0, &[TwoTones, Miscounted], SCORE, None),
+        (7.0, &[Damaged, TwoTones], SCORE, seam),
+        (7.0, &[Damaged, Miscounted], SCORE, miscount),
+        (12.0, &[Crowded, Miscounted], SCORE, miscount),
+        (7.0, &[Damaged, TwoHues], NOTHING, unclear),
+    ];
+    for (lead, flaws, print, expected) in table {
+        assert_eq!(reason(lead, flaws, print), expected, "{lead} {flaws:?} {print}");
     }
 }

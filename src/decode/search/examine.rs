@@ -5,7 +5,6 @@ use super::{Search, Symbol, spend};
 use crate::decode::geometry::{Band, Quad};
 use crate::decode::locate::Region;
 use crate::decode::pixels::{edges, line};
-use crate::decode::rule::Outcome;
 use crate::decode::sample::{Strip, spans};
 use crate::decode::witness::Alignment;
 
@@ -109,7 +108,7 @@ impl Search<'_> {
             if alignment.is_backwards().unwrap_or(own.top_edge().x < 0.0) {
                 quad.0.rotate_left(2);
             }
-            self.symbols.add(Symbol { quad, outcome: Outcome::Weak, is_final: false, addon: None });
+            self.symbols.add(Symbol::weak(quad));
             return None;
         }
         is_foreign.then_some(own)

@@ -2,58 +2,48 @@
 
 use super::Search;
 use super::symbols::Symbol;
-use crate::decode::evidence::{Evidence, Objection, Signs};
+use crate::decode::evidence::Evidence;
+use crate::decode::flaw::Flaw;
 use crate::decode::geometry::Quad;
 use crate::decode::rule::{self, Outcome};
 use crate::decode::sample::Strip;
 use crate::decode::sharp::addon;
 use crate::decode::symbology::MODULES;
-use crate::decode::witness::{self, Alignment, Axes, Seam, print};
+use crate::decode::witness::{self, Alignment, Axes, Print, Views};
 
 /// Bars whose top and bottom are less alike than this may have a pen stroke across them.
 const UNMARKED: f32 = 0.96;
 
 impl Search<'_> {
-    /// Judges bars that were measured. If they would pass but are flawed, the digits under them
-    /// have their say. Gives whether the symbol is now settled.
-    pub(super) fn judge_bars(
-        &mut self,
-        axes: Axes,
-        mut evidence: Evidence,
-        Signs { is_flawed, is_crowded }: Signs,
-    ) -> bool {
-        let axes = axes.traced(self.pyramid, rule::decide(&evidence) == Outcome::Weak);
-        if rule::decide(&evidence) == Outcome::Weak {
+    /// Judges bars that were measured or restored. If they would pass, the paper and the print have
+    /// their say. Returns whether the symbol is now settled.
+    pub(super) fn judge_bars(&mut self, axes: Axes, mut evidence: Evidence) -> bool {
+        let alone = rule::decide(&evidence);
+        let axes = axes.traced(self.pyramid, alone == Outcome::Weak);
+        if alone == Outcome::Weak {
             self.suspects.push(axes.quad());
             return false;
         }
-        // If an earlier look spelt a wrong check digit, repeated tries could mend a misprint by
-        // chance. So these bars then need their print to agree.
         let earlier: Vec<Outcome> = self.symbols.outcomes_at(&axes.quad()).collect();
-        if earlier.contains(&Outcome::BadCheckDigit)
-            && rule::decide(&evidence) != Outcome::BadCheckDigit
-        {
-            evidence.bars = evidence.bars.doubted();
-        }
-        let is_clean = !is_flawed && earlier.is_empty() && !self.is_marked(&axes.quad());
-        let seam = witness::seam(self.pyramid, self.chroma, &axes, false);
-        if seam == Seam::Plain {
-            evidence.objection = Some(Objection::Seam);
-        } else if let Some(reader) = self.reader {
-            let is_miscounted = (!is_clean || is_crowded)
-                && print::check_digits(self.pyramid, &axes, reader, &mut evidence);
-            if is_miscounted && is_crowded {
-                evidence.objection = Some(Objection::Miscount);
+        let is_mended =
+            earlier.contains(&Outcome::BadCheckDigit) && alone != Outcome::BadCheckDigit;
+        evidence.note(Flaw::MisprintBefore, is_mended);
+        evidence.note(Flaw::FailedBefore, !earlier.is_empty());
+        evidence.note(Flaw::Marked, self.is_marked(&axes.quad()));
+        evidence.flaws.extend(witness::seam(self.pyramid, self.chroma, &axes));
+        if let Some(reader) = self.reader {
+            let print = Print::new(self.pyramid, &axes, reader, rule::trusted_bars(&evidence));
+            if rule::needs_digits(&evidence) {
+                print.add_digits(&mut evidence, Views::UntilAgreed);
             }
-            // A tear splices the digits as it does the bars, but the caption in another place.
-            if seam == Seam::Possible {
-                print::check_caption(self.pyramid, &axes, reader, &mut evidence);
+            if rule::needs_caption(&evidence) {
+                print.add_caption(&mut evidence, Views::UntilAgreed);
             }
         }
-        self.enter(&axes, evidence, is_clean)
+        self.enter(&axes, &evidence)
     }
 
-    /// Judges aligned bars together with their print. Gives their outline if that is an EAN-13's.
+    /// Judges aligned bars together with their print. Returns their outline if that is an EAN-13's.
     pub(super) fn judge_alignment(
         &mut self,
         strip: &Strip,
@@ -67,42 +57,36 @@ impl Search<'_> {
                 anchors.reverse();
             }
             let axes = Axes::in_strip(strip, anchors, is_light).traced(self.pyramid, true);
-            let mut evidence = Evidence::of(bars);
-            let is_miscounted = print::read(self.pyramid, &axes, reader, &mut evidence);
-            if rule::decide(&evidence) == Outcome::Weak {
-                if !rule::print_shows_symbol(&evidence) {
-                    continue;
-                }
-            } else if witness::seam(self.pyramid, self.chroma, &axes, true) == Seam::Plain {
-                evidence.objection = Some(Objection::Seam);
-            } else if is_miscounted {
-                evidence.objection = Some(Objection::Miscount);
+            let mut evidence = Evidence::new(bars, vec![Flaw::Damaged]);
+            let print = Print::new(self.pyramid, &axes, reader, rule::trusted_bars(&evidence));
+            print.add_digits(&mut evidence, Views::All);
+            print.add_caption(&mut evidence, Views::All);
+            if rule::decide(&evidence) != Outcome::Weak {
+                evidence.flaws.extend(witness::seam(self.pyramid, self.chroma, &axes));
+            } else if !rule::print_shows_symbol(&evidence) {
+                continue;
             }
-            self.enter(&axes, evidence, false);
+            self.enter(&axes, &evidence);
             return Some(axes.quad());
         }
         None
     }
 
-    /// Notes what some evidence comes to. A wrong check digit is final only if the bars are clean.
-    /// Gives whether the symbol is now settled.
-    fn enter(&mut self, axes: &Axes, evidence: Evidence, is_clean: bool) -> bool {
-        let (quad, outcome, mut addon) = (axes.quad(), rule::decide(&evidence), None);
+    /// Notes what some evidence comes to. Returns whether the symbol is now settled.
+    fn enter(&mut self, axes: &Axes, evidence: &Evidence) -> bool {
+        let (quad, outcome, mut addon) = (axes.quad(), rule::decide(evidence), None);
         if let Outcome::Read(..) = outcome {
             addon = addon::read_beside(self.pyramid, &quad);
             if !self.symbols.settled().any(|other| other.shares_bars_with(&quad)) {
-                self.budget = super::Budget::default();
+                self.budget = self.allowance;
             }
         }
-        let is_final = match outcome {
-            Outcome::Weak => false,
-            Outcome::BadCheckDigit => is_clean,
-            Outcome::Read(..) | Outcome::Contradicted(..) => true,
-        };
+        let is_final = rule::is_final(evidence, outcome);
         if !is_final {
             self.suspects.push(quad);
         }
-        self.symbols.add(Symbol { quad, outcome, is_final, addon });
+        let is_measured = evidence.row.is_some();
+        self.symbols.add(Symbol { quad, outcome, is_final, is_measured, addon });
         is_final
     }
 
@@ -137,12 +121,9 @@ mod tests {
                 let anchors =
                     [60.0, 202.5, 345.0].map(|x| (Point { x, y: 100.0 }, Point { x: 0.0, y: 1.0 }));
                 for &digits in looks {
-                    let evidence = Evidence::of(Bars::spelling(Pattern::spell(digits), [12.0; 12]));
-                    search.judge_bars(
-                        Axes::new(anchors, false),
-                        evidence,
-                        Signs { is_flawed: true, is_crowded: false },
-                    );
+                    let bars = Bars::spelling(Pattern::spell(digits), [12.0; 12]);
+                    let evidence = Evidence::new(bars, vec![Flaw::Sliver]);
+                    search.judge_bars(Axes::new(anchors, false), evidence);
                 }
                 symbols.findings().barcodes.len()
             })

@@ -54,6 +54,8 @@ pub(super) struct Search<'a> {
     pyramid: &'a Pyramid<'a>,
     chroma: &'a Chroma,
     reader: Option<LineReader>,
+    /// What this look began with, and what is left of it.
+    allowance: Budget,
     budget: Budget,
     symbols: &'a mut Symbols,
     /// Where a stage has matched the bars with an EAN-13, and could not settle it.
@@ -82,6 +84,7 @@ impl<'a> Search<'a> {
             pyramid,
             chroma,
             reader,
+            allowance: budget,
             budget,
             symbols,
             suspects,

@@ -2,7 +2,7 @@
 
 use super::plan::{MANY_EDGES, Plan, Prospect};
 use super::{Search, spend};
-use crate::decode::evidence::Signs;
+use crate::decode::flaw::Flaw;
 use crate::decode::geometry::{Band, Point};
 use crate::decode::pixels::{edges, line};
 use crate::decode::restore::{self, Effort};
@@ -214,12 +214,10 @@ impl Search<'_> {
         }
         let [start, end] = restored.ends;
         let axes = Axes::in_strip(strip, [start, 0.5 * (start + end), end], span.inverted);
-        // The thin lines would have read sharp bars that were whole, so these must be flawed.
-        let signs = Signs {
-            is_flawed: span.softness(profile) < SHARP,
-            is_crowded: span.quiet.iter().any(|&quiet| quiet < SURE_QUIET),
-        };
-        if self.judge_bars(axes, restored.evidence, signs) { Lead::Closed } else { elsewhere }
+        let mut evidence = restored.evidence;
+        evidence.note(Flaw::SharpButUnread, span.softness(profile) < SHARP);
+        evidence.note(Flaw::Crowded, span.quiet.iter().any(|&quiet| quiet < SURE_QUIET));
+        if self.judge_bars(axes, evidence) { Lead::Closed } else { elsewhere }
     }
 
     fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {

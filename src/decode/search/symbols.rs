@@ -1,8 +1,7 @@
 //! The symbols of one page, and what the best look at each has come to.
 
-use crate::decode::evidence::Objection;
 use crate::decode::geometry::{Point, Quad};
-use crate::decode::rule::Outcome;
+use crate::decode::rule::{self, Outcome};
 use crate::decode::{Barcode, Findings};
 
 /// Some bars that were read, or that a person must be told of.
@@ -12,10 +11,17 @@ pub(crate) struct Symbol {
     pub outcome: Outcome,
     /// Whether no further look could change the outcome.
     pub is_final: bool,
+    /// Whether rxing read its own edges, and not redrawn ones.
+    #[cfg_attr(not(feature = "internals"), allow(dead_code, reason = "only a benchmark asks"))]
+    pub is_measured: bool,
     pub addon: Option<String>,
 }
 
 impl Symbol {
+    pub(super) fn weak(quad: Quad) -> Self {
+        Self { quad, outcome: Outcome::Weak, is_final: false, is_measured: false, addon: None }
+    }
+
     pub fn barcode(&self) -> Option<Barcode> {
         let Outcome::Read(ean, evidence) = self.outcome else { return None };
         Some(Barcode { ean, addon: self.addon.clone(), corners: self.quad.corners(), evidence })
@@ -24,11 +30,24 @@ impl Symbol {
 
 /// It outlives each look at the page, so that no other colour can read past an objection.
 #[derive(Clone, Default)]
-pub(crate) struct Symbols(pub Vec<Symbol>);
+pub(crate) struct Symbols(Vec<Symbol>);
 
 impl Symbols {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Every look, with the outcome that the rule gives it beside the others at the same bars.
+    pub fn looks(&self) -> impl Iterator<Item = Symbol> {
+        self.0.iter().map(|own| {
+            let others = self.0.iter().filter(|other| other.quad.shares_bars_with(&own.quad));
+            let outcome = rule::among(own.outcome, others.map(|other| other.outcome));
+            Symbol { outcome, ..own.clone() }
+        })
+    }
+
     pub(super) fn has_read_any(&self) -> bool {
-        self.0.iter().any(|symbol| matches!(symbol.outcome, Outcome::Read(..)))
+        self.looks().any(|symbol| matches!(symbol.outcome, Outcome::Read(..)))
     }
 
     pub(super) fn settled(&self) -> impl Iterator<Item = &Quad> {
@@ -53,29 +72,14 @@ impl Symbols {
         self.0.iter().filter(is_open).map(|symbol| &symbol.quad)
     }
 
-    /// An objection holds for all of a symbol's bars, whichever look came first.
-    pub(super) fn add(&mut self, mut new: Symbol) {
-        let overrules = |objection: Outcome, read: Outcome| match (objection, read) {
-            // A sticker's bars may lie right above an older symbol's, whose print is then not theirs.
-            (Outcome::Contradicted(Objection::Altered, bars), Outcome::Read(ean, _)) => {
-                bars == Some(ean)
-            }
-            (Outcome::Contradicted(..), Outcome::Read(..)) => true,
-            _ => false,
-        };
-        for known in self.0.iter_mut().filter(|known| known.quad.shares_bars_with(&new.quad)) {
-            if overrules(known.outcome, new.outcome) {
-                new.outcome = known.outcome;
-            } else if overrules(new.outcome, known.outcome) {
-                known.outcome = new.outcome;
-            }
-        }
-        self.0.push(new);
+    pub(super) fn add(&mut self, symbol: Symbol) {
+        self.0.push(symbol);
     }
 
     pub fn findings(&self) -> Findings {
         let mut read: Vec<(Barcode, Quad)> = Vec::new();
-        for (barcode, quad) in self.0.iter().filter_map(|one| Some((one.barcode()?, one.quad))) {
+        let mut looks: Vec<Symbol> = self.looks().collect();
+        for (barcode, quad) in looks.iter().filter_map(|one| Some((one.barcode()?, one.quad))) {
             if !read
                 .iter()
                 .any(|(twin, other)| twin.ean == barcode.ean && other.shares_bars_with(&quad))
@@ -86,9 +90,8 @@ impl Symbols {
         let mut known: Vec<Quad> = read.iter().map(|(_, quad)| *quad).collect();
         let mut findings = Findings::default();
         // Of several looks at the same bars, the one that came furthest gives the reason.
-        let mut looks: Vec<&Symbol> = self.0.iter().collect();
         looks.sort_by_key(|symbol| (!symbol.is_final, symbol.outcome == Outcome::Weak));
-        for Symbol { quad, outcome, .. } in looks {
+        for Symbol { quad, outcome, .. } in &looks {
             let is_new = !known.iter().any(|other| other.shares_bars_with(quad));
             if let Some(doubt) = outcome.doubt().filter(|_| is_new) {
                 known.push(*quad);
@@ -112,12 +115,13 @@ impl Symbols {
 mod tests {
     use super::*;
     use crate::decode::findings::Basis;
+    use crate::decode::rule::Objection;
 
     #[test]
     fn a_seam_holds_against_a_reading_of_the_same_bars_whichever_comes_first() {
         let symbol = |left: i32, outcome| {
             let quad = Quad::from([[left, 0], [left + 300, 0], [left + 300, 99], [left, 99]]);
-            Symbol { quad, outcome, is_final: true, addon: None }
+            Symbol { outcome, is_final: true, ..Symbol::weak(quad) }
         };
         let read = Outcome::Read("9790260000438".parse().unwrap(), Basis::Bars);
         let seam = Outcome::Contradicted(Objection::Seam, None);

@@ -1,25 +1,18 @@
-//! How much less sharp bars prove than their fit says, since every line may share a flaw.
+//! What may be amiss with sharp bars although the lines agree. Distances are in modules.
 
 use super::digits::Best;
+use crate::decode::flaw::Flaw;
 use crate::decode::math::quantile;
-use crate::decode::symbology::EDGES;
+use crate::decode::symbology::{EDGES, SURE_QUIET};
 use std::array::from_fn;
 use std::f32::consts::TAU;
 
-// Margins are natural logs of the odds against the best rival; distances are in modules.
-
-/// Edges that all lie on a grid of dots are each off by half a dot at most, and never by chance.
-const BONUS_ON_DOTS: f32 = 7.5;
-/// What a flaw costs: one that may have moved an edge, and one that may have invented some.
-const SLIGHT_FLAW: f32 = 5.0;
-const GRAVE_FLAW: f32 = 13.0;
 /// With fewer lines than this, all of them may cross the same speck.
 const MANY_LINES: usize = 6;
 /// More than this share of the lines must agree, since over a grainy sticker a third can do so by
 /// chance.
 const MIN_SHARE: f32 = 0.34;
-/// A streak that splits a bar adds two edges. Sixty of them can then stop one bar short of the true
-/// end, and spell several wrong digits. That bar shows as a lack of calm beside the guard.
+/// An edge that is nearer than this to a guard may belong to the symbol.
 const LEAST_QUIET: f32 = 2.0;
 /// An edge that is this many typical errors out may be a stroke's, and the warp may hide the rest.
 const MAX_UNEVENNESS: f32 = 8.0;
@@ -68,43 +61,31 @@ impl Observation<'_> {
         self.best.errors.iter().fold(0.0, |worst, error| error.abs().max(worst))
     }
 
-    /// Whether the digits under the bars are to have their say. Few lines are no sign of damage.
-    pub fn is_flawed(&self) -> bool {
-        self.worst_impurity > SLIVER
-            || self.stray() > STRAY
-            || self.flaws() > SLIGHT_FLAW * f32::from(self.lines < MANY_LINES)
-    }
-
-    fn flaws(&self) -> f32 {
+    pub fn flaws(&self) -> Vec<Flaw> {
         let typical = quantile(self.best.errors.map(f32::abs), 0.5).max(LEAST_TYPICAL_ERROR);
-        let slight = [
-            self.lines < MANY_LINES,
-            self.stray() > MAX_UNEVENNESS * typical,
-            self.worst_impurity > TWO_TONED,
+        let has_few_lines = self.lines < MANY_LINES;
+        let least_share = if has_few_lines { 1.0 - MIN_SHARE } else { MIN_SHARE };
+        let weak_rise = quantile(self.rises, WEAK_EDGES);
+        let tests = [
+            (Flaw::FewLines, has_few_lines),
+            (Flaw::DisputedLines, self.share < 1.0 - MIN_SHARE),
+            (Flaw::OutvotedLines, self.share < least_share),
+            (Flaw::FaintBars, self.has_faint_bars && self.lines < 3 * MANY_LINES / 2),
+            (Flaw::UnevenEdge, self.stray() > MAX_UNEVENNESS * typical),
+            (Flaw::StrayEdge, self.stray() > STRAY),
+            (Flaw::BrokenEdge, quantile(self.rises, 0.0) <= LEAST_RISE * weak_rise),
+            (Flaw::Sliver, self.worst_impurity > SLIVER),
+            (Flaw::TwoTonedBar, self.worst_impurity > TWO_TONED),
+            (Flaw::DoubleImage, self.impurity > MAX_IMPURITY),
+            (Flaw::NoQuietZone, self.quiet < LEAST_QUIET),
+            (Flaw::Crowded, self.quiet < SURE_QUIET),
         ];
-        let grave = [self.share < 1.0 - MIN_SHARE, self.quiet < LEAST_QUIET];
-        let cost =
-            |flaws: &[bool], each: f32| each * flaws.iter().filter(|&&has| has).count() as f32;
-        cost(&slight, SLIGHT_FLAW) + cost(&grave, GRAVE_FLAW)
-    }
-
-    /// What to take from each digit's lead.
-    pub fn doubt(&self) -> f32 {
-        let stray = self.stray();
-        if (self.impurity > MAX_IMPURITY)
-            || (quantile(self.rises, 0.0) <= LEAST_RISE * quantile(self.rises, WEAK_EDGES))
-            || (self.share < if self.lines < MANY_LINES { 1.0 - MIN_SHARE } else { MIN_SHARE })
-            || (self.has_faint_bars && self.lines < 3 * MANY_LINES / 2)
-        {
-            return f32::MAX;
-        }
-        let margin = quantile(self.best.leads, 0.0) - self.flaws();
-        let is_close = (3.0..10.5).contains(&margin) && self.share >= 1.0 - MIN_SHARE;
-        self.flaws() - if is_close && self.is_on_dots(stray) { BONUS_ON_DOTS } else { 0.0 }
+        tests.into_iter().filter_map(|(flaw, is_seen)| is_seen.then_some(flaw)).collect()
     }
 
     /// Whether some pitch and phase of dots put every edge where it is.
-    fn is_on_dots(&self, stray: f32) -> bool {
+    pub fn is_on_dots(&self) -> bool {
+        let stray = self.stray();
         let Best { modules, errors, .. } = self.best;
         // Each edge's phase on the dots, as a point on a circle, which the next pitch turns further.
         let phases = |dots: f32| {

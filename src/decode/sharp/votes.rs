@@ -4,12 +4,13 @@ use super::digits::{self, Best};
 use super::flaws::Observation;
 use super::frames::{self, HALF_MODULES};
 use super::steps::{Edges, Steps};
-use crate::Ean13;
-use crate::decode::evidence::{Bars, Evidence, Signs};
+use crate::decode::evidence::{Bars, Evidence};
+use crate::decode::flaw::Flaw;
 use crate::decode::geometry::Point;
 use crate::decode::math::quantile;
 use crate::decode::rows;
-use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, SURE_QUIET, digit_edge};
+use crate::decode::rule::{self, Outcome};
+use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, digit_edge};
 use std::cell::LazyCell;
 
 /// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
@@ -107,7 +108,6 @@ pub(in crate::decode) struct Sighting {
     pub evidence: Evidence,
     /// How many lines agree.
     pub lines: usize,
-    pub signs: Signs,
 }
 
 #[derive(Default)]
@@ -213,21 +213,50 @@ fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
         quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
     };
-    let doubt = seen.doubt();
-    let bars = Bars::spelling(best.pattern, best.leads.map(|lead| lead - doubt));
-    Some(Sighting {
-        ends,
-        is_light: lines[0].is_light,
-        evidence: Evidence { proposal: proposal(lines, &best), ..Evidence::of(bars) },
-        lines: lines.len(),
-        signs: Signs { is_flawed: seen.is_flawed(), is_crowded: seen.quiet < SURE_QUIET },
-    })
+    let mut evidence = read_edges(&best, seen.flaws());
+    // The search for dots is slow, so it is made only where finding them would settle the symbol.
+    let is_weak = |evidence: &Evidence| rule::decide(evidence) == Outcome::Weak;
+    evidence.is_on_dots = is_weak(&evidence)
+        && !is_weak(&Evidence { is_on_dots: true, ..evidence.clone() })
+        && seen.is_on_dots();
+    Some(Sighting { ends, is_light: lines[0].is_light, evidence, lines: lines.len() })
 }
 
-/// What rxing reads from a line as it is, or else from the lines' edges corrected for warp and ink.
-fn proposal(lines: &[&Crossing], best: &Best) -> Option<Ean13> {
-    let corrected: [f32; EDGES] = std::array::from_fn(|i| best.modules[i] - best.errors[i]);
-    let measured = lines.iter().take(3).map(|line| &line.edges).chain([&corrected]);
-    let mut read = measured.filter_map(|edges| rows::measured(edges, best.is_backwards));
-    read.find(|&ean| Pattern::of(ean) == best.pattern)
+/// rxing reads the edges once the fit has taken out the warp and the ink spread. Those digits are the
+/// bars' reading, and the fit's leads say how sure each is.
+fn read_edges(best: &Best, flaws: Vec<Flaw>) -> Evidence {
+    let straight: [f32; EDGES] = std::array::from_fn(|i| best.modules[i] - best.errors[i]);
+    let row = rows::measured(&straight, best.is_backwards);
+    let pattern = row.map(Pattern::spell);
+    let bars = Bars::spelling(pattern.unwrap_or(best.pattern), best.leads);
+    let mut evidence = Evidence { row, ..Evidence::new(bars, flaws) };
+    evidence.note(Flaw::AmbiguousEdges, pattern != Some(best.pattern));
+    evidence
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::decode::testing::{DIGITS, edges};
+
+    /// What comes of a fit that is sure of `DIGITS`, if the edges lie as given.
+    fn outcome(measured: &[f32]) -> (Option<[usize; 13]>, Outcome) {
+        let pattern = Pattern::spell(DIGITS);
+        let modules: [f32; EDGES] = std::array::from_fn(|i| edges(pattern)[i]);
+        let errors = std::array::from_fn(|i| modules[i] - measured[i]);
+        let best = Best { pattern, is_backwards: false, leads: [99.0; 12], modules, errors };
+        let evidence = read_edges(&best, Vec::new());
+        (evidence.row, rule::decide(&evidence))
+    }
+
+    #[test]
+    fn sharp_bars_are_read_only_as_rxing_reads_them() {
+        let mut own = edges(Pattern::spell(DIGITS));
+        assert!(matches!(outcome(&own), (Some(DIGITS), Outcome::Read(..))));
+        let next = [9, 7, 9, 0, 2, 6, 0, 0, 0, 0, 4, 4, 5];
+        assert_eq!(outcome(&edges(Pattern::spell(next))), (Some(next), Outcome::Weak));
+        // Without its first bar, rxing finds no guard.
+        own[0] = own[1];
+        assert_eq!(outcome(&own), (None, Outcome::Weak));
+    }
 }

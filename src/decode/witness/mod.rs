@@ -6,7 +6,7 @@
 
 mod axes;
 mod bars;
-pub(super) mod print;
+mod print;
 mod seam;
 mod step;
 mod text;
@@ -14,6 +14,7 @@ mod text;
 pub(super) use axes::Axes;
 pub(super) use bars::Alignment;
 pub(crate) use print::LineReader;
-pub(super) use seam::{Seam, seam};
+pub(super) use print::{Print, Views};
+pub(super) use seam::seam;
 #[cfg(feature = "printed")]
 pub(crate) use {print::Character, text::TextBox};

@@ -3,6 +3,7 @@
 use super::axes::Axes;
 use super::text::{TextBox, TextLine};
 use crate::decode::evidence::{Bars, Evidence, Odds, best, likeliest};
+use crate::decode::flaw::Flaw;
 use crate::decode::math::quantile;
 use crate::decode::pixels::Pyramid;
 use crate::decode::symbology::digit_start;
@@ -53,75 +54,96 @@ const MIN_DIGITS: usize = 5;
 /// would not do, since all ISMNs share those.
 const MIN_KINSHIP: f32 = 9.0;
 
-/// Adds what the digits under the bars say, and the caption. The bars help only to line them up.
-/// Gives whether the digits count to more or fewer than one symbol has.
-pub(in crate::decode) fn read(
-    pyramid: &Pyramid<'_>,
-    axes: &Axes,
-    reader: LineReader,
-    evidence: &mut Evidence,
-) -> bool {
-    let is_miscounted = read_digits(pyramid, axes, reader, evidence, |_| false);
-    read_caption(pyramid, axes, reader, evidence, |_| false);
-    is_miscounted
+/// How many views of a line are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::decode) enum Views {
+    All,
+    /// For bars that would pass alone: a view that agrees with them spares the rest.
+    UntilAgreed,
 }
 
-/// Adds the digits under bars that would pass alone. A first view that agrees spares the others.
-/// Gives whether they count to more or fewer than one symbol has.
-pub(in crate::decode) fn check_digits(
-    pyramid: &Pyramid<'_>,
-    axes: &Axes,
+/// The print around one symbol.
+pub(in crate::decode) struct Print<'a> {
+    pyramid: &'a Pyramid<'a>,
+    axes: &'a Axes,
     reader: LineReader,
-    evidence: &mut Evidence,
-) -> bool {
-    read_digits(pyramid, axes, reader, evidence, agrees_with(&evidence.bars))
+    /// They help only to line the figures up.
+    bars: Bars,
 }
 
-/// The same for their caption.
-pub(in crate::decode) fn check_caption(
-    pyramid: &Pyramid<'_>,
-    axes: &Axes,
-    reader: LineReader,
-    evidence: &mut Evidence,
-) {
-    read_caption(pyramid, axes, reader, evidence, agrees_with(&evidence.bars));
-}
+impl<'a> Print<'a> {
+    pub fn new(pyramid: &'a Pyramid<'a>, axes: &'a Axes, reader: LineReader, bars: Bars) -> Self {
+        Self { pyramid, axes, reader, bars }
+    }
 
-fn agrees_with(bars: &Bars) -> impl Fn(&Odds) -> bool + use<> {
-    let own = likeliest(&bars.with(&Odds::default()));
-    move |print| print.iter().zip(own).all(|(odds, digit)| odds[digit] > -0.3)
-}
-
-fn read_digits(
-    pyramid: &Pyramid<'_>,
-    axes: &Axes,
-    reader: LineReader,
-    evidence: &mut Evidence,
-    is_enough: impl Fn(&Odds) -> bool,
-) -> bool {
-    let Some(line) = TextLine::find(pyramid, axes, 1) else { return false };
-    let (length, likeness) =
-        (LINE.end - LINE.start, likeness(&evidence.bars.with(&Odds::default())));
-    let mut miscounts = 0;
-    for view in VIEWS {
-        let seen = reader(pyramid, &line.cut(axes, &LINE, view, view[0] * PITCH * length / 7.0));
-        if seen.len() < MIN_DIGITS && view == VIEWS[0] {
-            break;
+    /// Adds what the digits under the bars say, and whether they count to one symbol.
+    pub fn add_digits(&self, evidence: &mut Evidence, views: Views) {
+        let Some(line) = TextLine::find(self.pyramid, self.axes, 1) else { return };
+        let (length, likeness) =
+            (LINE.end - LINE.start, likeness(&self.bars.with(&Odds::default())));
+        let mut miscounts = 0;
+        for view in VIEWS {
+            let seen = self.read(&line, view, PITCH * length / 7.0);
+            if seen.len() < MIN_DIGITS && view == VIEWS[0] {
+                break;
+            }
+            let fit = |one: &Character, place: usize| {
+                let middle = place.checked_sub(1).map_or(-6.0, |at| digit_start(at) as f32 + 3.5);
+                let apart = (one.module() - middle) / SPREAD;
+                likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
+            };
+            let matches = align(&seen, GUARD_ROOM, fit).0;
+            let is_miscounted = runs_on(&seen, &matches) || lacks_room(&seen, &matches);
+            miscounts += usize::from(is_miscounted);
+            add(&mut evidence.digits, &seen, &matches);
+            if self.is_enough(&evidence.digits, views) && !is_miscounted {
+                break;
+            }
         }
-        let fit = |one: &Character, place: usize| {
-            let middle = place.checked_sub(1).map_or(-6.0, |place| digit_start(place) as f32 + 3.5);
-            let apart = (one.module() - middle) / SPREAD;
-            likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
-        };
-        let matches = align(&seen, GUARD_ROOM, fit).0;
-        let is_miscounted = runs_on(&seen, &matches) || lacks_room(&seen, &matches);
-        miscounts += usize::from(is_miscounted);
-        add(&mut evidence.digits, &seen, &matches);
-        if is_enough(&evidence.digits) && !is_miscounted {
-            break;
+        evidence.note(Flaw::Miscounted, miscounts > 1);
+    }
+
+    /// Adds what the caption says. Its digits have no fixed places.
+    pub fn add_caption(&self, evidence: &mut Evidence, views: Views) {
+        let Some(line) = TextLine::find(self.pyramid, self.axes, 0) else { return };
+        let likeness = likeness(&self.bars.with(&evidence.digits));
+        for view in VIEWS {
+            let seen = self.read(&line, view, (LINE.end - LINE.start) / line.capital);
+            if seen.len() < MIN_DIGITS && view == VIEWS[0] {
+                return;
+            }
+            let (mut matches, score) = align(&seen, 0.0, &likeness);
+            if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some))
+            {
+                // Digits that disagree at its end are evidence too.
+                let rest = matches[last].into_iter().flat_map(|index| index..seen.len());
+                matches[last..]
+                    .iter_mut()
+                    .zip(rest)
+                    .for_each(|(place, index)| *place = Some(index));
+            }
+            // A ten-digit ISBN has a check digit of its own.
+            if seen.len() <= 10 && matches[..3].iter().all(Option::is_none) {
+                matches[12] = None;
+            }
+            if score > MIN_KINSHIP || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some)) {
+                add(&mut evidence.caption, &seen, &matches);
+            }
+            if self.is_enough(&evidence.caption, views) {
+                return;
+            }
         }
     }
-    miscounts > 1
+
+    /// One view of a line, which at its own size is drawn so many capitals long.
+    fn read(&self, line: &TextLine, view: [f32; 2], capitals: f32) -> Vec<Character> {
+        (self.reader)(self.pyramid, &line.cut(self.axes, &LINE, view, view[0] * capitals))
+    }
+
+    fn is_enough(&self, print: &Odds, views: Views) -> bool {
+        let own = likeliest(&self.bars.with(&Odds::default()));
+        views == Views::UntilAgreed && print.iter().zip(own).all(|(odds, digit)| odds[digit] > -0.3)
+    }
 }
 
 /// Whether a legible figure is left without a place, as when a pleat has repeated some or shifted
@@ -154,41 +176,6 @@ fn lacks_room(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
     };
     let widest = quantile(gaps(&figures, false), 1.0);
     seen.len() < 13 && gaps(&bounded, true).into_iter().any(|empty| empty < widest)
-}
-
-/// A caption has no fixed places.
-fn read_caption(
-    pyramid: &Pyramid<'_>,
-    axes: &Axes,
-    reader: LineReader,
-    evidence: &mut Evidence,
-    is_enough: impl Fn(&Odds) -> bool,
-) {
-    let Some(line) = TextLine::find(pyramid, axes, 0) else { return };
-    let likeness = likeness(&evidence.bars.with(&evidence.digits));
-    for view in VIEWS {
-        let capitals = view[0] * (LINE.end - LINE.start) / line.capital;
-        let seen = reader(pyramid, &line.cut(axes, &LINE, view, capitals));
-        if seen.len() < MIN_DIGITS && view == VIEWS[0] {
-            return;
-        }
-        let (mut matches, score) = align(&seen, 0.0, &likeness);
-        if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some)) {
-            // Digits that disagree at its end are evidence too.
-            let rest = matches[last].into_iter().flat_map(|index| index..seen.len());
-            matches[last..].iter_mut().zip(rest).for_each(|(place, index)| *place = Some(index));
-        }
-        // A ten-digit ISBN has a check digit of its own.
-        if seen.len() <= 10 && matches[..3].iter().all(Option::is_none) {
-            matches[12] = None;
-        }
-        if score > MIN_KINSHIP || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some)) {
-            add(&mut evidence.caption, &seen, &matches);
-        }
-        if is_enough(&evidence.caption) {
-            return;
-        }
-    }
 }
 
 /// The log odds that a character is a place's digit, against its being any.

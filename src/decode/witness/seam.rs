@@ -3,6 +3,7 @@
 
 use super::axes::Axes;
 use super::step::Step;
+use crate::decode::flaw::Flaw;
 use crate::decode::math::{dot, quantile};
 use crate::decode::pixels::{Chroma, Pyramid};
 use crate::decode::symbology::digit_start;
@@ -24,22 +25,8 @@ const EVEN_ENDS: f32 = 0.45;
 /// Apart from a step, the paper's tone must stay within this share. Uneven light fakes steps.
 const EVEN_TONE: f32 = 0.004;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::decode) enum Seam {
-    None,
-    /// The paper's tone or hue has a step, as it has at the rim of a shadow.
-    Possible,
-    Plain,
-}
-
-/// Whether the symbol lies on two pieces of paper. A tear also spoils the bars that it crosses, so
-/// in damaged ones the tone alone will do, if its step is twice as plain.
-pub(in crate::decode) fn seam(
-    pyramid: &Pyramid<'_>,
-    chroma: &Chroma,
-    axes: &Axes,
-    is_damaged: bool,
-) -> Seam {
+/// The signs that the symbol lies on two pieces of paper.
+pub(in crate::decode) fn seam(pyramid: &Pyramid<'_>, chroma: &Chroma, axes: &Axes) -> Vec<Flaw> {
     let [upper, lower] = [0, 1].map(|side| Step::in_curve(bar_ends(pyramid, axes, side)));
     let tones = tones(pyramid, axes);
     let tone = tone_step(tones.map(f32::ln));
@@ -50,12 +37,12 @@ pub(in crate::decode) fn seam(
 
     let is_shifted =
         |end: &Step, least: f32, times: f32| end.scatter < EVEN_ENDS && end.exceeds(least, times);
-    // Beside a step in the tone of damaged bars, half the shift will do.
-    let is_torn = is_damaged && tone.is_near(&upper) && tone.exceeds(TONE.start, PLAIN);
-    let shift = if is_torn { 0.75 } else { 1.5 } * pixel.max(0.7);
-    let both_ends_step = [upper, lower].iter().all(|end| is_shifted(end, shift, PLAIN))
-        && upper.is_near(&lower)
-        && (0.6..1.67).contains(&(upper.size / lower.size));
+    let both_ends_step = |least: f32| {
+        [upper, lower].iter().all(|end| is_shifted(end, least * pixel.max(0.7), PLAIN))
+            && upper.is_near(&lower)
+            && (0.6..1.67).contains(&(upper.size / lower.size))
+    };
+    let is_tone_at_ends = tone.is_near(&upper) && tone.exceeds(TONE.start, PLAIN);
     let tone_steps = |least: f32| tone.scatter < EVEN_TONE && tone.exceeds(least, PLAIN);
     // Papers of different colours may be nearly equal in tone.
     let hue_steps = hues.iter().any(|hue| {
@@ -70,15 +57,16 @@ pub(in crate::decode) fn seam(
         && [upper, lower]
             .iter()
             .any(|end| end.is_near(&tone) && is_shifted(end, pixel, 0.5 * PLAIN));
-    let is_no_shadow = tone.size.abs() < TONE.end
-        && (is_damaged && tone.exceeds(TONE.start, 2.0 * PLAIN) || end_steps_too);
-    if both_ends_step || hue_steps || has_two_tones && is_no_shadow {
-        Seam::Plain
-    } else if has_two_tones || hues.iter().any(|hue| hue.exceeds(MIN_HUE, PLAIN)) {
-        Seam::Possible
-    } else {
-        Seam::None
-    }
+    let has_close_tones = has_two_tones && tone.size.abs() < TONE.end;
+    let tests = [
+        (Flaw::UnevenPaper, has_two_tones || hues.iter().any(|hue| hue.exceeds(MIN_HUE, PLAIN))),
+        (Flaw::TwoHues, hue_steps),
+        (Flaw::TwoTones, has_close_tones && tone.exceeds(TONE.start, 2.0 * PLAIN)),
+        (Flaw::SteppedEnds, both_ends_step(1.5)),
+        (Flaw::ShiftedEndsAtTone, is_tone_at_ends && both_ends_step(0.75)),
+        (Flaw::SteppedEndAtTone, has_close_tones && end_steps_too),
+    ];
+    tests.into_iter().filter_map(|(flaw, is_seen)| is_seen.then_some(flaw)).collect()
 }
 
 /// The median of three keeps a step, and drops a value that a stroke has spoilt.
