@@ -15,6 +15,10 @@ const TABLES: &str = "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
     CREATE TABLE IF NOT EXISTS files (path BLOB PRIMARY KEY, stamp TEXT, fingerprint TEXT);
     CREATE TABLE IF NOT EXISTS readings (fingerprint TEXT PRIMARY KEY, reading TEXT)";
 
+/// On Windows the cache folder is also the data folder, where `ismn` holds the intake log. People
+/// are told that they may delete the cache, so it must lie apart from that.
+const FOLDER: &str = "ismn-cache";
+
 pub(super) struct Cache(Option<Mutex<Connection>>);
 
 /// Differs whenever the file has been written, also by a copy that keeps its date.
@@ -34,7 +38,7 @@ impl Cache {
     /// Each version has its own, since a later one may read more.
     pub fn open() -> Self {
         let open = || {
-            let folder = dirs::cache_dir()?.join("ismn");
+            let folder = dirs::cache_dir()?.join(FOLDER);
             std::fs::create_dir_all(&folder).ok()?;
             let connection = Connection::open(folder.join(concat!(
                 "readings-",
