@@ -94,12 +94,10 @@ fn barcodes(document: &Document) -> (Vec<Ean13>, Vec<String>) {
             .map_err(|error| problems.push(format!("{place}{error}")));
         let Ok(Reading { findings, flaw }) = scanned else { continue };
         problems.extend(flaw.map(|flaw| format!("{place}part of it could not be read: {flaw}")));
-        problems.extend(
-            findings
-                .unreadable
-                .first()
-                .map(|_| format!("{place}a barcode is unreadable; scan it again")),
-        );
+        if !findings.doubts.is_empty() {
+            let refusal = present::refusal(&findings.doubts);
+            problems.push(format!("{place}a barcode is unreadable {refusal}"));
+        }
         numbers.extend(findings.barcodes.iter().map(|barcode| barcode.ean));
     }
     (distinct(numbers), problems)

@@ -1,7 +1,7 @@
 //! The JSON objects that several commands and the desk share.
 
 use crate::printed::Mention;
-use crate::{Barcode, Corners, Ismn};
+use crate::{Barcode, Corners, Doubt, Ismn};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -24,6 +24,20 @@ impl From<&Barcode> for BarcodeJson {
             corners: barcode.corners,
             evidence: barcode.evidence.as_str(),
         }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct DoubtJson {
+    reason: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    candidate: Option<String>,
+}
+
+impl From<&Doubt> for DoubtJson {
+    fn from(doubt: &Doubt) -> Self {
+        let candidate = doubt.candidate.map(|ean| ean.to_string());
+        Self { reason: doubt.reason.as_str(), candidate }
     }
 }
 

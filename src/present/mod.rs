@@ -8,7 +8,7 @@ mod lettering;
 pub(crate) mod symbol;
 pub(crate) mod table;
 
-use crate::{Barcode, Ean13, Findings, Ismn, Status};
+use crate::{Barcode, Doubt, Ean13, Findings, Ismn, Reason, Status};
 use std::io::Write;
 
 /// A number as it is printed: an ISMN with its hyphens, any other bare.
@@ -30,16 +30,41 @@ pub(crate) fn summary(findings: &Findings) -> String {
     let mut others: Vec<String> = findings.barcodes.iter().map(name).collect();
     others.dedup();
     let ismns: Vec<String> = findings.ismns().iter().map(ToString::to_string).collect();
+    let refusal = refusal(&findings.doubts);
     match findings.status() {
         Status::Ismn if findings.unreadable.is_empty() => ismns.join(", "),
-        Status::Ismn => format!("{}, and an unreadable barcode", ismns.join(", ")),
-        Status::Other => format!("{}, not an ISMN", others.join(", ")),
-        Status::Unreadable if others.is_empty() => "unreadable barcode; scan it again".into(),
-        Status::Unreadable => {
-            format!("{}, and an unreadable barcode; scan it again", others.join(", "))
+        Status::Ismn => {
+            format!("{}, and an unreadable barcode ({})", ismns.join(", "), why(&findings.doubts))
         }
+        Status::Other => format!("{}, not an ISMN", others.join(", ")),
+        Status::Unreadable if others.is_empty() => format!("unreadable barcode {refusal}"),
+        Status::Unreadable => format!("{}, and an unreadable barcode {refusal}", others.join(", ")),
         Status::None => "no barcode".into(),
     }
+}
+
+/// Why some barcodes were not read, with each reason once.
+pub(crate) fn why(doubts: &[Doubt]) -> String {
+    let mut reasons: Vec<&str> = Vec::new();
+    for doubt in doubts {
+        let reason = match doubt.reason {
+            Reason::Unclear => "blurred, covered or damaged",
+            Reason::CheckDigit => "its check digit is wrong",
+            Reason::Seam => "it lies on two pieces of paper",
+            Reason::Miscount => "too many or too few figures, as across a fold",
+            Reason::Altered => "its bars and its figures differ",
+        };
+        if !reasons.contains(&reason) {
+            reasons.push(reason);
+        }
+    }
+    reasons.join(" / ")
+}
+
+/// The same in brackets, and then what to do.
+pub(crate) fn refusal(doubts: &[Doubt]) -> String {
+    let may_help = doubts.iter().any(|doubt| doubt.reason.may_read_again());
+    format!("({}); {}", why(doubts), if may_help { "scan it again" } else { "look at the score" })
 }
 
 /// Says something on standard error, if that is still there.

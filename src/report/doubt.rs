@@ -52,10 +52,11 @@ pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
         corners,
     };
     // The pieces of a torn or covered symbol are found apart, but one crop shows them all.
-    let mut unreadable: Vec<&Corners> = Vec::new();
-    for corners in record.result.iter().flat_map(|findings| &findings.unreadable) {
-        if !unreadable.iter().any(|shown| crop::shows(shown, corners)) {
-            unreadable.push(corners);
+    let mut unreadable: Vec<(&Corners, String)> = Vec::new();
+    let refused = record.result.iter().flat_map(|it| it.unreadable.iter().zip(&it.doubts));
+    for (corners, refusal) in refused {
+        if !unreadable.iter().any(|(shown, _)| crop::shows(shown, corners)) {
+            unreadable.push((corners, present::why(&[*refusal])));
         }
     }
     let ismns = record.ismns();
@@ -68,14 +69,14 @@ pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
         .barcodes()
         .iter()
         .map(|barcode| &barcode.corners)
-        .chain(unreadable.iter().copied())
+        .chain(unreadable.iter().map(|(corners, _)| *corners))
         .collect();
     let doubtful = record
         .doubtful
         .iter()
         .filter(|place| !symbols.iter().any(|symbol| crop::shows(symbol, place)));
     let failure = record.result.as_ref().err().or(record.warning.as_ref());
-    (unreadable.into_iter().map(|corners| doubt(Reason::Unreadable, "", Some(*corners))))
+    (unreadable.iter().map(|(corners, why)| doubt(Reason::Unreadable, why, Some(**corners))))
         .chain(several)
         .chain(doubtful.map(|corners| doubt(Reason::Doubtful, "", Some(*corners))))
         .chain(failure.map(|error| doubt(Reason::Failed, error, None)))
@@ -96,9 +97,11 @@ pub(crate) fn in_print(mention: &Mention, page: usize, barcodes: &[Ean13]) -> Op
 
 /// Whether a row needs a look, and why.
 pub(crate) fn verdict(doubts: &[Doubt]) -> String {
-    let mut reasons: Vec<Reason> = doubts.iter().map(|doubt| doubt.reason).collect();
-    reasons.sort();
-    reasons.dedup();
-    let names: Vec<&str> = reasons.into_iter().map(Reason::name).collect();
+    let name = |doubt: &Doubt| match doubt.reason {
+        Reason::Unreadable => (doubt.reason, format!("{} ({})", doubt.reason.name(), doubt.text)),
+        reason => (reason, reason.name().into()),
+    };
+    let reasons: std::collections::BTreeSet<_> = doubts.iter().map(name).collect();
+    let names: Vec<String> = reasons.into_iter().map(|(_, name)| name).collect();
     if names.is_empty() { "no".into() } else { format!("yes: {}", names.join(", ")) }
 }

@@ -24,6 +24,8 @@ pub(crate) struct FileRecord {
     /// The pages with a barcode that could not be read, and those that could not be read in full.
     unreadable: Vec<usize>,
     failed: Vec<usize>,
+    /// Why those barcodes were refused.
+    refusals: Vec<crate::Doubt>,
     /// Why the first of those failed.
     error: Option<String>,
     error_kind: Option<FileErrorKind>,
@@ -46,7 +48,8 @@ impl FileRecord {
             all.extend(new.cloned());
             self.printed_pages.resize(all.len(), page.page);
         }
-        if page.result.as_ref().is_ok_and(|findings| !findings.unreadable.is_empty()) {
+        if let Some(findings) = page.result.as_ref().ok().filter(|it| !it.unreadable.is_empty()) {
+            self.refusals.extend(&findings.doubts);
             self.unreadable.push(page.page);
         }
         if let Some(error) = page.result.as_ref().err().or(page.warning.as_ref()) {
@@ -122,7 +125,8 @@ impl Record for FileRecord {
             parts.push(format!("{} failed", on(&self.failed)));
         }
         if !self.unreadable.is_empty() {
-            parts.push(format!("unreadable barcode on {}; scan it again", on(&self.unreadable)));
+            let refusal = present::refusal(&self.refusals);
+            parts.push(format!("unreadable barcode on {} {refusal}", on(&self.unreadable)));
         }
         let what = if parts.is_empty() { "no barcode".into() } else { parts.join("; ") };
         format!("{}: {}", printable(&self.path), with_printed(what, self.printed.as_deref()))

@@ -24,7 +24,11 @@ const MAX_CROP_BYTES: usize = 12 << 20;
 const IN_LINK: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
 /// Each section's anchor, heading and advice: one for each [`Reason`], and then the tables.
 const SECTIONS: [[&str; 3]; 10] = [
-    ["unreadable", "Unreadable barcodes", "Read the digits yourself, or scan the page again."],
+    [
+        "unreadable",
+        "Unreadable barcodes",
+        "Read the digits yourself. Another scan can help only with a blurred or covered one.",
+    ],
     ["several", "Several ISMN barcodes on a page", "Check which of them is this score’s."],
     [
         "printed",
@@ -205,7 +209,7 @@ impl Section {
             None => self.crops_left_out += u64::from(doubt.corners.is_some()),
         }
         let text = match doubt.reason {
-            Reason::Failed => format!("{}<br>", xml(&doubt.text)),
+            Reason::Failed | Reason::Unreadable => format!("{}<br>", xml(&doubt.text)),
             _ => format!("<b>{}</b>", xml(&doubt.text)),
         };
         writeln!(self.rows, "<p>{text}{link}, page {}</p></article>", doubt.page)

@@ -5,7 +5,7 @@ use super::layout::{Row, has_ismn, misprints, printed_cells, with_printed};
 use super::output::Record;
 use crate::batch::PageRecord;
 use crate::present::escape::{csv_row, printable};
-use crate::present::json::{BarcodeJson, PrintedJson};
+use crate::present::json::{BarcodeJson, DoubtJson, PrintedJson};
 use crate::printed::Mention;
 use crate::{Findings, Status, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
@@ -86,6 +86,8 @@ impl Serialize for PageRecord {
             self.result.as_ref().ok().filter(|findings| !findings.unreadable.is_empty())
         {
             map.serialize_entry("unreadable", &findings.unreadable)?;
+            let doubts: Vec<_> = findings.doubts.iter().map(DoubtJson::from).collect();
+            map.serialize_entry("doubts", &doubts)?;
         }
         if let Some(printed) = &self.printed {
             map.serialize_entry("printed", &PrintedJson::list(printed, &[]))?;

@@ -224,7 +224,7 @@ fn parse_text(text: &str) -> Option<Line> {
         _ if printed.contains("979-0-") => "printed",
         "no barcode" => "none",
         _ if what.ends_with("not an ISMN") => "other",
-        _ if what.ends_with("scan it again") => "unreadable",
+        _ if what.contains("unreadable barcode") => "unreadable",
         _ => return None,
     };
     Some(Line::Page(label.into(), status.into()))
