@@ -56,16 +56,22 @@ fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<F
     let [wide, tall] = [width, height].map(|points| f64::from(points) * unit);
     let pictures =
         || survey.images.iter().filter(|image| image.finest[0].max(image.finest[1]) >= LEAST_IMAGE);
-    let finest = (pictures().map(Placed::density).fold(0.0, f64::max) / unit).min(MOST_DPI);
-    let is_photo = wide.max(tall) > LONGEST_PAPER
-        && pictures().any(|image| {
-            image.area().area() > 0.8 * f64::from(width * height) && image.size[0] > 1000
-        });
+    let dpi_of = |image: &Placed| (image.density() / unit).min(MOST_DPI);
+    let finest = pictures().map(dpi_of).fold(0.0, f64::max);
+    // On a page that is sized in pixels, an inch means nothing, so only the photo can set the scale.
+    let is_photo = |image: &&Placed| {
+        wide.max(tall) > LONGEST_PAPER
+            && image.area().area() > 0.8 * f64::from(width * height)
+            && image.size[0] > 1000
+    };
+    let photo = pictures().filter(is_photo).map(dpi_of).reduce(f64::max);
     let has_pixel_bars = pictures().any(|image| image.size[0].min(image.size[1]) < LEAST_IMAGE);
-    let (wanted, least) = match finest == 0.0 || has_pixel_bars || (survey.has_drawing && !is_photo)
-    {
-        true => (finest.max(DRAWING_DPI).max(LEAST_PIXELS / wide.max(tall)), LEAST_DPI),
-        false => (finest, finest.min(LEAST_DPI)),
+    let (wanted, least) = match photo {
+        Some(photo) => (finest, photo.min(LEAST_DPI)),
+        None if finest == 0.0 || has_pixel_bars || survey.has_drawing => {
+            (finest.max(DRAWING_DPI).max(LEAST_PIXELS / wide.max(tall)), LEAST_DPI)
+        }
+        None => (finest, finest.min(LEAST_DPI)),
     };
     let dpi = wanted.min((MAX_DRAWN_PIXELS / (wide * tall)).sqrt()).min(60_000.0 / wide.max(tall));
     let too_large = Fault::HugePage(2.54 * wide as f32, 2.54 * tall as f32);
