@@ -17,6 +17,8 @@ pub(crate) const COLUMN_GAP: f32 = 1.35;
 const UNEVENNESS: f32 = 0.55;
 /// A misprint has gained or lost no more than two digits.
 const MISPRINT_DIGITS: Range<usize> = 11..16;
+/// Behind its label, it may have gained a whole part.
+const LABELLED_MISPRINT_DIGITS: Range<usize> = 11..21;
 /// How many signs may stand between a label and its number, as in `ISMN-13:`.
 const AFTER_LABEL: usize = 4;
 
@@ -247,5 +249,6 @@ fn is_misprint(signs: &[Sign], own: &[Part], is_labelled: bool) -> bool {
     let has_end = last.signs.len() == 1 || digits.len() >= 13 || last.signs.len() >= 7;
     let is_meant =
         (is_labelled && has_end) || (digits.starts_with("9790") && is_hyphenated(signs, own));
-    is_meant && MISPRINT_DIGITS.contains(&digits.len()) && !is_valid && !runs_on
+    let lengths = if is_labelled { LABELLED_MISPRINT_DIGITS } else { MISPRINT_DIGITS };
+    is_meant && lengths.contains(&digits.len()) && !is_valid && !runs_on
 }

@@ -110,6 +110,9 @@ fn a_misprint_is_labelled_or_fully_hyphenated() {
         "ISMN 970-0-2600-0043-8",
         "ISMN 979-0-2600-0043-81",
         "ISMN M 26000438",
+        "ISMN 979-0-979-0-2600-0043-8",
+        "ISMN 979-0-260000-004300-8",
+        "ISMN 9790260000043008",
     ] {
         assert_eq!(verdicts(text), [Verdict::Misprint], "{text}");
     }
