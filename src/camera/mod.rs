@@ -3,6 +3,7 @@
 mod capture;
 pub(crate) mod device;
 mod error;
+mod hues;
 mod mode;
 mod pixels;
 mod system;
@@ -12,13 +13,15 @@ pub(crate) use capture::Webcam;
 pub(crate) use video::Video;
 
 use crate::Luma;
+use crate::decode::Chroma;
 use std::time::Duration;
 
-/// One grey frame, and when it was taken since the start.
+/// One frame, and when it was taken since the start.
 pub(crate) struct Frame {
     pixels: Vec<u8>,
     width: usize,
     height: usize,
+    pub chroma: Chroma,
     pub time: Duration,
 }
 

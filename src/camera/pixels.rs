@@ -1,7 +1,7 @@
-//! A camera's raw buffer to luma.
+//! A camera's raw buffer to luma and coarse colours.
 
-use super::Frame;
 use super::mode::{Buffer, Encoding};
+use super::{Frame, hues};
 use crate::input::{Channel, Converter, Layout, catch_panics, jpeg};
 use std::time::Duration;
 
@@ -18,6 +18,7 @@ pub(super) fn to_frame(buffer: &Buffer, time: Duration) -> Option<Frame> {
             pixels: page.luma().pixels.to_vec(),
             width: page.width,
             height: page.height,
+            chroma: page.chroma.clone(),
             time,
         });
     }
@@ -26,7 +27,8 @@ pub(super) fn to_frame(buffer: &Buffer, time: Duration) -> Option<Frame> {
         let (size, rows) = shape(kind, height);
         cfg!(target_os = "macos") && bytes.len() == width * size * rows
     });
-    let (size, rows) = shape(by_length.unwrap_or(mode.encoding), height);
+    let encoding = by_length.unwrap_or(mode.encoding);
+    let (size, rows) = shape(encoding, height);
     // Where the stride is not told, a buffer that divides evenly into longer rows has padded ones.
     let padded = bytes.len().checked_div(rows).filter(|stride| stride * rows == bytes.len());
     let stride = stride.or(padded).unwrap_or(0).max(width * size);
@@ -44,7 +46,22 @@ pub(super) fn to_frame(buffer: &Buffer, time: Duration) -> Option<Frame> {
             _ => converter.convert(Layout::Rgb, row, greys),
         }
     }
-    Some(Frame { pixels, width, height, time })
+    // A short buffer may lack the second plane, which is then taken to be grey.
+    let byte = |row: usize, at: usize| bytes.get(row * stride + at).copied().unwrap_or(128);
+    let chroma = hues::sample(width, height, |x, y| {
+        let (luma, pair) = (pixels[y * width + x], x / 2 * 2);
+        match encoding {
+            Encoding::Nv12 => {
+                hues::of_yuv([luma, byte(height + y / 2, pair), byte(height + y / 2, pair + 1)])
+            }
+            Encoding::Yuyv => hues::of_yuv([luma, byte(y, 2 * pair + 1), byte(y, 2 * pair + 3)]),
+            Encoding::Bgr => hues::of_rgb(luma, byte(y, 3 * x + 2), byte(y, 3 * x)),
+            Encoding::Rgb | Encoding::Mjpeg => {
+                hues::of_rgb(luma, byte(y, 3 * x), byte(y, 3 * x + 2))
+            }
+        }
+    });
+    Some(Frame { pixels, width, height, chroma, time })
 }
 
 /// The bytes a pixel in the first plane, and the rows in all planes.
@@ -65,6 +82,21 @@ mod tests {
         let mode = Mode { width: 2, height: 2, encoding, rate: (30, 1) };
         to_frame(&Buffer { bytes: bytes.into(), mode, stride }, Duration::ZERO)
             .map(|frame| frame.pixels)
+    }
+
+    #[test]
+    fn every_raw_encoding_keeps_the_colour_of_the_paper() {
+        let nv12 = [vec![140; 64], [156, 100].repeat(16)].concat();
+        for (encoding, bytes) in [
+            (Encoding::Nv12, nv12),
+            (Encoding::Yuyv, [140, 156, 140, 100].repeat(32)),
+            (Encoding::Rgb, [101, 150, 190].repeat(64)),
+        ] {
+            let mode = Mode { width: 8, height: 8, encoding, rate: (30, 1) };
+            let frame = to_frame(&Buffer { bytes, mode, stride: None }, Duration::ZERO).unwrap();
+            let [_, blue, red] = frame.chroma.cells[0];
+            assert!((48..53).contains(&blue) && (-41..-36).contains(&red), "{blue} {red}");
+        }
     }
 
     #[test]

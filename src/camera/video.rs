@@ -1,6 +1,7 @@
 //! Frames from a YUV4MPEG2 file or pipe. None is dropped, and time comes from the frame rate.
 
-use super::{Feed, Frame, Next, PATIENCE};
+use super::{Feed, Frame, Next, PATIENCE, hues};
+use crate::decode::Chroma;
 use crate::input::catch_panics;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::cell::Cell;
@@ -50,7 +51,7 @@ fn read(reader: impl Read, sender: &SyncSender<Result<Frame>>) -> Result<()> {
             }
             Err(_) => bail!(
                 "not a YUV4MPEG2 video that can be read; convert it with \
-             `ffmpeg -i VIDEO -pix_fmt gray -f yuv4mpegpipe - | ismn camera --input -`"
+             `ffmpeg -i VIDEO -pix_fmt yuv420p -f yuv4mpegpipe - | ismn camera --input -`"
             ),
         };
     let (width, height, depth) =
@@ -59,12 +60,12 @@ fn read(reader: impl Read, sender: &SyncSender<Result<Frame>>) -> Result<()> {
     let rate = if num == 0 || den == 0 { USUAL_RATE } else { num as f64 / den as f64 };
     for index in 0_u64.. {
         has_read.set(false);
-        let pixels = match decoder.read_frame() {
-            Ok(frame) if depth == 8 => frame.get_y_plane().to_vec(),
-            Ok(frame) => {
-                let samples = frame.get_y_plane().as_chunks().0.iter();
-                samples.map(|&pair| (u16::from_le_bytes(pair) >> (depth - 8)) as u8).collect()
-            }
+        let bytes = |plane: &[u8]| -> Vec<u8> {
+            let narrow = |&pair| (u16::from_le_bytes(pair) >> (depth - 8)) as u8;
+            if depth == 8 { plane.into() } else { plane.as_chunks().0.iter().map(narrow).collect() }
+        };
+        let [pixels, blue, red] = match decoder.read_frame() {
+            Ok(frame) => [frame.get_y_plane(), frame.get_u_plane(), frame.get_v_plane()].map(bytes),
             Err(y4m::Error::EOF) if has_read.get() => {
                 bail!("the video is truncated in frame {}", index + 1)
             }
@@ -76,11 +77,26 @@ fn read(reader: impl Read, sender: &SyncSender<Result<Frame>>) -> Result<()> {
             "its frames have an impossible size"
         );
         let time = Duration::try_from_secs_f64(index as f64 / rate)?;
-        if sender.send(Ok(Frame { pixels, width, height, time })).is_err() {
+        let chroma = colours([&pixels, &blue, &red], width, height);
+        if sender.send(Ok(Frame { pixels, width, height, chroma, time })).is_err() {
             break;
         }
     }
     Ok(())
+}
+
+/// The colour planes are missing, or have the full size, or half the width, or half of both sides.
+fn colours([greys, blue, red]: [&[u8]; 3], width: usize, height: usize) -> Chroma {
+    if blue.is_empty() {
+        return Chroma::default();
+    }
+    let across = if blue.len() == greys.len() { 1 } else { 2 };
+    let columns = width.div_ceil(across);
+    let down = if blue.len() == columns * height { 1 } else { 2 };
+    hues::sample(width, height, |x, y| {
+        let of = |plane: &[u8]| plane.get(y / down * columns + x / across).copied().unwrap_or(128);
+        hues::of_yuv([greys[y * width + x], of(blue), of(red)])
+    })
 }
 
 impl Feed for Video {

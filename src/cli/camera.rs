@@ -2,7 +2,6 @@ use super::output::{Format, Printer, Record};
 use super::preview::Preview;
 use super::{Exit, batch_name, tell, watch_for_interrupt};
 use crate::camera::{Feed, Next, Video, Webcam, device};
-use crate::decode::Chroma;
 use crate::disk;
 use crate::follow::Tracker;
 use crate::intake::{Arrival, Log, Source};
@@ -156,7 +155,7 @@ fn watch(
         };
         has_frames = true;
         last_frame = (frame.time, Instant::now());
-        let view = tracker.update(frame.time, frame.luma(), &Chroma::default());
+        let view = tracker.update(frame.time, frame.luma(), &frame.chroma);
         for shown in
             view.reports.iter().filter_map(|report| Shown::new(frame.time, &report.barcode))
         {
