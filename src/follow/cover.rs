@@ -2,6 +2,7 @@
 
 use super::grid::{Grid, Pose};
 use crate::decode::{Point, Pyramid, dot};
+use std::time::Duration;
 
 /// Modules a sample, samples a block's side, and blocks across and down.
 const STEP: f32 = 3.0;
@@ -18,8 +19,10 @@ const MAX_LIGHT_CHANGE: f32 = 1.4;
 /// just been, half of each will do, since a thumb may hide the rest.
 const MIN_MATCHES: usize = 4;
 const MIN_SHARE: f32 = 0.5;
-/// In samples: a cover that has moved no further is where it has just been.
+/// A cover is where it has just been if it has moved by no more than this many samples, or at a
+/// slow camera's next frame, this many a second.
 const NEAR: usize = 3;
+const DRIFT: f32 = 45.0;
 
 #[derive(Clone, Copy)]
 struct Look {
@@ -115,14 +118,25 @@ impl Cover {
         }
     }
 
-    /// Where the symbol lies now, unless the cover has gone. `was_there` is about the frame before.
-    pub fn find(&self, pyramid: &Pyramid<'_>, pose: &Pose, was_there: bool) -> Option<Pose> {
-        let zoomed = |zoom: f32| self.find_shifted(pyramid, &pose.zoomed(zoom), false);
-        self.find_shifted(pyramid, pose, was_there)
-            .or_else(|| [1.08, 0.93].into_iter().find_map(zoomed))
+    /// Where the symbol lies now, unless the cover has gone. `last_seen` is the time since the frame
+    /// before, if that showed it.
+    pub fn find(
+        &self,
+        pyramid: &Pyramid<'_>,
+        pose: &Pose,
+        last_seen: Option<Duration>,
+    ) -> Option<Pose> {
+        let near = last_seen.map(|time| NEAR.max((DRIFT * time.as_secs_f32()) as usize));
+        let zoomed = |zoom: f32| self.find_shifted(pyramid, &pose.zoomed(zoom), None);
+        self.find_shifted(pyramid, pose, near).or_else(|| [1.08, 0.93].into_iter().find_map(zoomed))
     }
 
-    fn find_shifted(&self, pyramid: &Pyramid<'_>, pose: &Pose, was_there: bool) -> Option<Pose> {
+    fn find_shifted(
+        &self,
+        pyramid: &Pyramid<'_>,
+        pose: &Pose,
+        near: Option<usize>,
+    ) -> Option<Pose> {
         let grid = sample(pyramid, pose);
         let own = self.0.iter().filter(|block| block.is_cover);
         let own: Vec<_> =
@@ -152,7 +166,7 @@ impl Cover {
         let rough = best(square([2, 2], REACH - 1, 2))?;
         let [x, y] = best(square(rough.map(|at| at - 1), 3, 1))?;
         let matches = likenesses([x, y]).filter(|&likeness| likeness > MATCH).count();
-        let is_near = was_there && x.abs_diff(REACH).max(y.abs_diff(REACH)) <= NEAR;
+        let is_near = near.is_some_and(|near| x.abs_diff(REACH).max(y.abs_diff(REACH)) <= near);
         let credit = matches << usize::from(is_near);
         if credit < MIN_MATCHES || (credit as f32) < MIN_SHARE * likenesses([x, y]).count() as f32 {
             return None;

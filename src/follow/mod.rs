@@ -9,6 +9,7 @@ mod join;
 mod room;
 mod showing;
 mod stack;
+mod standing;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ use crate::{Barcode, Corners, Ean13, Kind, Luma};
 pub(crate) use hint::Hint;
 use room::Room;
 use showing::Showing;
+use standing::Hidden;
 use std::time::Duration;
 
 /// This many places that have not been read are followed at once, and this many of them are joined.
@@ -26,6 +28,8 @@ const MAX_JOINED: usize = 2;
 /// What stands still for this long is part of the room. What a hand has held gets longer.
 const STILL: Duration = Duration::from_millis(400);
 const STILL_IN_HAND: Duration = Duration::from_secs(2);
+/// Once the whole picture has stood still for this long, no hand is holding anything in front.
+const AT_REST: Duration = Duration::from_millis(600);
 /// Still parts of the picture are searched only this often.
 const FULL_SEARCH: Duration = Duration::from_secs(1);
 /// Time without frames is no sign that a score has gone, so one frame counts for at most this.
@@ -56,6 +60,8 @@ pub(crate) struct View {
 pub(crate) struct Tracker {
     room: Room,
     showings: Vec<Showing>,
+    hidden: Hidden,
+    was_at_rest: bool,
     last_frame: Duration,
     /// How long frames have been coming, and when all of one was last searched.
     clock: Duration,
@@ -65,13 +71,14 @@ pub(crate) struct Tracker {
 impl Tracker {
     /// Takes in the next frame.
     pub fn update(&mut self, time: Duration, image: Luma<'_>, chroma: &Chroma) -> View {
-        self.clock += time.saturating_sub(self.last_frame).min(LONGEST_FRAME);
+        let interval = time.saturating_sub(self.last_frame).min(LONGEST_FRAME);
+        self.clock += interval;
         self.last_frame = time;
         let (pyramid, now) = (Pyramid::new(image), self.clock);
         if let Some(zoom) = self.room.update(&pyramid, now) {
             self.showings.iter_mut().for_each(|showing| showing.rescale(zoom));
         }
-        self.showings.iter_mut().for_each(|showing| showing.follow(&pyramid));
+        self.showings.iter_mut().for_each(|showing| showing.follow(&pyramid, interval));
 
         let (symbols, regions) = self.search(image, chroma);
         self.attach_all(symbols, &pyramid);
@@ -81,16 +88,23 @@ impl Tracker {
 
         self.showings.iter_mut().for_each(|showing| showing.close_frame(&pyramid, now));
         self.forget(now);
-        let shown = || self.showings.iter().filter(|showing| showing.is_shown());
-        let outlines = shown().map(Showing::outline).collect();
+        let shown = self.showings.iter().filter(|showing| showing.is_shown());
+        let outlines = shown.map(Showing::outline).collect();
         let reports = self.count();
-        let hints = self.showings.iter().filter_map(|showing| showing.hint(&pyramid, now));
-        View { reports, outlines, hint: hints.max().unwrap_or(Hint::Invitation) }
+        // What is in a hand comes before what has not moved.
+        let hints =
+            self.showings.iter().filter(|showing| !showing.is_standing(now)).filter_map(
+                |showing| Some((!showing.has_kept_still(), showing.hint(&pyramid, now)?)),
+            );
+        View { reports, outlines, hint: hints.max().map_or(Hint::Invitation, |(_, hint)| hint) }
     }
 
     /// The symbols of one frame, and the other places that are striped like one.
     fn search(&mut self, image: Luma<'_>, chroma: &Chroma) -> (Vec<Symbol>, Vec<Band>) {
-        let is_full = self.clock >= self.searched + FULL_SEARCH;
+        let is_at_rest = self.room.is_at_rest(self.clock.saturating_sub(AT_REST));
+        let is_settling = is_at_rest && !self.was_at_rest && !self.hidden.is_empty();
+        self.was_at_rest = is_at_rest;
+        let is_full = is_settling || self.clock >= self.searched + FULL_SEARCH;
         if is_full {
             self.searched = self.clock;
         }
@@ -102,11 +116,16 @@ impl Tracker {
         };
         let (symbols, mut regions) = glance(image, chroma, &|band| is_full || is_wanted(band));
         regions.retain(is_wanted);
+        if is_at_rest && is_full {
+            // With nothing in front, a symbol that does not show has been taken away.
+            self.hidden.keep_seen(&symbols);
+        }
         (symbols, regions)
     }
 
     /// Several looks at the same bars count once, and the one that settled them stands for all.
     fn attach_all(&mut self, mut symbols: Vec<Symbol>, pyramid: &Pyramid<'_>) {
+        symbols.retain(|symbol| !self.hidden.has(symbol));
         symbols.sort_by_key(|symbol| (!symbol.is_final, symbol.outcome == Outcome::Weak));
         for (index, symbol) in symbols.iter().enumerate() {
             let is_same = |other: &Symbol| other.quad.shares_bars_with(&symbol.quad);
@@ -125,14 +144,17 @@ impl Tracker {
             return here.for_each(|showing| showing.note_unread(symbol, pyramid));
         };
         let is_free = |showing: &Showing| showing.ean().is_none() && showing.overlaps(&band);
-        let own = self.showings.iter().position(|showing| showing.ean() == Some(ean));
+        let is_own = |showing: &Showing| {
+            showing.ean() == Some(ean) && !showing.stands_apart_from(&band, self.clock)
+        };
+        let own = self.showings.iter().position(is_own);
         let own = own.or_else(|| self.showings.iter().position(is_free)).unwrap_or_else(|| {
             self.showings.push(Showing::new(&band, pyramid, self.clock));
             self.showings.len() - 1
         });
         for (index, showing) in self.showings.iter_mut().enumerate() {
             if index == own {
-                showing.note_read(symbol);
+                showing.note_read(symbol, self.clock);
             } else if showing.holds(&band) {
                 showing.give_way();
             }
@@ -164,7 +186,11 @@ impl Tracker {
             let is_room =
                 !showing.is_known() && self.room.is_still(&band, now.saturating_sub(patience));
             let is_twin = showing.ean().is_none() && kept.iter().any(|one| one.overlaps(&band));
-            if !(showing.has_ended(now) || is_room || is_twin) {
+            if showing.has_ended(now) {
+                if let Some((ean, place)) = showing.last_stand(now) {
+                    self.hidden.add(ean, place);
+                }
+            } else if !(is_room || is_twin) {
                 kept.push(showing);
             }
         }
@@ -177,7 +203,12 @@ impl Tracker {
         let mut reports = Vec::new();
         for index in 0..self.showings.len() {
             let Some(barcode) = self.showings[index].count() else { continue };
-            let mut beside = self.showings.iter_mut().filter(|showing| showing.is_present());
+            // Symbols on one cover move together.
+            let (has_moved, now) = (!self.showings[index].has_kept_still(), self.clock);
+            let mut beside = self.showings.iter_mut().filter(|showing| {
+                let is_behind = showing.is_standing(now) || has_moved && showing.has_kept_still();
+                showing.is_present() && !is_behind
+            });
             if is_ismn(&barcode.ean) {
                 let instead_of = beside.find_map(Showing::take_reported_other);
                 reports.push(Report { barcode, instead_of });

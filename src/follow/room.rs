@@ -51,6 +51,11 @@ impl Room {
         (before[0] > 0 && before != self.size).then(|| full.width as f32 / before[0] as f32)
     }
 
+    /// Whether next to nothing in the whole picture has changed since then.
+    pub fn is_at_rest(&self, then: Duration) -> bool {
+        100 * self.cells.iter().filter(|cell| cell.since >= then).count() < self.cells.len()
+    }
+
     /// Whether next to nothing in a band has changed since then.
     pub fn is_still(&self, band: &Band, then: Duration) -> bool {
         let has_changed = |spot: &usize| {

@@ -6,6 +6,7 @@ use super::grid::{MODULES, Pose};
 use super::hint::Hint;
 use super::join::FINE;
 use super::stack::Stack;
+use super::standing::is_same_place;
 use crate::decode::{Band, Chroma, Objection, Outcome, Point, Pyramid, Quad, Symbol};
 use crate::scan::glance;
 use crate::{Barcode, Ean13, Kind, Luma};
@@ -20,6 +21,8 @@ const READS_AFTER_OBJECTION: u32 = 8;
 const ABSENCE: Duration = Duration::from_millis(750);
 /// A symbol has this long to be read before it is called damaged.
 const PATIENCE: Duration = Duration::from_millis(1500);
+/// A counted symbol that has not moved for this long has been put down.
+const STANDING: Duration = Duration::from_secs(3);
 /// In modules a frame: faster bars are smeared.
 const FAST: f32 = 8.0;
 
@@ -56,6 +59,9 @@ pub(super) struct Showing {
     /// How often a seam or a fold has shown, and the symbol's size then.
     objections: (u32, f32),
     has_moved: bool,
+    /// Where it has been read of late and since when, and whether it was ever read elsewhere.
+    rest: Option<(Band, Duration)>,
+    was_elsewhere: bool,
     speed: f32,
     began: Duration,
     absent_since: Option<Duration>,
@@ -84,6 +90,8 @@ impl Showing {
             misprints: 0,
             objections: (0, 0.0),
             has_moved: false,
+            rest: None,
+            was_elsewhere: false,
             speed: 0.0,
             began: now,
             absent_since: None,
@@ -133,6 +141,28 @@ impl Showing {
         self.absent_since.is_some_and(|since| now >= since + patience)
     }
 
+    /// Whether it has been counted, and every reading has found it in the same place.
+    pub fn has_kept_still(&self) -> bool {
+        self.is_counted && !self.was_elsewhere
+    }
+
+    /// Whether it has been counted and put down, so that it is now part of the room.
+    pub fn is_standing(&self, now: Duration) -> bool {
+        self.is_counted && self.rest.is_some_and(|(_, since)| now >= since + STANDING)
+    }
+
+    /// Whether it stands in the room, and these bars are another copy's: elsewhere, or much nearer.
+    pub fn stands_apart_from(&self, band: &Band, now: Duration) -> bool {
+        let is_elsewhere = self.is_present() && !self.overlaps(band);
+        self.is_standing(now) && (is_elsewhere || band.width > 1.25 * self.band().width)
+    }
+
+    /// Its number and its place, if it went out of sight without moving.
+    pub fn last_stand(&self, now: Duration) -> Option<(Ean13, Band)> {
+        let (place, _) = self.rest.filter(|_| self.has_kept_still() || self.is_standing(now))?;
+        Some((self.ean()?, place))
+    }
+
     /// The camera's frames have changed their size.
     pub fn rescale(&mut self, zoom: f32) {
         self.pose = Pose { centre: self.pose.centre * zoom, ..self.pose.zoomed(zoom) };
@@ -140,12 +170,11 @@ impl Showing {
     }
 
     /// Begins a frame by looking for the cover.
-    pub fn follow(&mut self, pyramid: &Pyramid<'_>) {
+    pub fn follow(&mut self, pyramid: &Pyramid<'_>, interval: Duration) {
         self.last_pose = self.pose;
-        let found = self
-            .cover
-            .as_ref()
-            .and_then(|cover| cover.find(pyramid, &self.pose, self.is_present()));
+        let last_seen = self.is_present().then_some(interval);
+        let found =
+            self.cover.as_ref().and_then(|cover| cover.find(pyramid, &self.pose, last_seen));
         self.seen = if found.is_some() { Seen::Cover } else { Seen::Nothing };
         if let Some(pose) = found {
             self.speed = (pose.centre - self.pose.centre).length() / pose.size();
@@ -160,11 +189,16 @@ impl Showing {
         (self.height, self.stack) = (height_of(band), None);
     }
 
-    pub fn note_read(&mut self, symbol: &Symbol) {
+    pub fn note_read(&mut self, symbol: &Symbol, now: Duration) {
         if self.seen == Seen::Number {
             return;
         }
-        self.settle_on(&symbol.quad.band());
+        let band = symbol.quad.band();
+        if !self.rest.is_some_and(|(place, _)| is_same_place(&place, &band)) {
+            self.was_elsewhere = self.rest.is_some();
+            self.rest = Some((band, now));
+        }
+        self.settle_on(&band);
         let can_show_seam = self.pose.size() > 0.9 * self.objections.1;
         self.reads = self.reads.saturating_add(can_show_seam.into());
         (self.barcode, self.seen, self.is_symbol) = (symbol.barcode(), Seen::Number, true);

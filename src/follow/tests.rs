@@ -10,16 +10,27 @@ type Label = (&'static str, usize, usize);
 
 /// Plays frames of sharp symbols that move a little. Gives the reports and the last hint.
 fn play(tracker: &mut Tracker, labels: &[Label], frames: usize) -> (Vec<Report>, Hint) {
+    play_before(tracker, &[], labels, frames)
+}
+
+/// The same, with other symbols `standing` in the room.
+fn play_before(
+    tracker: &mut Tracker,
+    standing: &[Label],
+    labels: &[Label],
+    frames: usize,
+) -> (Vec<Report>, Hint) {
     let (mut reports, mut hint) = (Vec::new(), Hint::Invitation);
     for frame in 0..frames {
         let mut pixels = vec![220; SIZE[0] * SIZE[1]];
-        for &(digits, left, slip) in labels {
+        let held = labels.iter().map(|&(digits, left, slip)| (digits, left + frame % 4, slip));
+        for (digits, left, slip) in held.chain(standing.iter().copied()) {
             let pattern =
                 Pattern::spell(std::array::from_fn(|at| usize::from(digits.as_bytes()[at] - b'0')));
             for [start, end] in pattern.bars() {
                 let top = 70 + if start > 47 { slip } else { 0 };
                 let rows = pixels.chunks_mut(SIZE[0]).skip(top).take(90);
-                rows.for_each(|row| row[left + frame % 4..][2 * start..2 * end].fill(30));
+                rows.for_each(|row| row[left..][2 * start..2 * end].fill(30));
             }
         }
         let image = Luma::new(&pixels, SIZE[0], SIZE[1]).unwrap();
@@ -81,4 +92,40 @@ fn a_seam_is_not_outvoted_by_frames_that_do_not_show_it() {
 fn a_misprint_is_called_one() {
     let (reports, hint) = play(&mut Tracker::default(), &[("9790260000431", 100, 0)], 4);
     assert_eq!((reports.len(), hint), (0, Hint::Misprinted));
+}
+
+#[test]
+fn what_stands_behind_is_reported_once_however_often_it_is_uncovered() {
+    let (mut tracker, shelf) = (Tracker::default(), [(ISBN, 60, 0)]);
+    let mut reports = play_before(&mut tracker, &shelf, &[], 5).0;
+    for _ in 0..3 {
+        reports.extend(play(&mut tracker, &[(ISMN, 100, 0)], 20).0);
+        let (more, hint) = play_before(&mut tracker, &shelf, &[], 20);
+        assert_eq!((more.len(), hint), (0, Hint::Invitation));
+    }
+    let reported: Vec<_> = reports.iter().map(|one| one.barcode.ean.as_str()).collect();
+    assert_eq!(reported, [ISBN, ISMN, ISMN, ISMN]);
+}
+
+#[test]
+fn what_stands_beside_has_no_say_in_what_is_held() {
+    let (mut tracker, shelf) = (Tracker::default(), [(ISMN, 60, 0)]);
+    assert_eq!(play_before(&mut tracker, &shelf, &[], 50).0.len(), 1);
+    let (reports, hint) = play_before(&mut tracker, &shelf, &[(ISBN, 380, 0)], 4);
+    assert_eq!((reports.len(), hint), (1, Hint::Isbn));
+    play_before(&mut tracker, &shelf, &[], 15);
+    assert_eq!(play_before(&mut tracker, &shelf, &[(ISMN, 380, 0)], 4).0.len(), 1);
+
+    let (mut tracker, shelf) = (Tracker::default(), [(ISBN, 60, 0)]);
+    play_before(&mut tracker, &shelf, &[], 50);
+    assert_eq!(play_before(&mut tracker, &shelf, &[(ISMN, 380, 0)], 4).0[0].instead_of, None);
+}
+
+#[test]
+fn copies_that_are_laid_in_the_very_same_place_each_count() {
+    let mut tracker = Tracker::default();
+    for _ in 0..3 {
+        assert_eq!(play_before(&mut tracker, &[(ISMN, 100, 0)], &[], 8).0.len(), 1);
+        play(&mut tracker, &[], 15);
+    }
 }
