@@ -2,10 +2,10 @@
 
 use super::axes::Axes;
 use super::text::{TextBox, TextLine};
-use crate::decode::evidence::{Bars, Evidence, Odds, best, likeliest};
+use crate::decode::evidence::{Bars, Evidence, Odds, best};
 use crate::decode::flaw::Flaw;
 use crate::decode::math::quantile;
-use crate::decode::pixels::Pyramid;
+use crate::decode::pixels::{Pyramid, edges};
 use crate::decode::symbology::digit_start;
 use std::ops::Range;
 
@@ -50,6 +50,8 @@ const GUARD_ROOM: f32 = 0.5;
 const SPARE: Range<f32> = 5.0..20.0;
 /// With fewer digits in the first view there is no number, and the others are spared.
 const MIN_DIGITS: usize = 5;
+/// A line with fewer figures than this may be other print, so most of them must suit the bars.
+const MOST_OF_A_LINE: usize = 9;
 /// A caption belongs to this symbol if it matches this well, which takes about five digits. Four
 /// would not do, since all ISMNs share those.
 const MIN_KINSHIP: f32 = 9.0;
@@ -87,13 +89,23 @@ impl<'a> Print<'a> {
             if seen.len() < MIN_DIGITS && view == VIEWS[0] {
                 break;
             }
+            let run = start_of_run(&seen);
             let fit = |one: &Character, place: usize| {
-                let middle = place.checked_sub(1).map_or(-6.0, |at| digit_start(at) as f32 + 3.5);
+                let first = run.unwrap_or(-6.0);
+                let middle = place.checked_sub(1).map_or(first, |at| digit_start(at) as f32 + 3.5);
                 let apart = (one.module() - middle) / SPREAD;
                 likeness(one, place) + one.digits.iter().sum::<f32>() * 2.5 - 1.5 * apart * apart
             };
             let matches = align(&seen, GUARD_ROOM, fit).0;
-            let is_miscounted = runs_on(&seen, &matches) || lacks_room(&seen, &matches);
+            let suits = |place: &usize| {
+                matches[*place].is_some_and(|index| likeness(&seen[index], *place) > -0.1)
+            };
+            if seen.len() < MOST_OF_A_LINE && 2 * (0..13).filter(suits).count() < seen.len() {
+                continue;
+            }
+            let is_miscounted = spare_figures(&seen, &matches).any(|x| self.has_bars_at(x))
+                || run.is_none() && lacks_guard(&matches.map(|index| Some(seen[index?].module())))
+                || lacks_room(&seen, &matches);
             miscounts += usize::from(is_miscounted);
             add(&mut evidence.digits, &seen, &matches);
             if self.is_enough(&evidence.digits, views) && !is_miscounted {
@@ -140,42 +152,79 @@ impl<'a> Print<'a> {
         (self.reader)(self.pyramid, &line.cut(self.axes, &LINE, view, view[0] * capitals))
     }
 
+    /// Whether bars stand above a figure. One in a quiet zone is a neighbour's, or a UPC-A's last.
+    fn has_bars_at(&self, x: f32) -> bool {
+        let row = |xs: Range<f32>| {
+            let middle = |x| 0.5 * (self.axes.end_at(0, x) + self.axes.end_at(1, x));
+            self.axes.row(self.pyramid, &xs, [xs.start, xs.end].map(middle))
+        };
+        let has_edges = || {
+            let own = row(0.0..95.0);
+            let swing = 0.2 * edges::contrast(&own, 0..own.len());
+            edges::alternating(&row(x - 3.5..x + 3.5), swing).len() >= 2
+        };
+        (0.0..95.0).contains(&x) || has_edges()
+    }
+
     fn is_enough(&self, print: &Odds, views: Views) -> bool {
-        let own = likeliest(&self.bars.with(&Odds::default()));
+        let own = self.bars.digits();
         views == Views::UntilAgreed && print.iter().zip(own).all(|(odds, digit)| odds[digit] > -0.3)
     }
 }
 
-/// Whether a legible figure is left without a place, as when a pleat has repeated some or shifted
-/// the rest, or the first leaves no room for its guard.
-fn runs_on(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
+/// Where legible figures are left without a place, as when a pleat has repeated some or shifted the rest.
+fn spare_figures(seen: &[Character], matches: &[Option<usize>; 13]) -> impl Iterator<Item = f32> {
     let places = matches.map(|index| Some(seen[index?].module()));
-    let is_spare = |one: &Character| {
+    let is_spare = move |one: &&Character| {
         let apart = places.iter().flatten().map(|at| (at - one.module()).abs());
-        // The centre guard's long bars can pass for a 1.
         let is_guard = one.digits[1] > 0.5 && (45.0..50.0).contains(&one.module());
-        one.is_sure() && !is_guard && SPARE.contains(&apart.fold(f32::MAX, f32::min))
+        // Long bars can pass for a 1 in the centre, and for anything at the ends of a UPC-A.
+        let is_long_bars = is_guard || is_outer_digit(one.module()) && is_upc(&places);
+        one.is_sure() && !is_long_bars && SPARE.contains(&apart.fold(f32::MAX, f32::min))
     };
-    // Some labels set all thirteen evenly under the bars.
-    let lacks_guard =
-        matches!(places, [Some(first), Some(second), ..] if first < 2.0 && second - first < 8.5);
-    seen.iter().any(is_spare) || lacks_guard
+    seen.iter().filter(is_spare).map(Character::module)
+}
+
+fn is_outer_digit(x: f32) -> bool {
+    (0.0..10.0).contains(&x) || (85.0..95.0).contains(&x)
+}
+
+/// Whether the last figure stands beyond the guard, as a UPC-A's does.
+fn is_upc(places: &[Option<f32>; 13]) -> bool {
+    places[12].is_some_and(|x| x > 95.0)
+}
+
+/// Where the first figure stands, if all thirteen are set evenly with no room for the guards.
+fn start_of_run(seen: &[Character]) -> Option<f32> {
+    let xs: Vec<f32> =
+        seen.iter().map(Character::module).filter(|x| (-3.0..98.0).contains(x)).collect();
+    let [usual, widest] =
+        [0.5, 1.0].map(|share| quantile(xs.windows(2).map(|x| x[1] - x[0]), share));
+    (xs.len() == 13 && widest < 1.35 * usual).then(|| xs[0])
+}
+
+/// Whether the first figure leaves no room for its guard.
+fn lacks_guard(places: &[Option<f32>; 13]) -> bool {
+    matches!(places, [Some(first), Some(second), ..] if *first < 2.0 && second - first < 8.5)
 }
 
 /// Whether a place is left empty where there is less room than between two other figures, as when a
-/// fold has swallowed one.
+/// fold has swallowed one. Figures outside the guards say nothing of that.
 fn lacks_room(seen: &[Character], matches: &[Option<usize>; 13]) -> bool {
     let figures: Vec<(usize, f32)> =
         (1..13).filter_map(|at| Some((at, seen[matches[at]?].module()))).collect();
+    let figures: Vec<_> = figures.into_iter().filter(|(_, x)| (0.0..95.0).contains(x)).collect();
     // The side guards bound the room at the ends as further figures would.
     let bounded = [&[(0, -0.5)], &figures[..], &[(13, 95.5)]].concat();
-    let gaps = |placed: &[(usize, f32)], is_empty: bool| -> Vec<f32> {
-        let pairs = placed.windows(2).filter(|pair| (pair[1].0 - pair[0].0 > 1) == is_empty);
-        let guard = |pair: &[(usize, f32)]| if pair[0].0 < 7 && pair[1].0 >= 7 { 7.0 } else { 0.0 };
-        pairs.map(|pair| pair[1].1 - pair[0].1 - guard(pair)).collect()
+    let crosses_centre = |pair: &[(usize, f32)]| pair[0].0 < 7 && pair[1].0 >= 7;
+    let room = |pair: &[(usize, f32)]| {
+        pair[1].1 - pair[0].1 - if crosses_centre(pair) { 7.0 } else { 0.0 }
     };
-    let widest = quantile(gaps(&figures, false), 1.0);
-    seen.len() < 13 && gaps(&bounded, true).into_iter().any(|empty| empty < widest)
+    let neighbours =
+        figures.windows(2).filter(|pair| pair[1].0 - pair[0].0 == 1 && !crosses_centre(pair));
+    let widest = quantile(neighbours.map(room), 1.0);
+    let mut empty = bounded.windows(2).filter(|pair| pair[1].0 - pair[0].0 > 1);
+    seen.len() < 13 && empty.any(|pair| room(pair) < widest)
 }
 
 /// The log odds that a character is a place's digit, against its being any.

@@ -1,5 +1,5 @@
 //! A half-peeled sticker splices two symbols, digits and all. Only the seam tells: a step in the
-//! paper's hue, or in the bars' ends. A shadow changes neither.
+//! paper's hue, or in the bars' ends. A shadow moves no end, and only cools the hue a little.
 
 use super::axes::Axes;
 use super::step::Step;
@@ -20,6 +20,10 @@ const PLAIN: f32 = 6.0;
 const TONE: Range<f32> = 0.03..0.3;
 /// A step in the hue, as a share of the same grey. Three times as much needs no other sign.
 const MIN_HUE: f32 = 0.04;
+/// Shade is lit by the sky, and so is bluer than the lamp: by up to this share of the step in the tone,
+/// and by no more than the second in all.
+const SHADE_HUE: f32 = 0.35;
+const MAX_SHADE_HUE: f32 = 0.06;
 /// In modules: ends that scatter more have been scribbled on.
 const EVEN_ENDS: f32 = 0.45;
 /// Apart from a step, the paper's tone must stay within this share. Uneven light fakes steps.
@@ -27,20 +31,22 @@ const EVEN_TONE: f32 = 0.004;
 
 /// The signs that the symbol lies on two pieces of paper.
 pub(in crate::decode) fn seam(pyramid: &Pyramid<'_>, chroma: &Chroma, axes: &Axes) -> Vec<Flaw> {
-    let [upper, lower] = [0, 1].map(|side| Step::in_curve(bar_ends(pyramid, axes, side)));
+    let [upper, lower] = [0, 1].map(|side| end_step(bar_ends(pyramid, axes, side)));
     let tones = tones(pyramid, axes);
     let tone = tone_step(tones.map(f32::ln));
     // Each digit has its own share of ink, so its hue follows its brightness.
     let [light, blue, red] = colours(chroma, axes).map(|all| from_fn(|at| all[at] / tones[at]));
-    let hues = [blue, red].map(|hue: [f32; 12]| Step::beside(hue, light));
+    let hues = [(blue, -1.0), (red, 1.0)].map(|(hue, warmth): ([f32; 12], f32)| {
+        beyond_shade(Step::beside(hue, light), warmth * tone.size)
+    });
     let pixel = 1.0 / (axes.point(0.0, 1.0) - axes.point(0.0, 0.0)).length();
 
     let is_shifted =
         |end: &Step, least: f32, times: f32| end.scatter < EVEN_ENDS && end.exceeds(least, times);
-    let both_ends_step = |least: f32| {
+    let both_ends_step = |least: f32, unlike: f32| {
         [upper, lower].iter().all(|end| is_shifted(end, least * pixel.max(0.7), PLAIN))
             && upper.is_near(&lower)
-            && (0.6..1.67).contains(&(upper.size / lower.size))
+            && (unlike.recip()..unlike).contains(&(upper.size / lower.size))
     };
     let is_tone_at_ends = tone.is_near(&upper) && tone.exceeds(TONE.start, PLAIN);
     let tone_steps = |least: f32| tone.scatter < EVEN_TONE && tone.exceeds(least, PLAIN);
@@ -51,6 +57,13 @@ pub(in crate::decode) fn seam(pyramid: &Pyramid<'_>, chroma: &Chroma, axes: &Axe
                 && hue.is_near(&tone)
                 && tone_steps(0.5 * TONE.start)
     });
+    // A coloured ink can cancel its paper's hue among the bars, but not above and below them.
+    let [above, below] = [0, 1].map(|side| paper_hues(chroma, axes, side, tone.size));
+    let paper_steps = above.iter().zip(&below).any(|(above, below)| {
+        [above, below].iter().all(|hue| hue.exceeds(3.0 * MIN_HUE, 0.5 * PLAIN))
+            && above.is_near(below)
+            && (0.5..2.0).contains(&(above.size / below.size))
+    });
     let has_two_tones = tone_steps(TONE.start);
     // Lenses and creases shift the ends by a pixel too, so beside that the tone must be very plain.
     let end_steps_too = tone.exceeds(TONE.start, 4.0 * PLAIN)
@@ -60,13 +73,27 @@ pub(in crate::decode) fn seam(pyramid: &Pyramid<'_>, chroma: &Chroma, axes: &Axe
     let has_close_tones = has_two_tones && tone.size.abs() < TONE.end;
     let tests = [
         (Flaw::UnevenPaper, has_two_tones || hues.iter().any(|hue| hue.exceeds(MIN_HUE, PLAIN))),
-        (Flaw::TwoHues, hue_steps),
+        (Flaw::TwoHues, hue_steps || paper_steps),
         (Flaw::TwoTones, has_close_tones && tone.exceeds(TONE.start, 2.0 * PLAIN)),
-        (Flaw::SteppedEnds, both_ends_step(1.5)),
-        (Flaw::ShiftedEndsAtTone, is_tone_at_ends && both_ends_step(0.75)),
+        (Flaw::SteppedEnds, both_ends_step(1.5, 1.67)),
+        // A sticker's bars need not be as high as those under it.
+        (Flaw::ShiftedEndsAtTone, is_tone_at_ends && both_ends_step(0.75, 2.5)),
         (Flaw::SteppedEndAtTone, has_close_tones && end_steps_too),
     ];
     tests.into_iter().filter_map(|(flaw, is_seen)| is_seen.then_some(flaw)).collect()
+}
+
+/// What is left of a step in one hue, if a shadow has changed the light's warmth so much.
+fn beyond_shade(hue: Step, warmth: f32) -> Step {
+    let most = (SHADE_HUE * warmth).clamp(-MAX_SHADE_HUE, MAX_SHADE_HUE);
+    Step { size: hue.size - hue.size.clamp(most.min(0.0), most.max(0.0)), ..hue }
+}
+
+/// The step must show without the outermost digits. A UPC-A has longer bars there, and the check digit catches a
+/// splice of only one digit.
+fn end_step(ends: [f32; 12]) -> Step {
+    let step = Step::in_curve::<10>(from_fn(|at| ends[at + 1]));
+    Step { at: step.at + 1, scatter: step.scatter.max(Step::in_curve(ends).scatter), ..step }
 }
 
 /// The median of three keeps a step, and drops a value that a stroke has spoilt.
@@ -102,6 +129,21 @@ fn colours(chroma: &Chroma, axes: &Axes) -> [[f32; 12]; 3] {
         means.iter_mut().zip(colour).for_each(|(means, value)| means[place] += value / 6.0);
     }
     means
+}
+
+/// The steps in blue and in red, above (0) or below (1) the bars.
+fn paper_hues(chroma: &Chroma, axes: &Axes, side: usize, tone: f32) -> [Step; 2] {
+    let colours: [[f32; 3]; 12] = from_fn(|place| {
+        let x = digit_start(place) as f32 + 3.5;
+        let rows = [[-3.0, -8.0, -13.0], [5.0, 9.0, 13.0]][side];
+        let spots = rows.map(|down| chroma.at(axes.point(x, axes.end_at(side, x) + down)));
+        // The brightest has the least print on it.
+        spots.into_iter().flatten().max_by(|a, b| a[0].total_cmp(&b[0])).unwrap_or_default()
+    });
+    [(1, -1.0), (2, 1.0)].map(|(hue, warmth)| {
+        let shares = colours.map(|colour| colour[hue] / (colour[0] + 20.0));
+        beyond_shade(Step::beside(shares, [0.0; 12]), warmth * tone)
+    })
 }
 
 /// The paper's grey just above and below each digit's bars.
