@@ -87,6 +87,11 @@ impl Bars {
         most(&self.firsts(&Odds::default()))
     }
 
+    /// The likeliest digits, by the bars alone.
+    pub fn digits(&self) -> [usize; 13] {
+        likeliest(&self.with(&Odds::default()))
+    }
+
     /// What they and some print say together.
     pub fn with(&self, print: &Odds) -> Odds {
         let firsts = self.firsts(print);

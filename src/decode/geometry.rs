@@ -135,10 +135,11 @@ impl Quad {
         (0..4).all(|i| (self.0[(i + 1) % 4] - self.0[i]).cross(point - self.0[i]) >= 0.0)
     }
 
-    /// Whether a band is centred here and is not much larger.
+    /// Whether a band lies over this and is not much larger.
     pub fn fills(&self, band: &Band) -> bool {
         let width = self.top_edge().length();
-        self.contains(band.centre) && band.width < 1.6 * width && band.height < width
+        let is_over = self.contains(band.centre) || band.quad().contains(self.centre());
+        is_over && band.width < 1.6 * width && band.height < width
     }
 
     /// Whether two outlines lie over the same bars, as above and below a streak of glare.

@@ -227,7 +227,7 @@ fn number(evidence: &Evidence, digits: [usize; 13]) -> Option<Ean13> {
 
 /// Whether the print agrees with the bars in so many places that they are an EAN-13's.
 pub(super) fn print_shows_symbol(evidence: &Evidence) -> bool {
-    let digits = likeliest(&trusted_bars(evidence).with(&Odds::default()));
+    let digits = trusted_bars(evidence).digits();
     count_for(&evidence.print(), &digits) >= MIN_SUPPORT
 }
 

@@ -51,6 +51,7 @@ impl Search<'_> {
             let least = if self.symbols.has_read_any() { MIN_SCORE_BESIDE_READ } else { MIN_SCORE };
             if region.score > least
                 && self.is_open(&region.band.quad())
+                && !self.symbols.is_settled_at(region.band.centre)
                 && Block::may_be_in(self.pyramid, region)
             {
                 let widened = Band { width: WIDENING * region.band.width, ..region.band };
@@ -87,6 +88,10 @@ impl Search<'_> {
         let ends = block.as_ref().filter(|_| region.is_some()).map_or(core, |block| block.ends);
         let corner = |(end, way): (usize, f32)| strip.point(ends[end], way * 0.5 * band.height);
         let own = Quad([(0, -1.0), (1, -1.0), (1, 1.0), (0, 1.0)].map(corner));
+        // A widened region may have reached a neighbour that needs nothing more.
+        if self.symbols.is_settled_at(own.centre()) {
+            return None;
+        }
         // Other bars are settled as a whole, since a piece of them can pass for a cut-off EAN-13.
         if block.as_ref().is_some_and(Block::is_other_symbology) {
             return Some(own);

@@ -18,6 +18,10 @@ impl Search<'_> {
     /// Judges bars that were measured or restored. If they would pass, the paper and the print have
     /// their say. Returns whether the symbol is now settled.
     pub(super) fn judge_bars(&mut self, axes: Axes, mut evidence: Evidence) -> bool {
+        // A wide region shows a symbol again, and often from a worse angle.
+        if self.symbols.has_read(&axes.quad(), evidence.bars.digits()) {
+            return true;
+        }
         let alone = rule::decide(&evidence);
         let axes = axes.traced(self.pyramid, alone == Outcome::Weak);
         if alone == Outcome::Weak {
@@ -56,7 +60,11 @@ impl Search<'_> {
             if is_backwards {
                 anchors.reverse();
             }
-            let axes = Axes::in_strip(strip, anchors, is_light).traced(self.pyramid, true);
+            let axes = Axes::in_strip(strip, anchors, is_light);
+            if self.symbols.has_read(&axes.quad(), bars.digits()) {
+                return Some(axes.quad());
+            }
+            let axes = axes.traced(self.pyramid, true);
             let mut evidence = Evidence::new(bars, vec![Flaw::Damaged]);
             let print = Print::new(self.pyramid, &axes, reader, rule::trusted_bars(&evidence));
             print.add_digits(&mut evidence, Views::All);

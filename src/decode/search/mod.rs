@@ -60,7 +60,7 @@ pub(super) struct Search<'a> {
     symbols: &'a mut Symbols,
     /// Where a stage has matched the bars with an EAN-13, and could not settle it.
     suspects: Vec<Quad>,
-    /// Where lines have shown half of one.
+    /// Where lines have shown half of one, or a strip has shown as many edges as one has.
     halves: Vec<Region>,
     /// The regions in which every slice has been tried.
     exhausted: Vec<Band>,

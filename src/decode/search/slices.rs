@@ -4,10 +4,11 @@ use super::plan::{MANY_EDGES, Plan, Prospect};
 use super::{Search, spend};
 use crate::decode::flaw::Flaw;
 use crate::decode::geometry::{Band, Point};
+use crate::decode::locate::Region;
 use crate::decode::pixels::{edges, line};
 use crate::decode::restore::{self, Effort};
 use crate::decode::sample::{Span, Strip, Texture, spans};
-use crate::decode::symbology::SURE_QUIET;
+use crate::decode::symbology::{EDGES, SURE_QUIET};
 use crate::decode::witness::Axes;
 
 /// The slice of a region that is tried first, as its middle and height.
@@ -190,15 +191,19 @@ impl Search<'_> {
         let (effort, is_uniform) =
             (if is_best { Effort::Utmost } else { Effort::Usual }, texture == Texture::Uniform);
         let elsewhere = if is_uniform { Lead::OuterSlices } else { Lead::AllSlices };
+        let centre = strip.point(0.5 * (span.start + span.end), 0.0);
+        let band = Band { centre, width: (span.end - span.start) * strip.step, ..strip.band };
         if is_whole
             && is_uniform
             && !self.symbols.has_read_any()
             && span.edges > MANY_EDGES
             && span.softness(profile) > TOO_SOFT
         {
-            let centre = strip.point(0.5 * (span.start + span.end), 0.0);
-            let width = (span.end - span.start) * strip.step;
-            self.suspects.push(Band { centre, width, ..strip.band }.quad());
+            self.suspects.push(band.quad());
+        }
+        // Faded ink suits no model, and has too little contrast to be examined for its own sake.
+        if cut == Cut::Main && span.edges == EDGES {
+            self.halves.push(Region { band, scale: plan.scale, score: 1.0 });
         }
         let mut restore =
             |span, effort| restore::restore(profile, span, effort, &mut self.budget.fits);

@@ -2,6 +2,7 @@
 
 use crate::decode::geometry::{Point, Quad};
 use crate::decode::rule::{self, Outcome};
+use crate::decode::symbology::MODULES;
 use crate::decode::{Barcode, Findings};
 
 /// Some bars that were read, or that a person must be told of.
@@ -20,6 +21,15 @@ pub(crate) struct Symbol {
 impl Symbol {
     pub(super) fn weak(quad: Quad) -> Self {
         Self { quad, outcome: Outcome::Weak, is_final: false, is_measured: false, addon: None }
+    }
+
+    /// Its outline, with its add-on if it has one.
+    fn with_addon(&self) -> Quad {
+        let Some(addon) = &self.addon else { return self.quad };
+        // The widest gap, the start pattern, and nine modules a digit.
+        let reach = (12 + 2 + 9 * addon.len()) as f32 / MODULES as f32;
+        let [a, b, c, d] = self.quad.0;
+        Quad([a, b + (b - a) * reach, c + (c - d) * reach, d])
     }
 
     pub fn barcode(&self) -> Option<Barcode> {
@@ -55,7 +65,17 @@ impl Symbols {
     }
 
     pub(super) fn is_settled_at(&self, point: Point) -> bool {
-        self.settled().any(|quad| quad.contains(point))
+        self.0.iter().any(|symbol| symbol.is_final && symbol.with_addon().contains(point))
+    }
+
+    /// Whether these bars have been read, with the same digits. Two valid numbers differ in two places.
+    pub(super) fn has_read(&self, quad: &Quad, digits: [usize; 13]) -> bool {
+        self.0.iter().any(|symbol| {
+            let Outcome::Read(ean, _) = symbol.outcome else { return false };
+            let read = ean.as_str().bytes().map(|digit| usize::from(digit - b'0'));
+            let differences = read.zip(digits).filter(|(read, seen)| read != seen).count();
+            differences < 2 && symbol.quad.shares_bars_with(quad)
+        })
     }
 
     /// What the looks at these bars have come to that left them open.
