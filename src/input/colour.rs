@@ -17,6 +17,12 @@ pub(crate) enum Channel {
     Opaque,
 }
 
+/// A rectangle of a page's pixels. It is not empty.
+pub(crate) struct Window {
+    pub columns: std::ops::Range<usize>,
+    pub rows: std::ops::Range<usize>,
+}
+
 /// The 8-bit samples of one pixel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Layout {

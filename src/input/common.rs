@@ -36,7 +36,7 @@ pub(super) fn decode(
         let shift = 8_u32.saturating_sub(words().max().unwrap_or(0).leading_zeros());
         samples = words().map(|word| (word >> shift) as u8).collect();
     }
-    page.put(0, 0, layout, &samples);
+    page.put_all(layout, samples);
     Ok(page)
 }
 

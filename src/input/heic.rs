@@ -20,7 +20,7 @@ pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
     if (image.width, image.height) != (info.width, info.height) {
         return Err(Fault::corrupt("the image is not the size that its header gives"));
     }
-    page.put(0, 0, Layout::Rgba, &image.data);
+    page.put_all(Layout::Rgba, image.data);
     Ok(page)
 }
 

@@ -34,6 +34,6 @@ pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {
     if decoded.len() != page.width * page.height * samples {
         return Err(Fault::corrupt("the image is not the size that its header gives"));
     }
-    page.put(0, 0, layout, &decoded);
+    page.put_all(layout, decoded);
     Ok(page)
 }

@@ -10,6 +10,7 @@ mod format;
 mod heic;
 pub(crate) mod jpeg;
 mod jpeg2000;
+mod kept;
 #[cfg(feature = "printed")]
 mod letter;
 mod limits;
@@ -23,7 +24,7 @@ mod tiff;
 #[cfg(feature = "cli")]
 pub(crate) mod walk;
 
-pub(crate) use colour::Channel;
+pub(crate) use colour::{Channel, Window};
 #[cfg(feature = "lists")]
 pub(crate) use error::catch_panics;
 pub(crate) use error::{Fault, Result, guarded};

@@ -1,5 +1,6 @@
-use super::colour::{Channel, Converter, Layout, note_hues};
+use super::colour::{Channel, Converter, Layout, Window, note_hues};
 use super::error::{Fault, Result};
+use super::kept::Kept;
 use super::memory::{self, Claim};
 use crate::decode::Chroma;
 use crate::{Corners, Luma};
@@ -36,6 +37,7 @@ pub(crate) struct Page {
     pub orientation: Orientation,
     pub converter: Converter,
     pub chroma: Chroma,
+    pub(super) kept: Kept,
     /// Why part of it is missing, if it is.
     pub flaw: Option<Fault>,
     /// Whether it is only the preview that a [`PreviewTest`] turned down.
@@ -74,6 +76,7 @@ impl Page {
             orientation,
             converter,
             chroma: Chroma::default(),
+            kept: Kept::Nothing,
             flaw: None,
             is_preview: false,
             #[cfg(feature = "printed")]
@@ -88,9 +91,34 @@ impl Page {
 
     /// Converts `samples` into the page, from the pixel at `x` and `y` onwards.
     pub(super) fn put(&mut self, x: usize, y: usize, layout: Layout, samples: &[u8]) {
+        self.kept.add(y * self.width + x, self.width * self.height, layout, samples);
+        self.convert(x, y, layout, samples);
+    }
+
+    /// The same for all of them at once, which are then kept at no cost.
+    pub(super) fn put_all(&mut self, layout: Layout, samples: Vec<u8>) {
+        self.convert(0, 0, layout, &samples);
+        self.kept = Kept::Samples(layout, samples);
+    }
+
+    fn convert(&mut self, x: usize, y: usize, layout: Layout, samples: &[u8]) {
         let greys = &mut self.buffer[y * self.width + x..self.width * self.height];
         self.converter.convert(layout, samples, greys);
         note_hues(&mut self.chroma, [self.width, self.height], [x, y], layout, samples);
+    }
+
+    /// The red and the blue of a window, unless the page would have to be decoded again for them.
+    pub fn red_and_blue(&self, window: &Window) -> Option<[Vec<u8>; 2]> {
+        self.kept.red_and_blue(self.luma(), window)
+    }
+
+    /// Puts other greys into a window, and makes the rest of the page blank.
+    pub fn show_only(&mut self, window: &Window, greys: &[u8]) {
+        let (width, pixels) = (self.width, self.pixels_mut());
+        pixels.fill(255);
+        for (y, row) in window.rows.clone().zip(greys.chunks(window.columns.len())) {
+            pixels[y * width..][window.columns.clone()].copy_from_slice(row);
+        }
     }
 
     /// For a page of 16-bit samples: how many bits they really have, if that is far fewer.

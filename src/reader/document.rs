@@ -1,9 +1,14 @@
 use crate::decode::{Budget, Symbols, may_hold_symbol};
-use crate::input::{self, Channel, Fault, FileError, Page, Result, Source, Wanted, guarded};
+use crate::input::{
+    self, Channel, Fault, FileError, Page, Result, Source, Wanted, Window, guarded,
+};
 use crate::scan::look;
 use crate::{Corners, Findings};
 use std::path::Path;
 use std::sync::Arc;
+
+/// As a share of a weak symbol's width: what is looked at again around it. It may be only a half.
+const MARGIN: f32 = 0.7;
 
 /// An image file or a PDF, told by its content. Pages are decoded only when they are scanned,
 /// and several threads may scan them at once.
@@ -100,6 +105,16 @@ impl Document {
             && symbols.open().next().is_some()
         {
             // If another colour helps at all, it does so at once.
+            let window = around_open(&symbols, &page);
+            if let Some(planes) = guarded(|| Ok(page.red_and_blue(&window)))? {
+                for greys in planes {
+                    if symbols.open().next().is_some() {
+                        page.show_only(&window, &greys);
+                        findings = find(&page, Budget::BRIEF, &mut symbols, onlooker)?;
+                    }
+                }
+                return Ok(Reading { findings, flaw });
+            }
             (vec![Channel::Red, Channel::Blue], Budget::BRIEF)
         } else {
             (Vec::new(), Budget::BRIEF)
@@ -118,6 +133,21 @@ impl Document {
         }
         Ok(Reading { findings, flaw })
     }
+}
+
+/// The part of a page in which its weak symbols lie.
+fn around_open(symbols: &Symbols, page: &Page) -> Window {
+    let span = |axis: usize, size: usize| {
+        let (mut start, mut end) = (size - 1, 0);
+        for quad in symbols.open() {
+            let margin = MARGIN * quad.top_edge().length();
+            for at in quad.corners().map(|corner| corner[axis] as f32) {
+                (start, end) = (start.min((at - margin) as usize), end.max((at + margin) as usize));
+            }
+        }
+        start..end.clamp(start + 1, size)
+    };
+    Window { columns: span(0, page.width), rows: span(1, page.height) }
 }
 
 /// What a page has shown after one more look, with its corners where a viewer has them.

@@ -1,7 +1,8 @@
 //! A short cut to the luma of the commonest JPEGs, because decompressing is most of a scan's time.
 //! It leaves unexpected headers to the general decoder, and makes what it can of damaged data.
 
-use super::huffman::{Bits, Table};
+use super::header::{PADDING, read_header, unstuff};
+use super::huffman::Bits;
 use super::transform::{Row, TILE_BLOCKS, TILE_WIDTH, Tile, Transform};
 use crate::decode::Chroma;
 use multiversion::multiversion;
@@ -9,83 +10,6 @@ use std::array::from_fn;
 
 /// More unused bytes than this after the last block, other than zeros, are a sign of corruption.
 const MAX_LEFT_OVER: usize = 32;
-/// For the bit reader's looking ahead.
-const PADDING: usize = 16;
-
-/// What a file's segments say.
-#[derive(Default)]
-struct Header<'a> {
-    width: usize,
-    /// For each channel its id, its sampling and its quantiser, as the frame header has them.
-    channels: &'a [[u8; 3]],
-    /// For each channel its id and its Huffman tables, as the scan header has them.
-    coding: &'a [[u8; 2]],
-    quantisers: [Option<&'a [u8; 64]>; 4],
-    /// By class (DC or AC) and number.
-    tables: [[Option<Box<Table>>; 4]; 2],
-    restart_interval: usize,
-}
-
-/// Gives the header and the coded data after it.
-fn read_header(bytes: &[u8]) -> Option<(Header<'_>, &[u8])> {
-    let (mut header, mut rest) = (Header::default(), bytes.get(2..)?);
-    loop {
-        let [0xFF, marker, high, low, ..] = *rest else { return None };
-        let (segment, after) =
-            rest.split_at_checked(2 + usize::from(u16::from_be_bytes([high, low])))?;
-        let mut body = segment.get(4..)?;
-        let number =
-            |at: usize| Some(usize::from(u16::from_be_bytes(*body.get(at..)?.first_chunk()?)));
-        match marker {
-            0xC2 => return None,
-            0xC0 | 0xC1 => {
-                (header.width, header.channels) = (number(3)?, body.get(6..)?.as_chunks().0)
-            }
-            0xDD => header.restart_interval = number(0)?,
-            0xDB => {
-                while let [slot, more @ ..] = body {
-                    let (values, more) = more.split_first_chunk()?;
-                    (*header.quantisers.get_mut(usize::from(*slot))?, body) = (Some(values), more);
-                }
-            }
-            0xC4 => {
-                while let Some((&[slot, ref counts @ ..], more)) = body.split_first_chunk::<17>() {
-                    let (symbols, more) =
-                        more.split_at_checked(counts.iter().copied().map(usize::from).sum())?;
-                    let place = header
-                        .tables
-                        .get_mut(usize::from(slot >> 4))?
-                        .get_mut(usize::from(slot & 15))?;
-                    (*place, body) = (Some(Box::new(Table::new(counts, symbols)?)), more);
-                }
-            }
-            0xDA => {
-                header.coding = body.get(1..=2 * usize::from(*body.first()?))?.as_chunks().0;
-                let same_order =
-                    header.coding.iter().map(|c| c[0]).eq(header.channels.iter().map(|c| c[0]));
-                return same_order.then_some((header, after));
-            }
-            _ => {}
-        }
-        rest = after;
-    }
-}
-
-/// Copies coded data up to the next restart marker, without the zeros that follow each 0xFF in it.
-/// Gives what comes after the marker.
-fn unstuff<'a>(mut coded: &'a [u8], plain: &mut Vec<u8>) -> &'a [u8] {
-    plain.clear();
-    while let Some(at) = memchr::memchr(0xFF, coded) {
-        let next = coded.get(at + 1).copied().unwrap_or(0xFF);
-        plain.extend_from_slice(&coded[..at + usize::from(!matches!(next, 0xD0..=0xD7 | 0xFF))]);
-        coded = &coded[at + if next == 0xFF { 1 } else { 2 }..];
-        if let 0xD0..=0xD7 = next {
-            return coded;
-        }
-    }
-    plain.extend_from_slice(coded);
-    &[]
-}
 
 /// How the coded data ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -119,13 +43,7 @@ pub(super) fn decode_luma(
     colours: &mut Colours,
 ) -> Option<(usize, Ending)> {
     let (header, mut coded) = read_header(bytes)?;
-    let table =
-        |class: usize, number: u8| header.tables[class].get(usize::from(number))?.as_deref();
-    let tables: Vec<[&Table; 2]> = header
-        .coding
-        .iter()
-        .map(|&[_, both]| Some([table(0, both >> 4)?, table(1, both & 15)?]))
-        .collect::<Option<_>>()?;
+    let tables = header.tables_in_use()?;
     let [_, sampling, quantiser] = *header.channels.first()?;
     let transform = Transform::new((*header.quantisers.get(usize::from(quantiser))?)?);
     let [wide, tall] =

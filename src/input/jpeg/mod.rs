@@ -2,15 +2,18 @@
 
 mod baseline;
 mod general;
+mod header;
 mod huffman;
 mod samples;
 mod stream;
 mod transform;
+pub(super) mod window;
 
 pub(crate) use stream::Stream;
 
 use super::colour::Channel;
 use super::error::{Fault, Result};
+use super::kept::Kept;
 use super::page::Page;
 use baseline::{Colours, Ending};
 use image::metadata::Orientation;
@@ -39,11 +42,12 @@ pub(crate) fn decode(bytes: &[u8], channel: Channel) -> Result<Page> {
     {
         (page.height, page.flaw) = decoded;
         (page.chroma, page.converter.hidden_edges) = (colours.chroma, colours.hidden_edges);
+        page.kept = Kept::Jpeg(stream.bytes);
         return Ok(page);
     }
     match stream.decode_colour() {
         Ok((layout, samples)) => {
-            page.put(0, 0, layout, &samples);
+            page.put_all(layout, samples);
             page.flaw = stream.flaw();
         }
         // One channel of what is there is better than nothing.
@@ -130,6 +134,24 @@ mod tests {
                 pixels.iter().zip(&expected).map(|(&a, &b)| i32::from(a) - i32::from(b)).sum();
             let bias = excess as f32 / pixels.len() as f32;
             assert!(bias.abs() < 0.05, "{name}: {bias}");
+        }
+    }
+
+    #[test]
+    fn a_window_has_the_general_decoders_red_and_blue() {
+        for name in ["covers/back.jpg", "formats/restarts-422.jpg"] {
+            let bytes = std::fs::read(format!("testdata/{name}")).unwrap();
+            let page = decode(&bytes, Channel::Luma).unwrap();
+            let (columns, rows) = (21..page.width, page.height / 3..page.height - 5);
+            let window = crate::input::Window { columns, rows };
+            let own = page.red_and_blue(&window).unwrap();
+            for (own, channel) in own.iter().zip([Channel::Red, Channel::Blue]) {
+                let whole = decode(&bytes, channel).unwrap();
+                let rows =
+                    window.rows.clone().map(|y| &whole.luma().row(y)[window.columns.clone()]);
+                let errors = rows.flatten().zip(own).map(|(a, b)| usize::from(a.abs_diff(*b)));
+                assert!(errors.sum::<usize>() < own.len(), "{name}, {channel:?}");
+            }
         }
     }
 

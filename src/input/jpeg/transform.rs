@@ -51,6 +51,15 @@ impl Transform {
         *row = from_fn(|x| row[x] + f32::from(value) * wave[x]);
     }
 
+    /// Adds a coefficient to a block's levels, for the few blocks that are wanted singly.
+    #[inline(always)]
+    pub fn add_to_block(&self, block: &mut [[f32; 8]; 8], place: usize, value: i16) {
+        let (down, wave) = (usize::from(self.down[place % 64]), &self.across[place % 64]);
+        for (row, share) in block.iter_mut().zip(self.waves[down % 8]) {
+            *row = from_fn(|x| row[x] + f32::from(value) * share * wave[x]);
+        }
+    }
+
     /// Writes a tile into eight rows, as the `column`th of them, and empties it.
     #[inline(always)]
     pub fn finish(&self, tile: &mut Tile, rows: &mut [Row; 8], column: usize) {
