@@ -12,6 +12,7 @@ fn watch(pixels_a_module: f32, scenes: &[Scene]) -> Vec<String> {
     let camera = Camera { size: [480, 300], pixels_a_module, has_shelves: true };
     let film = camera.film(scenes, &mut fastrand::Rng::with_seed(3));
     let run = Folder::new().ismn_with("camera --input -", &film);
+    assert_eq!(run.status, i32::from(run.stdout.is_empty()), "{run:?}");
     run.lines().iter().map(|line| line.replace('-', "")).collect()
 }
 

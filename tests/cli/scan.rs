@@ -15,7 +15,7 @@ fn text_gives_the_ismns_or_the_reason_and_a_bad_file_stops_nothing() {
     let run = folder.ismn("scan missing.jpg back.jpg book.jpg music.jpg torn.jpg two-pages.pdf");
     let expected = format!(
         "missing.jpg: error: no such file or folder\nback.jpg: {A}\nbook.jpg: ISBN 9780306406157, not an ISMN\n\
-         music.jpg: no barcode\ntorn.jpg: unreadable barcode; scan it again\n\
+         music.jpg: no barcode\ntorn.jpg: unreadable barcode (blurred, covered or damaged); scan it again\n\
          two-pages.pdf, page 1: {A}\ntwo-pages.pdf, page 2: {B}\n"
     );
     assert_eq!((run.status, run.stdout), (2, expected));
@@ -227,5 +227,31 @@ fn an_error_has_a_kind_for_programs() {
             folder.ismn(&format!("scan --format jsonl {layout} {files}")).column("error_kind"),
             ["null", "truncated", "unknown_format", "too_large", "password", "not_found"]
         );
+    }
+}
+
+#[test]
+fn a_refusal_says_why_and_advises_another_scan_only_where_that_could_help() {
+    let folder = Folder::new();
+    folder.add_cover("covered.jpg", "torn.jpg");
+    folder.write(
+        "spliced.png",
+        include_bytes!("../../testdata/misread/9791584107100-torn-from-colour.png"),
+    );
+    let pages = folder.ismn("scan covered.jpg spliced.png --format jsonl").objects();
+    assert_eq!(pages[0]["doubts"], serde_json::json!([{"reason": "unclear"}]));
+    assert_eq!(pages[1]["doubts"][0]["reason"], "seam");
+    assert_eq!(pages[1]["barcodes"], serde_json::json!([]));
+    assert_eq!(
+        folder.ismn("scan spliced.png").lines(),
+        ["spliced.png: unreadable barcode (it lies on two pieces of paper); look at the score"]
+    );
+
+    let released = "covered.jpg: unreadable barcode; scan it again\n";
+    folder.write("out.txt", released);
+    for _ in 0..2 {
+        assert_eq!(folder.ismn("scan covered.jpg spliced.png -o out.txt --resume").status, 1);
+        let text = String::from_utf8(folder.read("out.txt")).unwrap();
+        assert!(text.starts_with(released) && text.lines().count() == 2, "{text}");
     }
 }

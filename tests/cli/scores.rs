@@ -41,7 +41,8 @@ fn each_file_gets_one_record() {
     let lines = run.lines();
     assert_eq!((run.status, lines.len()), (2, 6));
     assert_eq!(lines[0], "box/book.jpg: ISBN 9780306406157, not an ISMN");
-    assert_eq!(lines[2], "box/torn.jpg: unreadable barcode on page 1; scan it again");
+    let refusal = "unreadable barcode on page 1 (blurred, covered or damaged); scan it again";
+    assert_eq!(lines[2], format!("box/torn.jpg: {refusal}"));
     assert_eq!(lines[3], format!("box/two-pages.pdf: {A}, {B}"));
     let files = shelf().ismn("scan box --per-file --format jsonl").objects();
     assert_eq!((&files[3]["pages"], &files[3]["ismns"]), (&json!(2), &json!([A, B])));

@@ -155,3 +155,11 @@ fn gigantic_pages_are_refused_from_their_headers() {
         assert!(refusal(&bytes).starts_with("the page is too large"), "{}", refusal(&bytes));
     }
 }
+
+#[test]
+fn neighbours_and_a_cool_shadow_are_no_damage() {
+    for (name, count) in [("in-a-row.png", 4), ("cool-shadow.png", 1)] {
+        let found = scan(&sample(&format!("covers/{name}"))).unwrap();
+        assert_eq!((found.barcodes.len(), found.doubts), (count, Vec::new()), "{name}");
+    }
+}

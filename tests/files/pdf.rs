@@ -164,3 +164,22 @@ fn streams_that_unpack_past_their_limits_are_refused() {
         assert!(refusal(&bytes).contains("its unpacked fonts and images"));
     }
 }
+
+#[test]
+fn a_page_that_is_sized_in_pixels_is_read_at_its_photo_s_resolution() {
+    let (width, height) = (2400, 3200);
+    let mut photo = vec![230; width * height];
+    for row in photo.chunks_mut(width).skip(900).take(200) {
+        MODULES.match_indices('1').for_each(|(x, _)| row[600 + 4 * x..][..4].fill(20));
+    }
+    let grey = |width, height| image(width, height, "/ColorSpace/DeviceGray/Filter/FlateDecode");
+    let file = pdf_with(
+        &PAGE.replace("324 252", "2400 3200"),
+        &[
+            ("", b"q 2400 0 0 3200 0 0 cm /A Do Q q 200 0 0 60 9 9 cm /B Do Q"),
+            (&grey(2400, 3200), &deflate(&photo)),
+            (&grey(200, 60), &deflate(&[90; 200 * 60])),
+        ],
+    );
+    assert_read(&file, "a photo with an app's logo on it");
+}
