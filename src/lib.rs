@@ -61,6 +61,9 @@ pub use {
 #[cfg(feature = "lists")]
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod lists;
+#[cfg(feature = "lists")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod messages;
 
 #[cfg(feature = "cli")]
 mod batch;

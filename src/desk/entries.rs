@@ -2,7 +2,7 @@
 
 use super::state::{Desk, check_length};
 use super::titles::Wanted;
-use crate::intake::{Amendment, Entry, Filter, Log, Refused};
+use crate::intake::{Amendment, Entry, Filter, Log, refuse};
 use crate::server::{Failure, blocking, lock};
 use anyhow::Result;
 use axum::Json;
@@ -61,7 +61,7 @@ fn choose(log: &Log, entry: &Entry, choice: &Choice) -> Result<()> {
     if exists {
         Ok(())
     } else {
-        Err(Refused("that record is no longer on offer; open the title again".into()).into())
+        refuse("changed", "that record is no longer on offer; open the title again")
     }
 }
 

@@ -26,7 +26,8 @@ pub(super) async fn export(
 ) -> Result<impl IntoResponse, Failure> {
     let (bytes, remark) = blocking(move || {
         let log = desk.reader()?;
-        log.check_batch(batch.as_deref()).map_err(|error| Failure::refusal("batch", error))?;
+        log.check_batch(batch.as_deref())
+            .map_err(|error| Failure::refusal("batch", error.to_string()))?;
         let entries = log.all(&Filter { batch, since, ..Filter::default() })?;
         if per_title {
             return Ok((format.write_titles(&entries)?, None));

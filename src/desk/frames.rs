@@ -86,7 +86,7 @@ pub(super) async fn frame(
             ean: report.barcode.ean.to_string(),
             instead_of: report.instead_of.map(|ean| ean.to_string()),
         });
-        let (hint, settled) = (view.hint.text(), view.hint == Hint::Counted);
+        let (hint, settled) = (view.hint.code(), view.hint == Hint::Counted);
         Ok(Json(Sighting {
             outlines: outlines.collect(),
             confirmed: confirmed.collect(),

@@ -46,7 +46,7 @@ pub(super) fn meaning(text: &str, settings: &Settings) -> Result<Meaning, Failur
         example.get(..2).zip(text.get(..2)).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
     let is_like_count = text.chars().count() <= MAX_COUNT_CHARS
         && text.starts_with(|c: char| c.is_ascii_digit() || TIMES.contains(&c));
-    let (kind, message) = match () {
+    let (kind, message): (_, String) = match () {
         () if is_number => return Ok(Meaning::Score),
         () if is_like_count => {
             ("copies", "type a count as x40, or over the one on the card".into())
@@ -147,7 +147,7 @@ mod tests {
             ("M-2600-0043-8 9790345246805", Err("several")),
         ] {
             assert_eq!(
-                meaning(text, &settings).map_err(|failure| failure.1.kind),
+                meaning(text, &settings).map_err(|failure| failure.kind),
                 expected,
                 "{text}"
             );

@@ -126,7 +126,7 @@ pub(super) async fn read(
             Purpose::Holdings => as_holdings(&desk, &list, &body)?,
         };
         match &understanding.obstacle {
-            Some(obstacle) if list.confirmed => Err(Failure::refusal("file", obstacle)),
+            Some(obstacle) if list.confirmed => Err(Failure::refusal("file", obstacle.as_str())),
             _ => Ok(Json(understanding)),
         }
     })
@@ -186,7 +186,7 @@ fn as_scores(desk: &Desk, list: &Dropped, bytes: &[u8]) -> Result<Understanding,
 
 fn as_holdings(desk: &Desk, list: &Dropped, bytes: &[u8]) -> Result<Understanding, Failure> {
     let holdings::Holdings { numbers, understood, columns } = match marc_holdings::read(bytes) {
-        Some(read) => read.map_err(|error| Failure::refusal("file", error))?,
+        Some(read) => read.map_err(|error| Failure::refusal("file", error.to_string()))?,
         None => match holdings::read(bytes, list.column.as_deref()) {
             Ok(holdings) => holdings,
             Err(error) => return Ok(error.into()),

@@ -16,7 +16,8 @@ mod state;
 mod titles;
 
 use crate::intake::{Log, Search};
-use crate::server::{self, HTML, MAX_FILE_BYTES, PageFile, SCRIPT, STYLE};
+use crate::messages::embedded;
+use crate::server::{self, MAX_FILE_BYTES};
 use anyhow::Result;
 use axum::Router;
 use axum::extract::DefaultBodyLimit;
@@ -28,39 +29,6 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 const MAX_FRAME_BYTES: usize = 32 << 20;
-
-const PAGE: [PageFile; 30] = [
-    ("/", HTML, include_str!("page/index.html")),
-    ("/style.css", STYLE, include_str!("page/style.css")),
-    ("/log.css", STYLE, include_str!("page/log.css")),
-    ("/icon.svg", "image/svg+xml", include_str!("page/icon.svg")),
-    ("/main.js", SCRIPT, include_str!("page/main.js")),
-    ("/answer.js", SCRIPT, include_str!("page/answer.js")),
-    ("/api.js", SCRIPT, include_str!("page/api.js")),
-    ("/backup.js", SCRIPT, include_str!("page/backup.js")),
-    ("/camera.js", SCRIPT, include_str!("page/camera.js")),
-    ("/card.js", SCRIPT, include_str!("page/card.js")),
-    ("/dom.js", SCRIPT, include_str!("page/dom.js")),
-    ("/edit.js", SCRIPT, include_str!("page/edit.js")),
-    ("/exports.js", SCRIPT, include_str!("page/exports.js")),
-    ("/files.js", SCRIPT, include_str!("page/files.js")),
-    ("/intake.js", SCRIPT, include_str!("page/intake.js")),
-    ("/keys.js", SCRIPT, include_str!("page/keys.js")),
-    ("/later.js", SCRIPT, include_str!("page/later.js")),
-    ("/line.js", SCRIPT, include_str!("page/line.js")),
-    ("/list.js", SCRIPT, include_str!("page/list.js")),
-    ("/lists.js", SCRIPT, include_str!("page/lists.js")),
-    ("/move.js", SCRIPT, include_str!("page/move.js")),
-    ("/orders.js", SCRIPT, include_str!("page/orders.js")),
-    ("/overview.js", SCRIPT, include_str!("page/overview.js")),
-    ("/panels.js", SCRIPT, include_str!("page/panels.js")),
-    ("/rows.js", SCRIPT, include_str!("page/rows.js")),
-    ("/settings.js", SCRIPT, include_str!("page/settings.js")),
-    ("/store.js", SCRIPT, include_str!("page/store.js")),
-    ("/unnumbered.js", SCRIPT, include_str!("page/unnumbered.js")),
-    ("/watch.js", SCRIPT, include_str!("page/watch.js")),
-    ("/words.js", SCRIPT, include_str!("page/words.js")),
-];
 
 /// Whether the program on this port of ours is a desk with that log open.
 pub(crate) fn is_open_at(port: u16, log: &Path) -> bool {
@@ -117,5 +85,5 @@ pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search
         .route("/api/frames", post(frames::frame).layer(DefaultBodyLimit::max(MAX_FRAME_BYTES)))
         .route("/api/files", post(pictures::file).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
         .with_state(desk);
-    server::serve(listener, &PAGE, routes)
+    server::serve(listener, embedded!("desk/page"), routes)
 }

@@ -130,7 +130,7 @@ impl Typed {
         let (lot, count) = (self.card(log)?, checked(count)?);
         let step =
             log.act(&format!("the count of {count}"), || log.set_count(&lot, count, self.order));
-        step.map_err(|error| Failure::from(error).of_kind("copies"))?;
+        step?;
         let receipt = Receipt::about(log, self.card(log)?.entry, Outcome::Counted)?;
         Ok(Receipt { former_count: lot.count, ..receipt })
     }

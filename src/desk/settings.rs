@@ -13,7 +13,7 @@ const EXAMPLE: &str = "9790260000438";
 const MAX_CODE_CHARS: usize = 10;
 
 fn refusal(error: impl ToString) -> Failure {
-    Failure::refusal("settings", error)
+    Failure::refusal("settings", error.to_string())
 }
 
 /// Takes only the settings that are to change, so that one tab does not undo another's.
@@ -28,7 +28,10 @@ pub(super) async fn save(
         }
     }
     let step = step(desk, "the change of settings", move |log| {
-        let (before, refuse) = (log.settings()?, |error: anyhow::Error| Refused(error.to_string()));
+        let (before, refuse) = (log.settings()?, |error: anyhow::Error| Refused {
+            kind: "settings",
+            reason: error.to_string().into(),
+        });
         let mut all = serde_json::to_value(&before)?;
         change.into_iter().for_each(|(name, value)| all[name] = value);
         let settings: Settings =
@@ -41,14 +44,16 @@ pub(super) async fn save(
         if is_refused(&settings.library, &before.library)
             || is_refused(&settings.item_type, &before.item_type)
         {
-            return Err(Refused(format!(
-                "Koha takes codes of up to {MAX_CODE_CHARS} characters; give the code, not the name"
-            ))
-            .into());
+            return crate::intake::refuse(
+                "settings",
+                format!(
+                    "Koha takes codes of up to {MAX_CODE_CHARS} characters; give the code, not the name"
+                ),
+            );
         }
         if settings == before { Ok(()) } else { log.save_settings(&settings) }
     });
-    step.await.map_err(|failure| failure.of_kind("settings"))
+    step.await
 }
 
 pub(super) async fn try_catalogue(

@@ -29,6 +29,24 @@ pub(crate) enum Hint {
 }
 
 impl Hint {
+    /// The code of its message for a page.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Invitation => "hint.invitation",
+            Self::ProductCode => "hint.product_code",
+            Self::Issn => "hint.issn",
+            Self::Isbn => "hint.isbn",
+            Self::Damaged => "hint.damaged",
+            Self::Closer => "hint.closer",
+            Self::Further => "hint.further",
+            Self::Glare => "hint.glare",
+            Self::Counted => "hint.counted",
+            Self::Misprinted => "hint.misprinted",
+            Self::Torn => "hint.torn",
+            Self::HoldStill => "hint.hold_still",
+        }
+    }
+
     pub fn text(self) -> &'static str {
         match self {
             Self::Invitation => "hold a barcode up to the camera",

@@ -77,7 +77,7 @@ impl Log {
         let label = match typed {
             Some(text) if text.is_empty() || example.is_empty() => text,
             Some(text) => labels::like(&text, &example)
-                .map_or_else(|| refuse(format!("{text} is no label like {example}")), Ok)?,
+                .map_or_else(|| refuse("item", format!("{text} is no label like {example}")), Ok)?,
             None => entry.item.clone(),
         };
         self.check_label(&label, Some(entry.id))?;
@@ -118,7 +118,10 @@ impl Log {
                                          publisher_number = iif(? IS NULL, publisher_number, '') WHERE title_id = ?";
         self.run(forget, values)?;
         if self.names_of(entry.title_id)?.name().is_empty() {
-            return refuse("a score without a number needs a title or a publisher's number");
+            return refuse(
+                "change",
+                "a score without a number needs a title or a publisher's number",
+            );
         }
         let unordered = self.rows("SELECT id FROM entries WHERE title_id = ? AND NOT removed AND line IS NULL AND sending IS NULL", [entry.title_id])?;
         match publisher_number {

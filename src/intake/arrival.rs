@@ -106,7 +106,7 @@ impl Log {
         let [file, batch, location, note, qualifier, item] =
             [file, batch, location, note, qualifier, item].map(one_line);
         if arrival.more >= MAX_COPIES {
-            return refuse(format!("a set has at most {MAX_COPIES} copies"));
+            return refuse("copies", format!("a set has at most {MAX_COPIES} copies"));
         }
         self.check_label(&item, None)?;
         let title = self.title_for(arrival)?;

@@ -36,7 +36,9 @@ impl Restorable {
         };
         match check() {
             Ok(log) => Ok(Self { log, _folder: folder }),
-            Err(error) => refuse(format!("this back-up cannot be used: {}", error.root_cause())),
+            Err(error) => {
+                refuse("backup", format!("this back-up cannot be used: {}", error.root_cause()))
+            }
         }
     }
 }
@@ -63,7 +65,9 @@ impl Log {
         self.port()?.map(|port| backup.log.note_port(port)).transpose()?;
         match Backup::new(&backup.log.connection, &mut self.connection)?.step(-1)? {
             StepResult::Done => {}
-            _ => return refuse("another program is using the log; try again in a moment"),
+            _ => {
+                return refuse("backup", "another program is using the log; try again in a moment");
+            }
         }
         // The copying does not count as a change, so other tabs would not notice it.
         self.set("former log", &kept.to_string_lossy())?;

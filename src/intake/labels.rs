@@ -28,7 +28,7 @@ impl Log {
         check_form(label)?;
         match self.labelled(label)?.filter(|entry| Some(entry.id) != owner) {
             Some(entry) => {
-                refuse(format!("the label {} is in use, on {}", entry.item, entry.name()))
+                refuse("item", format!("the label {} is in use, on {}", entry.item, entry.name()))
             }
             None => Ok(()),
         }
@@ -37,12 +37,15 @@ impl Log {
 
 fn check_form(label: &str) -> Result<()> {
     if label.len() > MAX_LABEL_CHARS || !label.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return refuse(format!(
-            "a label has up to {MAX_LABEL_CHARS} plain letters, digits or signs, and no spaces"
-        ));
+        return refuse(
+            "item",
+            format!(
+                "a label has up to {MAX_LABEL_CHARS} plain letters, digits or signs, and no spaces"
+            ),
+        );
     }
     match number::product(label).ok().filter(|ean| ean.kind() != Kind::Other && label.len() >= 13) {
-        Some(ean) => refuse(format!("that is an {}, not the library's label", ean.kind())),
+        Some(ean) => refuse("item", format!("that is an {}, not the library's label", ean.kind())),
         None => Ok(()),
     }
 }
@@ -56,6 +59,7 @@ pub(crate) fn check_example(example: &str) -> Result<()> {
         || example.len() >= 12 && ["978", "979"].iter().any(|start| example.starts_with(start))
     {
         return refuse(
+            "item",
             "give one of your labels as an example; it cannot look like a count or a score's number",
         );
     }

@@ -132,7 +132,7 @@ impl Log {
         let lines = self.candidates(&self.names_of(title)?, Some(title))?;
         let own = lines.iter().filter(|line| line.order == order).max_by_key(|line| line.missing);
         if order != 0 && own.is_none() {
-            return refuse("that order has no open line for this title");
+            return refuse("order", "that order has no open line for this title");
         }
         copies.iter().try_for_each(|id| self.set_line(*id, own.map(|line| line.line)))
     }
@@ -140,11 +140,11 @@ impl Log {
     /// Gives the id of a copy that has arrived with it.
     pub fn change_line(&self, line: i64, change: &LineChange) -> Result<Option<i64>> {
         if change.quantity.is_some_and(|count| !(1..=MAX_COPIES).contains(&count)) {
-            return refuse(format!("a line has from 1 to {MAX_COPIES} copies"));
+            return refuse("order", format!("a line has from 1 to {MAX_COPIES} copies"));
         }
         let set = "UPDATE order_lines SET quantity = coalesce(?, quantity), cancelled = coalesce(?, cancelled) WHERE id = ?";
         if self.run(set, (change.quantity, change.cancelled, line))? == 0 {
-            return refuse("there is no such line");
+            return refuse("order", "there is no such line");
         }
         change.names.as_ref().map(|names| self.rename_line(line, names)).transpose()?;
         let (order, missing): (i64, i64) = self
@@ -171,7 +171,7 @@ impl Log {
     /// A line with a corrected number gives up its copies, and takes those that it now meets.
     fn rename_line(&self, line: i64, names: &Names) -> Result<()> {
         let Some(key) = names.keys().into_iter().next() else {
-            return refuse("a line needs a number or a title");
+            return refuse("order", "a line needs a number or a title");
         };
         let before: Option<String> =
             self.value("SELECT ean FROM order_lines WHERE id = ?", [line])?;

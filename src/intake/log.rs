@@ -2,6 +2,7 @@
 
 use super::entry::{Entry, SELECT_ENTRIES};
 use super::schema;
+use crate::messages::Message;
 use anyhow::{Context, Result, ensure};
 use rusqlite::{
     Connection, ErrorCode, OptionalExtension, Params, Row, Transaction, TransactionBehavior,
@@ -22,11 +23,15 @@ pub(crate) struct Log {
 
 /// Why a request was not carried out. It is the request's fault and not the log's.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct Refused(pub String);
+#[error("{reason}")]
+pub(crate) struct Refused {
+    /// What a program or a page can test for, such as `copies`.
+    pub kind: &'static str,
+    pub reason: Message,
+}
 
-pub(super) fn refuse<T>(why: impl Into<String>) -> Result<T> {
-    Err(Refused(why.into()).into())
+pub(crate) fn refuse<T>(kind: &'static str, reason: impl Into<Message>) -> Result<T> {
+    Err(Refused { kind, reason: reason.into() }.into())
 }
 
 /// Whether an error means only that another program is using the log.

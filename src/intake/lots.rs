@@ -78,7 +78,7 @@ impl Log {
     /// Makes a lot so large. It loses the latest of its copies that have no label and were not sent.
     pub fn set_count(&self, lot: &Lot, count: u32, order: Option<i64>) -> Result<()> {
         if !(1..=MAX_COPIES).contains(&count) {
-            return refuse(format!("a set has from 1 to {MAX_COPIES} copies"));
+            return refuse("copies", format!("a set has from 1 to {MAX_COPIES} copies"));
         }
         self.transact(|| {
             let surplus = lot.count.saturating_sub(count);
@@ -86,7 +86,7 @@ impl Log {
                           WHERE lot = ? AND NOT removed AND item = '' AND sending IS NULL ORDER BY note != '', id DESC LIMIT ?)";
             let kept = lot.count - self.run(remove, (lot.lot, surplus))? as u32;
             if kept > count {
-                return refuse(format!("{kept} of them have labels or are in a catalogue file; open the title to remove those"));
+                return refuse("copies", format!("{kept} of them have labels or are in a catalogue file; open the title to remove those"));
             }
             self.add_like(lot.entry.id, count - kept, order, "")
         })
@@ -98,6 +98,7 @@ impl Log {
         let attach = "UPDATE entries SET item = ? WHERE id = (SELECT min(id) FROM entries WHERE lot = ? AND NOT removed AND item = '')";
         match self.run(attach, (label, lot.lot))? {
             0 => refuse(
+                "item",
                 "every copy on the card has a label; scan the next score, or raise the count",
             ),
             _ => Ok(()),

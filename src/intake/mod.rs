@@ -32,7 +32,7 @@ pub(crate) use entry::{Entry, Lookup, MAX_TEXT_CHARS};
 pub(crate) use holdings::HoldingList;
 pub(crate) use import::Import;
 pub(crate) use lines::LineChange;
-pub(crate) use log::{Log, Refused, is_busy};
+pub(crate) use log::{Log, Refused, is_busy, refuse};
 pub(crate) use lots::Lot;
 pub(crate) use names::Names;
 pub(crate) use orders::{Order, Ordered};

@@ -41,7 +41,7 @@ impl Log {
             );
             for entry in entries {
                 if mark.execute([sending, entry.id])? == 0 {
-                    return refuse("the list has changed since; look at it again");
+                    return refuse("changed", "the list has changed since; look at it again");
                 }
             }
             Ok(sending)

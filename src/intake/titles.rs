@@ -41,7 +41,7 @@ impl Log {
         let by_words = "SELECT id FROM titles WHERE ean = '' AND own_title = ? AND publisher_number = ? AND own_composer = ? AND copies > 0";
         let known = match arrival.title_id {
             Some(id) => match self.value("SELECT id FROM titles WHERE id = ?", [id])? {
-                None => return refuse("there is no such title"),
+                None => return refuse("changed", "there is no such title"),
                 found => found,
             },
             None if !ean.is_empty() => {

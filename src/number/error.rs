@@ -56,6 +56,30 @@ impl Error {
             Cause::Publisher | Cause::Item { .. } => ErrorKind::Range,
         }
     }
+
+    /// The code of its message for a page, with the count and the texts that fill its places.
+    #[cfg(feature = "decode")]
+    #[cfg_attr(not(feature = "lists"), allow(dead_code))]
+    pub(crate) fn explanation(&self) -> (&'static str, usize, Vec<(&'static str, String)>) {
+        let quoted = |found: char| vec![("found", format!("{found:?}"))];
+        match self.0 {
+            Cause::CheckDigit { found, expected } => (
+                "number.check_digit",
+                0,
+                vec![("found", found.into()), ("expected", expected.into())],
+            ),
+            Cause::Length { found: 0, .. } => ("number.empty", 0, vec![]),
+            Cause::Length { found, after_m: true } => ("number.length_after_m", found, vec![]),
+            Cause::Length { found, .. } => ("number.length", found, vec![]),
+            Cause::SeveralNumbers => ("number.several", 0, vec![]),
+            Cause::Foreign(Kind::Other) => ("number.product_code", 0, vec![]),
+            Cause::Foreign(kind) => ("number.foreign", 0, vec![("kind", kind.to_string())]),
+            Cause::Character(found @ ('O' | 'o')) => ("number.letter_o", 0, quoted(found)),
+            Cause::Character(found) => ("number.character", 0, quoted(found)),
+            Cause::ScientificNotation => ("number.rounded", 0, vec![]),
+            Cause::Publisher | Cause::Item { .. } => ("number.out_of_range", 0, vec![]),
+        }
+    }
 }
 
 impl ErrorKind {

@@ -7,9 +7,10 @@ use super::score::{How, Score};
 use super::shelf::Shelf;
 use crate::input::Channel;
 use crate::intake::export::Format;
+use crate::messages::embedded;
 use crate::present::annotate;
 use crate::present::crop::{Crop, Subject};
-use crate::server::{self, Failure, HTML, PageFile, SCRIPT, STYLE, blocking, headers, lock};
+use crate::server::{self, Failure, blocking, headers, lock};
 use crate::{Document, FileError, Findings};
 use anyhow::{Context, Result};
 use axum::extract::{Query, State};
@@ -22,18 +23,6 @@ use serde_json::{Value, json};
 use std::net::TcpListener;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-
-const PAGE: [PageFile; 9] = [
-    ("/", HTML, include_str!("page/index.html")),
-    ("/review.css", STYLE, include_str!("page/review.css")),
-    ("/api.js", SCRIPT, include_str!("page/api.js")),
-    ("/card.js", SCRIPT, include_str!("page/card.js")),
-    ("/main.js", SCRIPT, include_str!("page/main.js")),
-    ("/summary.js", SCRIPT, include_str!("page/summary.js")),
-    ("/style.css", STYLE, include_str!("../desk/page/style.css")),
-    ("/icon.svg", "image/svg+xml", include_str!("../desk/page/icon.svg")),
-    ("/desk/page/dom.js", SCRIPT, include_str!("../desk/page/dom.js")),
-];
 
 struct Review {
     shelf: Shelf,
@@ -64,7 +53,7 @@ pub(crate) fn serve(listener: TcpListener, shelf: Shelf) -> Result<()> {
         .route("/api/picture", get(picture))
         .route("/api/list", get(download))
         .route("/api/filing", post(file));
-    server::serve(listener, &PAGE, routes.with_state(review))
+    server::serve(listener, embedded!("review/page"), routes.with_state(review))
 }
 
 fn start_reading(review: Arc<Review>) {

@@ -1,6 +1,7 @@
 //! Keeps other web pages from reading or changing anything.
 
 use super::failure::Failure;
+use crate::messages::{Message, message};
 use axum::extract::{Request, State};
 use axum::http::{HeaderValue, StatusCode};
 use axum::middleware::Next;
@@ -42,7 +43,7 @@ async fn explained(response: Response) -> Response {
     let words = axum::body::to_bytes(response.into_body(), 1 << 16).await.unwrap_or_default();
     let message =
         if words.is_empty() { status.to_string().into() } else { String::from_utf8_lossy(&words) };
-    Failure::new(status, "request", message).into_response()
+    Failure::new(status, "request", Message::verbatim(message)).into_response()
 }
 
 fn refusal(request: &Request, port: u16) -> Option<Failure> {
@@ -61,11 +62,11 @@ fn refusal(request: &Request, port: u16) -> Option<Failure> {
         return Some(Failure::new(
             StatusCode::FORBIDDEN,
             "forbidden",
-            "only the program's own page may use it",
+            message!("request.forbidden"),
         ));
     }
     let length: u64 = header("content-length")?.parse().ok()?;
-    let message = format!("larger than {} MiB; use `ismn scan --db` for it", MAX_FILE_BYTES >> 20);
+    let message = message!("request.too_large", count = MAX_FILE_BYTES >> 20);
     (length > MAX_FILE_BYTES as u64)
         .then(|| Failure::new(StatusCode::PAYLOAD_TOO_LARGE, "file", message))
 }

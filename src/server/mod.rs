@@ -1,36 +1,26 @@
 //! What the desk and the review share: an HTTP server on loopback, with its guard.
 
 mod failure;
+mod files;
 mod guard;
 
 pub(crate) use failure::Failure;
 pub(crate) use guard::MAX_FILE_BYTES;
 
+use crate::messages::Files;
 use anyhow::Result;
 use axum::extract::DefaultBodyLimit;
 use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderName};
-use axum::routing::get;
 use axum::{Router, middleware};
 use std::net::TcpListener;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const MAX_JSON_BYTES: usize = 16 << 10;
 
-pub(crate) const HTML: &str = "text/html; charset=utf-8";
-pub(crate) const STYLE: &str = "text/css; charset=utf-8";
-pub(crate) const SCRIPT: &str = "text/javascript; charset=utf-8";
-
-/// A file of a page: its route, type and content.
-pub(crate) type PageFile = (&'static str, &'static str, &'static str);
-
-/// Serves a page and its routes until the program is stopped.
-pub(crate) fn serve(listener: TcpListener, page: &[PageFile], routes: Router) -> Result<()> {
-    let add = |router: Router, &(route, media_type, content): &PageFile| {
-        router.route(route, get(async move || ([(CONTENT_TYPE, media_type)], content)))
-    };
-    let router = page
-        .iter()
-        .fold(routes, add)
+/// Serves a page, what all pages share, and the page's routes, until the program is stopped.
+pub(crate) fn serve(listener: TcpListener, page: Files, routes: Router) -> Result<()> {
+    let router = routes
+        .merge(files::routes(page))
         .layer(DefaultBodyLimit::max(MAX_JSON_BYTES))
         .layer(middleware::from_fn_with_state(listener.local_addr()?.port(), guard::guard));
     listener.set_nonblocking(true)?;

@@ -1,21 +1,10 @@
 // The large answer to each scan, and its sound.
 
-import { find, setText } from "./dom.js";
+import { find, setText } from "../../page/dom.js";
+import { MOODS, playTune } from "../../page/sound.js";
 import { overview } from "./overview.js";
 
-/** Each mood's mark, and its tune in hertz. */
-const MOODS = {
-  idle: { mark: "♪", tune: [] },
-  new: { mark: "✓", tune: [880, 1319] },
-  again: { mark: "+", tune: [659, 659] },
-  other: { mark: "?", tune: [587, 440] },
-  bad: { mark: "✕", tune: [233, 196, 165] },
-};
-const NOTE_SECONDS = 0.11;
-
 const panel = find("#answer", HTMLElement);
-/** @type {AudioContext | undefined} */
-let audio;
 const keepButton = find("#keep", HTMLButtonElement);
 
 /**
@@ -37,7 +26,7 @@ export function answer(mood, verdict, subject, detail) {
   }
   // Two equal answers in a row must still look like two.
   if (!matchMedia("(prefers-reduced-motion)").matches) panel.animate({ opacity: [0.55, 1] }, 220);
-  if (!overview?.settings.silent) MOODS[mood].tune.forEach(play);
+  if (!overview?.settings.silent) playTune(mood);
 }
 
 /** Takes the last answer away, since it is not the answer to what is coming in. */
@@ -74,23 +63,4 @@ export function saving(subject) {
 export function offer(text, keep) {
   setText(find("#keep-text", HTMLElement), text);
   [keepButton.onclick, keepButton.hidden] = [keep, false];
-}
-
-/**
- * @param {number} frequency
- * @param {number} place
- */
-function play(frequency, place) {
-  audio ??= new AudioContext();
-  void audio.resume();
-  const start = audio.currentTime + place * NOTE_SECONDS;
-  const tone = new OscillatorNode(audio, {
-    frequency,
-    type: frequency < 300 ? "sawtooth" : "triangle",
-  });
-  const volume = new GainNode(audio);
-  volume.gain.setValueAtTime(0.3, start).exponentialRampToValueAtTime(0.01, start + NOTE_SECONDS);
-  tone.connect(volume).connect(audio.destination);
-  tone.start(start);
-  tone.stop(start + NOTE_SECONDS);
 }

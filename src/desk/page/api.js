@@ -1,5 +1,9 @@
 // Requests to the desk's server, and the shapes of its answers.
 
+import * as requests from "../../page/requests.js";
+
+export { Failure } from "../../page/requests.js";
+
 /**
  * @typedef {object} Entry
  * @property {number} id
@@ -89,70 +93,26 @@
 /** @typedef {{name: string, ean: string}} Offer */
 /** @typedef {Names & {ismn: string, ordered: number, received: number, state: string}} Standing */
 /** @typedef {Standing & {line: number, cancelled: boolean}} Line */
-/** @typedef {[number, number][]} Corners */
-/**
- * @typedef {object} Sighting
- * @property {{ean: string, kind: string, corners: Corners}[]} outlines
- * @property {{ean: string, instead_of: string | null}[]} confirmed
- * @property {string} hint
- * @property {boolean} settled
- */
 
-/** Longer than the server waits for a log that another program holds. */
-const PATIENCE_MS = 25_000;
 const STATUS_PATIENCE_MS = 4000;
-const FILE_PATIENCE_MS = 3_600_000;
-
-/** A request that did not succeed. */
-export class Failure extends Error {
-  /**
-   * @param {string} kind `offline`, `log`, or the kind of mistake in the request
-   * @param {string} message
-   */
-  constructor(kind, message) {
-    super(message);
-    this.kind = kind;
-  }
-
-  /** @param {unknown} error */
-  static of(error) {
-    return error instanceof Failure
-      ? error
-      : new Failure("offline", "the desk's program is not answering");
-  }
-
-  /** Whether the request was good, and the desk is at fault. */
-  get isBreakdown() {
-    return this.kind === "offline" || this.kind === "log";
-  }
-}
+const FILE_PATIENCE_MS = requests.LONG_PATIENCE_MS;
 
 /**
  * @param {string} route
  * @param {Record<string, string>} query
- * @param {RequestInit} [options]
+ * @param {requests.Request} [options]
  * @param {number} [patience]
  */
-async function request(route, query, options = {}, patience = PATIENCE_MS) {
-  const response = await fetch(`/api/${route}?${new URLSearchParams(query)}`, {
-    ...options,
-    signal: AbortSignal.timeout(patience),
-  });
-  if (response.ok) return response;
-  const error = (await response.json().catch(() => null))?.error;
-  throw new Failure(
-    error?.kind ?? "refused",
-    error?.message ?? `the desk refused it (${response.statusText})`,
-  );
+function request(route, query, options = {}, patience = undefined) {
+  return requests.request(route, { ...options, query, patience });
 }
 
 /**
  * @param {string} method
  * @param {object} value
- * @returns {RequestInit}
  */
 function json(method, value) {
-  return { method, headers: { "content-type": "application/json" }, body: JSON.stringify(value) };
+  return { method, json: value };
 }
 
 /** @returns {Promise<{revision: string | null, log: string, identity: string}>} */
@@ -230,7 +190,7 @@ export async function amend(id, change) {
 /**
  * @param {number} camera
  * @param {Blob} picture
- * @returns {Promise<Sighting>}
+ * @returns {Promise<import("../../page/viewfinder.js").Sighting>}
  */
 export async function readFrame(camera, picture) {
   const query = { camera: String(camera), milliseconds: performance.now().toFixed() };
@@ -352,11 +312,6 @@ export async function tryCatalogue(settings) {
  * @param {Record<string, string>} query
  */
 export async function download(route, query = {}) {
-  const response = await request(route, query, {}, FILE_PATIENCE_MS);
-  const link = document.createElement("a");
-  link.download = response.headers.get("content-disposition")?.split('"')[1] ?? "intake";
-  link.href = URL.createObjectURL(await response.blob());
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), PATIENCE_MS);
-  return { name: link.download, remark: response.headers.get("x-remark") };
+  const { name, headers } = await requests.download(route, query);
+  return { name, remark: headers.get("x-remark") };
 }

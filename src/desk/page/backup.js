@@ -3,7 +3,8 @@
 import { answer } from "./answer.js";
 import * as api from "./api.js";
 import { showCard } from "./card.js";
-import { element, find, when } from "./dom.js";
+import { element, find } from "../../page/dom.js";
+import { when } from "../../page/messages.js";
 import { closePanel, Panel } from "./panels.js";
 import { copies } from "./words.js";
 

@@ -1,89 +1,51 @@
-// The browser's webcam: which one, and whether it is on.
+// Sends the camera's frames to the desk, and takes in what they confirm.
 
-import { answer } from "./answer.js";
-import { find, setText } from "./dom.js";
-import { memory } from "./store.js";
-import { watch } from "./watch.js";
+import { useCamera } from "../../page/camera.js";
+import { answer, listen } from "./answer.js";
+import * as api from "./api.js";
+import { isUnsaved, newScan, take, withdraw } from "./intake.js";
 
-/** @type {Record<string, string>} */
-const ADVICE = {
-  NotAllowedError: "Allow this page to use the camera, with the icon in the address bar.",
-  NotFoundError: "No camera was found. Plug one in and try again.",
-  NotReadableError: "The camera is busy. Close the program that is using it, or choose another.",
-};
+/** It outlasts a stop, so that a score that is still in view is not counted again. */
+const [camera] = crypto.getRandomValues(new Uint32Array(1));
+/**
+ * The token with which each number was last taken in.
+ * @type {Map<string, string>}
+ */
+const tokens = new Map();
+/** @type {string[]} */
+let inView = [];
 
-const video = find("#video", HTMLVideoElement);
-const toggle = find("#camera-toggle", HTMLButtonElement);
-const choice = find("#camera-choice", HTMLSelectElement);
-
-/** @type {MediaStream | null} */
-let stream = null;
-let isStarting = false;
-
-/** @param {MediaStream | null} next */
-function show(next) {
-  stream?.getTracks().forEach((track) => track.stop());
-  stream = video.srcObject = next;
-  find("#viewfinder", HTMLElement).hidden = !next;
-  setText(toggle, next ? "Stop camera" : "Start camera");
-}
-
-/** A browser names the cameras only once the page has been allowed to use one. */
-async function listCameras() {
-  const devices = (await navigator.mediaDevices?.enumerateDevices()) ?? [];
-  const cameras = devices.filter(({ kind, deviceId }) => kind === "videoinput" && deviceId);
-  const own = stream?.getVideoTracks()[0].getSettings().deviceId ?? memory.getItem("camera");
-  const option = (/** @type {MediaDeviceInfo} */ { label, deviceId }, /** @type {number} */ at) =>
-    new Option(label || `Camera ${at + 1}`, deviceId, false, deviceId === own);
-  choice.replaceChildren(...cameras.map(option));
-  choice.hidden = cameras.length < 2;
-}
-
-async function open() {
-  const chosen = memory.getItem("camera");
-  const isThere = [...choice.options].some(({ value }) => value === chosen);
-  const deviceId = chosen && isThere ? { exact: chosen } : undefined;
-  // A wish that the camera cannot meet is passed over.
-  const focus = /** @type {MediaTrackConstraintSet} */ ({ focusMode: "continuous" });
-  const wishes = { width: 1920, height: 1080, frameRate: 30, deviceId, advanced: [focus] };
-  return navigator.mediaDevices.getUserMedia({ video: wishes });
-}
-
-async function start() {
-  isStarting = true;
-  show(null);
-  try {
-    const opened = await open();
-    opened.getVideoTracks()[0].addEventListener("ended", () => {
-      show(null);
-      const advice = "Plug it in and start it again. What was saved is safe.";
-      answer("bad", "Camera lost", "It was unplugged", advice);
-    });
-    show(opened);
-    await video.play();
-    void watch(video, opened);
-  } catch (error) {
-    show(null);
-    const advice = ADVICE[error instanceof Error ? error.name : ""];
-    answer(
-      "bad",
-      "No camera",
-      "It could not be started",
-      advice ?? "Try again, or choose another.",
-    );
+/**
+ * The frame as a PPM file. Compression would lose the finest bars of a distant score.
+ * @param {ImageData} frame
+ */
+function asFile({ width, height, data: rgba }) {
+  const rgb = new Uint8Array(3 * width * height);
+  for (let from = 0, to = 0; to < rgb.length; from++) {
+    rgb[to++] = rgba[from++];
+    rgb[to++] = rgba[from++];
+    rgb[to++] = rgba[from++];
   }
-  isStarting = false;
-  await listCameras();
+  return new Blob([`P6 ${width} ${height} 255\n`, rgb]);
 }
 
-toggle.addEventListener("click", () => {
-  if (isStarting) return;
-  if (stream) show(null);
-  else void start();
+/** @param {import("../../page/viewfinder.js").Sighting} sighting */
+async function save({ outlines, confirmed, settled }) {
+  const eans = outlines.map(({ ean }) => ean).filter(Boolean);
+  if (!settled && eans.some((ean) => !inView.includes(ean))) listen();
+  inView = eans;
+  for (const { ean, instead_of } of confirmed) {
+    const replaces = tokens.get(instead_of ?? "");
+    if (replaces) withdraw(replaces);
+    const scan = newScan({ number: ean, source: "camera", replaces });
+    tokens.set(ean, scan.token);
+    await take(scan);
+  }
+  if (settled && eans.some((ean) => isUnsaved(tokens.get(ean)))) return "desk.camera_not_saved";
+}
+
+useCamera({
+  read: (frame) => api.readFrame(camera, asFile(frame)),
+  take: save,
+  complain: (...words) => answer("bad", ...words),
 });
-choice.addEventListener("change", () => {
-  memory.setItem("camera", choice.value);
-  if (stream && !isStarting) void start();
-});
-navigator.mediaDevices?.addEventListener("devicechange", listCameras);
-void listCameras();

@@ -1,7 +1,7 @@
 // The card: the copies that the next count or label acts on. Also where new copies go.
 
 import * as api from "./api.js";
-import { find, setText } from "./dom.js";
+import { find, setText } from "../../page/dom.js";
 import { follow, overview } from "./overview.js";
 import { persist } from "./store.js";
 import { copies, heading, joined, lookupState, number } from "./words.js";

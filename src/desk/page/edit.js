@@ -2,7 +2,8 @@
 
 import { answer, answerChange } from "./answer.js";
 import * as api from "./api.js";
-import { element, find, setOptions, setText, when } from "./dom.js";
+import { element, find, setOptions, setText } from "../../page/dom.js";
+import { when } from "../../page/messages.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
 import { Shelf } from "./store.js";

@@ -2,7 +2,8 @@
 
 import { answer } from "./answer.js";
 import * as api from "./api.js";
-import { button, counted, element, find, setText, warning, when } from "./dom.js";
+import { button, counted, element, find, setText, warning } from "../../page/dom.js";
+import { when } from "../../page/messages.js";
 import { follow, overview, refresh } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
 import { copies } from "./words.js";

@@ -3,7 +3,7 @@
 import { answer } from "./answer.js";
 import * as api from "./api.js";
 import { destination, showCard } from "./card.js";
-import { counted } from "./dom.js";
+import { counted } from "../../page/dom.js";
 import { announce, newScan } from "./intake.js";
 import { later } from "./later.js";
 import { refresh } from "./overview.js";

@@ -3,10 +3,12 @@
 import { answer, offer, saving } from "./answer.js";
 import * as api from "./api.js";
 import { card, countField, destination, showCard } from "./card.js";
-import { countIn, find, setText, when } from "./dom.js";
+import { countIn, find, setText } from "../../page/dom.js";
+import { when } from "../../page/messages.js";
 import { later, showLater } from "./later.js";
 import { refresh } from "./overview.js";
-import { memory, Shelf, watch } from "./store.js";
+import { memory } from "../../page/memory.js";
+import { Shelf, watch } from "./store.js";
 import { againstHoldings, againstOrder, copies, name } from "./words.js";
 
 /** @type {Record<string, string>} */

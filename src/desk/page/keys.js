@@ -3,7 +3,7 @@
 
 import { listen, stopListening } from "./answer.js";
 import * as api from "./api.js";
-import { find } from "./dom.js";
+import { find } from "../../page/dom.js";
 import { take } from "./intake.js";
 import { lookFor, undo } from "./list.js";
 import { overview } from "./overview.js";

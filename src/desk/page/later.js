@@ -1,6 +1,6 @@
 // The list of numbers and files that were refused, and need another look.
 
-import { button, find } from "./dom.js";
+import { button, find } from "../../page/dom.js";
 import { Shelf, watch } from "./store.js";
 
 /** @typedef {{text: string, keepable?: import("./api.js").Scan}} Refusal */

@@ -3,7 +3,8 @@
 import { answer } from "./answer.js";
 import * as api from "./api.js";
 import { fetchCard, showCard } from "./card.js";
-import { counted, find, opener, setChildren, setText, when } from "./dom.js";
+import { counted, find, opener, setChildren, setText } from "../../page/dom.js";
+import { when } from "../../page/messages.js";
 import { edit } from "./edit.js";
 import { follow, overview, refresh } from "./overview.js";
 import { closePanel } from "./panels.js";

@@ -3,7 +3,7 @@
 import { answer } from "./answer.js";
 import * as api from "./api.js";
 import { destination, showCard, unpacking } from "./card.js";
-import { counted, element, find, setOptions, setText, warning } from "./dom.js";
+import { counted, element, find, setOptions, setText, warning } from "../../page/dom.js";
 import { later } from "./later.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";

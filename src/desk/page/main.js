@@ -3,7 +3,7 @@
 import * as api from "./api.js";
 import { isBackup, offerBackup } from "./backup.js";
 import "./camera.js";
-import { find, setText } from "./dom.js";
+import { find, setText } from "../../page/dom.js";
 import { resumeDraft } from "./edit.js";
 import "./exports.js";
 import { takeFiles } from "./files.js";

@@ -2,7 +2,7 @@
 
 import { answerChange } from "./answer.js";
 import * as api from "./api.js";
-import { find } from "./dom.js";
+import { find } from "../../page/dom.js";
 import { offerScopes, scopeOf } from "./exports.js";
 import { sought } from "./list.js";
 import { closePanel, Panel } from "./panels.js";

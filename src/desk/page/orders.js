@@ -3,11 +3,11 @@
 import { answer } from "./answer.js";
 import * as api from "./api.js";
 import { unpacking } from "./card.js";
-import { button, element, find, opener, setChildren, setOptions, setText } from "./dom.js";
+import { button, element, find, opener, setChildren, setOptions, setText } from "../../page/dom.js";
 import { cancel, correct, tick } from "./line.js";
 import { follow, overview, refresh } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { memory } from "./store.js";
+import { memory } from "../../page/memory.js";
 import { copies, heading, joined, number } from "./words.js";
 
 const MAX_LINES = 500;

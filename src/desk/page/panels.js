@@ -1,7 +1,7 @@
 // The panels that open in the place of the list, one at a time. Scanning goes on beside them.
 
 import * as api from "./api.js";
-import { countIn, find, setText } from "./dom.js";
+import { countIn, find, setText } from "../../page/dom.js";
 import { refresh } from "./overview.js";
 
 export function closePanel() {
@@ -38,7 +38,7 @@ export class Panel {
    */
   count(name) {
     const count = countIn(this.input(name));
-    if (!count) throw new api.Failure("copies", "give a number of copies, from 1 to 9999");
+    if (!count) throw new api.Failure("copies", { code: "common.verbatim", values: { text: "give a number of copies, from 1 to 9999" } });
     return count;
   }
 

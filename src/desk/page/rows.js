@@ -1,7 +1,7 @@
 // The rows of a dropped list. Each can be ticked, struck out or given another quantity.
 
 import { Failure } from "./api.js";
-import { counted, countIn, element, find, setText } from "./dom.js";
+import { counted, countIn, element, find, setText } from "../../page/dom.js";
 import { copies } from "./words.js";
 
 /** A long list shows so many rows at first, and as many of those that do not count. */
@@ -81,7 +81,7 @@ export function showRows(read) {
 export function corrections() {
   for (const [place, count] of changed) {
     if (Number.isNaN(count))
-      throw new Failure("copies", `give ${rows[place].name} from 1 to 9999 copies`);
+      throw new Failure("copies", { code: "common.verbatim", values: { text: `give ${rows[place].name} from 1 to 9999 copies` } });
   }
   return [...changed].map((pair) => pair.join("-")).join("_");
 }

@@ -2,10 +2,11 @@
 
 import { answerChange } from "./answer.js";
 import * as api from "./api.js";
-import { counted, find, setText, when } from "./dom.js";
+import { counted, find, setText } from "../../page/dom.js";
+import { when } from "../../page/messages.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { memory } from "./store.js";
+import { memory } from "../../page/memory.js";
 
 /** @type {("index" | "isbn_index" | "library" | "item_type" | "label_example")[]} */
 const TEXTS = ["index", "isbn_index", "library", "item_type", "label_example"];
@@ -56,7 +57,7 @@ function chosen() {
   );
   const address = panel.input("address").value.trim();
   const isOwn = PREFIXES.includes(system.value);
-  if (isOwn && !address) throw new api.Failure("settings", "give the catalogue's address");
+  if (isOwn && !address) throw new api.Failure("settings", { code: "common.verbatim", values: { text: "give the catalogue's address" } });
   const search = isOwn
     ? { catalogue: system.value + address, index, isbn_index }
     : { catalogue: system.value === "off" ? "" : system.value, index: "", isbn_index: "" };

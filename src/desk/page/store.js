@@ -1,22 +1,7 @@
 // What the browser keeps for one log until it is saved or dealt with. Each thing has a key of its
 // own, so that two tabs cannot overwrite each other's.
 
-/** Where site data is blocked, things are kept only until the page is closed. */
-export const memory = (() => {
-  try {
-    localStorage.getItem("log");
-    return localStorage;
-  } catch {
-    /** @type {Record<string, string>} */
-    const items = {};
-    const methods = {
-      getItem: (/** @type {string} */ key) => (Object.hasOwn(items, key) ? items[key] : null),
-      setItem: (/** @type {string} */ key, /** @type {string} */ text) => (items[key] = text),
-      removeItem: (/** @type {string} */ key) => delete items[key],
-    };
-    return /** @type {Storage} */ (Object.setPrototypeOf(items, methods));
-  }
-})();
+import { memory } from "../../page/memory.js";
 
 /** @type {Set<() => void>} */
 const watchers = new Set();

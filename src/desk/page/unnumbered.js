@@ -1,7 +1,7 @@
 // The form for a score without a barcode, with the titles and order lines that look like it.
 
 import * as api from "./api.js";
-import { element, find, opener } from "./dom.js";
+import { element, find, opener } from "../../page/dom.js";
 import { take } from "./intake.js";
 import { later } from "./later.js";
 import { closePanel, Panel } from "./panels.js";

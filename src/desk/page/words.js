@@ -1,6 +1,6 @@
 // The words for an entry and its look-up.
 
-import { counted } from "./dom.js";
+import { counted } from "../../page/dom.js";
 
 /** @import { Description, Entry, Names, Receipt } from "./api.js" */
 

@@ -1,6 +1,6 @@
 // The pictures of all that was seen of one score.
 
-import { element } from "../../desk/page/dom.js";
+import { element } from "../../page/dom.js";
 import { request } from "./api.js";
 
 /** @import { Score, Sight } from "./api.js" */

@@ -1,6 +1,6 @@
 // Goes through the open scores, one at a time, and saves what is decided.
 
-import { counted, element, find, setText } from "../../desk/page/dom.js";
+import { counted, element, find, setText } from "../../page/dom.js";
 import { cause, request } from "./api.js";
 import { fetchCard } from "./card.js";
 import { fetchSummary, onClick, say } from "./summary.js";

@@ -1,6 +1,6 @@
 // How the whole folder stands, and what is done with all of it.
 
-import { counted, element, find, setText, warning } from "../../desk/page/dom.js";
+import { counted, element, find, setText, warning } from "../../page/dom.js";
 import { cause, request } from "./api.js";
 
 const SHOWN_NAMES = 500;

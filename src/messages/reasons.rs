@@ -1,0 +1,39 @@
+//! The messages for the crate's own errors.
+
+use super::{Message, message};
+use crate::{FileError, FileErrorKind};
+
+impl From<&crate::Error> for Message {
+    fn from(error: &crate::Error) -> Self {
+        let (code, count, texts) = error.explanation();
+        let message = Self::new(code).with("count", &count);
+        texts.iter().fold(message, |message, (name, text)| message.with(name, text))
+    }
+}
+
+impl From<&FileError> for Message {
+    fn from(error: &FileError) -> Self {
+        let detail = error.to_string();
+        match error.kind() {
+            FileErrorKind::NotFound => message!("file.not_found"),
+            FileErrorKind::Truncated => message!("file.truncated"),
+            FileErrorKind::Corrupt | FileErrorKind::Internal => message!("file.corrupt"),
+            FileErrorKind::UnknownFormat => message!("file.unknown_format"),
+            FileErrorKind::Password => message!("file.password"),
+            FileErrorKind::NoSuchPage => message!("file.no_such_page"),
+            _ => message!("file.other", detail = detail),
+        }
+    }
+}
+
+impl From<&str> for Message {
+    fn from(text: &str) -> Self {
+        Self::verbatim(text)
+    }
+}
+
+impl From<String> for Message {
+    fn from(text: String) -> Self {
+        Self::verbatim(text)
+    }
+}
