@@ -58,10 +58,12 @@ pub(in crate::decode) fn seam(pyramid: &Pyramid<'_>, chroma: &Chroma, axes: &Axe
                 && tone_steps(0.5 * TONE.start)
     });
     // A coloured ink can cancel its paper's hue among the bars, but not above and below them.
+    // Pictures and reflections change the hue there too, but leave the tone uneven.
     let [above, below] = [0, 1].map(|side| paper_hues(chroma, axes, side, tone.size));
     let paper_steps = above.iter().zip(&below).any(|(above, below)| {
         [above, below].iter().all(|hue| hue.exceeds(3.0 * MIN_HUE, 0.5 * PLAIN))
-            && above.is_near(below)
+            && [above, below].iter().all(|hue| hue.is_near(&tone))
+            && tone_steps(0.5 * TONE.start)
             && (0.5..2.0).contains(&(above.size / below.size))
     });
     let has_two_tones = tone_steps(TONE.start);
