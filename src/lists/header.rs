@@ -2,7 +2,7 @@
 
 use super::numbers::{is_ismn_like, valid};
 use super::row::Row;
-use super::words::Role;
+use super::words::Heading;
 use crate::Kind;
 use std::ops::Range;
 
@@ -16,15 +16,15 @@ pub(super) struct Header {
     pub names: Vec<String>,
 }
 
-pub(super) fn role(name: &str) -> Role {
+pub(super) fn meaning(name: &str) -> Heading {
     let is_name =
         name.chars().nth(MAX_NAME_CHARS).is_none() && name.matches(char::is_numeric).count() < 6;
-    if is_name { Role::of(name) } else { Role::Unknown }
+    if is_name { Heading::of(name) } else { Heading::Unknown }
 }
 
-fn roles(row: &Row) -> Vec<Role> {
-    let all = row.filled().map(|(_, cell)| role(&cell.text()));
-    all.filter(|&role| role != Role::Unknown).collect()
+fn meanings(row: &Row) -> Vec<Heading> {
+    let all = row.filled().map(|(_, cell)| meaning(&cell.text()));
+    all.filter(|&meaning| meaning != Heading::Unknown).collect()
 }
 
 fn is_all_words(row: &Row) -> bool {
@@ -35,12 +35,12 @@ fn is_all_words(row: &Row) -> bool {
 pub(super) fn is_header(row: &Row) -> bool {
     let names_number = |(_, cell): (usize, &super::row::Cell)| {
         let text = cell.text();
-        text.split_whitespace().count() <= 3 && role(&text).is_number()
+        text.split_whitespace().count() <= 3 && meaning(&text).is_number()
     };
     // "No ISMN" may stand in a row too, but hardly beside a word for a quantity or a title.
     is_all_words(row)
         && row.filled().any(names_number)
-        && roles(row).iter().any(|role| role.is_quantity() || *role == Role::Title)
+        && meanings(row).iter().any(|meaning| meaning.is_quantity() || *meaning == Heading::Title)
 }
 
 /// The first row with a number. A letterhead may have a product code, or name an ISMN in passing.
@@ -68,10 +68,10 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
     let width = data.map_or(2, |row| row.filled().count());
     // A title can mention ISMNs too, but a header knows more words, fills more cells and stands lower.
     let rate = |(place, row): (usize, &Row)| {
-        let (roles, filled) = (roles(row), row.filled().count());
+        let (meanings, filled) = (meanings(row), row.filled().count());
         let is_wanted =
             wanted.is_some_and(|name| row.filled().any(|(_, cell)| is_called(&cell.text(), name)));
-        let names_number = roles.iter().any(|role| role.is_number());
+        let names_number = meanings.iter().any(|meaning| meaning.is_number());
         let is_over_number = data.is_none_or(|data| {
             data.filled().any(|(column, cell)| cell.has_digit() && !row.cell(column).is_empty())
         });
@@ -79,13 +79,13 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
         let is_possible = is_wanted
             || (names_number && (filled >= 2 || width == 1))
             || (is_wide && is_over_number && is_all_words(row));
-        is_possible.then_some((is_wanted, names_number, roles.len(), filled, place))
+        is_possible.then_some((is_wanted, names_number, meanings.len(), filled, place))
     };
     let (.., place) = above.iter().enumerate().filter_map(rate).max()?;
     let is_part = |other: usize| {
         above.get(other).filter(|row| {
             row.line.abs_diff(above[place].line) <= 2
-                && !roles(row).is_empty()
+                && !meanings(row).is_empty()
                 && !row.filled().any(|(_, cell)| cell.has_digit())
         })
     };
@@ -95,7 +95,7 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
         !is_alone
             || row.filled().all(|(column, cell)| {
                 above[place].cell(column).is_empty()
-                    || (is_below && role(&cell.text()).is_quantity())
+                    || (is_below && meaning(&cell.text()).is_quantity())
             })
     };
     let upper = place.checked_sub(1).and_then(is_part).filter(|row| completes(row, false));
@@ -105,7 +105,7 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
     let name = |column: usize| {
         let own = above[place].text(column);
         // Only a quantity's name is changed by a word above or below it.
-        let is_settled = !matches!(role(&own), Role::Unknown | Role::Quantity | Role::Shipped);
+        let is_settled = !matches!(meaning(&own), Heading::Unknown | Heading::Quantity | Heading::Shipped);
         let mut parts: Vec<_> = above[rows.clone()].iter().map(|row| row.text(column)).collect();
         parts.dedup();
         let whole = if is_settled { own.into_owned() } else { parts.join(" ") };

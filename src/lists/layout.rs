@@ -5,7 +5,7 @@ use super::error::{ListError, Question, column_name};
 use super::header::{self, Header};
 use super::numbers::{is_ismn_like, is_number_like, is_standard, valid};
 use super::row::{Cell, Row};
-use super::words::{Detail, Role};
+use super::words::{Detail, Heading};
 use crate::Kind;
 use crate::number::find;
 
@@ -18,7 +18,7 @@ pub(crate) struct Layout {
     pub(super) names: Vec<String>,
     /// What the user can know each column by: its name, or else its first cell.
     pub(super) labels: Vec<String>,
-    pub(super) roles: Vec<Role>,
+    pub(super) meanings: Vec<Heading>,
     /// The columns of numbers, those of ISMNs first.
     pub(super) numbers: Vec<usize>,
     /// The rows above the table, but for its header.
@@ -59,10 +59,10 @@ impl Layout {
             Some(name) => name.clone(),
             None => example.map(|row| row.text(column).into_owned()).unwrap_or_default(),
         };
-        let role =
-            |column: usize| names.get(column).map_or(Role::Unknown, |name| header::role(name));
-        let (labels, roles) = ((0..width).map(label).collect(), (0..width).map(role).collect());
-        let mut layout = Self { names, labels, roles, ..Self::default() };
+        let meaning =
+            |column: usize| names.get(column).map_or(Heading::Unknown, |name| header::meaning(name));
+        let (labels, meanings) = ((0..width).map(label).collect(), (0..width).map(meaning).collect());
+        let mut layout = Self { names, labels, meanings, ..Self::default() };
         layout.numbers = match wanted {
             Some(wanted) => vec![layout.column_called(wanted, Question::Numbers)?],
             None if width == 1 => vec![0],
@@ -107,9 +107,9 @@ impl Layout {
             let is_most =
                 2 * count(column, &|text| valid(text).is_some()) > count(column, &|_| true);
             match () {
-                () if has(Kind::Ismn) => Some((Role::Ismn, column)),
-                () if is_most && has(Kind::Isbn) => Some((Role::Isbn, column)),
-                () => is_most.then_some((Role::Ean, column)),
+                () if has(Kind::Ismn) => Some((Heading::Ismn, column)),
+                () if is_most && has(Kind::Isbn) => Some((Heading::Isbn, column)),
+                () => is_most.then_some((Heading::Ean, column)),
             }
         };
         let differ = |a: usize, b: usize| {
@@ -117,31 +117,31 @@ impl Layout {
                 rows.iter().filter_map(|row| valid(&row.text(a)).zip(valid(&row.text(b))));
             !takes_all && pairs.any(|(a, b)| a != b && a.kind() == b.kind())
         };
-        let all = || self.roles.iter().copied().zip(0..);
-        let named: Vec<(Role, usize)> = all().filter(|(role, _)| role.is_number()).collect();
+        let all = || self.meanings.iter().copied().zip(0..);
+        let named: Vec<(Heading, usize)> = all().filter(|(meaning, _)| meaning.is_number()).collect();
         let any_named = |test| named.iter().any(|&(_, column)| count(column, test) > 0);
-        let may_hold = |&(role, column): &(Role, usize)| {
-            role != Role::Remark || self.labels[column].to_lowercase().contains("ismn")
+        let may_hold = |&(meaning, column): &(Heading, usize)| {
+            meaning != Heading::Remark || self.labels[column].to_lowercase().contains("ismn")
         };
         let candidates = || all().filter(may_hold).map(|(_, column)| column);
         let mut columns = named.clone();
         if any_named(&is_standard) {
             let lacks_ismns = !any_named(&is_ismn_like);
             for (kind, column) in candidates().filter_map(by_content) {
-                let fills_gaps = kind != Role::Ean
-                    && self.roles[column] != Role::Remark
+                let fills_gaps = kind != Heading::Ean
+                    && self.meanings[column] != Heading::Remark
                     && !columns.iter().any(|&(_, known)| differ(known, column));
-                if !self.roles[column].is_number()
-                    && (fills_gaps || kind == Role::Ismn && lacks_ismns)
+                if !self.meanings[column].is_number()
+                    && (fills_gaps || kind == Heading::Ismn && lacks_ismns)
                 {
                     columns.push((kind, column));
                 }
             }
         } else {
             let mut found: Vec<_> = candidates().filter_map(by_content).collect();
-            if found.iter().all(|(kind, _)| *kind != Role::Ismn) {
+            if found.iter().all(|(kind, _)| *kind != Heading::Ismn) {
                 let mentions = candidates().filter(|&column| count(column, &is_ismn_like) > 0);
-                found.extend(mentions.map(|column| (Role::Ismn, column)));
+                found.extend(mentions.map(|column| (Heading::Ismn, column)));
             }
             // A named column that is empty so far may be filled further down.
             columns = if found.is_empty() { columns } else { found };
@@ -149,7 +149,7 @@ impl Layout {
         columns.sort_unstable();
         match columns.windows(2).find(|pair| pair[0].0 == pair[1].0 && differ(pair[0].1, pair[1].1))
         {
-            Some([(Role::Ismn, _), _]) => {
+            Some([(Heading::Ismn, _), _]) => {
                 Err(self.undecided(Question::Numbers, "several columns hold ISMNs"))
             }
             Some(_) => Err(self.undecided(Question::Numbers, "several columns hold numbers")),

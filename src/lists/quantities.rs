@@ -3,7 +3,7 @@
 use super::error::{ListError, Question, column_name};
 use super::layout::Layout;
 use super::row::{Cell, Row};
-use super::words::{self, Detail, Role};
+use super::words::{self, Detail, Heading};
 use crate::number::plain_char;
 
 pub(super) const MAX_QUANTITY: u32 = 9999;
@@ -107,7 +107,7 @@ impl Table<'_> {
                 || amount(cell).is_some_and(|count| count.fract() == 0.0 && count < SMALL)
         };
         let has_fractions = self.cells(column).filter_map(amount).any(|value| value.fract() != 0.0);
-        let is_price = has_fractions && !self.layout.roles[column].is_quantity();
+        let is_price = has_fractions && !self.layout.meanings[column].is_quantity();
         !is_price
             && 2 * self.cells(column).filter(is_count).count() >= self.cells(column).count().max(1)
     }
@@ -125,10 +125,10 @@ impl Table<'_> {
 
     /// The columns that may hold the quantities. A hidden one does only if no other is named so.
     fn others(&self) -> impl Iterator<Item = usize> {
-        let Layout { roles, numbers, hidden, .. } = self.layout;
+        let Layout { meanings, numbers, hidden, .. } = self.layout;
         let shows_quantity =
-            (0..roles.len()).any(|at| roles[at].is_quantity() && !hidden.contains(&at));
-        (0..roles.len())
+            (0..meanings.len()).any(|at| meanings[at].is_quantity() && !hidden.contains(&at));
+        (0..meanings.len())
             .filter(move |at| !(numbers.contains(at) || shows_quantity && hidden.contains(at)))
     }
 
@@ -151,9 +151,9 @@ impl Table<'_> {
                 && rows().any(|[count, price, _]| count > 1.0 && price > 1.0)
         };
         let is_factor = |(column, counts): &&(usize, Vec<Option<f64>>)| {
-            let role = self.layout.roles[*column];
+            let meaning = self.layout.meanings[*column];
             let rest = || columns.iter().filter(|other| other.0 != *column);
-            (role.is_quantity() || role == Role::Unknown)
+            (meaning.is_quantity() || meaning == Heading::Unknown)
                 && self.has_counts(*column)
                 && rest().any(|price| {
                     rest().any(|total| price.0 != total.0 && multiply(counts, &price.1, &total.1))
@@ -171,13 +171,13 @@ impl Table<'_> {
     }
 
     fn choose(&self, proven: Option<usize>) -> Result<Option<usize>, ListError> {
-        let Layout { roles, names, .. } = self.layout;
-        let with = |role: Role| -> Vec<usize> {
+        let Layout { meanings, names, .. } = self.layout;
+        let with = |meaning: Heading| -> Vec<usize> {
             self.others()
-                .filter(|&column| roles[column] == role && self.has_counts(column))
+                .filter(|&column| meanings[column] == meaning && self.has_counts(column))
                 .collect()
         };
-        let mut unknown = with(Role::Unknown);
+        let mut unknown = with(Heading::Unknown);
         unknown.retain(|&column| {
             !self.numbers_rows(column) && Some(column) != self.layout.detail(Detail::Composer)
         });
@@ -187,30 +187,30 @@ impl Table<'_> {
                 || self.rows.iter().map(|row| [invoiced, other].map(|at| amount(row.cell(at))));
             pairs().all(|[a, b]| a <= b) && pairs().any(|[a, b]| a == b)
         };
-        let mut by_sums = [with(Role::Quantity), unknown.clone()].concat();
+        let mut by_sums = [with(Heading::Quantity), unknown.clone()].concat();
         by_sums.retain(|&other| {
-            proven.is_some_and(|at| roles[at] != Role::Shipped && may_be_ordered(at, other))
+            proven.is_some_and(|at| meanings[at] != Heading::Shipped && may_be_ordered(at, other))
         });
-        let shipped = [with(Role::Shipped), unknown].concat();
+        let shipped = [with(Heading::Shipped), unknown].concat();
         let ranks =
-            [with(Role::Ordered), by_sums, with(Role::Quantity), shipped, with(Role::OtherCount)];
+            [with(Heading::Ordered), by_sums, with(Heading::Quantity), shipped, with(Heading::OtherCount)];
         let Some((rank, columns)) =
             ranks.into_iter().enumerate().find(|(_, columns)| !columns.is_empty())
         else {
             // Its cells will be refused one by one, or its being empty.
             return Ok(self
                 .others()
-                .find(|&at| roles[at].is_quantity() && !words::is_dated(&names[at])));
+                .find(|&at| meanings[at].is_quantity() && !words::is_dated(&names[at])));
         };
         let column = self.only(&columns);
         let is_bare_pair = names.is_empty()
             && self.others().filter(|&other| self.cells(other).next().is_some()).count() == 1;
         let has_unit =
-            |column: usize| self.cells(column).any(|cell| Role::of(&cell.text()) == Role::Quantity);
+            |column: usize| self.cells(column).any(|cell| Heading::of(&cell.text()) == Heading::Quantity);
         let is_all_ones =
             |column: usize| self.rows.iter().all(|row| amount(row.cell(column)) == Some(1.0));
         match column {
-            Some(column) if rank <= 2 || roles[column] == Role::Shipped => Ok(Some(column)),
+            Some(column) if rank <= 2 || meanings[column] == Heading::Shipped => Ok(Some(column)),
             Some(column) if rank == 3 && (is_bare_pair || has_unit(column)) => Ok(Some(column)),
             Some(column) if is_all_ones(column) => Ok(None),
             _ => {

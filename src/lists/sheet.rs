@@ -5,7 +5,7 @@ use super::header;
 use super::layout::Layout;
 use super::row::Row;
 use super::text::Text;
-use super::words::{Detail, Role};
+use super::words::{Detail, Heading};
 use super::workbook;
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
@@ -149,14 +149,14 @@ impl Sheet<'_> {
             Err(_) if is_bystander => return Ok(None),
             layout => layout?,
         };
-        let has_references = layout.roles.contains(&Role::Reference)
-            && layout.roles.iter().any(|role| role.is_quantity());
-        if is_bystander && !has_references && !layout.roles.iter().any(|role| role.is_number()) {
+        let has_references = layout.meanings.contains(&Heading::Reference)
+            && layout.meanings.iter().any(|meaning| meaning.is_quantity());
+        if is_bystander && !has_references && !layout.meanings.iter().any(|meaning| meaning.is_number()) {
             return Ok(None);
         }
         let has_titles = self.purpose == Purpose::Order
-            && layout.roles.contains(&Role::Title)
-            && (layout.roles.iter().any(|role| role.is_quantity())
+            && layout.meanings.contains(&Heading::Title)
+            && (layout.meanings.iter().any(|meaning| meaning.is_quantity())
                 || layout.detail(Detail::Composer).is_some());
         if layout.numbers.is_empty() && (has_number || !(has_references || has_titles)) {
             return Err(layout.undecided(Question::Numbers, "no column seems to hold ISMNs"));

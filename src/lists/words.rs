@@ -3,7 +3,7 @@
 use super::fold;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
+pub(super) enum Heading {
     // The three columns of numbers, as a row's own is looked for.
     Ismn,
     Isbn,
@@ -94,7 +94,7 @@ pub(super) enum Detail {
 impl Detail {
     pub fn of(name: &str) -> Option<Self> {
         let words = Words::of(name);
-        let is_free = matches!(Role::of(name), Role::Unknown | Role::Measure | Role::OtherCount);
+        let is_free = matches!(Heading::of(name), Heading::Unknown | Heading::Measure | Heading::OtherCount);
         DETAILS.iter().find(|(_, stems)| is_free && words.has(stems)).map(|(detail, _)| *detail)
     }
 }
@@ -121,7 +121,7 @@ impl Words {
     }
 }
 
-impl Role {
+impl Heading {
     pub fn of(name: &str) -> Self {
         let words = Words::of(name);
         let is_count = words.has(QUANTITY);
@@ -172,7 +172,7 @@ pub(super) fn says_cancelled(text: &str) -> bool {
 
 /// Whether a word beside a number in running text makes that a count of copies.
 pub(super) fn means_copies(word: &str) -> bool {
-    Role::of(word).is_quantity() && !Words::of(word).has(NO_COUNT_IN_TITLES)
+    Heading::of(word).is_quantity() && !Words::of(word).has(NO_COUNT_IN_TITLES)
 }
 
 /// Whether some text says only that its row is a total or a charge.
