@@ -1,3 +1,4 @@
+use crate::messages::{Message, message};
 use std::io;
 
 pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
@@ -7,30 +8,34 @@ pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
 pub(crate) enum ListError {
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// What the file is, and the way out.
-    #[error("this is {0}, not a list; {1}")]
-    NotText(&'static str, &'static str),
-    #[error(
-        "this is a spreadsheet or archive that cannot be read ({0}); save it as xlsx, ods or CSV"
-    )]
-    Workbook(String),
-    #[error("it has more than {0}; split it, or leave out columns")]
-    TooLarge(&'static str),
-    #[error("line {0} is longer than {MAX_LINE_BYTES} bytes; is this a list?")]
-    LongLine(u64),
-    #[error(
-        "line {0} has a formula without a stored result; open the file in a spreadsheet program and save it again"
-    )]
-    Uncomputed(u64),
-    #[error("there are no numbers in it")]
-    NoNumbers,
-    #[error("it has no sheet called {0:?}")]
-    NoSheet(String),
+    #[error(transparent)]
+    Refused(#[from] Message),
     /// The user has to choose a column or a sheet.
     #[error("{problem}; choose one with {} are {})", .of.flags(), numbered(.choices))]
-    Undecided { of: Question, problem: String, choices: Vec<String> },
+    Undecided { of: Question, problem: Message, choices: Vec<String> },
     #[error("sheet {0}: {1}")]
     InSheet(String, Box<Self>),
+}
+
+impl ListError {
+    pub fn no_numbers() -> Self {
+        message!("list.no_numbers").into()
+    }
+
+    pub(super) fn uncomputed(line: u64) -> Self {
+        message!("list.uncomputed", line = line).into()
+    }
+
+    /// For a page, which has no flags.
+    pub fn message(&self) -> Message {
+        match self {
+            Self::Io(error) => Message::verbatim(error),
+            Self::Refused(message) | Self::Undecided { problem: message, .. } => message.clone(),
+            Self::InSheet(name, error) => {
+                message!("list.in_sheet", sheet = name, text = error.message())
+            }
+        }
+    }
 }
 
 /// What is in doubt.
@@ -38,6 +43,8 @@ pub(crate) enum ListError {
 pub(crate) enum Question {
     Numbers,
     Quantities,
+    /// Which column names the scores, or which one the user meant.
+    Names,
     Sheets,
 }
 
@@ -45,9 +52,11 @@ impl Question {
     fn flags(self) -> &'static str {
         match self {
             Self::Numbers => "--column NAME or --column NUMBER (the columns",
+            Self::Names => "--map NAME=title, or --column NAME if it has numbers (the columns",
             Self::Sheets => "--sheet NAME, or give --sheet all to add them up (the sheets",
             Self::Quantities => {
-                "--quantity NAME or --quantity NUMBER, or give --quantity none for one copy each (the columns"
+                "--map NAME=quantity or --quantity NAME, \
+                 or give --quantity none for one copy each (the columns"
             }
         }
     }

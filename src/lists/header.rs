@@ -2,8 +2,9 @@
 
 use super::numbers::{is_ismn_like, valid};
 use super::row::Row;
-use super::words::Heading;
+use super::words::{Detail, Heading};
 use crate::Kind;
+use crate::number::find;
 use std::ops::Range;
 
 /// Longer text is a sentence, whatever words it has.
@@ -27,19 +28,19 @@ fn meanings(row: &Row) -> Vec<Heading> {
     all.filter(|&meaning| meaning != Heading::Unknown).collect()
 }
 
+pub(super) fn is_name_of_numbers(text: &str) -> bool {
+    text.split_whitespace().count() <= 3 && meaning(text).is_number()
+}
+
 fn is_all_words(row: &Row) -> bool {
     row.filled().all(|(_, cell)| cell.text().contains(char::is_alphabetic) || !cell.has_digit())
 }
 
 /// Whether a row among the data starts a table of its own.
 pub(super) fn is_header(row: &Row) -> bool {
-    let names_number = |(_, cell): (usize, &super::row::Cell)| {
-        let text = cell.text();
-        text.split_whitespace().count() <= 3 && meaning(&text).is_number()
-    };
     // "No ISMN" may stand in a row too, but hardly beside a word for a quantity or a title.
     is_all_words(row)
-        && row.filled().any(names_number)
+        && row.filled().any(|(_, cell)| is_name_of_numbers(&cell.text()))
         && meanings(row).iter().any(|meaning| meaning.is_quantity() || *meaning == Heading::Title)
 }
 
@@ -79,9 +80,22 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
         let is_possible = is_wanted
             || (names_number && (filled >= 2 || width == 1))
             || (is_wide && is_over_number && is_all_words(row));
-        is_possible.then_some((is_wanted, names_number, meanings.len(), filled, place))
+        let has_ismn = row.filled().any(|(_, cell)| find::has_any(&cell.text()));
+        let details = row.filled().filter(|(_, cell)| Detail::of(&cell.text()).is_some()).count();
+        let known = meanings.len() + details;
+        (is_possible && !has_ismn).then_some(((is_wanted, names_number, known, filled), place))
     };
-    let (.., place) = above.iter().enumerate().filter_map(rate).max()?;
+    let rated: Vec<_> = above.iter().enumerate().filter_map(rate).collect();
+    let (best, lowest) = *rated.iter().max()?;
+    // Among rows of scores without numbers, a word may be known by chance. Their header is the first.
+    let is_as_full = |&&((.., filled), _): &&((bool, bool, usize, usize), usize)| filled >= best.3;
+    let is_among_scores = first.is_none() || rated.iter().filter(is_as_full).count() > 2;
+    let is_clear = best.0 || best.1 || best.2 >= 2;
+    let widest = rated.iter().map(|((.., filled), _)| *filled).max().unwrap_or(0);
+    let place = match is_among_scores && !is_clear {
+        true => rated.iter().find(|((.., filled), _)| *filled == widest)?.1,
+        false => lowest,
+    };
     let is_part = |other: usize| {
         above.get(other).filter(|row| {
             row.line.abs_diff(above[place].line) <= 2
@@ -99,13 +113,19 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
             })
     };
     let upper = place.checked_sub(1).and_then(is_part).filter(|row| completes(row, false));
-    let lower = is_part(place + 1).filter(|row| completes(row, true));
+    // Under the header, a row that says more than a heading or two would is a score without a number.
+    let is_all_names = |row: &&Row| {
+        let is_last_above = first == Some(place + 2);
+        is_last_above || 2 * meanings(row).len() > row.filled().count()
+    };
+    let lower = is_part(place + 1).filter(|row| completes(row, true)).filter(is_all_names);
     let rows = place - usize::from(upper.is_some())..place + 1 + usize::from(lower.is_some());
     let width = above[rows.clone()].iter().map(|row| row.cells.len()).max().unwrap_or(0);
     let name = |column: usize| {
         let own = above[place].text(column);
         // Only a quantity's name is changed by a word above or below it.
-        let is_settled = !matches!(meaning(&own), Heading::Unknown | Heading::Quantity | Heading::Shipped);
+        let is_settled =
+            !matches!(meaning(&own), Heading::Unknown | Heading::Quantity | Heading::Shipped);
         let mut parts: Vec<_> = above[rows.clone()].iter().map(|row| row.text(column)).collect();
         parts.dedup();
         let whole = if is_settled { own.into_owned() } else { parts.join(" ") };

@@ -1,12 +1,13 @@
 //! Which columns of a table hold its numbers, and which of them is a row's own.
 
-use super::Purpose;
 use super::error::{ListError, Question, column_name};
 use super::header::{self, Header};
 use super::numbers::{is_ismn_like, is_number_like, is_standard, valid};
 use super::row::{Cell, Row};
+use super::sheet::{Hints, Purpose};
 use super::words::{Detail, Heading};
 use crate::Kind;
+use crate::messages::{Message, message};
 use crate::number::find;
 
 /// A stray cell may lie further out, but no column does.
@@ -29,6 +30,8 @@ pub(crate) struct Layout {
     pub(super) can_slip: bool,
     /// The columns that its workbook hides.
     pub(super) hidden: Vec<usize>,
+    /// Why its numbers could not be found, which a person's choice of roles may settle.
+    pub(super) question: Option<ListError>,
 }
 
 impl Layout {
@@ -37,13 +40,15 @@ impl Layout {
         Self { numbers: vec![0], labels: vec![String::new()], ..Self::default() }
     }
 
-    /// Takes what is not data off the start of `rows`. `wanted` is the user's choice of column.
+    /// Takes what is not data off the start of `rows`.
     pub(super) fn of(
         rows: &mut Vec<Row>,
-        wanted: Option<&str>,
+        hints: &Hints,
         purpose: Purpose,
     ) -> Result<Self, ListError> {
-        let found = header::find(rows, wanted);
+        let wanted = hints.column.as_deref();
+        let found = header::find(rows, wanted.or(hints.heading.as_deref()));
+        let found = found.filter(|_| !hints.has_no_header);
         let has_header = found.is_some();
         let Header { rows: own, names } = found.unwrap_or_default();
         let data = &rows[own.end..];
@@ -59,25 +64,37 @@ impl Layout {
             Some(name) => name.clone(),
             None => example.map(|row| row.text(column).into_owned()).unwrap_or_default(),
         };
-        let meaning =
-            |column: usize| names.get(column).map_or(Heading::Unknown, |name| header::meaning(name));
-        let (labels, meanings) = ((0..width).map(label).collect(), (0..width).map(meaning).collect());
-        let mut layout = Self { names, labels, meanings, ..Self::default() };
-        layout.numbers = match wanted {
-            Some(wanted) => vec![layout.column_called(wanted, Question::Numbers)?],
-            None if width == 1 => vec![0],
-            None => layout.find_numbers(data, purpose == Purpose::Holdings)?,
+        let meaning = |column: usize| {
+            names.get(column).map_or(Heading::Unknown, |name| header::meaning(name))
         };
+        let (labels, meanings) =
+            ((0..width).map(label).collect(), (0..width).map(meaning).collect());
+        let mut layout = Self { names, labels, meanings, ..Self::default() };
+        let has_numbers = || data.iter().any(|row| is_number_like(&row.text(0)));
+        let numbers = match wanted {
+            Some(wanted) => Ok(vec![layout.column_called(wanted, Question::Numbers)?]),
+            None if width == 1 && (!purpose.has_roles() || has_numbers()) => Ok(vec![0]),
+            None => layout.find_numbers(data, purpose == Purpose::Holdings),
+        };
+        match numbers {
+            Ok(numbers) => layout.numbers = numbers,
+            Err(question) if purpose.has_roles() => layout.question = Some(question),
+            Err(error) => return Err(error),
+        }
         let is_data =
             |row: &Row| layout.numbers.iter().any(|&column| is_number_like(&row.text(column)));
-        let start = if has_header { own.end } else { rows.iter().position(is_data).unwrap_or(0) };
+        let start = match (has_header, hints.has_no_header) {
+            (true, _) => own.end,
+            (_, true) => 0,
+            _ => rows.iter().position(is_data).unwrap_or(0),
+        };
         layout.headings = rows.drain(..start).collect();
         layout.header = layout.headings.drain(own).collect();
         Ok(layout)
     }
 
-    pub(super) fn undecided(&self, of: Question, problem: impl Into<String>) -> ListError {
-        ListError::Undecided { of, problem: problem.into(), choices: self.labels.clone() }
+    pub(super) fn undecided(&self, of: Question, problem: Message) -> ListError {
+        ListError::Undecided { of, problem, choices: self.labels.clone() }
     }
 
     /// The column with this name, or with this number from 1.
@@ -88,8 +105,8 @@ impl Layout {
         match (&named[..], wanted.parse::<usize>()) {
             ([column], _) => Ok(*column),
             ([], Ok(number @ 1..)) if number <= self.labels.len() => Ok(number - 1),
-            ([], _) => Err(self.undecided(of, format!("no column is called {wanted:?}"))),
-            _ => Err(self.undecided(of, format!("several columns are called {wanted:?}"))),
+            ([], _) => Err(self.undecided(of, message!("list.no_column", name = wanted))),
+            _ => Err(self.undecided(of, message!("list.several_called", name = wanted))),
         }
     }
 
@@ -118,7 +135,8 @@ impl Layout {
             !takes_all && pairs.any(|(a, b)| a != b && a.kind() == b.kind())
         };
         let all = || self.meanings.iter().copied().zip(0..);
-        let named: Vec<(Heading, usize)> = all().filter(|(meaning, _)| meaning.is_number()).collect();
+        let named: Vec<(Heading, usize)> =
+            all().filter(|(meaning, _)| meaning.is_number()).collect();
         let any_named = |test| named.iter().any(|&(_, column)| count(column, test) > 0);
         let may_hold = |&(meaning, column): &(Heading, usize)| {
             meaning != Heading::Remark || self.labels[column].to_lowercase().contains("ismn")
@@ -150,17 +168,22 @@ impl Layout {
         match columns.windows(2).find(|pair| pair[0].0 == pair[1].0 && differ(pair[0].1, pair[1].1))
         {
             Some([(Heading::Ismn, _), _]) => {
-                Err(self.undecided(Question::Numbers, "several columns hold ISMNs"))
+                Err(self.undecided(Question::Numbers, message!("list.several_ismn_columns")))
             }
-            Some(_) => Err(self.undecided(Question::Numbers, "several columns hold numbers")),
+            Some(_) => {
+                Err(self.undecided(Question::Numbers, message!("list.several_number_columns")))
+            }
             None => Ok(columns.into_iter().map(|(_, column)| column).collect()),
         }
     }
 
-    /// A note on each row above the table that names an ISMN.
-    pub(super) fn numbers_in_headings(&self) -> impl Iterator<Item = String> {
-        let with_number = self.headings.iter().filter(|row| find::has_any(&row.quote()));
-        with_number.map(|row| format!("line {} was taken for a heading: {}", row.line, row.quote()))
+    /// A note on each row above the table that names an ISMN, or is nearly as full as the table's.
+    pub(super) fn notes_on_headings(&self) -> impl Iterator<Item = Message> {
+        let may_be_score = |row: &&Row| {
+            find::has_any(&row.quote()) || 2 * row.filled().count() > self.labels.len().max(4)
+        };
+        let note = |row: &Row| message!("list.heading_line", line = row.line, text = row.quote());
+        self.headings.iter().filter(may_be_score).map(note)
     }
 
     pub(super) fn detail(&self, detail: Detail) -> Option<usize> {
@@ -183,6 +206,14 @@ impl Layout {
         columns.find(|&column| find::has_any(&row.text(column)))
     }
 
+    /// The column of a row's own number: its ISMN, or else its ISBN or product code.
+    pub(super) fn number_column(&self, row: &Row) -> Option<usize> {
+        let has_number = |column: &usize| {
+            is_standard(&row.text(*column)) || *row.cell(*column) == Cell::Uncomputed
+        };
+        self.ismn_column(row).or_else(|| self.numbers.iter().copied().find(has_number))
+    }
+
     /// The text that `check` takes for a row's ISMN. A section's heading has none.
     pub fn ismn_text<'r>(
         &self,
@@ -193,7 +224,7 @@ impl Layout {
         let column = if is_table { self.ismn_column(row).unwrap_or(first) } else { first };
         let cell = row.cell(column);
         if *cell == Cell::Uncomputed {
-            return Err(ListError::Uncomputed(row.line));
+            return Err(ListError::uncomputed(row.line));
         }
         let is_heading = is_table && !cell.has_digit() && row.filled().count() == 1;
         Ok((!cell.is_empty() && !is_heading && !row.merged.contains(&column)).then(|| cell.text()))

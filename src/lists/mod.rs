@@ -1,16 +1,18 @@
 //! Typed lists, CSV files and workbooks. Each becomes a `sheet` of rows of cells, whose `layout`
-//! says where the numbers are. An `order` also needs its `quantities`. What cannot be told is refused.
+//! says where its table is. For a list of `scores`, each column then gets one of the `roles`: the
+//! headings propose them, and the person has the last word. What cannot be told is asked.
 
 mod error;
 mod fold;
 mod header;
-pub(crate) mod holdings;
 mod layout;
 mod line;
 mod numbers;
-pub(crate) mod order;
+mod own;
 mod quantities;
+mod roles;
 mod row;
+pub(crate) mod scores;
 mod sheet;
 mod table;
 mod text;
@@ -18,6 +20,9 @@ mod typed;
 mod words;
 mod workbook;
 
-pub(crate) use error::{ListError, Question};
+pub(crate) use error::ListError;
 pub(crate) use fold::fold;
+pub(crate) use line::{Item, Kept, Line, Verdict};
+pub(crate) use own::Exported;
+pub(crate) use roles::Role;
 pub(crate) use sheet::{List, Purpose, Sheet};

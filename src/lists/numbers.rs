@@ -52,3 +52,15 @@ pub(super) fn is_number_like(text: &str) -> bool {
 pub(super) fn is_standard(text: &str) -> bool {
     is_ismn_like(text) || (digit_count(text) >= 9 && is_number_like(text))
 }
+
+/// Every valid number in a cell. A catalogue joins a record's numbers, and adds words to each.
+pub(super) fn all_valid(text: &str) -> Vec<Ean13> {
+    let ismns = find::all(text).into_iter().flatten().map(|(ismn, _)| ismn.ean());
+    let pieces = text.split([';', '|', ',', '\n', '/']);
+    let words = text.split(|c: char| c.is_whitespace() || ";|,/()".contains(c));
+    let mut all: Vec<Ean13> =
+        ismns.chain(pieces.chain(words).take(200).filter_map(valid)).collect();
+    let mut seen = std::collections::HashSet::new();
+    all.retain(|ean| seen.insert(*ean));
+    all
+}

@@ -4,6 +4,7 @@ use super::error::{ListError, Question, column_name};
 use super::layout::Layout;
 use super::row::{Cell, Row};
 use super::words::{self, Detail, Heading};
+use crate::messages::{Message, message};
 use crate::number::plain_char;
 
 pub(super) const MAX_QUANTITY: u32 = 9999;
@@ -20,25 +21,29 @@ pub(super) struct Quantities {
 }
 
 impl Quantities {
-    /// `rows` are those with a number. Gives `None` if each stands for one copy.
-    pub fn find(
+    /// The column that seems to hold them, among those that are not `taken`. `rows` are those with a
+    /// number. Gives `None` if each stands for one copy.
+    pub fn propose(
         layout: &Layout,
         rows: &[&Row],
-        wanted: Option<&str>,
-    ) -> Result<Option<Self>, ListError> {
-        let table = Table { layout, rows };
-        let proven = table.factor();
-        let column = match wanted {
-            Some(word) if word.eq_ignore_ascii_case("none") => None,
-            Some(wanted) => Some(layout.column_called(wanted, Question::Quantities)?),
-            None => table.choose(proven)?,
-        };
-        let Some(column) = column else { return Ok(None) };
+        taken: &[usize],
+        have_come: bool,
+    ) -> Result<Option<usize>, ListError> {
+        let table = Table { layout, rows, taken };
+        let is_shipped =
+            |&at: &usize| layout.meanings[at] == Heading::Shipped && table.has_counts(at);
+        let shipped: Vec<usize> = table.others().filter(|_| have_come).filter(is_shipped).collect();
+        match shipped[..] {
+            [] => table.choose(table.factor()),
+            _ => table.only(&shipped).map(Some).ok_or_else(|| table.ask(&shipped)),
+        }
+    }
+
+    pub fn at(layout: &Layout, rows: &[&Row], column: usize) -> Result<Self, ListError> {
+        let table = Table { layout, rows, taken: &[] };
         if table.cells(column).next().is_none() {
-            let problem = format!(
-                "no row with a number has a quantity in column {}",
-                column_name(column, &layout.names)
-            );
+            let problem =
+                message!("list.empty_quantities", column = column_name(column, &layout.names));
             return Err(layout.undecided(Question::Quantities, problem));
         }
         let is_padded =
@@ -46,12 +51,12 @@ impl Quantities {
         let is_past_limit =
             |cell: &Cell| amount(cell).is_some_and(|count| 1000.0 * count > MAX_QUANTITY.into());
         let has_three_decimals = table.cells(column).all(is_padded)
-            && (proven == Some(column) || table.cells(column).any(is_past_limit));
-        Ok(Some(Self { column, has_three_decimals }))
+            && (table.factor() == Some(column) || table.cells(column).any(is_past_limit));
+        Ok(Self { column, has_three_decimals })
     }
 
     /// A blank means that none was ordered.
-    pub fn of(&self, row: &Row) -> Result<u32, String> {
+    pub fn of(&self, row: &Row) -> Result<u32, Message> {
         let text: String = row.text(self.column).chars().filter_map(plain_char).collect();
         let unit = text.rsplit(|c: char| c.is_ascii_digit()).next().unwrap_or_default();
         if is_blank(row.cell(self.column)) {
@@ -64,9 +69,7 @@ impl Quantities {
             .parse()
             .ok()
             .filter(|&count| count <= MAX_QUANTITY && is_whole && words::is_unit(unit));
-        count.ok_or_else(|| {
-            format!("the quantity {text:?} is not a plain whole number up to {MAX_QUANTITY}")
-        })
+        count.ok_or_else(|| message!("list.bad_quantity", text = text, most = MAX_QUANTITY))
     }
 }
 
@@ -93,6 +96,8 @@ fn amount(cell: &Cell) -> Option<f64> {
 struct Table<'a> {
     layout: &'a Layout,
     rows: &'a [&'a Row],
+    /// The columns that the user has given another role.
+    taken: &'a [usize],
 }
 
 impl Table<'_> {
@@ -128,8 +133,11 @@ impl Table<'_> {
         let Layout { meanings, numbers, hidden, .. } = self.layout;
         let shows_quantity =
             (0..meanings.len()).any(|at| meanings[at].is_quantity() && !hidden.contains(&at));
-        (0..meanings.len())
-            .filter(move |at| !(numbers.contains(at) || shows_quantity && hidden.contains(at)))
+        (0..meanings.len()).filter(move |at| {
+            !(numbers.contains(at)
+                || self.taken.contains(at)
+                || shows_quantity && hidden.contains(at))
+        })
     }
 
     /// The one column whose values times another's give a third's, in any language.
@@ -192,8 +200,13 @@ impl Table<'_> {
             proven.is_some_and(|at| meanings[at] != Heading::Shipped && may_be_ordered(at, other))
         });
         let shipped = [with(Heading::Shipped), unknown].concat();
-        let ranks =
-            [with(Heading::Ordered), by_sums, with(Heading::Quantity), shipped, with(Heading::OtherCount)];
+        let ranks = [
+            with(Heading::Ordered),
+            by_sums,
+            with(Heading::Quantity),
+            shipped,
+            with(Heading::OtherCount),
+        ];
         let Some((rank, columns)) =
             ranks.into_iter().enumerate().find(|(_, columns)| !columns.is_empty())
         else {
@@ -205,20 +218,25 @@ impl Table<'_> {
         let column = self.only(&columns);
         let is_bare_pair = names.is_empty()
             && self.others().filter(|&other| self.cells(other).next().is_some()).count() == 1;
-        let has_unit =
-            |column: usize| self.cells(column).any(|cell| Heading::of(&cell.text()) == Heading::Quantity);
+        let has_unit = |column: usize| {
+            self.cells(column).any(|cell| Heading::of(&cell.text()) == Heading::Quantity)
+        };
         let is_all_ones =
             |column: usize| self.rows.iter().all(|row| amount(row.cell(column)) == Some(1.0));
         match column {
             Some(column) if rank <= 2 || meanings[column] == Heading::Shipped => Ok(Some(column)),
             Some(column) if rank == 3 && (is_bare_pair || has_unit(column)) => Ok(Some(column)),
             Some(column) if is_all_ones(column) => Ok(None),
-            _ => {
-                let named: Vec<_> =
-                    columns.iter().map(|&column| column_name(column, names)).collect();
-                let problem = format!("the quantities may be in column {}", named.join(" or "));
-                Err(self.layout.undecided(Question::Quantities, problem))
-            }
+            _ => Err(self.ask(&columns)),
         }
+    }
+
+    fn ask(&self, columns: &[usize]) -> ListError {
+        let names =
+            columns.iter().map(|&at| Message::verbatim(column_name(at, &self.layout.names)));
+        let any =
+            names.reduce(|first, second| message!("list.either", first = first, second = second));
+        self.layout
+            .undecided(Question::Quantities, message!("list.which_quantities", columns = any))
     }
 }

@@ -5,8 +5,9 @@ use super::header;
 use super::layout::Layout;
 use super::row::Row;
 use super::text::Text;
-use super::words::{Detail, Heading};
+use super::words::Heading;
 use super::workbook;
+use crate::messages::{Message, message};
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
 
@@ -15,21 +16,50 @@ const SAMPLE_ROWS: usize = 500;
 const MAX_SAMPLE_CELLS: usize = 400_000;
 
 /// What a list is read for.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Purpose {
+    #[serde(skip)]
     Check,
     /// Someone is typing the lines, so they are taken one by one as they come.
+    #[serde(skip)]
     Typing,
-    /// A table of titles will do, where there are no numbers.
+    #[default]
     Order,
-    /// Every number in a row counts.
+    /// Copies that have come from a supplier, whose other columns say nothing of the scores.
+    Delivery,
+    /// Copies that the library has.
+    Copies,
+    /// Words for scores that may come, such as a price list.
+    Titles,
+    /// What a catalogue owns. Only its numbers count, and every one of them.
     Holdings,
+}
+
+impl Purpose {
+    /// Whether more than one column is read.
+    pub(super) fn has_roles(self) -> bool {
+        !matches!(self, Self::Check | Self::Typing)
+    }
+
+    pub fn has_quantities(self) -> bool {
+        matches!(self, Self::Order | Self::Delivery | Self::Copies)
+    }
+}
+
+/// What the user has said that helps to find a table.
+#[derive(Clone, Default)]
+pub(super) struct Hints {
+    /// The column of numbers, and the heading of any other.
+    pub column: Option<String>,
+    pub heading: Option<String>,
+    pub has_no_header: bool,
 }
 
 pub(crate) struct List<'a> {
     pub sheets: Vec<Sheet<'a>>,
     /// What the user must be told of hidden sheets and rows.
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 enum Rows<'a> {
@@ -41,10 +71,10 @@ enum Rows<'a> {
 pub(crate) struct Sheet<'a> {
     pub name: Option<String>,
     /// Whether the file has others, so that this one may be without numbers.
-    has_others: bool,
+    pub(super) has_others: bool,
     purpose: Purpose,
     hidden_columns: Vec<usize>,
-    column: Option<String>,
+    hints: Hints,
     rows: Rows<'a>,
     ahead: VecDeque<Row>,
     /// The line on which the latest table starts.
@@ -58,19 +88,28 @@ impl<'a> List<'a> {
         column: Option<&str>,
         purpose: Purpose,
     ) -> Result<Self, ListError> {
+        Self::with(reader, &Hints { column: column.map(String::from), ..Hints::default() }, purpose)
+    }
+
+    pub(super) fn with(
+        reader: impl Read + 'a,
+        hints: &Hints,
+        purpose: Purpose,
+    ) -> Result<Self, ListError> {
         let mut reader = BufReader::with_capacity(1 << 16, reader);
         let sheet = |name, has_others, rows| Sheet {
             name,
             has_others,
             purpose,
             hidden_columns: Vec::new(),
-            column: column.map(String::from),
+            hints: hints.clone(),
             rows,
             ahead: VecDeque::new(),
             start: None,
         };
         if !workbook::is_workbook(reader.fill_buf()?) {
-            let text = Text::open(Box::new(reader), column.is_some(), purpose == Purpose::Typing)?;
+            let has_columns = hints.column.is_some() || hints.heading.is_some();
+            let text = Text::open(Box::new(reader), has_columns, purpose == Purpose::Typing)?;
             return Ok(Self {
                 sheets: vec![sheet(None, false, Rows::Text(text.into()))],
                 notes: Vec::new(),
@@ -145,21 +184,31 @@ impl Sheet<'_> {
         let Some(first) = sample.first() else { return Ok(None) };
         self.start = Some(first.line);
         let is_bystander = self.has_others && !has_number && is_first;
-        let mut layout = match Layout::of(&mut sample, self.column.as_deref(), self.purpose) {
+        let mut layout = match Layout::of(&mut sample, &self.hints, self.purpose) {
             Err(_) if is_bystander => return Ok(None),
             layout => layout?,
         };
         let has_references = layout.meanings.contains(&Heading::Reference)
             && layout.meanings.iter().any(|meaning| meaning.is_quantity());
-        if is_bystander && !has_references && !layout.meanings.iter().any(|meaning| meaning.is_number()) {
+        let is_wanted = |name: &String| {
+            self.hints.heading.as_ref().is_some_and(|wanted| header::is_called(name, wanted))
+        };
+        let has_titles = matches!(self.purpose, Purpose::Copies | Purpose::Titles)
+            && layout.meanings.contains(&Heading::Title);
+        let is_list = has_references
+            || has_titles
+            || layout.meanings.iter().any(|meaning| meaning.is_number())
+            || layout.names.iter().any(is_wanted);
+        if is_bystander && !is_list {
             return Ok(None);
         }
-        let has_titles = self.purpose == Purpose::Order
-            && layout.meanings.contains(&Heading::Title)
-            && (layout.meanings.iter().any(|meaning| meaning.is_quantity())
-                || layout.detail(Detail::Composer).is_some());
-        if layout.numbers.is_empty() && (has_number || !(has_references || has_titles)) {
-            return Err(layout.undecided(Question::Numbers, "no column seems to hold ISMNs"));
+        if layout.numbers.is_empty() {
+            let question = layout.undecided(Question::Numbers, message!("list.no_ismn_column"));
+            if !self.purpose.has_roles() && (has_number || !has_references) {
+                return Err(question);
+            } else if has_number {
+                layout.question.get_or_insert(question);
+            }
         }
         let too_long = sample.iter().filter(|row| row.cells.len() > layout.names.len()).count();
         let is_split =

@@ -40,6 +40,30 @@ pub(super) fn split(line: &str) -> (&str, Count) {
         .unwrap_or_else(|| (line, among_words(line)))
 }
 
+/// What a line says besides its standard number and its quantity, such as a title.
+pub(super) fn words(line: &str) -> String {
+    let all: Vec<&str> = line.split_whitespace().collect();
+    let bare = |at: usize| all.get(at).map_or("", |word| word.trim_matches(SEPARATORS));
+    let is_number = |at: usize| bare(at).matches(char::is_numeric).count() >= 9;
+    let is_unit = |at: usize| {
+        !bare(at).is_empty()
+            && (bare(at).trim_matches(TIMES).is_empty() || words::means_copies(bare(at)))
+    };
+    let is_small = |at: usize| small(bare(at).trim_matches(TIMES)).is_some();
+    let is_count = |at: usize| {
+        let near = [at.wrapping_sub(1), at + 1];
+        is_small(at) && (bare(at).contains(TIMES) || near.into_iter().any(is_unit))
+            || is_unit(at) && near.into_iter().any(is_small)
+    };
+    let is_word =
+        |at: &usize| !is_number(*at) && !is_count(*at) && !["ISMN", "ISBN"].contains(&bare(*at));
+    let rest: Vec<&str> = (0..all.len()).filter(is_word).map(|at| all[at]).collect();
+    let rest = rest.join(" ");
+    // A number that is written with spaces cannot be told from the words around it.
+    let is_clear = (0..all.len()).any(is_number) && rest.matches(char::is_alphabetic).count() > 1;
+    if is_clear { rest.trim_matches([' ', ',', ';', ':', '-']).into() } else { String::new() }
+}
+
 /// Whether some text beside a number says how many copies are wanted.
 pub(super) fn has_count(text: &str) -> bool {
     text.contains(char::is_numeric) && matches!(among_words(text), Count::Given(_))

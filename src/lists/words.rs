@@ -57,17 +57,17 @@ const TITLE: &str = "titel _title _titre titol _titul _tytul _nazev _nazwa _nimi
 /// The publisher's own first.
 const REFERENCES: [&str; 2] = [
     "verlagsn _verlags_n _publisher_n _publisher_s_n _pub_n _plate editionsn _edition_n _ed_n cotage _cat_n _catalog _katalog",
-    "_best_n bestelln _bestell_n _art_ artikel _articl _artic _ref _sku _item _codice _code_ _codigo _order_no _material _product",
+    "_best_n bestelln _bestell_n _art_ artikel _articl _artic _ref _sku _item _codice _code_ _codigo _material _product",
 ];
 /// The words of the rows under an invoice's items, and those that may stand beside them.
 const NO_ITEM: &str = "summe_ _total_ _totale_ _totaal_ _subtotal_ _gesamt_ betrag_ _ubertrag_ _carried_ _versand_ kosten_ pauschale_ \
     _porto_ _postage_ _p_ _shipping_ _carriage_ _freight_ _fracht_ _verpackung_ _handling_ _frais_ _port_ _spedizione_ _spese_ \
-    _envio_ _verzending_ _mwst_ _vat_ _tva_ _iva_ _rabatt_ _discount_";
+    _envio_ _verzending_ _mwst_ _vat_ _tva_ _iva_ _rabatt_ _discount_ _razem_ _celkem_ _summa_ _suma_ _sum_ _yhteensa_ _osszesen_ _итого_";
 const BESIDE_NO_ITEM: &str = "_and_ _und_ _u_ _et_ _de_ _d_ _di_ _packing_ _net _brutto_ _grand_ _sub_ _forward_ _incl_ _inkl_ _zzgl_ \
     _eur_ _ht_ _ttc_ _charge _cost _order_ _gastos_ _emballage_ _amount_ _general_ _items_";
 
 /// Columns that describe a score or its copies, and never decide a number or a quantity.
-const DETAILS: [(Detail, &str); 4] = [
+const DETAILS: [(Detail, &str); 5] = [
     (
         Detail::Composer,
         "kompon _compos _componist _autor _author _auteur skladatel kompozytor tonsatt композитор",
@@ -81,6 +81,7 @@ const DETAILS: [(Detail, &str); 4] = [
         "_verlag_ _publisher_ _editeur _editore _editorial uitgever _forlag vydavatel wydawca",
     ),
     (Detail::Year, "jahr_ _year_ _annee _anno_ _jaar"),
+    (Detail::Edition, "_voicing _scoring _instrumentation besetzung _effectif _arrang _bearbeit"),
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,12 +90,15 @@ pub(super) enum Detail {
     Location,
     Publisher,
     Year,
+    /// What tells one edition of a work from another.
+    Edition,
 }
 
 impl Detail {
     pub fn of(name: &str) -> Option<Self> {
         let words = Words::of(name);
-        let is_free = matches!(Heading::of(name), Heading::Unknown | Heading::Measure | Heading::OtherCount);
+        let is_free =
+            matches!(Heading::of(name), Heading::Unknown | Heading::Measure | Heading::OtherCount);
         DETAILS.iter().find(|(_, stems)| is_free && words.has(stems)).map(|(detail, _)| *detail)
     }
 }
@@ -159,6 +163,11 @@ impl Heading {
 /// Whether a column of references is the publisher's, whose number is on the score.
 pub(super) fn is_publishers(name: &str) -> bool {
     Words::of(name).has(REFERENCES[0])
+}
+
+/// Whether a column is named for notes, and not for what a score replaces or is related to.
+pub(super) fn is_note(name: &str) -> bool {
+    Words::of(name).has("bemerk anmerk _remark _comment kommentar _note_ _notes_ _notiz _remarque")
 }
 
 /// Whether a column may hold dates, though its name speaks of an order or a delivery.

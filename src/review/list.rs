@@ -63,7 +63,7 @@ pub(crate) fn write(
         Format::Xlsx => Workbook::new(),
     };
     let sheet = workbook.add_worksheet().set_name("Scores")?;
-    table::fill(sheet, &COLUMNS, cells)?;
+    table::fill(sheet, &COLUMNS, cells, crate::messages::ENGLISH)?;
     let links = rows.iter().map(|row| (row.score, folder.join(row.score).components().collect()));
     workbook::add_links(sheet, links, place.unwrap_or(Path::new("")));
     Ok(workbook.save_to_buffer()?)

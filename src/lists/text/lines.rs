@@ -1,12 +1,11 @@
 //! Bytes to numbered lines, whatever the encoding and the line ends.
 
 use crate::lists::error::{ListError, MAX_LINE_BYTES};
+use crate::messages::message;
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
-
-const SAVE_AS: &str = "save it as CSV or plain text";
 
 pub(super) struct Line {
     pub line: u64,
@@ -29,20 +28,17 @@ impl<R: Read> Lines<R> {
         let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
         let encoding = match head {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-                return Err(ListError::NotText("UTF-32 text", SAVE_AS));
+                return Err(message!("list.is_utf32").into());
             }
             [b'%', b'P', b'D', b'F', ..] => {
-                return Err(ListError::NotText(
-                    "a PDF",
-                    "ask for it as a spreadsheet, or type its numbers and quantities into one",
-                ));
+                return Err(message!("list.is_pdf").into());
             }
             // A byte-order mark speaks for itself.
             [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => None,
             _ if zeros(1) > head.len() / 4 && zeros(0) <= head.len() / 32 => Some(UTF_16LE),
             _ if zeros(0) > head.len() / 4 && zeros(1) <= head.len() / 32 => Some(UTF_16BE),
             _ if zeros(0) + zeros(1) > 1 + head.len() / 1000 => {
-                return Err(ListError::NotText("a binary file", SAVE_AS));
+                return Err(message!("list.is_binary").into());
             }
             _ => None,
         };
@@ -86,7 +82,7 @@ impl<R: Read> Lines<R> {
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
             self.reader.consume(end.map_or(available, |end| end + 1));
             if bytes.len() > MAX_LINE_BYTES {
-                return Err(ListError::LongLine(self.count + 1));
+                return Err(message!("list.long_line", line = self.count + 1).into());
             }
             if end.is_some() || available == 0 {
                 break;

@@ -3,9 +3,10 @@
 mod cells;
 mod lines;
 
-use super::ListError;
 use super::numbers::{is_ismn_like, is_rounded, valid};
 use super::row::{Cell, Row};
+use super::{ListError, header, typed};
+use crate::messages::message;
 use crate::number::find;
 use lines::{Line, Lines};
 use std::io::Read;
@@ -41,7 +42,7 @@ impl<'a> Text<'a> {
         {
             bytes += line.text.len() + 1;
             if sample.is_empty() {
-                refuse_markup(&line.text)?;
+                refuse_other_formats(&line.text)?;
                 text.is_bare =
                     !has_columns && !line.text.contains(DELIMITERS) && is_ismn_like(&line.text);
             }
@@ -72,33 +73,24 @@ impl<'a> Text<'a> {
     }
 }
 
-/// Shops and accounting programs give such files the ending `.xls`.
-fn refuse_markup(first_line: &str) -> Result<(), ListError> {
+/// Shops and accounting programs give some of these the ending `.xls`.
+fn refuse_other_formats(first_line: &str) -> Result<(), ListError> {
     let start: String =
         first_line.trim_start().chars().take(400).collect::<String>().to_lowercase();
-    let resave = "open it in a spreadsheet program and save it as xlsx or CSV";
+    let starts = |keys: &[&str]| keys.iter().any(|key| start.starts_with(key));
     let is_html =
         ["<html", "<!doctype html", "<table", "<meta", "<div", "<style", "<body", "<head"];
-    let name = match start.as_bytes() {
-        _ if ["mime-version:", "from: <saved by"].iter().any(|key| start.starts_with(key)) => {
-            "a saved web page (MHTML)"
-        }
-        [b'<', ..] if is_html.iter().any(|tag| start.contains(tag)) => "a web page (HTML)",
-        [b'<', b'?' | b'!' | b'a'..=b'z', ..] => {
-            return Err(ListError::NotText(
-                "XML",
-                "if a spreadsheet program opens it, save it as xlsx or CSV; otherwise ask for one of those",
-            ));
-        }
-        [b'{', b'\\', b'r', b't', b'f', ..] => {
-            return Err(ListError::NotText(
-                "a text with formatting (RTF)",
-                "copy its table into a spreadsheet",
-            ));
-        }
+    let refusal = match start.as_bytes() {
+        _ if starts(&["mime-version:", "from: <saved by"]) => message!("list.is_mhtml"),
+        [b'<', ..] if is_html.iter().any(|tag| start.contains(tag)) => message!("list.is_html"),
+        [b'<', b'?' | b'!' | b'a'..=b'z', ..] => message!("list.is_xml"),
+        _ if starts(&["{\\rtf"]) => message!("list.is_rtf"),
+        _ if starts(&["{\"", "[{", "[ {", "{ \""]) || start == "{" => message!("list.is_json"),
+        // MARC ends each field with this character.
+        _ if first_line.contains('\u{1E}') => message!("list.is_marc"),
         _ => return Ok(()),
     };
-    Err(ListError::NotText(name, resave))
+    Err(refusal.into())
 }
 
 fn split(line: &Line, delimiter: char) -> Vec<Cell> {
@@ -106,15 +98,27 @@ fn split(line: &Line, delimiter: char) -> Vec<Cell> {
     cells::split(&line.text, delimiter).or_else(closed).unwrap_or_default()
 }
 
-/// Whether the delimiter is mere punctuation: no row names columns, and ISMNs stand in several.
+/// Whether the delimiter is mere punctuation: no row names columns, and the ISMNs stand in several,
+/// or among other words.
 fn is_prose(sample: &[Line], delimiter: char) -> bool {
     let rows: Vec<Vec<Cell>> = sample.iter().map(|line| split(line, delimiter)).collect();
     let places = |row: &Vec<Cell>| -> Vec<usize> {
         (0..row.len()).filter(|&column| find::has_any(&row[column].text())).collect()
     };
-    let has_header = rows.iter().take_while(|row| places(row).is_empty()).any(|row| row.len() > 1);
+    let (above, below) =
+        rows.split_at(rows.iter().take_while(|row| places(row).is_empty()).count());
+    let numbered = || below.iter().filter(|row| !places(row).is_empty());
+    // A sentence with commas is no header, unless the lines under it have as many.
+    let is_header = |row: &Vec<Cell>| {
+        let alike = numbered().filter(|other| other.len() == row.len()).count();
+        let is_named = row.iter().any(|cell| header::is_name_of_numbers(&cell.text()));
+        row.len() > 1 && (delimiter != ',' || is_named || 4 * alike >= 3 * numbered().count())
+    };
     let all: Vec<usize> = rows.iter().flat_map(places).collect();
-    !has_header && all.iter().any(|place| *place != all[0])
+    let has_words = |row: &&Vec<Cell>| !typed::words(&row[places(row)[0]].text()).is_empty();
+    let is_among_words =
+        delimiter == ',' && 2 * numbered().filter(has_words).count() > numbered().count();
+    !above.iter().any(is_header) && (is_among_words || all.iter().any(|place| *place != all[0]))
 }
 
 /// Of the delimiters that split most lines with a number, the one that gives most lines one width.

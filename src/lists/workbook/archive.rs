@@ -2,6 +2,7 @@
 
 use super::{attribute, broken};
 use crate::lists::ListError;
+use crate::messages::message;
 use memchr::{memchr_iter, memmem, memrchr};
 use quick_xml::events::Event;
 use std::collections::HashMap;
@@ -77,7 +78,7 @@ pub(super) fn survey(bytes: &[u8]) -> Result<Content, ListError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(broken)?;
     let (mut room, mut facts, mut is_excel, mut is_binary) =
         (MAX_UNPACKED_BYTES, Facts::default(), false, false);
-    let too_large = || ListError::TooLarge("256 MiB once unpacked");
+    let too_large = || ListError::from(message!("list.too_large_unpacked"));
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(broken)?;
         let name = String::from_utf8_lossy(part.name_raw()).to_lowercase();
@@ -101,7 +102,7 @@ pub(super) fn survey(bytes: &[u8]) -> Result<Content, ListError> {
         if (name.contains("sharedstrings") && tags > MAX_STRING_TAGS)
             || (name.contains("styles") && tags > MAX_STYLE_TAGS)
         {
-            return Err(ListError::TooLarge("three million texts or half a million styles"));
+            return Err(message!("list.too_many_texts").into());
         }
         is_excel |= name.contains("workbook");
         is_binary |= name.ends_with("workbook.bin");

@@ -4,6 +4,7 @@ use super::Sheet;
 use crate::lists::ListError;
 use crate::lists::layout::MAX_COLUMNS;
 use crate::lists::row::{Cell, EMPTY, Row};
+use crate::messages::message;
 use std::collections::BTreeMap;
 
 /// In bytes. An empty cell to the left of a filled one costs as much as a number.
@@ -92,5 +93,5 @@ impl Grid {
 }
 
 fn too_large() -> ListError {
-    ListError::TooLarge("some five million cells")
+    message!("list.too_many_cells").into()
 }

@@ -8,6 +8,7 @@ mod ods;
 use super::ListError;
 use super::row::Row;
 use crate::input::catch_panics;
+use crate::messages::{Message, message};
 use quick_xml::events::BytesStart;
 use std::io::Read;
 
@@ -17,7 +18,7 @@ const MAX_FILE_BYTES: u64 = 64 << 20;
 pub(super) struct Workbook {
     /// The visible ones.
     pub sheets: Vec<Sheet>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Message>,
 }
 
 pub(super) struct Sheet {
@@ -28,18 +29,16 @@ pub(super) struct Sheet {
 
 impl Workbook {
     fn pass_over_hidden(&mut self, name: &str) {
-        self.notes.push(format!("sheet {name} is hidden, and does not count"));
+        self.notes.push(message!("list.hidden_sheet", sheet = name));
     }
 
     fn note_hidden_rows(&mut self, count: usize) {
-        self.notes.extend((count > 0).then(|| {
-            format!("hidden or filtered rows count like the others, and there are {count}")
-        }));
+        self.notes.extend((count > 0).then(|| message!("list.hidden_rows", rows = count)));
     }
 }
 
 fn broken(error: impl ToString) -> ListError {
-    ListError::Workbook(error.to_string())
+    message!("list.broken_workbook", detail = error.to_string()).into()
 }
 
 fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
@@ -56,7 +55,7 @@ pub(super) fn is_workbook(head: &[u8]) -> bool {
 pub(super) fn read(reader: impl Read) -> Result<Workbook, ListError> {
     let mut bytes = Vec::new();
     if reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES {
-        return Err(ListError::TooLarge("64 MiB"));
+        return Err(message!("list.too_large").into());
     }
     let read = || {
         if !bytes.starts_with(b"PK") {
