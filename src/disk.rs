@@ -1,6 +1,7 @@
 //! The one rule for files of results. A file is whole and on disk before it takes its name. One that
 //! could not be made again is never replaced: it is set aside under a dated name, and the user is told.
 
+use crate::input::walk::DRAFT_PREFIX;
 use crate::present::tell;
 use anyhow::{Context, Result};
 use std::collections::BTreeSet;
@@ -8,9 +9,6 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-
-/// File managers hide such names, and scans pass over them.
-const DRAFT_PREFIX: &str = "._ismn-";
 
 /// What becomes of a file that has the name already.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,50 +22,139 @@ pub(crate) enum Earlier {
 
 /// Writes a file that could be made again, or standard output.
 pub(crate) fn save(path: Option<&Path>, bytes: &[u8]) -> Result<()> {
-    save_over(path, Earlier::Replace, bytes)
+    Draft::new(path, Earlier::Replace, bytes.into())?.finish()
 }
 
-/// The same, with a say in what becomes of an earlier file.
-pub(crate) fn save_over(path: Option<&Path>, earlier: Earlier, bytes: &[u8]) -> Result<()> {
-    let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-        let mut out = io::stdout().lock();
-        let written = out.write_all(bytes).and_then(|()| out.flush());
-        return written.context("cannot write to standard output");
-    };
-    save_with(path, earlier, |file| file.write_all(bytes))
-}
-
-/// The same, for a file that `fill` writes bit by bit.
+/// The same for a file that `fill` writes bit by bit, with a say in what becomes of an earlier one.
 pub(crate) fn save_with(
     path: &Path,
     earlier: Earlier,
     fill: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> Result<()> {
-    let write = || -> io::Result<()> {
-        let old = path.metadata().ok();
-        // A pipe or a device has no name to take.
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
-            return fill(&mut File::create(path)?);
+    match is_stream(path) {
+        true => File::create(path)
+            .and_then(|mut file| fill(&mut file))
+            .with_context(|| cannot_write(path)),
+        false => Draft::filled(path, earlier, fill)?.finish(),
+    }
+}
+
+/// A pipe or a device has no name to take.
+fn is_stream(path: &Path) -> bool {
+    path.metadata().is_ok_and(|old| !old.is_file())
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("cannot write to {}", path.display())
+}
+
+/// A result that is whole, and has yet to take its name.
+pub(crate) enum Draft {
+    File {
+        path: PathBuf,
+        target: PathBuf,
+        earlier: Earlier,
+        file: tempfile::NamedTempFile,
+    },
+    /// For a pipe or a device, or without a path for standard output.
+    Stream(Option<PathBuf>, Vec<u8>),
+}
+
+impl Draft {
+    pub fn new(path: Option<&Path>, earlier: Earlier, bytes: Vec<u8>) -> Result<Self> {
+        match path.filter(|path| *path != Path::new("-")) {
+            Some(path) if !is_stream(path) => {
+                Self::filled(path, earlier, |file| file.write_all(&bytes))
+            }
+            path => Ok(Self::Stream(path.map(PathBuf::from), bytes)),
         }
-        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().unwrap_or(&target);
-        let mut draft = draft_in(folder)?;
-        fill(draft.as_file_mut())?;
-        old.map(|old| draft.as_file().set_permissions(old.permissions())).transpose()?;
-        draft.as_file().sync_all()?;
-        match earlier {
-            Earlier::Keep => drop(draft.persist_noclobber(&target)?),
-            Earlier::Replace if !is_edited_workbook(&target) => drop(draft.persist(&target)?),
-            Earlier::Replace | Earlier::SetAside => {
-                set_aside(&target)?;
-                draft.persist(&target)?;
+    }
+
+    fn filled(
+        path: &Path,
+        earlier: Earlier,
+        fill: impl FnOnce(&mut File) -> io::Result<()>,
+    ) -> Result<Self> {
+        let write = || -> io::Result<Self> {
+            // On Windows a real path is in the form that may be longer than 260 characters.
+            let beside = || -> io::Result<PathBuf> {
+                let path = std::path::absolute(path)?;
+                let folder = path.parent().unwrap_or(&path);
+                Ok(folder
+                    .canonicalize()
+                    .unwrap_or_else(|_| folder.into())
+                    .join(path.file_name().unwrap_or_default()))
+            };
+            let target = path.canonicalize().or_else(|_| beside())?;
+            let mut file = draft_in(target.parent().unwrap_or(&target))?;
+            fill(file.as_file_mut())?;
+            // Many shares have no permissions to set.
+            if let Ok(old) = path.metadata() {
+                file.as_file().set_permissions(old.permissions()).unwrap_or_default();
+            }
+            sync(file.as_file())?;
+            Ok(Self::File { path: path.into(), target, earlier, file })
+        };
+        write().with_context(|| cannot_write(path))
+    }
+
+    pub fn finish(self) -> Result<()> {
+        match self {
+            Self::Stream(None, bytes) => {
+                let mut out = io::stdout().lock();
+                out.write_all(&bytes)
+                    .and_then(|()| out.flush())
+                    .context("cannot write to standard output")
+            }
+            Self::Stream(Some(path), bytes) => {
+                fs::write(&path, bytes).with_context(|| cannot_write(&path))
+            }
+            Self::File { path, target, earlier, file } => {
+                take_name(file, &target, earlier).with_context(|| cannot_write(&path))
             }
         }
-        // This makes the name last too. Windows and some shares cannot sync a folder.
-        File::open(folder).and_then(|folder| folder.sync_all()).unwrap_or_default();
-        Ok(())
+    }
+}
+
+/// Waits until a file is on its disk, as far as that disk can say. A Mac's full sync is not to be had
+/// on a share, but any other error means that the data may not have arrived.
+pub(crate) fn sync(file: &File) -> io::Result<()> {
+    // ENOTSUP and ENOTTY on macOS, which have no kind of their own.
+    let is_unsupported = |error: &io::Error| {
+        matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput)
+            || cfg!(target_os = "macos") && matches!(error.raw_os_error(), Some(25 | 45))
     };
-    write().with_context(|| format!("cannot write to {}", path.display()))
+    file.sync_all().or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
+}
+
+fn take_name(draft: tempfile::NamedTempFile, target: &Path, earlier: Earlier) -> io::Result<()> {
+    match earlier {
+        Earlier::Keep => match draft.persist_noclobber(target) {
+            Ok(_) => {}
+            Err(failure) if failure.error.kind() == ErrorKind::AlreadyExists => {
+                return Err(failure.error);
+            }
+            // exFAT and some shares have neither hard links nor an exclusive rename. An empty file
+            // holds the name there instead.
+            Err(failure) => {
+                File::create_new(target)?;
+                failure
+                    .file
+                    .persist(target)
+                    .inspect_err(|_| fs::remove_file(target).unwrap_or_default())?;
+            }
+        },
+        Earlier::Replace if !is_edited_workbook(target) => drop(draft.persist(target)?),
+        Earlier::Replace | Earlier::SetAside => {
+            set_aside(target)?;
+            draft.persist(target)?;
+        }
+    }
+    // This makes the name last too. Windows and some shares cannot sync a folder.
+    File::open(target.parent().unwrap_or(target))
+        .and_then(|folder| folder.sync_all())
+        .unwrap_or_default();
+    Ok(())
 }
 
 /// A draft is locked for as long as its program runs.
@@ -105,6 +192,13 @@ fn remove_abandoned_drafts(folder: &Path) {
 /// Our writer calls itself Excel 2007, and gives one time for making and for changing a workbook.
 /// A program that saves it alters one or the other.
 fn is_edited_workbook(path: &Path) -> bool {
+    // With a password, a workbook is no ZIP but one of Microsoft's compound files.
+    let mut start = [0; 4];
+    if File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == [0xD0, 0xCF, 0x11, 0xE0]
+    {
+        return true;
+    }
     let Some(mut archive) = File::open(path).ok().and_then(|file| zip::ZipArchive::new(file).ok())
     else {
         return false;

@@ -149,9 +149,13 @@ fn is_bin(path: &Path) -> bool {
         || BINS.iter().any(|bin| name.eq_ignore_ascii_case(bin))
 }
 
+/// The start of the name of a result that is still being written. File managers hide such names.
+/// Samba can refuse one that starts with `._`.
+pub(crate) const DRAFT_PREFIX: &str = ".ismn-draft-";
+
 fn is_litter(entry: &DirEntry) -> bool {
     let name = entry.file_name();
-    name.as_encoded_bytes().starts_with(b"._")
+    ["._", DRAFT_PREFIX].iter().any(|start| name.as_encoded_bytes().starts_with(start.as_bytes()))
         || LITTER.iter().any(|litter| name.eq_ignore_ascii_case(litter))
 }
 

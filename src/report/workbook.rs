@@ -185,7 +185,12 @@ fn fill(sheet: &mut Worksheet, names: &[&'static str], rows: &Rows, workbook: &P
         "status" | "kind" | "addon" | "unreadable" | "failed" => Column::text(name, 13),
         _ => Column::text(name, 21),
     };
-    table::fill(sheet, &names.iter().map(column).collect::<Vec<_>>(), rows.iter().cloned())?;
+    table::fill(
+        sheet,
+        &names.iter().map(column).collect::<Vec<_>>(),
+        rows.iter().cloned(),
+        crate::messages::ENGLISH,
+    )?;
     add_links(sheet, rows.iter().map(|row| (&row[0][..], PathBuf::from(&row[0]))), workbook);
     Ok(())
 }

@@ -136,11 +136,12 @@ fn the_copies_and_pictures_that_a_run_could_not_make_are_made() {
         assert_eq!(std::fs::read_dir(folder.path("seen/box")).unwrap().count(), 3, "{options}");
 
         std::fs::remove_file(&copy).unwrap();
-        folder.write("filed/._ismn-killed", "half a copy");
-        let running = std::fs::File::create(folder.path("filed/._ismn-running")).unwrap();
+        folder.write("filed/.ismn-draft-killed", "half a copy");
+        let running = std::fs::File::create(folder.path("filed/.ismn-draft-running")).unwrap();
         running.set_len(9).and_then(|()| running.lock()).unwrap();
         assert_eq!(folder.ismn(&format!("{command} --resume")).status, 0);
-        let drafts = ["killed", "running"].map(|end| folder.path(format!("filed/._ismn-{end}")));
+        let drafts =
+            ["killed", "running"].map(|end| folder.path(format!("filed/.ismn-draft-{end}")));
         assert_eq!(drafts.map(|draft| draft.exists()), [false, true]);
         assert_eq!(std::fs::read(copy).unwrap(), folder.read("box/1.pdf"));
         assert_eq!(folder.read("out"), whole, "{options}");
