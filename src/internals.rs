@@ -51,9 +51,9 @@ pub fn list_lines(bytes: &[u8], column: Option<&str>) -> Vec<u64> {
 /// The quantity of each line of an order, unless it is refused.
 #[cfg(feature = "lists")]
 pub fn order_quantities(bytes: &[u8], quantity: Option<&str>) -> Vec<u32> {
-    use crate::lists::order::{Choice, read};
-    let order = read(bytes, Choice { column: None, quantity, sheet: None }).unwrap_or_default();
-    order.lines().iter().map(|line| line.quantity).collect()
+    use crate::lists::scores::{Choice, read};
+    let order = read(bytes, &Choice { quantity, ..Choice::default() }, &mut |_| ());
+    order.unwrap_or_default().lines().iter().map(|line| line.quantity).collect()
 }
 
 /// Decodes a JPEG's luma into `pixels` by the short cut, and gives whether that applies.

@@ -1,8 +1,9 @@
 //! Takes copies in.
 
 use super::entry::now;
-use super::log::refuse;
-use super::{Entry, Log, Names};
+use super::log::{Copies, refuse};
+use super::{Entry, Names};
+use crate::messages::message;
 use crate::present::escape::one_line;
 use crate::{Document, Ean13};
 use anyhow::{Context, Result};
@@ -41,6 +42,8 @@ pub(crate) struct Arrival<'a> {
     /// picked none of those offered, so equal words do not join it to another.
     pub title_id: Option<i64>,
     pub is_apart: bool,
+    /// Whether they make a lot of their own, even if others like them came today.
+    pub is_own_lot: bool,
     /// How many there are besides the first.
     pub more: u32,
     /// What the number stands for, such as the score or the parts.
@@ -52,7 +55,7 @@ pub(crate) struct Arrival<'a> {
     pub batch: &'a str,
     pub location: &'a str,
     pub note: &'a str,
-    /// The order that is being unpacked, and the line that a person has picked.
+    /// The order that is being unpacked or [`super::NO_ORDER`], and the line that a person has picked.
     pub order: Option<i64>,
     pub line: Option<i64>,
     /// What it came from: a file's fingerprint, or a request's token. The same number from the
@@ -82,7 +85,7 @@ pub(crate) struct Added {
     pub first_time: String,
 }
 
-impl Log {
+impl Copies<'_> {
     pub fn add(&self, arrival: &Arrival<'_>) -> Result<Added> {
         self.transact(|| self.try_add(arrival)).with_context(|| {
             format!("{}: cannot save {}", self.path.display(), arrival.names.name())
@@ -93,43 +96,63 @@ impl Log {
         let find = "SELECT id FROM entries WHERE origin = ? AND ean = ?";
         let known = self.value(find, (arrival.origin, &arrival.names.ean))?;
         let id = known.map_or_else(|| self.insert(arrival), Ok)?;
-        let entry = self.entry(id)?.context("the entry has gone")?;
+        let entry = self.get(id)?.context("the entry has gone")?;
         let first =
-            "SELECT id, time FROM entries WHERE title_id = ? AND NOT removed ORDER BY id LIMIT 1";
+            "SELECT id, time FROM entries WHERE title_id = ? AND NOT +removed ORDER BY id LIMIT 1";
         let (first, first_time) =
             self.rows(first, [entry.title_id])?.pop().unwrap_or((id, entry.time.clone()));
         Ok(Added { entry, repeat: known.is_some(), is_new: first == id, first_time })
     }
 
-    fn insert(&self, arrival: &Arrival<'_>) -> Result<i64> {
+    /// Gives the id of the first.
+    pub(super) fn insert(&self, arrival: &Arrival<'_>) -> Result<i64> {
         let Arrival { file, batch, location, note, qualifier, item, .. } = *arrival;
         let [file, batch, location, note, qualifier, item] =
             [file, batch, location, note, qualifier, item].map(one_line);
         if arrival.more >= MAX_COPIES {
-            return refuse("copies", format!("a set has at most {MAX_COPIES} copies"));
+            return refuse("copies", message!("copies.out_of_range", most = MAX_COPIES));
         }
         self.check_label(&item, None)?;
-        let title = self.title_for(arrival)?;
+        let (title, location) = (self.titles().for_arrival(arrival)?, self.location(&location)?);
         let line = match arrival.line {
             Some(line) => Some(line),
-            None => self.lines_for(title, arrival.order, 1)?[0],
+            None => self.orders().lines_for(title, arrival.order, 1)?[0],
         };
-        let lot = self.open_lot(title, [&batch, &location, &qualifier], arrival.order)?;
-        let Names { publisher_number, composer, title: words, .. } = &arrival.names;
+        let lot = match arrival.is_own_lot {
+            true => None,
+            false => self.open_lot(title, [&batch, &location, &qualifier], arrival.order)?,
+        };
+        let Names { ean, publisher_number, composer, title: words, .. } = &arrival.names;
         // An entry holds only the words in which it differs from its title.
         self.run(
             "INSERT INTO entries (title_id, ean, time, source, file, batch, location, note, origin, qualifier, item, line,
                                   publisher_number, own_composer, own_title)
-             SELECT id, ean, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,
+             SELECT id, ?15, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,
                     iif(?12 = publisher_number, '', ?12), iif(?13 = own_composer, '', ?13), iif(?14 = own_title, '', ?14)
              FROM titles WHERE id = ?1",
-            params![title, now(), arrival.source.as_str(), file, batch, location, note, arrival.origin, qualifier, item, line, publisher_number, composer, words],
+            params![title, now(), arrival.source.as_str(), file, batch, location, note, arrival.origin, qualifier, item, line, publisher_number, composer, words, ean],
         )?;
         let id = self.connection.last_insert_rowid();
         self.run("UPDATE entries SET lot = ? WHERE id = ?", [lot.unwrap_or(id), id])?;
-        self.name_after_line(title, line)?;
+        self.titles().name_after_line(title, line)?;
         self.add_like(id, arrival.more, arrival.order, &note)?;
         Ok(id)
+    }
+
+    /// The spelling that a location has in the log. One that no copy has any more takes this one.
+    pub fn location(&self, typed: &str) -> Result<String> {
+        let known = self.known_location(typed)?;
+        let is_new = known.is_none() && !typed.is_empty();
+        let set = "INSERT INTO locations VALUES (?1, ?2) ON CONFLICT DO UPDATE SET name = ?2";
+        is_new.then(|| self.run(set, (typed.to_lowercase(), typed))).transpose()?;
+        Ok(known.unwrap_or_else(|| typed.into()))
+    }
+
+    /// The same for a location that has copies, with nothing written.
+    pub fn known_location(&self, typed: &str) -> Result<Option<String>> {
+        let find = "SELECT name FROM locations WHERE key = ?
+                        AND EXISTS (SELECT 1 FROM entries WHERE location = name AND NOT removed)";
+        self.value(find, [one_line(typed).to_lowercase()])
     }
 
     /// Removes what came from an origin.
@@ -153,4 +176,9 @@ pub(crate) fn fingerprint_of(mut content: impl std::io::Read) -> Result<String> 
     let mut hash = Sha256::new();
     std::io::copy(&mut content, &mut hash)?;
     Ok(format!("sha256:{:x}", hash.finalize()))
+}
+
+/// A short name for some text. It starts with a letter, so that no spreadsheet takes it for a number.
+pub(super) fn digest(text: &str) -> String {
+    format!("x{:.20x}", Sha256::digest(text))
 }

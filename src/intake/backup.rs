@@ -3,6 +3,7 @@
 use super::log::{Log, refuse};
 use super::schema;
 use crate::disk;
+use crate::messages::{Message, message};
 use anyhow::{Context, Result};
 use rusqlite::backup::{Backup, StepResult};
 use std::path::PathBuf;
@@ -28,22 +29,49 @@ impl Restorable {
         std::fs::write(&path, bytes)?;
         let check = || {
             // An empty file would become a new log.
-            anyhow::ensure!(!bytes.is_empty(), "it is empty");
+            anyhow::ensure!(!bytes.is_empty(), message!("backup.empty"));
+            anyhow::ensure!(is_whole(bytes), message!("backup.damaged"));
             let log = Log::open(&path)?;
             let verdict: Option<String> = log.value("PRAGMA quick_check", [])?;
-            anyhow::ensure!(verdict.as_deref() == Some("ok"), "it is damaged");
+            anyhow::ensure!(verdict.as_deref() == Some("ok"), message!("backup.damaged"));
             Ok(log)
         };
         match check() {
             Ok(log) => Ok(Self { log, _folder: folder }),
             Err(error) => {
-                refuse("backup", format!("this back-up cannot be used: {}", error.root_cause()))
+                let reason = error.downcast_ref::<Message>().cloned();
+                let reason = reason.unwrap_or_else(|| message!("backup.damaged"));
+                refuse("file", message!("backup.unusable", reason = reason))
             }
         }
     }
 }
 
+/// SQLite reads zeros past a file's end, so only the header's count of pages shows that it is cut short.
+fn is_whole(bytes: &[u8]) -> bool {
+    let (Some(&[high, low]), Some(&[a, b, c, d])) = (bytes.get(16..18), bytes.get(28..32)) else {
+        return true;
+    };
+    let page = if low == 1 { 1 << 16 } else { u64::from(high) << 8 };
+    !bytes.starts_with(b"SQLite")
+        || bytes.len() as u64 >= page * u64::from(u32::from_be_bytes([a, b, c, d]))
+}
+
 impl Log {
+    /// How many copies have gone to the catalogue that a back-up still takes for new.
+    pub fn sent_since(&self, backup: &Restorable) -> Result<usize> {
+        let find = |sent: &str| {
+            format!("SELECT id || time FROM entries WHERE NOT removed AND sending IS {sent}")
+        };
+        let new: Vec<String> = backup.log.column(&find("NULL"), [])?;
+        let new: std::collections::HashSet<String> = new.into_iter().collect();
+        Ok(self
+            .column(&find("NOT NULL"), [])?
+            .iter()
+            .filter(|copy: &&String| new.contains(*copy))
+            .count())
+    }
+
     /// All of it as one file.
     pub fn back_up(&self) -> Result<Vec<u8>> {
         let (_folder, copy) = schema::copy(&self.connection)?;
@@ -63,10 +91,20 @@ impl Log {
             .context("cannot keep the present log")?;
         disk::save(Some(&kept), &self.back_up()?)?;
         self.port()?.map(|port| backup.log.note_port(port)).transpose()?;
+        // Its steps are not what was done last. Ids that exports and waiting scans know stay used up.
+        backup.log.history().clear()?;
+        for (table, used) in
+            self.rows::<(String, i64)>("SELECT name, seq FROM sqlite_sequence", [])?
+        {
+            let raise = "UPDATE sqlite_sequence SET seq = max(seq, ?2) WHERE name = ?1";
+            if backup.log.run(raise, (&table, used))? == 0 {
+                backup.log.run("INSERT INTO sqlite_sequence VALUES (?, ?)", (&table, used))?;
+            }
+        }
         match Backup::new(&backup.log.connection, &mut self.connection)?.step(-1)? {
             StepResult::Done => {}
             _ => {
-                return refuse("backup", "another program is using the log; try again in a moment");
+                return refuse("busy", message!("request.busy"));
             }
         }
         // The copying does not count as a change, so other tabs would not notice it.

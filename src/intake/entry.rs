@@ -1,6 +1,8 @@
 //! One copy, as the log gives it.
 
 use super::Names;
+use super::log::Copies;
+use crate::lists::Kept;
 use crate::{Ean13, Ismn};
 use anyhow::{Context, Result};
 use rusqlite::Row;
@@ -38,13 +40,19 @@ pub(crate) struct Entry {
     /// What tells the catalogue's record from those of other editions.
     pub edition: String,
     pub location: String,
-    #[serde(skip)]
+    pub details: String,
+    /// The identity of its log.
+    pub log: String,
     pub title_id: i64,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub other_numbers: String,
+    #[serde(flatten, serialize_with = "as_fields")]
+    pub kept: Kept,
     #[serde(skip)]
     pub lot: i64,
-    /// Whether its composer, and its title, were typed over a catalogue's.
+    /// Whether its composer, its title, and its publisher or year were typed over a catalogue's.
     #[serde(skip)]
-    pub is_corrected: [bool; 2],
+    pub is_corrected: [bool; 3],
 }
 
 /// How the search for a number's record has gone.
@@ -62,24 +70,22 @@ pub(crate) enum Lookup {
     Failed,
 }
 
-/// The query whose rows [`Entry::read`] takes.
-pub(super) const SELECT_ENTRIES: &str = "
-    WITH described AS (
-        SELECT e.id, e.ean, time, copies, batch, note, source, file,
-               coalesce(nullif(fixed_composer, ''), nullif(composer, ''), nullif(e.own_composer, ''), t.own_composer) AS composer,
-               coalesce(nullif(fixed_title, ''), nullif(title, ''), nullif(e.own_title, ''), t.own_title) AS title,
-               coalesce(nullif(publisher, ''), own_publisher) AS publisher, coalesce(nullif(year, ''), own_year), outcome, detail,
-               qualifier, item, coalesce(nullif(e.publisher_number, ''), t.publisher_number) AS publisher_number, edition,
-               location, title_id, lot, fixed_composer != '', fixed_title != '',
-               t.own_title, removed, sending, line
-        FROM entries AS e JOIN titles AS t ON t.id = title_id LEFT JOIN lookups ON lookups.ean = e.ean)
-    SELECT * FROM described";
+pub(super) fn as_fields<S: serde::Serializer>(kept: &Kept, to: S) -> Result<S::Ok, S::Error> {
+    to.collect_map(kept.iter().map(|(heading, text)| (heading, text)))
+}
+
+impl Copies<'_> {
+    /// An entry, even if it has been removed.
+    pub fn get(&self, id: i64) -> Result<Option<Entry>> {
+        Ok(self.read("SELECT * FROM described_copies WHERE id = ?", [id], Entry::read)?.pop())
+    }
+}
 
 impl Entry {
+    /// From a row of `described_copies`.
     pub(super) fn read(row: &Row<'_>) -> Result<Self> {
-        let text =
-            |column: usize| row.get::<_, Option<String>>(column).map(Option::unwrap_or_default);
-        let (id, ean) = (row.get(0)?, text(1)?);
+        let text = |name: &str| row.get::<_, Option<String>>(name).map(Option::unwrap_or_default);
+        let (id, ean) = (row.get("id")?, text("ean")?);
         let number = (!ean.is_empty())
             .then(|| ean.parse::<Ean13>())
             .transpose()
@@ -90,41 +96,62 @@ impl Entry {
             ismn: ismn.map(|ismn| ismn.to_string()).unwrap_or_default(),
             ean,
             legacy: ismn.map(|ismn| ismn.legacy()).unwrap_or_default(),
-            time: text(2)?,
-            copies: row.get(3)?,
-            batch: text(4)?,
-            note: text(5)?,
-            source: text(6)?,
-            file: text(7)?,
-            composer: text(8)?,
-            title: text(9)?,
-            publisher: text(10)?,
-            year: text(11)?,
-            lookup: serde_json::from_value(text(12)?.into())?,
-            lookup_detail: text(13)?,
+            time: text("time")?,
+            copies: row.get("copies")?,
+            batch: text("batch")?,
+            note: text("note")?,
+            source: text("source")?,
+            file: text("file")?,
+            composer: text("composer")?,
+            title: text("title")?,
+            publisher: text("publisher")?,
+            year: text("year")?,
+            lookup: serde_json::from_value(text("outcome")?.into())?,
+            lookup_detail: text("detail")?,
             kind: number.map_or("", |number| number.kind().as_str()),
-            qualifier: text(14)?,
-            item: text(15)?,
-            publisher_number: text(16)?,
-            edition: text(17)?,
-            location: text(18)?,
-            title_id: row.get(19)?,
-            lot: row.get(20)?,
-            is_corrected: [row.get(21)?, row.get(22)?],
+            qualifier: text("qualifier")?,
+            item: text("item")?,
+            publisher_number: text("publisher_number")?,
+            edition: text("edition")?,
+            location: text("location")?,
+            details: text("details")?,
+            log: text("log")?,
+            title_id: row.get("title_id")?,
+            other_numbers: text("other_eans")?,
+            kept: serde_json::from_str(&text("kept")?)?,
+            lot: row.get("lot")?,
+            is_corrected: [
+                row.get("has_fixed_composer")?,
+                row.get("has_fixed_title")?,
+                row.get("has_fixed_imprint")?,
+            ],
         })
     }
 
+    /// The same copy, under another of its title's numbers.
+    pub fn with_number(&self, ean: Ean13) -> Self {
+        let ismn = Ismn::try_from(ean).ok();
+        Self {
+            ean: ean.to_string(),
+            ismn: ismn.map(|ismn| ismn.to_string()).unwrap_or_default(),
+            legacy: ismn.map(|ismn| ismn.legacy()).unwrap_or_default(),
+            kind: ean.kind().as_str(),
+            ..self.clone()
+        }
+    }
+
     pub fn names(&self) -> Names {
-        let [ean, publisher_number, composer, title, publisher, year] = [
-            &self.ean,
-            &self.publisher_number,
-            &self.composer,
-            &self.title,
-            &self.publisher,
-            &self.year,
-        ]
-        .map(String::clone);
-        Names { ean, publisher_number, composer, title, publisher, year, ..Names::default() }
+        Names {
+            ean: self.ean.clone(),
+            other_eans: self.other_numbers.split_whitespace().map(String::from).collect(),
+            publisher_number: self.publisher_number.clone(),
+            composer: self.composer.clone(),
+            title: self.title.clone(),
+            details: self.details.clone(),
+            publisher: self.publisher.clone(),
+            year: self.year.clone(),
+            kept: self.kept.clone(),
+        }
     }
 
     /// What a person would call it.

@@ -1,7 +1,8 @@
 //! Labels: the library's own barcode on each copy.
 
-use super::log::refuse;
-use super::{Entry, Log};
+use super::Entry;
+use super::log::{Copies, refuse};
+use crate::messages::message;
 use crate::{Kind, number};
 use anyhow::Result;
 
@@ -12,12 +13,12 @@ const MIN_LABEL_CHARS: usize = 5;
 /// Where labels have the shape of a score's number, they must share this many characters with the example.
 const SHARED_START: usize = 4;
 
-impl Log {
+impl Copies<'_> {
     /// The copy that has a label, in any case.
     pub fn labelled(&self, label: &str) -> Result<Option<Entry>> {
         let find =
             "SELECT id FROM entries WHERE upper(item) = upper(?) AND item != '' AND NOT removed";
-        Ok(self.value(find, [label])?.map(|id| self.entry(id)).transpose()?.flatten())
+        Ok(self.value(find, [label])?.map(|id| self.get(id)).transpose()?.flatten())
     }
 
     /// Refuses a label that no library would use, or that a copy other than `owner` has.
@@ -27,9 +28,10 @@ impl Log {
         }
         check_form(label)?;
         match self.labelled(label)?.filter(|entry| Some(entry.id) != owner) {
-            Some(entry) => {
-                refuse("item", format!("the label {} is in use, on {}", entry.item, entry.name()))
-            }
+            Some(entry) => refuse(
+                "item",
+                message!("label.in_use", label = entry.item, name = entry.names().heading()),
+            ),
             None => Ok(()),
         }
     }
@@ -37,15 +39,10 @@ impl Log {
 
 fn check_form(label: &str) -> Result<()> {
     if label.len() > MAX_LABEL_CHARS || !label.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return refuse(
-            "item",
-            format!(
-                "a label has up to {MAX_LABEL_CHARS} plain letters, digits or signs, and no spaces"
-            ),
-        );
+        return refuse("item", message!("label.bad_form", most = MAX_LABEL_CHARS));
     }
     match number::product(label).ok().filter(|ean| ean.kind() != Kind::Other && label.len() >= 13) {
-        Some(ean) => refuse("item", format!("that is an {}, not the library's label", ean.kind())),
+        Some(ean) => refuse("item", message!("label.is_number", kind = ean.kind().to_string())),
         None => Ok(()),
     }
 }
@@ -55,15 +52,15 @@ pub(crate) fn check_example(example: &str) -> Result<()> {
     check_form(example)?;
     let is_too_short = example.len() < MIN_LABEL_CHARS
         && example.trim_matches(['x', 'X', '*']).bytes().all(|byte| byte.is_ascii_digit());
-    if is_too_short
-        || example.len() >= 12 && ["978", "979"].iter().any(|start| example.starts_with(start))
-    {
-        return refuse(
-            "item",
-            "give one of your labels as an example; it cannot look like a count or a score's number",
-        );
+    if is_too_short || is_like_score(example) {
+        return refuse("settings", message!("label.bad_example"));
     }
     Ok(())
+}
+
+/// Whether some text is meant as an ISMN or an ISBN, even if it has a digit too many or too few.
+fn is_like_score(text: &str) -> bool {
+    text.len() >= 12 && ["978", "979"].iter().any(|start| text.starts_with(start))
 }
 
 /// The label that some text is, in the example's case. It must be as long, with the same letters,
@@ -82,7 +79,8 @@ pub(crate) fn like(text: &str, example: &str) -> Option<String> {
     let is_like = !text.is_empty()
         && text.len() == example.len()
         && text.bytes().zip(example.bytes()).rev().skip(1).all(same)
-        && (!is_like_number || has_start());
+        && (!is_like_number || has_start())
+        && !is_like_score(text);
     let in_case = |(own, theirs): (char, char)| {
         if theirs.is_ascii_lowercase() {
             own.to_ascii_lowercase()
@@ -105,6 +103,7 @@ mod tests {
             ("M260000437", "M000012345"),
             ("0306406152", "3100012345"),
             ("9790260000437", "3100012345678"),
+            ("97902600000438", "31000123456789"),
             ("40", ""),
         ] {
             assert_eq!(like(text, example), None, "{text}");

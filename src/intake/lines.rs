@@ -1,11 +1,15 @@
 //! The lines of orders: which of them a copy counts against, and corrections to one.
 
-use super::log::refuse;
-use super::{Arrival, Log, MAX_COPIES, Names};
+use super::log::{Orders, refuse};
+use super::{Arrival, MAX_COPIES, Names};
 use crate::Ean13;
+use crate::messages::message;
 use crate::present::escape::one_line;
 use anyhow::{Context, Result};
 use rusqlite::Params;
+
+/// In the place of an order's id, it says that copies count against none.
+pub(crate) const NO_ORDER: i64 = 0;
 
 /// A line that a title's copies could count against.
 struct Candidate {
@@ -22,32 +26,28 @@ pub(crate) struct LineChange {
     pub cancelled: Option<bool>,
     /// The batch and the location with which its missing copies are taken in.
     pub arrived: Option<[String; 2]>,
+    /// The title in the log that a person has said they are.
+    pub title_id: Option<i64>,
 }
 
-impl Log {
+impl Orders<'_> {
     pub(super) fn named_lines(
         &self,
         condition: &str,
         values: impl Params,
     ) -> Result<Vec<(i64, Names)>> {
         let find = format!(
-            "SELECT id, ean, other_ean, publisher_number, composer, title, publisher FROM order_lines WHERE {condition} ORDER BY id"
+            "SELECT *, other_ean AS other_eans, '' AS year, '[]' AS kept FROM order_lines WHERE {condition} ORDER BY id"
         );
-        let line = |(id, ean, other_ean, publisher_number, composer, title, publisher)| {
-            (
-                id,
-                Names {
-                    ean,
-                    other_ean,
-                    publisher_number,
-                    composer,
-                    title,
-                    publisher,
-                    year: String::new(),
-                },
-            )
-        };
-        Ok(self.rows(&find, values)?.into_iter().map(line).collect())
+        self.read(&find, values, |row| Ok((row.get("id")?, Names::read(row)?)))
+    }
+
+    /// The words of a line that has no number and no copy yet, so that nothing says which title it is.
+    pub fn unplaced_line(&self, line: i64) -> Result<Option<Names>> {
+        Ok(self
+            .named_lines("id = ? AND ean = '' AND received = 0", [line])?
+            .pop()
+            .map(|(_, names)| names))
     }
 
     /// The lines of open orders that these names meet, or that a copy of the title counts against.
@@ -60,8 +60,13 @@ impl Log {
             )?));
         }
         if names.ean.is_empty() || ids.is_empty() {
-            let known = self.rows("SELECT DISTINCT line FROM entries WHERE title_id = ? AND NOT removed AND line IS NOT NULL", [title])?;
-            ids.extend(known.into_iter().map(|(id,): (i64,)| id));
+            // It steps through the index from line to line, since a title may have thousands of copies.
+            let next = "SELECT min(line) FROM entries WHERE title_id = ? AND NOT removed AND line IS NOT NULL AND line > ?";
+            let mut last = 0;
+            while let Some(line) = self.value::<Option<i64>>(next, (title, last))?.flatten() {
+                ids.push(line);
+                last = line;
+            }
         }
         ids.sort_unstable();
         ids.dedup();
@@ -75,27 +80,26 @@ impl Log {
             .collect())
     }
 
-    /// The line for each of so many further copies. The order that is being unpacked gets them all
-    /// if it has the title. Otherwise the oldest lines are filled, and a current one gets the surplus.
+    /// The line for each of so many further copies. While one order is being unpacked, only its lines
+    /// count. Otherwise the oldest lines are filled, and a current one gets the surplus.
     pub(super) fn lines_for(
         &self,
         title: i64,
         order: Option<i64>,
         count: u32,
     ) -> Result<Vec<Option<i64>>> {
-        if count == 0 {
-            return Ok(Vec::new());
+        if order == Some(NO_ORDER) {
+            return Ok(vec![None; count as usize]);
         }
-        let mut lines = self.candidates(&self.names_of(title)?, Some(title))?;
-        let is_unpacked = lines.iter().any(|line| Some(line.order) == order);
-        lines.retain(|line| !is_unpacked || Some(line.order) == order);
+        let mut lines = self.candidates(&self.titles().names(title)?, Some(title))?;
+        lines.retain(|line| order.is_none_or(|order| line.order == order));
         let wanted = lines
             .iter()
             .flat_map(|line| std::iter::repeat_n(Some(line.line), line.missing.max(0) as usize));
         let mut all: Vec<Option<i64>> = wanted.take(count as usize).collect();
         let surplus = match all.last() {
             Some(&last) => last,
-            None if is_unpacked => lines.last().map(|line| line.line),
+            None if order.is_some() => lines.last().map(|line| line.line),
             None => self.current_among(&lines)?,
         };
         all.resize(count as usize, surplus);
@@ -104,11 +108,17 @@ impl Log {
 
     fn current_among(&self, lines: &[Candidate]) -> Result<Option<i64>> {
         for line in lines.iter().rev() {
-            if line.missing > 0 || self.order(line.order)?.is_some_and(|order| order.is_current) {
+            if line.missing > 0 || self.get(line.order)?.is_some_and(|order| order.is_current) {
                 return Ok(Some(line.line));
             }
         }
         Ok(None)
+    }
+
+    /// The oldest open order that lacks copies of a title.
+    pub(super) fn lacking(&self, title: i64) -> Result<Option<i64>> {
+        let lines = self.candidates(&self.titles().names(title)?, Some(title))?;
+        Ok(lines.iter().find(|line| line.missing > 0).map(|line| line.order))
     }
 
     pub fn is_ordered(&self, ean: Ean13) -> Result<bool> {
@@ -116,35 +126,29 @@ impl Log {
         Ok(self.current_among(&lines)?.is_some())
     }
 
-    /// Counts some copies of a title against the lines that want them, if any do.
-    pub(super) fn assign(&self, title: i64, copies: &[i64], order: Option<i64>) -> Result<()> {
-        let lines = self.lines_for(title, order, copies.len() as u32)?;
-        self.name_after_line(title, lines.first().copied().flatten())?;
-        copies.iter().zip(lines).try_for_each(|(id, line)| self.set_line(*id, line))
-    }
-
     pub(super) fn set_line(&self, copy: i64, line: Option<i64>) -> Result<()> {
         self.run("UPDATE entries SET line = ? WHERE id = ?", (line, copy)).map(drop)
     }
 
-    /// Counts some copies against another order, or with 0 against none.
+    /// Counts some copies against another order, or against [`NO_ORDER`].
     pub(super) fn move_copies(&self, title: i64, copies: &[i64], order: i64) -> Result<()> {
-        let lines = self.candidates(&self.names_of(title)?, Some(title))?;
+        let lines = self.candidates(&self.titles().names(title)?, Some(title))?;
         let own = lines.iter().filter(|line| line.order == order).max_by_key(|line| line.missing);
-        if order != 0 && own.is_none() {
-            return refuse("order", "that order has no open line for this title");
+        if order != NO_ORDER && own.is_none() {
+            return refuse("order", message!("order.lacks_title"));
         }
+        self.titles().name_after_line(title, own.map(|line| line.line))?;
         copies.iter().try_for_each(|id| self.set_line(*id, own.map(|line| line.line)))
     }
 
-    /// Gives the id of a copy that has arrived with it.
+    /// Gives the lot of the copies that have arrived with it.
     pub fn change_line(&self, line: i64, change: &LineChange) -> Result<Option<i64>> {
         if change.quantity.is_some_and(|count| !(1..=MAX_COPIES).contains(&count)) {
-            return refuse("order", format!("a line has from 1 to {MAX_COPIES} copies"));
+            return refuse("copies", message!("copies.out_of_range", most = MAX_COPIES));
         }
         let set = "UPDATE order_lines SET quantity = coalesce(?, quantity), cancelled = coalesce(?, cancelled) WHERE id = ?";
         if self.run(set, (change.quantity, change.cancelled, line))? == 0 {
-            return refuse("order", "there is no such line");
+            return refuse("changed", message!("order.line_gone"));
         }
         change.names.as_ref().map(|names| self.rename_line(line, names)).transpose()?;
         let (order, missing): (i64, i64) = self
@@ -163,25 +167,30 @@ impl Log {
             location,
             order: Some(order),
             line: Some(line),
+            title_id: change.title_id,
+            is_own_lot: true,
             ..Arrival::default()
         };
-        Ok(Some(self.add(&arrival)?.entry.id))
+        Ok(Some(self.copies().add(&arrival)?.entry.lot))
     }
 
     /// A line with a corrected number gives up its copies, and takes those that it now meets.
     fn rename_line(&self, line: i64, names: &Names) -> Result<()> {
         let Some(key) = names.keys().into_iter().next() else {
-            return refuse("order", "a line needs a number or a title");
+            return refuse("length", message!("title.nameless"));
         };
         let before: Option<String> =
             self.value("SELECT ean FROM order_lines WHERE id = ?", [line])?;
-        let [publisher_number, composer, title] =
-            [&names.publisher_number, &names.composer, &names.title].map(|text| one_line(text));
-        let set = "UPDATE order_lines SET key = ?, ean = ?, publisher_number = ?, composer = ?, title = ? WHERE id = ?";
-        self.run(set, (key, &names.ean, publisher_number, composer, title, line))?;
-        if before.as_ref() != Some(&names.ean) {
-            self.run("UPDATE entries SET line = NULL WHERE line = ? AND ean != ''", [line])?;
+        let [publisher_number, composer, title, details] =
+            [&names.publisher_number, &names.composer, &names.title, &names.details]
+                .map(|text| one_line(text));
+        let set = "UPDATE order_lines SET key = ?, ean = ?, publisher_number = ?, composer = ?, title = ?, details = ? WHERE id = ?";
+        self.run(set, (key, &names.ean, publisher_number, composer, title, details, line))?;
+        if before.as_ref() == Some(&names.ean) {
+            return Ok(());
         }
+        let free = "UPDATE entries SET line = NULL WHERE line = ? AND (SELECT ean FROM titles WHERE id = title_id) != ''";
+        self.run(free, [line])?;
         self.take_earlier_copies(&self.named_lines("id = ?", [line])?)
     }
 }

@@ -1,8 +1,7 @@
 //! The log's file. Every change is on disk by the time its method, or the step around it, returns.
 
-use super::entry::{Entry, SELECT_ENTRIES};
 use super::schema;
-use crate::messages::Message;
+use crate::messages::{Message, message};
 use anyhow::{Context, Result, ensure};
 use rusqlite::{
     Connection, ErrorCode, OptionalExtension, Params, Row, Transaction, TransactionBehavior,
@@ -40,6 +39,55 @@ pub(crate) fn is_busy(error: &anyhow::Error) -> bool {
         == Some(ErrorCode::DatabaseBusy)
 }
 
+/// Declares the parts of a log. Each has the methods for one kind of thing, and the log's own.
+macro_rules! parts {
+    ($($(#[$doc:meta])* $method:ident: $name:ident,)*) => {$(
+        $(#[$doc])*
+        pub(crate) struct $name<'a>(&'a Log);
+
+        impl std::ops::Deref for $name<'_> {
+            type Target = Log;
+            fn deref(&self) -> &Log {
+                self.0
+            }
+        }
+
+        impl Log {
+            pub fn $method(&self) -> $name<'_> {
+                $name(self)
+            }
+        }
+    )*};
+}
+
+parts! {
+    /// Publications, with their words and numbers.
+    titles: Titles,
+    /// Their copies, in lots, with labels and locations.
+    copies: Copies,
+    orders: Orders,
+    /// The files that have gone to the catalogue.
+    sendings: Sendings,
+    /// The steps that can be undone.
+    history: History,
+    /// What a catalogue has answered.
+    lookups: Lookups,
+    /// Lists that have been taken in, and those that are only consulted.
+    lists: Lists,
+    /// The stock check that is going on.
+    stock: Stock,
+}
+
+/// SQLite's own words for a full disk are only a code.
+fn explained(error: anyhow::Error) -> anyhow::Error {
+    match error.downcast_ref().and_then(rusqlite::Error::sqlite_error_code) {
+        Some(ErrorCode::DiskFull | ErrorCode::SystemIoFailure) => {
+            message!("log.cannot_grow").into()
+        }
+        _ => error,
+    }
+}
+
 impl Log {
     /// Where the log is kept unless the user names a file.
     pub fn default_path() -> Result<PathBuf> {
@@ -54,7 +102,7 @@ impl Log {
 
     fn new(path: &Path, opened: Result<(Connection, Option<TempDir>)>) -> Result<Self> {
         let (connection, _copy) = opened.with_context(|| path.display().to_string())?;
-        connection.set_prepared_statement_cache_capacity(64);
+        connection.set_prepared_statement_cache_capacity(128);
         Ok(Self { connection, path: path.into(), has_triggers: Cell::new(false), _copy })
     }
 
@@ -82,15 +130,24 @@ impl Log {
         }
         let transaction =
             Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
-        let result = work()?;
-        transaction.commit()?;
+        let result = work().map_err(explained)?;
+        transaction.commit().map_err(|error| explained(error.into()))?;
         Ok(result)
     }
 
-    /// An entry, even if it has been removed.
-    pub fn entry(&self, id: i64) -> Result<Option<Entry>> {
-        let mut find = self.connection.prepare_cached(&format!("{SELECT_ENTRIES} WHERE id = ?"))?;
-        find.query_and_then([id], Entry::read)?.next().transpose()
+    /// The rows of a query, each made into a value by its columns' names.
+    pub(super) fn read<T>(
+        &self,
+        query: &str,
+        values: impl Params,
+        read: impl FnMut(&Row<'_>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        self.connection.prepare_cached(query)?.query_and_then(values, read)?.collect()
+    }
+
+    /// The first value of each row.
+    pub(super) fn column<T: FromSql>(&self, query: &str, values: impl Params) -> Result<Vec<T>> {
+        self.read(query, values, |row| Ok(row.get(0)?))
     }
 
     /// The rows of a query, each as a tuple.

@@ -1,8 +1,8 @@
 //! The log's record of which numbers have been looked up, and with what answer.
 
-use super::Log;
 use super::bibliographic::{Description, Holding, Record};
 use super::entry::MAX_TEXT_CHARS;
+use super::log::Lookups;
 use crate::Ean13;
 use crate::present::escape::one_line;
 use anyhow::Result;
@@ -68,10 +68,10 @@ fn settle(
     Ok(())
 }
 
-impl Log {
+impl Lookups<'_> {
     /// Makes due what has failed, what another catalogue had no single record for, and what was
     /// looked up before the log kept whole records.
-    pub(super) fn reopen_lookups(&self, catalogue: &str) -> Result<()> {
+    pub(super) fn reopen(&self, catalogue: &str) -> Result<()> {
         let reopen = "UPDATE lookups SET due = 0
                       WHERE outcome IN ('failed', 'diagnostic') OR outcome IN ('no_match', 'several') AND catalogue != ?
                          OR outcome IN ('found', 'several') AND ean NOT IN (SELECT ean FROM matches)";
@@ -85,7 +85,7 @@ impl Log {
     }
 
     /// The number to look up next. The newest goes first, since someone is looking at it.
-    pub(super) fn due_lookup(&self) -> Result<Option<Ean13>> {
+    pub(super) fn next_due(&self) -> Result<Option<Ean13>> {
         let due =
             "SELECT ean FROM lookups WHERE due <= unixepoch() ORDER BY due, rowid DESC LIMIT 1";
         let ean: Option<String> =

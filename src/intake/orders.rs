@@ -1,9 +1,10 @@
 //! Orders, which stay open across days and batches until all has come or they are closed.
 
 use super::entry::{midnight, now};
+use super::log::Orders;
 use super::standing::{self, Standing, State};
-use super::{Entry, Log, Names};
-use crate::lists::order::Line;
+use super::{Entry, Names};
+use crate::lists::Line;
 use crate::present::escape::one_line;
 use anyhow::Result;
 use serde::Serialize;
@@ -27,32 +28,25 @@ pub(crate) struct Ordered {
     pub name: String,
     pub ordered: u32,
     pub received: u32,
+    /// If it counts against none: another order that lacks its title.
+    pub lacking: Option<Order>,
 }
 
-impl Log {
-    /// It takes over the copies of the order that it `replaces`. With `takes_earlier`, it also takes
-    /// those that belong to no order and are not yet sent.
-    pub fn add_order(
-        &self,
-        name: &str,
-        lines: &[Line],
-        replaces: Option<i64>,
-        takes_earlier: bool,
-    ) -> Result<()> {
+impl Orders<'_> {
+    /// With `takes_earlier`, it takes the copies that belong to no order and are not yet sent.
+    pub fn add(&self, name: &str, lines: &[Line], takes_earlier: bool) -> Result<()> {
         self.transact(|| {
-            self.run("UPDATE order_lists SET closed = 1, replaced = 1 WHERE id = ?", [replaces])?;
             self.run("INSERT INTO order_lists (name, time) VALUES (?, ?)", (one_line(name), now()))?;
             let list = self.connection.last_insert_rowid();
             for (names, quantity) in standing::merged(lines) {
-                let add = "INSERT INTO order_lines (list, key, ean, other_ean, publisher_number, composer, title, publisher, quantity) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)";
+                let add = "INSERT INTO order_lines (list, key, ean, other_ean, publisher_number, composer, title, details, publisher, quantity)
+                           VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
                 let key = names.keys().into_iter().next().unwrap_or_default();
-                self.run(add, (list, key, &names.ean, &names.other_ean, &names.publisher_number, &names.composer, &names.title, &names.publisher, quantity))?;
-                let known = self.value("SELECT id FROM titles WHERE ean = ? AND ean != ''", [&names.ean])?;
-                known.map(|title| self.fill_in(title, &names)).transpose()?;
-            }
-            let counted = "SELECT title_id, id FROM entries WHERE NOT removed AND line IN (SELECT id FROM order_lines WHERE list = ?) ORDER BY 1, 2";
-            for copies in self.rows::<(i64, i64)>(counted, [replaces])?.chunk_by(|a, b| a.0 == b.0) {
-                self.assign(copies[0].0, &Vec::from_iter(copies.iter().map(|(_, id)| *id)), Some(list))?;
+                let Names { ean, publisher_number, composer, title, details, publisher, .. } = &names;
+                let other = names.other_eans.first().map_or("", String::as_str);
+                self.run(add, (list, key, ean, other, publisher_number, composer, title, details, publisher, quantity))?;
+                let (known, words) = (self.titles().with_number(ean)?, Names { other_eans: Vec::new(), ..names });
+                known.map(|title| self.titles().fill_in(title, &words)).transpose()?;
             }
             if takes_earlier {
                 self.take_earlier_copies(&self.named_lines("list = ?", [list])?)?;
@@ -78,7 +72,7 @@ impl Log {
         };
         for (title, copy, line) in self.earlier_copies(lines, missing)? {
             self.set_line(copy, Some(line))?;
-            self.name_after_line(title, Some(line))?;
+            self.titles().name_after_line(title, Some(line))?;
         }
         Ok(())
     }
@@ -94,7 +88,7 @@ impl Log {
             (standing::Index::of(lines.iter().cloned()), HashMap::new(), Vec::new());
         for copies in self.rows::<(i64, i64)>(free, [])?.chunk_by(|a, b| a.0 == b.0) {
             let mut left = copies.iter();
-            for line in index.met_by(&self.names_of(copies[0].0)?) {
+            for line in index.met_by(&self.titles().names(copies[0].0)?) {
                 let (taken, before) = (taken.entry(line).or_insert(0), all.len());
                 all.extend(
                     left.by_ref()
@@ -108,11 +102,11 @@ impl Log {
     }
 
     /// All of them, the oldest first.
-    pub fn orders(&self) -> Result<Vec<Order>> {
+    pub fn all(&self) -> Result<Vec<Order>> {
         self.orders_between([0, i64::MAX])
     }
 
-    pub fn order(&self, id: i64) -> Result<Option<Order>> {
+    pub fn get(&self, id: i64) -> Result<Option<Order>> {
         Ok(self.orders_between([id; 2])?.pop())
     }
 
@@ -163,7 +157,7 @@ impl Log {
             .collect())
     }
 
-    pub fn close_order(&self, order: i64, closed: bool) -> Result<()> {
+    pub fn close(&self, order: i64, closed: bool) -> Result<()> {
         self.run("UPDATE order_lists SET closed = ? WHERE id = ?", (closed, order)).map(drop)
     }
 
@@ -172,9 +166,13 @@ impl Log {
         let find = "SELECT name, quantity, received FROM order_lines JOIN order_lists ON order_lists.id = list
                     WHERE order_lines.id = (SELECT line FROM entries WHERE id = ?)";
         Ok(match self.rows(find, [entry.id])?.pop() {
-            Some((name, ordered, received)) => Some(Ordered { name, ordered, received }),
-            None if self.orders()?.iter().any(|order| order.is_current) => {
-                Some(Ordered { received: entry.copies as u32, ..Ordered::default() })
+            Some((name, ordered, received)) => {
+                Some(Ordered { name, ordered, received, lacking: None })
+            }
+            None if self.all()?.iter().any(|order| order.is_current) => {
+                let lacking =
+                    self.lacking(entry.title_id)?.map(|id| self.get(id)).transpose()?.flatten();
+                Some(Ordered { received: entry.copies as u32, lacking, ..Ordered::default() })
             }
             None => None,
         })

@@ -1,6 +1,9 @@
 //! Opens a log file, and brings an older one up to date.
 
+use super::arrival::digest;
+use crate::messages::message;
 use anyhow::{Result, bail, ensure};
+use rusqlite::functions::{Context, FunctionFlags};
 use rusqlite::{Connection, OpenFlags, TransactionBehavior};
 use std::fs::File;
 use std::io::{ErrorKind, Read};
@@ -14,12 +17,15 @@ pub(super) const BUSY_TIMEOUT: Duration = Duration::from_secs(20);
 
 /// Step n takes a log from version n to the next. A released step is never changed: add another,
 /// and keep a log of the old version in `testdata/logs` for the tests to open.
-const MIGRATIONS: [&str; 4] = [
+const MIGRATIONS: [&str; 5] = [
     include_str!("formats/1.sql"),
     include_str!("formats/2.sql"),
     include_str!("formats/3.sql"),
     include_str!("formats/4.sql"),
+    include_str!("formats/5.sql"),
 ];
+
+const VIEWS: &str = include_str!("views.sql");
 
 /// Only for a program's first connection: closing the file after a look at its header would
 /// release the locks of any other.
@@ -35,6 +41,7 @@ pub(super) fn open_to_read(path: &Path) -> Result<(Connection, Option<TempDir>)>
     // Where it may, SQLite has to be able to roll back what a killed program left half done.
     let connection = connect_as_is(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
     if version(&connection)? == MIGRATIONS.len() {
+        connection.execute_batch(VIEWS)?;
         return Ok((connection, None));
     }
     let (folder, copy) = copy(&connection)?;
@@ -53,6 +60,13 @@ fn connect_as_is(path: &Path, flags: OpenFlags) -> Result<Connection> {
     // An absolute path cannot be taken for `:memory:` or a URI.
     let connection = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
     connection.busy_timeout(BUSY_TIMEOUT)?;
+    connection.pragma_update(None, "temp_store", "MEMORY")?;
+    let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;
+    let text = |call: &Context<'_>| call.get::<String>(0);
+    connection.create_scalar_function("lower_case", 1, flags, move |call| {
+        Ok(text(call)?.to_lowercase())
+    })?;
+    connection.create_scalar_function("digest", 1, flags, move |call| Ok(digest(&text(call)?)))?;
     Ok(connection)
 }
 
@@ -71,6 +85,7 @@ pub(super) fn connect(path: &Path) -> Result<Connection> {
         transaction.pragma_update(None, "user_version", MIGRATIONS.len() as i64)?;
         transaction.commit()?;
     }
+    connection.execute_batch(VIEWS)?;
     Ok(connection)
 }
 
@@ -81,8 +96,7 @@ fn version(connection: &Connection) -> Result<usize> {
 fn known_version(version: u32) -> Result<usize> {
     ensure!(
         version as usize <= MIGRATIONS.len(),
-        "this log was written by a newer ismn (format {version}, and this one knows {}); upgrade ismn to open it",
-        MIGRATIONS.len()
+        message!("log.too_new", format = version, known = MIGRATIONS.len())
     );
     Ok(version as usize)
 }
@@ -98,11 +112,11 @@ fn check_header(path: &Path) -> Result<()> {
     match (field(60), field(68)) {
         _ if header.is_empty() => Ok(()),
         _ if !header.starts_with(b"SQLite format 3\0") => {
-            bail!("this is not an intake log; choose another file")
+            bail!(message!("log.not_a_log"))
         }
         (Some(version), Some(APPLICATION_ID)) => {
             known_version(u32::from_be_bytes(version)).map(drop)
         }
-        _ => bail!("this is another program's database, not an intake log; choose another file"),
+        _ => bail!(message!("log.foreign")),
     }
 }

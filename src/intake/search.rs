@@ -1,7 +1,7 @@
-//! Finds entries again: by words in any order, whatever their case, accents and composition.
+//! Finds entries again: by the starts of words in any order, whatever their case, accents and composition.
 
-use super::Log;
-use super::entry::{Entry, SELECT_ENTRIES, timestamp};
+use super::entry::{Entry, timestamp};
+use super::log::Copies;
 use super::names::plain;
 use crate::lists::fold;
 use crate::number::expand_m;
@@ -14,14 +14,20 @@ use rusqlite::{Row, named_params};
 /// How many batches an error names.
 const NAMED_BATCHES: usize = 20;
 
+/// Fewer digits than this are a shelf or an opus, and are not looked for inside numbers.
+const MIN_DIGITS: usize = 4;
+
 /// Entries are read this many at a time, so that another connection can write in between.
 const CHUNK: u32 = 400;
 
 /// Which entries to give. The default is all.
-#[derive(Default, PartialEq)]
+#[derive(Default, PartialEq, serde::Deserialize)]
+#[serde(default)]
 pub(crate) struct Filter {
     pub search: String,
+    /// These two match whole.
     pub batch: Option<String>,
+    pub location: Option<String>,
     pub since: Option<Timestamp>,
     /// Whether to leave out those that have gone to the catalogue.
     pub unsent: bool,
@@ -33,6 +39,7 @@ impl Filter {
     pub const UNSENT: Self = Self {
         search: String::new(),
         batch: None,
+        location: None,
         since: None,
         unsent: true,
         unlabelled: false,
@@ -48,12 +55,19 @@ impl Filter {
 fn as_digits(text: &str) -> Option<String> {
     let bare = text.replace("ismn", "").replace(['-', ' '], "");
     let digits = expand_m(&bare);
-    let is_part = bare.len() > 1 && bare != "9790";
+    let is_part = bare.len() >= MIN_DIGITS && bare != "9790";
     (is_part && digits.bytes().all(|byte| byte.is_ascii_digit())).then(|| digits.into())
 }
 
-impl Log {
-    /// Makes the SQL function `is_sought`, which takes an entry's number, its publisher's, and its other texts.
+/// Whether a word in some text starts so. Scripts without spaces can start one anywhere.
+fn has_word(text: &str, start: &str) -> bool {
+    let joins = |c: char| c.is_alphanumeric() && c < '\u{2E80}';
+    text.match_indices(start)
+        .any(|(at, _)| !(text[..at].ends_with(joins) && start.starts_with(joins)))
+}
+
+impl Copies<'_> {
+    /// Makes the SQL function `is_sought`, which takes an entry's numbers, its publisher's, and its other texts.
     fn seek(&self, search: &str) -> Result<()> {
         let mut search_text = String::new();
         fold(search, &mut search_text);
@@ -73,7 +87,7 @@ impl Log {
                 |i: usize| row.get_raw(i).as_str().unwrap_or_default(),
                 String::with_capacity(256),
             );
-            for i in 0..row.len() {
+            for i in 1..row.len() {
                 fold(cell(i), &mut text);
                 text.push(' ');
             }
@@ -83,8 +97,8 @@ impl Log {
             Ok(in_number(&whole)
                 || reference
                     .as_ref()
-                    .is_some_and(|text| !cell(1).is_empty() && plain(cell(1)).contains(text))
-                || words.iter().all(|(word, digits)| text.contains(word) || in_number(digits)))
+                    .is_some_and(|text| !cell(1).is_empty() && plain(cell(1)).starts_with(text))
+                || words.iter().all(|(word, digits)| has_word(&text, word) || in_number(digits)))
         })?)
     }
 
@@ -99,17 +113,19 @@ impl Log {
         self.seek(&filter.search)?;
         let title = if filter.title.is_some() { "title_id = :title" } else { ":title IS NULL" };
         let mut statement = self.connection.prepare(&format!(
-            "WITH found AS ({SELECT_ENTRIES}
+            "WITH found AS (SELECT * FROM described_copies
                  WHERE id > :after AND NOT +removed AND (:batch IS NULL OR batch = :batch) AND (:since IS NULL OR time >= :since)
                    AND NOT (:unsent AND sending IS NOT NULL) AND NOT (:unlabelled AND item != '') AND {title}
-                   AND (:all OR is_sought(ean, publisher_number, batch, location, note, file, composer, title, publisher,
-                                          edition, own_title, qualifier, item)))
+                   AND (:location IS NULL OR location = :location)
+                   AND (:all OR is_sought(ean || ' ' || coalesce(other_eans, ''), publisher_number, batch, location, note, file, composer, title, publisher,
+                                          edition, own_title, qualifier, item, details, year,
+                                          iif(kept = '[]', '', (SELECT group_concat(value ->> 1, ' ') FROM json_each(kept))))))
              {query} LIMIT :limit"
         ))?;
         let (since, batch) = (filter.since.map(timestamp), filter.batch.as_deref().map(one_line));
         let values = named_params! {
             ":after": after, ":batch": batch, ":since": since, ":unsent": filter.unsent, ":unlabelled": filter.unlabelled,
-            ":title": filter.title, ":all": filter.search.is_empty(), ":limit": limit,
+            ":location": filter.location, ":title": filter.title, ":all": filter.search.is_empty(), ":limit": limit,
         };
         statement.query_and_then(values, read)?.collect()
     }
@@ -120,6 +136,12 @@ impl Log {
         T: for<'r> TryFrom<&'r Row<'r>, Error = rusqlite::Error>,
     {
         self.query(filter, query, (0, limit), |row| Ok(row.try_into()?))
+    }
+
+    /// How many copies pass a filter, and of how many titles they are.
+    pub fn count(&self, filter: &Filter) -> Result<(i64, i64)> {
+        let count = "SELECT count(*), count(DISTINCT title_id) FROM found";
+        Ok(self.found(filter, count, 1)?.pop().unwrap_or_default())
     }
 
     /// The newest entries that pass `filter`, newest first.

@@ -2,8 +2,9 @@
 
 use super::entry::now;
 use super::export::Format;
-use super::log::refuse;
-use super::{Entry, Filter, Log};
+use super::log::{Sendings, refuse};
+use super::{Entry, Filter};
+use crate::messages::message;
 use anyhow::Result;
 use rusqlite::OptionalExtension;
 
@@ -19,7 +20,7 @@ pub(crate) struct Sending {
     pub has_file: bool,
 }
 
-impl Log {
+impl Sendings<'_> {
     pub fn count_unsent(&self) -> Result<i64> {
         Ok(self.connection.query_row(
             "SELECT count(*) FROM entries WHERE sending IS NULL AND NOT removed",
@@ -28,8 +29,12 @@ impl Log {
         )?)
     }
 
+    pub fn has_any(&self) -> Result<bool> {
+        Ok(self.value::<i64>("SELECT id FROM sendings", [])?.is_some())
+    }
+
     /// Marks these copies as sent, in this file if there is one.
-    pub fn note_sending(&self, entries: &[Entry], file: Option<(Format, &[u8])>) -> Result<i64> {
+    pub fn add(&self, entries: &[Entry], file: Option<(Format, &[u8])>) -> Result<i64> {
         self.transact(|| {
             let (format, bytes) =
                 (serde_json::to_string(&file.map(|file| file.0))?, file.map(|file| file.1));
@@ -41,7 +46,7 @@ impl Log {
             );
             for entry in entries {
                 if mark.execute([sending, entry.id])? == 0 {
-                    return refuse("changed", "the list has changed since; look at it again");
+                    return refuse("changed", message!("send.changed"));
                 }
             }
             Ok(sending)
@@ -49,7 +54,7 @@ impl Log {
     }
 
     /// The latest first.
-    pub fn sendings(&self) -> Result<Vec<Sending>> {
+    pub fn all(&self) -> Result<Vec<Sending>> {
         let mut all = self.connection.prepare("SELECT id, time, copies, taken_back, file IS NOT NULL FROM sendings ORDER BY id DESC LIMIT 100")?;
         let read = |row: &rusqlite::Row<'_>| {
             Ok(Sending {
@@ -64,7 +69,7 @@ impl Log {
     }
 
     /// A sending's file, just as it was.
-    pub fn sent_file(&self, id: i64) -> Result<Option<(Format, Vec<u8>)>> {
+    pub fn file(&self, id: i64) -> Result<Option<(Format, Vec<u8>)>> {
         let find = "SELECT format, file FROM sendings WHERE id = ? AND file IS NOT NULL AND NOT taken_back";
         let found: Option<(String, Vec<u8>)> =
             self.connection.query_row(find, [id], |row| row.try_into()).optional()?;
@@ -95,10 +100,11 @@ impl Log {
 
     pub fn settle_earlier(&self, were_sent: bool) -> Result<()> {
         self.transact(|| {
-            let (last, mut entries) = (self.last_earlier_entry()?, self.all(&Filter::UNSENT)?);
+            let (last, mut entries) =
+                (self.last_earlier_entry()?, self.copies().all(&Filter::UNSENT)?);
             entries.retain(|entry| entry.id <= last);
             if were_sent && !entries.is_empty() {
-                self.note_sending(&entries, None)?;
+                self.add(&entries, None)?;
             }
             self.set(EARLIER, "")
         })

@@ -3,6 +3,7 @@
 use super::Log;
 use super::catalogue::Catalogue;
 use super::export::{Format, Options};
+use crate::messages::Message;
 use anyhow::Result;
 use rusqlite::OptionalExtension;
 use serde::{Deserialize, Serialize};
@@ -33,7 +34,7 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    pub fn open(&self) -> Result<Option<Catalogue>> {
+    pub fn open(&self) -> Result<Option<Catalogue>, Message> {
         let [choice, index, isbn_index] = [&self.catalogue, &self.index, &self.isbn_index]
             .map(|text| Some(text.trim()).filter(|text| !text.is_empty()));
         choice.map(|choice| Catalogue::new(choice, index, isbn_index)).transpose()
@@ -41,6 +42,11 @@ impl Search {
 }
 
 impl Settings {
+    /// One of the library's labels, if copies get them.
+    pub fn label(&self) -> &str {
+        if self.labels { &self.label_example } else { "" }
+    }
+
     /// What the library's catalogue imports.
     pub fn format(&self) -> Format {
         if self.unimarc { Format::Unimarc } else { Format::Marc }

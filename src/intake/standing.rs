@@ -2,7 +2,7 @@
 
 use super::{Entry, Names};
 use crate::Ismn;
-use crate::lists::order::Line;
+use crate::lists::Line;
 use serde::Serialize;
 use std::collections::HashMap;
 
@@ -21,6 +21,8 @@ pub(crate) struct Standing {
     /// The name of its order, if that is one of the log's.
     pub order: String,
     pub composer: String,
+    #[serde(skip)]
+    pub details: String,
     #[serde(skip)]
     pub publisher: String,
     /// Its line in the log, and whether that was cancelled.
@@ -55,11 +57,11 @@ impl State {
 
 impl Standing {
     pub(super) fn new(
-        Names { ean, publisher_number, composer, title, publisher, .. }: Names,
+        Names { ean, publisher_number, composer, title, details, publisher, .. }: Names,
     ) -> Self {
         let ismn = ean.parse::<Ismn>().map(|ismn| ismn.to_string()).unwrap_or_default();
         let title = if title.is_empty() { publisher_number.clone() } else { title };
-        Self { ean, ismn, title, publisher_number, composer, publisher, ..Self::default() }
+        Self { ean, ismn, title, publisher_number, composer, details, publisher, ..Self::default() }
     }
 }
 
@@ -83,8 +85,7 @@ impl<T: Copy> Index<T> {
     pub fn of(lines: impl Iterator<Item = (T, Names)>) -> Self {
         let mut index = HashMap::<_, Vec<_>>::new();
         for (line, names) in lines {
-            let other = Some(names.other_ean.clone()).filter(|ean| !ean.is_empty());
-            for key in names.keys().into_iter().take(1).chain(other) {
+            for key in names.keys().into_iter().take(1).chain(names.other_eans.clone()) {
                 index.entry(key).or_default().push((line, names.clone()));
             }
         }

@@ -1,8 +1,9 @@
 //! The numbers that a library owns, from its catalogue's export in ISO 2709 or MARCXML.
 
 use super::record::{Field, Record};
-use crate::lists::holdings::Holdings;
-use anyhow::{Context, Result, bail, ensure};
+use crate::Ean13;
+use crate::messages::{Message, message};
+use anyhow::{Context, Result, bail};
 use quick_xml::events::Event;
 
 const END_OF_RECORD: u8 = 0x1D;
@@ -10,8 +11,8 @@ const LEADER_BYTES: usize = 24;
 /// The fields with numbers, and those that tell UNIMARC from MARC 21.
 const TAGS: [&str; 8] = ["010", "013", "020", "024", "072", "073", "200", "245"];
 
-/// Gives `None` for a file that is not MARC.
-pub(crate) fn read(bytes: &[u8]) -> Option<Result<Holdings>> {
+/// Gives the numbers with an account of them, or `None` for a file that is not MARC.
+pub(crate) fn read(bytes: &[u8]) -> Option<Result<(Vec<Ean13>, Message), Message>> {
     let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).trim_ascii();
     let head = &bytes[..bytes.len().min(100_000)];
     let records = if bytes.starts_with(b"<") && memchr::memmem::find(head, b"datafield").is_some() {
@@ -28,13 +29,11 @@ pub(crate) fn read(bytes: &[u8]) -> Option<Result<Holdings>> {
         counts[usize::from(numbers.len() == known)] += 1;
     });
     let [with, without] = counts;
-    numbers.sort_unstable();
-    numbers.dedup();
-    Some(read.with_context(|| format!("its MARC record {} is cut off or damaged; export it again", with + without + 1)).and_then(|()| {
-        ensure!(with > 0, "none of its MARC records has a valid ISMN or ISBN");
-        let account = format!("MARC records with a valid number: {with}, without one: {without}; cancelled numbers ($z) do not count");
-        Ok(Holdings { numbers, understood: vec![account], columns: Vec::new() })
-    }))
+    Some(match read {
+        Err(_) => Err(message!("list.marc_damaged", record = with + without + 1)),
+        Ok(()) if with == 0 => Err(message!("list.marc_no_numbers")),
+        Ok(()) => Ok((numbers, message!("list.marc_account", with = with, without = without))),
+    })
 }
 
 fn from_iso_2709(bytes: &[u8], take: &mut dyn FnMut(&Record)) -> Result<()> {

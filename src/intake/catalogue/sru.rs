@@ -2,8 +2,8 @@
 
 use super::{proxy, response};
 use crate::intake::lookups::Answer;
+use crate::messages::{Message, message};
 use crate::{Ean13, Ismn};
-use anyhow::{Context, Result, ensure};
 use std::time::Duration;
 use ureq::Agent;
 use ureq::http::{Response, Uri};
@@ -41,7 +41,11 @@ pub(crate) struct Catalogue {
 
 impl Catalogue {
     /// `choice` is a preset's name or an address. Parameters in an address take precedence.
-    pub fn new(choice: &str, index: Option<&str>, isbn_index: Option<&str>) -> Result<Self> {
+    pub fn new(
+        choice: &str,
+        index: Option<&str>,
+        isbn_index: Option<&str>,
+    ) -> Result<Self, Message> {
         let preset = PRESETS.into_iter().find(|preset| preset[0].eq_ignore_ascii_case(choice));
         let system =
             SYSTEMS.into_iter().find(|system| choice.to_ascii_lowercase().starts_with(system[0]));
@@ -53,9 +57,10 @@ impl Catalogue {
             .parse::<Uri>()
             .ok()
             .filter(|uri| matches!(uri.scheme_str(), Some("http" | "https")));
-        let (uri, host) = uri.as_ref().and_then(|uri| Some((uri, uri.host()?))).with_context(|| {
-            format!("{choice:?} is not a catalogue; give dnb, k10plus, bnf or an SRU address that starts with https://, alma:https:// or folio:https://")
-        })?;
+        let (uri, host) = uri
+            .as_ref()
+            .and_then(|uri| Some((uri, uri.host()?)))
+            .ok_or_else(|| message!("catalogue.bad_address", name = choice))?;
         let index = index.unwrap_or(usual_index);
         // An index that is not named for ISMNs is taken to hold all standard numbers.
         let is_general = !index.to_ascii_lowercase().contains("ism");
@@ -66,7 +71,9 @@ impl Catalogue {
             // In CQL a slash would start a modifier.
             let is_name = !index.is_empty()
                 && index.chars().all(|c| c.is_ascii_alphanumeric() || "._-".contains(c));
-            ensure!(is_name, "{index:?} is not the name of an index, such as dc.identifier");
+            if !is_name {
+                return Err(message!("catalogue.bad_index", name = index));
+            }
         }
         #[expect(
             deprecated,

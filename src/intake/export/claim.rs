@@ -1,6 +1,7 @@
 //! What a supplier still owes on an order.
 
 use crate::intake::standing::Standing;
+use crate::messages::message;
 use crate::present::table::{self, Column};
 use anyhow::Result;
 
@@ -22,9 +23,11 @@ fn rows(lines: &[Standing]) -> impl Iterator<Item = [String; 8]> {
         let [ordered, received, missing] =
             [line.ordered, line.received, line.ordered - line.received]
                 .map(|count| count.to_string());
+        let title = Vec::from_iter([title, &line.details].into_iter().filter(|it| !it.is_empty()))
+            .join(", ");
         [
             &line.composer[..],
-            title,
+            &title,
             &line.publisher,
             &line.publisher_number,
             number,
@@ -36,18 +39,24 @@ fn rows(lines: &[Standing]) -> impl Iterator<Item = [String; 8]> {
     })
 }
 
-pub(crate) fn workbook(lines: &[Standing]) -> Result<Vec<u8>> {
-    table::xlsx("Missing", &COLUMNS, rows(lines).map(Vec::from))
+pub(crate) fn workbook(lines: &[Standing], language: &str) -> Result<Vec<u8>> {
+    table::xlsx("Missing", &COLUMNS, rows(lines).map(Vec::from), language)
 }
 
 /// For pasting into a letter.
-pub(crate) fn text(order: &str, lines: &[Standing]) -> String {
+pub(crate) fn text(order: &str, lines: &[Standing], language: &str) -> String {
     let line = |[names @ .., ordered, received, missing]: [String; 8]| {
         let names: Vec<String> = names.into_iter().filter(|name| !name.is_empty()).collect();
-        format!("{missing} x {} ({received} of {ordered} received)\n", names.join("; "))
+        let name = names.join("; ");
+        let line = message!(
+            "claim.line",
+            missing = missing,
+            name = name,
+            received = received,
+            ordered = ordered
+        );
+        line.in_language(language) + "\n"
     };
-    format!(
-        "Still missing from the order {order}:\n\n{}",
-        rows(lines).map(line).collect::<String>()
-    )
+    let heading = message!("claim.heading", order = order).in_language(language);
+    format!("{heading}\n\n{}", rows(lines).map(line).collect::<String>())
 }

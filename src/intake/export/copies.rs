@@ -3,6 +3,7 @@
 use super::correction::corrected;
 use crate::intake::bibliographic::{Field, Record};
 use crate::intake::{Entry, Log};
+use crate::messages::{Message, message};
 use anyhow::Result;
 use jiff::{Timestamp, tz::TimeZone};
 use std::collections::HashMap;
@@ -28,12 +29,13 @@ impl Options {
     }
 
     /// What the user must know of these copies' items.
-    pub fn lack(&self, entries: &[Entry], is_unimarc: bool) -> Option<&'static str> {
+    pub fn lack(&self, entries: &[Entry], is_unimarc: bool) -> Option<Message> {
         match (self.library.is_empty(), self.item_type.is_empty()) {
             _ if entries.is_empty() => None,
-            (true, true) => Some("Without a library code and an item type the file has no items, and so no counts, labels, locations or notes"),
-            (false, false) => (is_unimarc && entries.iter().any(|entry| !entry.note.is_empty())).then_some("Private notes are left out, since UNIMARC has no field that the public does not see"),
-            _ => Some("The items lack either their library or their type, and Koha needs both"),
+            (true, true) => Some(message!("export.no_items")),
+            (false, false) => (is_unimarc && entries.iter().any(|entry| !entry.note.is_empty()))
+                .then(|| message!("export.no_notes")),
+            _ => Some(message!("export.half_items")),
         }
     }
 
@@ -61,10 +63,10 @@ pub(super) fn by_record<'a>(
 ) -> Result<Vec<(Vec<&'a Entry>, Option<Record>)>> {
     let (mut all, mut places) = (Vec::<(Vec<&Entry>, Option<Record>)>::new(), HashMap::new());
     for copies in grouped(entries, |entry| entry.title_id) {
-        let (mut matches, chosen) = log.matches(&copies[0].ean)?;
+        let (mut matches, chosen) = log.lookups().matches(&copies[0].ean)?;
         let record = chosen.map(|place| corrected(matches.swap_remove(place), copies[0]));
         let shared = record.as_ref().filter(|record| {
-            record.is_unimarc() == is_unimarc && copies[0].is_corrected == [false; 2]
+            record.is_unimarc() == is_unimarc && copies[0].is_corrected == [false; 3]
         });
         let place = shared.map(|record| *places.entry(record.identity()).or_insert(all.len()));
         match place.and_then(|place| all.get_mut(place)) {
@@ -99,6 +101,12 @@ pub(super) fn grouped<'a, K: std::hash::Hash + Eq>(
 impl Title<'_> {
     pub fn first(&self) -> &Entry {
         self.copies[0]
+    }
+
+    /// The year, if it is one that a coded field can hold.
+    pub fn coded_year(&self) -> Option<&str> {
+        let year = &self.first().year;
+        (year.len() == 4 && year.bytes().all(|byte| byte.is_ascii_digit())).then_some(year)
     }
 
     /// The record's own number.
@@ -144,7 +152,16 @@ impl Title<'_> {
     /// What `fields` gives for the copies of each of its numbers.
     pub fn for_each_number(&self, fields: impl Fn(&Title<'_>) -> Vec<Field>) -> Vec<Field> {
         let numbers = grouped(self.copies.iter().copied(), |copy| &copy.ean);
-        numbers.iter().flat_map(|copies| fields(&Title { copies, ..*self })).collect()
+        let further = |copies: &Vec<&Entry>| -> Vec<Field> {
+            let others =
+                copies[0].other_numbers.split_whitespace().filter_map(|ean| ean.parse().ok());
+            let copies: Vec<Entry> = others.map(|ean| copies[0].with_number(ean)).collect();
+            copies.iter().flat_map(|copy| fields(&Title { copies: &[copy], ..*self })).collect()
+        };
+        numbers
+            .iter()
+            .flat_map(|copies| [fields(&Title { copies, ..*self }), further(copies)].concat())
+            .collect()
     }
 
     /// Which volume or part a copy is. Where they share a record, its number at least tells.

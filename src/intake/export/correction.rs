@@ -1,35 +1,70 @@
-//! Puts a corrected composer or title into a catalogue's record, and leaves the rest of it alone.
+//! Puts a corrected composer, title or imprint into a catalogue's record, and leaves the rest of it alone.
 
 use super::title_field;
 use crate::intake::Entry;
 use crate::intake::bibliographic::{Field, Record};
 
 pub(super) fn corrected(mut record: Record, entry: &Entry) -> Record {
-    let [has_composer, has_title] = entry.is_corrected;
+    let [has_composer, has_title, has_imprint] = entry.is_corrected;
     if has_composer {
         set_composer(&mut record, &entry.composer);
     }
     if has_title {
         set_title(&mut record, &entry.title);
     }
+    if has_imprint {
+        set_imprint(&mut record, entry);
+    }
     record
+}
+
+/// The place of publication stays.
+fn set_imprint(record: &mut Record, entry: &Entry) {
+    let (tags, indicators, [by, at]) = match record.is_unimarc() {
+        true => (["210", "214"], "  ", ['c', 'd']),
+        false => (["264", "260"], " 1", ['b', 'c']),
+    };
+    let is_imprint = |field: &Field| {
+        tags.contains(&field.tag.as_str())
+            && (field.tag != "264" || field.indicators.ends_with('1'))
+    };
+    let own = Field::data(tags[0], indicators, [(by, entry.publisher.as_str()), (at, &entry.year)]);
+    match record.fields.iter_mut().find(|field| is_imprint(field)) {
+        Some(field) => {
+            field.subfields.retain(|(code, _)| ![by, at].contains(code));
+            field.subfields.extend(own.subfields);
+        }
+        None => record.fields.push(own),
+    }
 }
 
 /// The old name's dates and authority links go with it, since they may be another person's.
 fn set_composer(record: &mut Record, name: &str) {
-    let (tags, mut field) = match record.is_unimarc() {
-        true => (["700", "710"], Field::data("700", " 1", "ab".chars().zip(name.splitn(2, ", ")))),
-        false => (
-            ["100", "110"],
-            Field::data("100", if name.contains(',') { "1 " } else { "0 " }, [('a', name)]),
-        ),
+    // The field that was shown as the composer is the one to go. A UNIMARC 700 may be the lyricist's.
+    let old = record.creator().cloned();
+    record.fields.retain(|field| Some(field) != old.as_ref());
+    let mut field = if record.is_unimarc() {
+        let has_main_entry =
+            record.fields.iter().any(|field| ["700", "710"].contains(&&field.tag[..]));
+        let tag = if has_main_entry { "701" } else { "700" };
+        Field::data(tag, " 1", "ab".chars().zip(name.splitn(2, ", ")))
+    } else {
+        Field::data("100", if name.contains(',') { "1 " } else { "0 " }, [('a', name)])
     };
-    for old in record.fields.extract_if(.., |old| tags.contains(&old.tag.as_str())) {
-        field.subfields.extend(old.subfields.into_iter().filter(|(code, _)| *code == '4'));
-    }
+    field
+        .subfields
+        .extend(old.into_iter().flat_map(|old| old.subfields).filter(|(code, _)| *code == '4'));
     record.fields.push(field);
-    for title in record.fields.iter_mut().filter(|field| field.tag == "245") {
-        title.indicators.replace_range(..1, "1");
+    let is_marc21 = !record.is_unimarc();
+    for field in record.fields.iter_mut().filter(|_| is_marc21) {
+        if field.tag == "245" {
+            field.indicators.replace_range(..1, "1");
+        } else if field.tag == "130" {
+            // Under a name, a uniform title is a 240, which counts its skipped letters second.
+            let skipped =
+                field.indicators.chars().next().filter(char::is_ascii_digit).unwrap_or('0');
+            (field.tag, field.indicators) = ("240".into(), format!("1{skipped}"));
+        }
     }
 }
 
@@ -57,6 +92,28 @@ fn set_title(record: &mut Record, title: &str) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_lyricist_stays_and_a_uniform_title_goes_under_the_name() {
+        let person = |tag, name, role| Field::data(tag, " 1", [('a', name), ('4', role)]);
+        let title = Field::data("200", "1 ", [('a', "Lieder")]);
+        let fields =
+            vec![title.clone(), person("700", "Heine", "520"), person("701", "Schuman", "230")];
+        let mut record = Record { fields, ..Record::default() };
+        set_composer(&mut record, "Schumann");
+        assert_eq!(
+            record.fields,
+            [title, person("700", "Heine", "520"), person("701", "Schumann", "230")]
+        );
+
+        let fields = vec![
+            Field::data("130", "4 ", [('a', "Das Lied")]),
+            Field::data("245", "00", [('a', "Lied")]),
+        ];
+        let mut record = Record { fields, ..Record::default() };
+        set_composer(&mut record, "Anon");
+        assert_eq!(record.fields[0], Field::data("240", "14", [('a', "Das Lied")]));
+    }
 
     #[test]
     fn only_the_corrected_field_changes() {

@@ -124,8 +124,7 @@ fn full(title: &Title<'_>, theirs: &Record) -> Record {
 
 fn brief(title: &Title<'_>, theirs: Option<&Record>) -> Record {
     let (first, [entered, changed]) = (title.first(), title.times(["%y%m%d", "%Y%m%d%H%M%S.0"]));
-    let dates =
-        if first.year.is_empty() { "nuuuuuuuu".into() } else { format!("s{}    ", first.year) };
+    let dates = title.coded_year().map_or("nuuuuuuuu".into(), |year| format!("s{year}    "));
     let creator = match title.record.and_then(Record::creator) {
         Some(field) if matches!(&field.tag[..], "110" | "710") => {
             Field::data("110", "2 ", [('a', first.composer.as_str())])
@@ -171,6 +170,7 @@ fn brief(title: &Title<'_>, theirs: Option<&Record>) -> Record {
         title_field::build(&parts, given, !first.composer.is_empty()),
         Field::data("250", "  ", [('a', edition.as_str())]),
         Field::data("264", " 1", [('b', publisher.as_str()), ('c', &first.year)]),
+        Field::data("500", "  ", [('a', first.details.as_str())]),
         Field::data("336", "  ", [('a', "notated music"), ('b', "ntm"), ('2', "rdacontent")]),
         Field::data("337", "  ", [('a', "unmediated"), ('b', "n"), ('2', "rdamedia")]),
         Field::data("338", "  ", [('a', "volume"), ('b', "nc"), ('2', "rdacarrier")]),

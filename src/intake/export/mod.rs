@@ -6,6 +6,7 @@ mod correction;
 mod encoding;
 mod marc21;
 mod report;
+mod stock;
 mod title_field;
 mod titles;
 mod unimarc;
@@ -15,6 +16,7 @@ pub(crate) use report::Report;
 
 use super::bibliographic::Record;
 use super::{Entry, Log};
+use crate::messages::{Message, message};
 use crate::present::json;
 use crate::present::table::{self, Column};
 use anyhow::{Result, bail};
@@ -60,16 +62,20 @@ impl Format {
         }
     }
 
-    /// Gives the file, and a remark if some records could not be given in full.
+    /// Gives the file, and remarks if some records could not be given in full.
     pub fn write(
         self,
         log: &Log,
         entries: &[Entry],
         options: &Options,
-    ) -> Result<(Vec<u8>, Option<String>)> {
+        language: &str,
+    ) -> Result<(Vec<u8>, Vec<Message>)> {
         match self {
-            Self::Csv | Self::Xlsx => Ok((self.write_table("Intake", &COLUMNS, entries)?, None)),
-            Self::Jsonl => Ok((json::lines(entries)?, None)),
+            Self::Csv | Self::Xlsx => {
+                let columns = with_kept(&COLUMNS, entries);
+                Ok((self.write_table("Intake", &columns, entries, language)?, Vec::new()))
+            }
+            Self::Jsonl => Ok((json::lines(entries)?, Vec::new())),
             Self::Marc | Self::Marcxml | Self::Unimarc => self.write_records(log, entries, options),
         }
     }
@@ -79,12 +85,13 @@ impl Format {
         name: &str,
         columns: &[Column],
         rows: &[impl serde::Serialize],
+        language: &str,
     ) -> Result<Vec<u8>> {
         let rows = rows.iter().map(|row| table::cells(columns, row));
         match self {
             // Without the byte-order mark, Excel mangles accents.
             Self::Csv => Ok(format!("\u{FEFF}{}", table::csv(columns, rows)).into_bytes()),
-            Self::Xlsx => table::xlsx(name, columns, rows),
+            Self::Xlsx => table::xlsx(name, columns, rows, language),
             _ => bail!("a list of titles is written as xlsx, csv or jsonl"),
         }
     }
@@ -94,7 +101,7 @@ impl Format {
         log: &Log,
         entries: &[Entry],
         options: &Options,
-    ) -> Result<(Vec<u8>, Option<String>)> {
+    ) -> Result<(Vec<u8>, Vec<Message>)> {
         let (mut records, mut foreign, is_unimarc) = (Vec::new(), 0, self == Self::Unimarc);
         for (copies, record) in copies::by_record(log, entries, is_unimarc)? {
             foreign +=
@@ -108,10 +115,11 @@ impl Format {
         };
         let other = if self == Self::Unimarc { "MARC 21" } else { "UNIMARC" };
         let remark = (foreign > 0 && (options.full || self == Self::Unimarc))
-            .then(|| format!("{} only brief here, since the catalogue sent {other}; export {other} to have that in full", if foreign == 1 { "1 record is".into() } else { format!("{foreign} records are") }));
-        let remarks: Vec<String> =
-            remark.into_iter().chain(options.lack(entries, is_unimarc).map(String::from)).collect();
-        Ok((text.into_bytes(), (!remarks.is_empty()).then(|| remarks.join(". "))))
+            .then(|| message!("export.only_brief", count = foreign, format = other));
+        Ok((
+            text.into_bytes(),
+            remark.into_iter().chain(options.lack(entries, is_unimarc)).collect(),
+        ))
     }
 
     /// A title with more items than one record can hold gets several.
@@ -122,10 +130,7 @@ impl Format {
             _ if self == Self::Marcxml || encoding::iso2709(&record).is_some() => {
                 records.push(record)
             }
-            1 => bail!(
-                "the record for {} is too long for ISO 2709; export MARCXML, or brief records",
-                title.first().name()
-            ),
+            1 => bail!(message!("export.too_long", name = title.first().name())),
             count => {
                 for copies in title.copies.chunks(count.div_ceil(2)) {
                     self.build(&Title { copies, ..*title }, records)?;
@@ -136,8 +141,19 @@ impl Format {
     }
 }
 
+/// An export's own columns, and then those that some of its titles have brought.
+fn with_kept(own: &[Column], entries: &[Entry]) -> Vec<Column> {
+    let has_numbers = entries.iter().any(|entry| !entry.other_numbers.is_empty());
+    let numbers = has_numbers.then_some(Column::text("other_numbers", 16));
+    let mut known = std::collections::HashSet::new();
+    let headings = entries.iter().flat_map(|entry| &entry.kept).map(|(heading, _)| heading);
+    let kept =
+        headings.filter(|heading| known.insert(*heading)).map(|heading| Column::kept(heading));
+    own.iter().cloned().chain(numbers).chain(kept).collect()
+}
+
 /// Each holds the JSON field of its name.
-const COLUMNS: [Column; 21] = [
+const COLUMNS: [Column; 24] = [
     Column::count("id"),
     Column::text("ismn", 19),
     Column::text("ean", 16),
@@ -159,4 +175,7 @@ const COLUMNS: [Column; 21] = [
     Column::text("publisher_number", 18),
     Column::text("edition", 30),
     Column::text("location", 20),
+    Column::text("details", 24),
+    Column::text("log", 8),
+    Column::count("title_id"),
 ];

@@ -27,7 +27,7 @@ pub(crate) enum Report {
 }
 
 impl Report {
-    pub fn write(self, standings: &[Standing]) -> Result<Vec<u8>> {
+    pub fn write(self, standings: &[Standing], language: &str) -> Result<Vec<u8>> {
         let rows = standings.iter().map(|standing| table::cells(&COLUMNS, standing));
         let line = |standing: &Standing| {
             let Standing { ean, ismn, ordered, received, title, publisher_number, .. } = standing;
@@ -50,7 +50,7 @@ impl Report {
             Self::Text => standings.iter().map(line).collect::<String>().into_bytes(),
             Self::Csv => table::csv(&COLUMNS, rows).into_bytes(),
             Self::Jsonl => json::lines(standings)?,
-            Self::Xlsx => table::xlsx("Order", &COLUMNS, rows)?,
+            Self::Xlsx => table::xlsx("Order", &COLUMNS, rows, language)?,
         })
     }
 }

@@ -85,8 +85,7 @@ fn full(title: &Title<'_>, theirs: &Record) -> Record {
 
 fn brief(title: &Title<'_>) -> Record {
     let (first, [entered, changed]) = (title.first(), title.times(["%Y%m%d", "%Y%m%d%H%M%S.0"]));
-    let dates =
-        if first.year.is_empty() { "u        ".into() } else { format!("d{}    ", first.year) };
+    let dates = title.coded_year().map_or("u        ".into(), |year| format!("d{year}    "));
     let name = if first.title.is_empty() { title.stand_in() } else { first.title.clone() };
     let is_corporate =
         title.record.and_then(Record::creator).is_some_and(|field| field.tag == "110");
@@ -97,6 +96,7 @@ fn brief(title: &Title<'_>) -> Record {
         Field::data("101", "0 ", [('a', "und")]),
         Field::data("200", "1 ", "ae".chars().zip(name.splitn(2, " : "))),
         Field::data("210", "  ", [('c', first.publisher.as_str()), ('d', &first.year)]),
+        Field::data("300", "  ", [('a', first.details.as_str())]),
         match is_corporate {
             true => Field::data("710", "02", [('a', first.composer.as_str())]),
             false => Field::data("700", " 1", "ab".chars().zip(first.composer.splitn(2, ", "))),
