@@ -160,7 +160,7 @@ fn watch(
             view.reports.iter().filter_map(|report| Shown::new(frame.time, &report.barcode))
         {
             if let Some(log) = &log {
-                log.add(&Arrival::new(
+                log.copies().add(&Arrival::new(
                     shown.ismn.ean(),
                     Source::Camera,
                     args.batch.as_deref().unwrap_or_default(),

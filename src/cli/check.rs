@@ -99,7 +99,7 @@ fn check_list(
     for mut sheet in sheets {
         count += check_sheet(&mut sheet, &name, check)?;
     }
-    ensure!(typed || count > 0, "{name}: {}", ListError::NoNumbers);
+    ensure!(typed || count > 0, "{name}: {}", ListError::no_numbers());
     Ok(())
 }
 

@@ -56,8 +56,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let port = listener.local_addr()?.port();
     // A log that cannot be written can still be looked at, and says so at the first scan.
     log.note_port(port).unwrap_or_default();
-    catalogue::start(log.another_connection()?, search.clone())?;
+    let wake = catalogue::start(log.another_connection()?, search.clone())?;
     show(port, args.no_open)?;
     tell(&format!("The desk is open, and saves to {}. Ctrl-C closes it.", path.display()));
-    desk::serve(listener, log, search).map(|()| Exit::Success)
+    desk::serve(listener, log, search, wake).map(|()| Exit::Success)
 }

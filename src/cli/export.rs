@@ -2,6 +2,7 @@ use super::{Exit, batch_name, output, tell};
 use crate::disk::{self, Earlier};
 use crate::intake::export::{Format, Options};
 use crate::intake::{Filter, Log};
+use crate::messages::{ENGLISH, message};
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
 use jiff::{Timestamp, civil::DateTime, tz::TimeZone};
@@ -65,7 +66,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         && io::stdout().is_terminal()
         && matches!(format, Format::Xlsx | Format::Marc | Format::Unimarc);
     ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
-    log.check_batch(args.batch.as_deref())?;
+    log.copies().check_batch(args.batch.as_deref())?;
     let saved = log.settings()?;
     let options = Options {
         full: args.full,
@@ -75,23 +76,27 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let filter =
         Filter { batch: args.batch, since: args.since, unsent: args.new, ..Filter::default() };
     let export = || {
-        let entries = log.all(&filter)?;
-        let (bytes, remark) = match args.per_title {
-            true => (format.write_titles(&entries)?, None),
-            false => format.write(&log, &entries, &options)?,
+        let entries = log.copies().all(&filter)?;
+        let (bytes, remarks) = match args.per_title {
+            true => (format.write_titles(&entries, ENGLISH)?, Vec::new()),
+            false => format.write(&log, &entries, &options, ENGLISH)?,
         };
-        // Its copies are marked, so no later run could write that file again.
+        let is_sending = args.new && !entries.is_empty();
+        let sending =
+            is_sending.then(|| log.sendings().add(&entries, Some((format, &bytes)))).transpose()?;
+        // A marked file could not be written again by any later run.
         let earlier = if args.new { Earlier::SetAside } else { Earlier::Replace };
-        disk::save_over(output, earlier, &bytes)?;
-        if args.new && !entries.is_empty() {
-            log.note_sending(&entries, Some((format, &bytes)))?;
-        }
-        Ok((entries.len(), remark))
+        Ok((entries.len(), remarks, sending, disk::Draft::new(output, earlier, bytes)?))
     };
-    // Within one step, no other program can send the same copies.
-    let (count, remark) =
-        if args.new { log.act("the file for your catalogue", export)?.0 } else { export()? };
-    remark.inspect(|remark| tell(remark));
+    // Within one step, no other program can send the same copies. The file takes its name only once
+    // they are marked, so that a log which cannot grow leaves no file to be sent twice.
+    let (count, remarks, sending, draft) =
+        if args.new { log.history().act(&message!("step.sending"), export)?.0 } else { export()? };
+    if let Err(error) = draft.finish() {
+        sending.map(|id| log.sendings().take_back(id)).transpose()?;
+        return Err(error);
+    }
+    remarks.iter().for_each(|remark| tell(&remark.to_string()));
     if args.new || io::stderr().is_terminal() {
         let marked = if args.new { " and marked as sent" } else { "" };
         tell(&format!("{count} {} exported{marked}", if count == 1 { "entry" } else { "entries" }));

@@ -9,11 +9,13 @@ mod desk;
 mod explorer;
 mod export;
 mod import;
+mod list;
 mod new;
 mod preview;
 mod reconcile;
 mod review;
 mod scan;
+mod stock;
 
 use crate::disk;
 use crate::present::tell;
@@ -49,6 +51,7 @@ enum Command {
     Import(import::Args),
     Export(export::Args),
     Reconcile(reconcile::Args),
+    Stock(stock::Args),
     Check(check::Args),
     New(new::Args),
     Barcode(barcode::Args),
@@ -116,6 +119,7 @@ impl Command {
             Self::Import(args) => import::run(&args),
             Self::Export(args) => export::run(args),
             Self::Reconcile(args) => reconcile::run(args),
+            Self::Stock(args) => stock::run(&args),
             Self::Check(args) => check::run(&args),
             Self::New(args) => new::run(&args),
             Self::Barcode(args) => barcode::run(&args),

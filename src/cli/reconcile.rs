@@ -1,13 +1,13 @@
-use super::import::read_list;
+use super::list::{self, Columns};
 use super::{Exit, output, tell};
 use crate::disk;
 use crate::intake::export::Report;
 use crate::intake::standing::{Standing, State, reconcile};
 use crate::intake::{Filter, Log};
-use crate::lists::order::Choice;
+use crate::lists::Purpose;
+use crate::messages::ENGLISH;
 use crate::present::counted;
-use anyhow::{Context, Result, ensure};
-use std::fs::File;
+use anyhow::{Result, ensure};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
@@ -30,18 +30,17 @@ pub(super) struct Args {
     /// The order: text, CSV, xlsx or ods, with or without quantities [default: the desk's open orders]
     #[arg(long, value_name = "FILE")]
     order: Option<PathBuf>,
-    /// The order's column of numbers, by name or counted from 1
-    #[arg(long, value_name = "COLUMN", requires = "order")]
-    column: Option<String>,
-    /// Its column of quantities, or none for one copy of each
-    #[arg(long, value_name = "COLUMN|none", requires = "order")]
-    quantity: Option<String>,
-    /// Its one sheet to read, by name or counted from 1; or all
-    #[arg(long, value_name = "SHEET", requires = "order")]
-    sheet: Option<String>,
+    #[command(flatten)]
+    columns: Columns,
     /// Count only the entries of this batch
     #[arg(long, value_name = "NAME", requires = "order")]
     batch: Option<String>,
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ReportArgs {
     /// The format [default: by the output's name, or text]
     #[arg(long, short, value_enum)]
     format: Option<Report>,
@@ -50,18 +49,31 @@ pub(super) struct Args {
     output: Option<PathBuf>,
 }
 
+impl ReportArgs {
+    /// The format, and the file to write if there is one.
+    pub fn format(&self, log: &Log) -> Result<(Report, Option<&Path>)> {
+        let output = self.output.as_deref();
+        output::check_not(output, &log.path, "the log")?;
+        let format = output::choose_format(self.format, output, &ENDINGS)?.unwrap_or(Report::Text);
+        let would_garble = output.is_none() && io::stdout().is_terminal() && format == Report::Xlsx;
+        ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
+        Ok((format, output))
+    }
+}
+
 pub(super) fn run(args: Args) -> Result<Exit> {
+    let is_for_file = !args.columns.is_empty();
+    ensure!(
+        args.order.is_some() || !is_for_file,
+        "columns and sheets are those of a file; name it with --order"
+    );
     let log = Log::open_existing(&args.db.clone().map_or_else(Log::default_path, Ok)?, false)?;
-    let output = args.output.as_deref();
-    output::check_not(output, &log.path, "the log")?;
-    let format = output::choose_format(args.format, output, &ENDINGS)?.unwrap_or(Report::Text);
-    let would_garble = output.is_none() && io::stdout().is_terminal() && format == Report::Xlsx;
-    ensure!(!would_garble, "this format is not for a terminal; name a file with --output");
+    let (format, output) = args.report.format(&log)?;
     let (standings, has_faults) = match &args.order {
         Some(path) => against_file(&log, path, &args)?,
         None => (open_orders(&log)?, false),
     };
-    disk::save(output, &format.write(&standings)?)?;
+    disk::save(output, &format.write(&standings, ENGLISH)?)?;
     let complete = standings.iter().filter(|standing| standing.state == State::Complete).count();
     if io::stderr().is_terminal() {
         let doubt = if has_faults { ", of those that could be read" } else { "" };
@@ -72,21 +84,16 @@ pub(super) fn run(args: Args) -> Result<Exit> {
 
 /// Also gives whether any line of the order could not be read.
 fn against_file(log: &Log, path: &Path, args: &Args) -> Result<(Vec<Standing>, bool)> {
-    output::check_not(args.output.as_deref(), path, "the order")?;
-    let choice = Choice {
-        column: args.column.as_deref(),
-        quantity: args.quantity.as_deref(),
-        sheet: args.sheet.as_deref(),
-    };
-    let (lines, has_faults) =
-        read_list(path, File::open(path).context(path.display().to_string())?, choice)?;
-    log.check_batch(args.batch.as_deref())?;
-    let entries = log.all(&Filter { batch: args.batch.clone(), ..Filter::default() })?;
-    Ok((reconcile(&lines, &entries), has_faults))
+    output::check_not(args.report.output.as_deref(), path, "the order")?;
+    let order =
+        args.columns.read(path, &list::content(path)?, Purpose::Order, Some(log), &mut |_| ())?;
+    log.copies().check_batch(args.batch.as_deref())?;
+    let entries = log.copies().all(&Filter { batch: args.batch.clone(), ..Filter::default() })?;
+    Ok((reconcile(&order.lines(), &entries), !order.faults().is_empty()))
 }
 
 fn open_orders(log: &Log) -> Result<Vec<Standing>> {
-    let (orders, mut standings) = (log.orders()?, Vec::new());
+    let (orders, mut standings) = (log.orders().all()?, Vec::new());
     ensure!(
         !orders.is_empty(),
         "the log has no orders; name a list with --order, or drop one on the desk"
@@ -96,7 +103,7 @@ fn open_orders(log: &Log) -> Result<Vec<Standing>> {
             "order {}: {} of {} still missing",
             order.name, order.missing, order.ordered
         ));
-        standings.extend(log.standings(order.id)?);
+        standings.extend(log.orders().standings(order.id)?);
     }
     if standings.is_empty() {
         tell("No order is open.");

@@ -208,7 +208,7 @@ impl Run {
         let Some(log) = &self.log else { return Ok(()) };
         for ismn in record.ismns() {
             let arrival = Arrival::new(ismn.ean(), Source::File, &self.batch);
-            log.add(&Arrival { file: &record.path, origin, ..arrival })?;
+            log.copies().add(&Arrival { file: &record.path, origin, ..arrival })?;
         }
         Ok(())
     }
