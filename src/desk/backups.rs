@@ -14,13 +14,16 @@ pub(super) async fn download(State(desk): State<Arc<Desk>>) -> Result<impl IntoR
     Ok((headers("intake", "db", "application/vnd.sqlite3"), bytes))
 }
 
-/// Gives what a back-up holds, and what the log does.
+/// Gives what a back-up holds, what the log does, and how many copies it would send a second time.
 pub(super) async fn compare(
     State(desk): State<Arc<Desk>>,
     body: Bytes,
-) -> Result<Json<[Extent; 2]>, Failure> {
-    blocking(move || Ok(Json([Restorable::new(&body)?.log.extent()?, desk.reader()?.extent()?])))
-        .await
+) -> Result<Json<(Extent, Extent, usize)>, Failure> {
+    blocking(move || {
+        let (backup, log) = (Restorable::new(&body)?, desk.reader()?);
+        Ok(Json((backup.log.extent()?, log.extent()?, log.sent_since(&backup)?)))
+    })
+    .await
 }
 
 /// Gives where the former log is kept.

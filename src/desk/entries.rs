@@ -1,120 +1,79 @@
-//! The routes that list and amend entries.
+//! The routes that change copies.
 
 use super::state::{Desk, check_length};
-use super::titles::Wanted;
-use crate::intake::{Amendment, Entry, Filter, Log, refuse};
+use crate::intake::{Amendment, Entry, Filter, refuse};
+use crate::messages::message;
 use crate::server::{Failure, blocking, lock};
-use anyhow::Result;
 use axum::Json;
 use axum::extract::{Path, Query, State};
 use axum::http::StatusCode;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-#[derive(Serialize)]
-pub(super) struct Listing {
-    entries: Vec<Entry>,
-    /// In the whole log.
-    copies: i64,
-    numbers: i64,
-}
-
-pub(super) async fn list(
+/// The copies of a lot that a label or a note tells from the others.
+pub(super) async fn singles(
     State(desk): State<Arc<Desk>>,
-    Query(wanted): Query<Wanted>,
-) -> Result<Json<Listing>, Failure> {
-    blocking(move || {
-        let log = lock(&desk.log);
-        let (copies, numbers) = log.totals()?;
-        Ok(Json(Listing {
-            entries: log.newest(&wanted.filter()?, wanted.limit())?,
-            copies,
-            numbers,
-        }))
-    })
-    .await
-}
-
-#[derive(Deserialize)]
-pub(super) struct Change {
-    #[serde(flatten)]
-    amendment: Amendment,
-    record: Option<Choice>,
-}
-
-/// What to do about the record for an entry's number.
-#[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Choice {
-    Identity(String),
-    NoneOfThese,
-    AskAgain,
-}
-
-fn choose(log: &Log, entry: &Entry, choice: &Choice) -> Result<()> {
-    let exists = match (entry.ean.parse(), choice) {
-        (Ok(ean), Choice::Identity(identity)) => log.choose(ean, Some(identity))?,
-        (Ok(ean), Choice::NoneOfThese) => log.choose(ean, None)?,
-        (Ok(ean), Choice::AskAgain) => log.ask_again(ean).map(|()| true)?,
-        (Err(_), _) => false,
-    };
-    if exists {
-        Ok(())
-    } else {
-        refuse("changed", "that record is no longer on offer; open the title again")
-    }
+    Path(lot): Path<i64>,
+) -> Result<Json<Vec<Entry>>, Failure> {
+    blocking(move || Ok(Json(desk.reader()?.copies().singles(lot)?))).await
 }
 
 #[derive(Serialize)]
 pub(super) struct Amended {
-    #[serde(flatten)]
-    entry: Entry,
+    item: String,
     changed: bool,
 }
 
 pub(super) async fn amend(
     State(desk): State<Arc<Desk>>,
     Path(id): Path<i64>,
-    Json(change): Json<Change>,
+    Json(change): Json<Amendment>,
 ) -> Result<Json<Amended>, Failure> {
-    change.amendment.texts().into_iter().flatten().try_for_each(check_length)?;
+    change.texts().into_iter().flatten().try_for_each(check_length)?;
     blocking(move || {
         let not_found =
-            || Failure::new(StatusCode::NOT_FOUND, "not_found", format!("there is no entry {id}"));
-        let before = lock(&desk.log).entry(id)?.ok_or_else(not_found)?;
-        let verb =
-            if change.amendment.removed == Some(true) { "removing" } else { "the change to" };
-        let (entry, changed) = desk.act(&format!("{verb} {}", before.name()), |log| {
-            change.record.iter().try_for_each(|choice| choose(log, &before, choice))?;
-            log.amend(&before, &change.amendment)
-        })?;
-        Ok(Json(Amended { entry, changed }))
+            || Failure::new(StatusCode::NOT_FOUND, "not_found", message!("copies.gone"));
+        let before = lock(&desk.log).copies().get(id)?.ok_or_else(not_found)?;
+        let what = match change.removed {
+            Some(true) => message!("step.removing", name = before.name()),
+            _ => message!("step.changing", name = before.name()),
+        };
+        let (entry, changed) = desk.act(&what, |log| log.copies().amend(&before, &change))?;
+        Ok(Json(Amended { item: entry.item, changed }))
     })
     .await
 }
 
-/// Which copies to move.
-#[derive(Deserialize)]
-pub(super) struct Scope {
-    #[serde(default)]
-    search: String,
-    #[serde(default)]
-    unlabelled: bool,
-    batch: Option<String>,
-    since: Option<jiff::Timestamp>,
+/// How many copies pass a filter, and of how many titles they are.
+pub(super) async fn count(
+    State(desk): State<Arc<Desk>>,
+    Query(filter): Query<Filter>,
+) -> Result<Json<(i64, i64)>, Failure> {
+    check_length(&filter.search)?;
+    blocking(move || Ok(Json(desk.reader()?.copies().count(&filter)?))).await
 }
 
-/// Gives how many copies were moved to the batch or the location.
+#[derive(Deserialize)]
+pub(super) struct Move {
+    /// How many copies the person was told of.
+    count: usize,
+    #[serde(flatten)]
+    change: Amendment,
+}
+
+/// Gives whether any copy has another batch or location now.
 pub(super) async fn amend_all(
     State(desk): State<Arc<Desk>>,
-    Query(Scope { search, unlabelled, batch, since }): Query<Scope>,
-    Json(change): Json<Amendment>,
-) -> Result<Json<usize>, Failure> {
-    change.texts().into_iter().flatten().try_for_each(check_length)?;
-    let filter = Filter { search, unlabelled, batch, since, ..Filter::default() };
+    Query(filter): Query<Filter>,
+    Json(Move { count, change }): Json<Move>,
+) -> Result<Json<bool>, Failure> {
+    change.texts().into_iter().flatten().chain([&filter.search[..]]).try_for_each(check_length)?;
     blocking(move || {
-        let (count, changed) = desk.act("moving copies", |log| log.amend_all(&filter, &change))?;
-        Ok(Json(if changed { count } else { 0 }))
+        let ((), changed) = desk.act(&message!("step.moving", count = count), |log| {
+            let moved = log.copies().amend_all(&filter, &change)?;
+            if moved == count { Ok(()) } else { refuse("changed", message!("send.changed")) }
+        })?;
+        Ok(Json(changed))
     })
     .await
 }

@@ -3,10 +3,13 @@
 use super::state::{Desk, Done, step};
 use crate::intake::export::Format;
 use crate::intake::{Entry, Filter, Lookup, Sending};
-use crate::server::{Failure, blocking, headers, lock};
+use crate::messages::{Message, message};
+use crate::server::{Failure, blocking, headers, language, lock};
 use axum::Json;
 use axum::extract::{Path, Query, State};
+use axum::http::HeaderMap;
 use axum::response::IntoResponse;
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -14,34 +17,33 @@ use std::sync::Arc;
 #[derive(Deserialize)]
 pub(super) struct Export {
     format: Format,
-    batch: Option<String>,
-    since: Option<jiff::Timestamp>,
     #[serde(default)]
     per_title: bool,
 }
 
 pub(super) async fn export(
     State(desk): State<Arc<Desk>>,
-    Query(Export { format, batch, since, per_title }): Query<Export>,
+    Query(Export { format, per_title }): Query<Export>,
+    Query(filter): Query<Filter>,
+    asked: HeaderMap,
 ) -> Result<impl IntoResponse, Failure> {
-    let (bytes, remark) = blocking(move || {
-        let log = desk.reader()?;
-        log.check_batch(batch.as_deref())
-            .map_err(|error| Failure::refusal("batch", error.to_string()))?;
-        let entries = log.all(&Filter { batch, since, ..Filter::default() })?;
+    let (bytes, remarks) = blocking(move || {
+        let (log, language) = (desk.reader()?, language(&asked));
+        let entries = log.copies().all(&filter)?;
         if per_title {
-            return Ok((format.write_titles(&entries)?, None));
+            return Ok((format.write_titles(&entries, &language)?, Vec::new()));
         }
-        Ok(format.write(&log, &entries, &log.settings()?.options(true))?)
+        Ok(format.write(&log, &entries, &log.settings()?.options(true), &language)?)
     })
     .await?;
+    let remarks = serde_json::to_string(&remarks).unwrap_or_default();
     Ok((
         headers(
             if per_title { "titles" } else { "intake" },
             format.extension(),
             format.media_type(),
         ),
-        [("x-remark", remark.unwrap_or_default())],
+        [("x-remarks", utf8_percent_encode(&remarks, NON_ALPHANUMERIC).to_string())],
         bytes,
     ))
 }
@@ -56,14 +58,14 @@ pub(super) struct Outbox {
     unchosen: usize,
     pending: usize,
     /// What is amiss with the items.
-    lack: Option<&'static str>,
+    lack: Option<Message>,
     sendings: Vec<Sending>,
 }
 
 pub(super) async fn outbox(State(desk): State<Arc<Desk>>) -> Result<Json<Outbox>, Failure> {
     blocking(move || {
         let log = desk.reader()?;
-        let (entries, settings) = (log.all(&Filter::UNSENT)?, log.settings()?);
+        let (entries, settings) = (log.copies().all(&Filter::UNSENT)?, log.settings()?);
         let count = |test: fn(&Entry) -> bool| {
             entries
                 .iter()
@@ -79,7 +81,7 @@ pub(super) async fn outbox(State(desk): State<Arc<Desk>>) -> Result<Json<Outbox>
             unchosen: count(|entry| entry.lookup == Lookup::Several),
             pending: count(|entry| entry.lookup == Lookup::Pending),
             lack: settings.options(true).lack(&entries, settings.unimarc),
-            sendings: log.sendings()?,
+            sendings: log.sendings().all()?,
         }))
     })
     .await
@@ -94,7 +96,7 @@ pub(super) struct Send {
 #[derive(Serialize)]
 pub(super) struct Sent {
     id: i64,
-    remark: Option<String>,
+    remarks: Vec<Message>,
 }
 
 /// The file is kept in the log, so a download that fails can be repeated.
@@ -104,18 +106,16 @@ pub(super) async fn send(
 ) -> Result<Json<Sent>, Failure> {
     blocking(move || {
         let log = desk.reader()?;
-        let (entries, settings) = (log.all(&Filter::UNSENT)?, log.settings()?);
+        let (entries, settings) = (log.copies().all(&Filter::UNSENT)?, log.settings()?);
         if entries.len() != copies || copies == 0 {
-            return Err(Failure::refusal(
-                "changed",
-                "the list has changed since; look at it again",
-            ));
+            return Err(Failure::refusal("changed", message!("send.changed")));
         }
-        let (bytes, remark) = settings.format().write(&log, &entries, &settings.options(true))?;
-        let (id, _) = desk.act("the file for your catalogue", |log| {
-            log.note_sending(&entries, Some((settings.format(), &bytes)))
+        let (bytes, remarks) =
+            settings.format().write(&log, &entries, &settings.options(true), "")?;
+        let (id, _) = desk.act(&message!("step.sending"), |log| {
+            log.sendings().add(&entries, Some((settings.format(), &bytes)))
         })?;
-        Ok(Json(Sent { id, remark }))
+        Ok(Json(Sent { id, remarks }))
     })
     .await
 }
@@ -124,9 +124,9 @@ pub(super) async fn fetch(
     State(desk): State<Arc<Desk>>,
     Path(id): Path<i64>,
 ) -> Result<impl IntoResponse, Failure> {
-    let file = blocking(move || Ok(lock(&desk.log).sent_file(id)?)).await?;
+    let file = blocking(move || Ok(lock(&desk.log).sendings().file(id)?)).await?;
     let (format, bytes) =
-        file.ok_or_else(|| Failure::refusal("not_found", "that sending has no file"))?;
+        file.ok_or_else(|| Failure::refusal("not_found", message!("send.no_file")))?;
     Ok((headers(&format!("sending-{id}"), format.extension(), format.media_type()), bytes))
 }
 
@@ -134,7 +134,7 @@ pub(super) async fn take_back(
     State(desk): State<Arc<Desk>>,
     Path(id): Path<i64>,
 ) -> Result<Json<Done>, Failure> {
-    step(desk, "taking a file back", move |log| log.take_back(id)).await
+    step(desk, message!("step.taking_back"), move |log| log.sendings().take_back(id)).await
 }
 
 #[derive(Deserialize)]
@@ -146,6 +146,5 @@ pub(super) async fn settle_earlier(
     State(desk): State<Arc<Desk>>,
     Json(Earlier { were_sent }): Json<Earlier>,
 ) -> Result<Json<Done>, Failure> {
-    step(desk, "your answer about the earlier copies", move |log| log.settle_earlier(were_sent))
-        .await
+    step(desk, message!("step.earlier"), move |log| log.sendings().settle_earlier(were_sent)).await
 }

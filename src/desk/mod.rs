@@ -13,8 +13,10 @@ mod receipt;
 mod scans;
 mod settings;
 mod state;
+mod stock;
 mod titles;
 
+use crate::intake::catalogue::Wake;
 use crate::intake::{Log, Search};
 use crate::messages::embedded;
 use crate::server::{self, MAX_FILE_BYTES};
@@ -50,21 +52,38 @@ pub(crate) fn is_open_at(port: u16, log: &Path) -> bool {
 }
 
 /// Serves until the program is stopped. A `fixed_search` overrides the log's catalogue.
-pub(crate) fn serve(listener: TcpListener, log: Log, fixed_search: Option<Search>) -> Result<()> {
+pub(crate) fn serve(
+    listener: TcpListener,
+    log: Log,
+    fixed_search: Option<Search>,
+    wake: Wake,
+) -> Result<()> {
     let (path, log) = (std::path::absolute(&log.path)?, Mutex::new(log));
-    let desk = Arc::new(Desk { log, path, fixed_search, cameras: Mutex::default() });
+    let desk = Arc::new(Desk { log, path, fixed_search, cameras: Mutex::default(), wake });
     let routes = Router::new()
         .route("/api/status", get(overview::status))
         .route("/api/overview", get(overview::overview))
         .route("/api/steps/{id}", delete(overview::undo))
-        .route("/api/entries", get(entries::list).post(scans::add).patch(entries::amend_all))
+        .route("/api/entries", post(scans::add))
+        .route("/api/copies", get(entries::count).patch(entries::amend_all))
         .route("/api/entries/{id}", patch(entries::amend))
         .route("/api/keys", post(keyed::keys))
         .route("/api/titles", get(titles::list))
-        .route("/api/titles/{id}", get(titles::copies))
-        .route("/api/lots/{id}", get(titles::lot))
+        .route("/api/titles/{id}", patch(titles::change))
+        .route("/api/lots/{id}", get(titles::card))
+        .route("/api/lots/{id}/copies", get(entries::singles))
+        .route("/api/completions", get(titles::completions))
+        .route("/api/stock", get(stock::show).post(stock::begin).delete(stock::end))
+        .route("/api/stock/finds", post(stock::find))
+        .route(
+            "/api/stock/list",
+            post(stock::take_list).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)),
+        )
+        .route("/api/stock/correction", get(stock::correction).put(stock::correct))
+        .route("/api/stock/report", get(stock::report))
+        .route("/api/lists/{id}", delete(lists::remove))
         .route("/api/look-alikes", get(titles::look_alikes))
-        .route("/api/lines/{id}", patch(orders::change_line))
+        .route("/api/lines/{id}", get(orders::titles_like).patch(orders::change_line))
         .route("/api/orders/{id}/claim", get(orders::claim))
         .route("/api/lists", post(lists::read).layer(DefaultBodyLimit::max(MAX_FILE_BYTES)))
         .route("/api/orders/{id}", get(orders::lines).patch(orders::close))

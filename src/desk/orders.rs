@@ -1,13 +1,15 @@
 //! The routes for the orders in the log.
 
 use super::state::{Desk, Done, check_length, step};
-use crate::intake::LineChange;
 use crate::intake::export::{Format, Report, claim};
 use crate::intake::standing::Standing;
+use crate::intake::{LineChange, LookAlike};
+use crate::messages::message;
 use crate::number;
-use crate::server::{Failure, blocking, headers};
+use crate::server::{Failure, blocking, headers, language};
 use axum::Json;
 use axum::extract::{Path, State};
+use axum::http::HeaderMap;
 use axum::response::IntoResponse;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -23,6 +25,7 @@ pub(super) struct Lines {
 struct Line {
     line: i64,
     cancelled: bool,
+    details: String,
     #[serde(flatten)]
     standing: Standing,
 }
@@ -30,15 +33,19 @@ struct Line {
 pub(super) async fn lines(
     State(desk): State<Arc<Desk>>,
     Path(id): Path<i64>,
+    asked: HeaderMap,
 ) -> Result<Json<Lines>, Failure> {
     blocking(move || {
         let log = desk.reader()?;
-        let (name, standings) =
-            (log.order(id)?.map(|order| order.name).unwrap_or_default(), log.standings(id)?);
-        let claim = claim::text(&name, &standings);
+        let (name, standings) = (
+            log.orders().get(id)?.map(|order| order.name).unwrap_or_default(),
+            log.orders().standings(id)?,
+        );
+        let claim = claim::text(&name, &standings, &language(&asked));
         let line = |standing: Standing| Line {
             line: standing.line,
             cancelled: standing.cancelled,
+            details: standing.details.clone(),
             standing,
         };
         Ok(Json(Lines { lines: standings.into_iter().map(line).collect(), claim }))
@@ -49,16 +56,24 @@ pub(super) async fn lines(
 pub(super) async fn report(
     State(desk): State<Arc<Desk>>,
     Path(id): Path<i64>,
+    asked: HeaderMap,
 ) -> Result<impl IntoResponse, Failure> {
-    let bytes = blocking(move || Ok(Report::Xlsx.write(&desk.reader()?.standings(id)?)?)).await?;
+    let bytes = blocking(move || {
+        Ok(Report::Xlsx.write(&desk.reader()?.orders().standings(id)?, &language(&asked))?)
+    })
+    .await?;
     Ok((headers("order", Format::Xlsx.extension(), Format::Xlsx.media_type()), bytes))
 }
 
 pub(super) async fn claim(
     State(desk): State<Arc<Desk>>,
     Path(id): Path<i64>,
+    asked: HeaderMap,
 ) -> Result<impl IntoResponse, Failure> {
-    let bytes = blocking(move || Ok(claim::workbook(&desk.reader()?.standings(id)?)?)).await?;
+    let bytes = blocking(move || {
+        Ok(claim::workbook(&desk.reader()?.orders().standings(id)?, &language(&asked))?)
+    })
+    .await?;
     Ok((headers("claim", Format::Xlsx.extension(), Format::Xlsx.media_type()), bytes))
 }
 
@@ -72,8 +87,22 @@ pub(super) async fn close(
     Path(id): Path<i64>,
     Json(Change { closed }): Json<Change>,
 ) -> Result<Json<Done>, Failure> {
-    let what = if closed { "closing an order" } else { "reopening an order" };
-    step(desk, what, move |log| log.close_order(id, closed)).await
+    let what =
+        if closed { message!("step.closing_order") } else { message!("step.reopening_order") };
+    step(desk, what, move |log| log.orders().close(id, closed)).await
+}
+
+/// The titles in the log that a line may be, if nothing says which it is.
+pub(super) async fn titles_like(
+    State(desk): State<Arc<Desk>>,
+    Path(id): Path<i64>,
+) -> Result<Json<Vec<LookAlike>>, Failure> {
+    blocking(move || {
+        let log = desk.reader()?;
+        let names = log.orders().unplaced_line(id)?;
+        Ok(Json(names.map(|names| log.titles().like(&names)).transpose()?.unwrap_or_default()))
+    })
+    .await
 }
 
 #[derive(Serialize)]
@@ -90,7 +119,7 @@ pub(super) async fn change_line(
 ) -> Result<Json<ChangedLine>, Failure> {
     change.arrived.iter().flatten().try_for_each(|text| check_length(text))?;
     if let Some(names) = &mut change.names {
-        [&names.publisher_number, &names.composer, &names.title]
+        [&names.publisher_number, &names.composer, &names.title, &names.details]
             .into_iter()
             .try_for_each(|text| check_length(text))?;
         if !names.ean.is_empty() {
@@ -98,10 +127,9 @@ pub(super) async fn change_line(
         }
     }
     blocking(move || {
-        let (entry, changed) = desk.act("the change to an order's line", |log| {
-            Ok(log.change_line(id, &change)?.map(|id| log.entry(id)).transpose()?.flatten())
-        })?;
-        Ok(Json(ChangedLine { changed, lot: entry.map(|entry| entry.lot) }))
+        let what = message!("step.changing_line");
+        let (lot, changed) = desk.act(&what, |log| log.orders().change_line(id, &change))?;
+        Ok(Json(ChangedLine { changed, lot }))
     })
     .await
 }

@@ -1,7 +1,9 @@
 //! The routes that tell how things stand, and the one that undoes.
 
 use super::state::{Desk, identity};
-use crate::intake::{HoldingList, Order, Settings, Step, is_busy};
+use crate::intake::stock::Check;
+use crate::intake::{ConsultedList, Order, Settings, Step, is_busy};
+use crate::messages::message;
 use crate::server::{Failure, blocking, lock};
 use axum::Json;
 use axum::extract::{Path, State};
@@ -46,7 +48,11 @@ pub(super) struct Overview {
     catalogue: Option<String>,
     is_catalogue_fixed: bool,
     orders: Vec<Order>,
-    holdings: Option<HoldingList>,
+    holdings: Option<ConsultedList>,
+    title_lists: Vec<ConsultedList>,
+    stock: Option<Check>,
+    /// Whether the library has shown that it has a catalogue of its own.
+    sends: bool,
     batches: Vec<String>,
     locations: Vec<String>,
     unsent: i64,
@@ -62,17 +68,20 @@ pub(super) async fn overview(State(desk): State<Arc<Desk>>) -> Result<Json<Overv
         let catalogue =
             desk.fixed_search.as_ref().unwrap_or(&settings.search).open().unwrap_or_default();
         Ok(Json(Overview {
+            sends: !settings.library.is_empty() || log.sendings().has_any()?,
             settings,
             has_saved_settings: log.saved_settings()?.is_some(),
             catalogue: catalogue.map(|catalogue| catalogue.name),
             is_catalogue_fixed: desk.fixed_search.is_some(),
-            orders: log.orders()?,
-            holdings: log.holdings()?,
-            batches: log.batches()?,
-            locations: log.locations()?,
-            unsent: log.count_unsent()?,
-            earlier: log.count_earlier()?,
-            last_step: log.last_step()?,
+            orders: log.orders().all()?,
+            holdings: log.lists().holdings()?,
+            title_lists: log.lists().of_titles()?,
+            stock: log.stock().check()?,
+            batches: log.copies().batches()?,
+            locations: log.copies().locations()?,
+            unsent: log.sendings().count_unsent()?,
+            earlier: log.sendings().count_earlier()?,
+            last_step: log.history().last()?,
         }))
     })
     .await
@@ -83,10 +92,8 @@ pub(super) async fn undo(
     Path(step): Path<i64>,
 ) -> Result<Json<Step>, Failure> {
     blocking(move || {
-        let undone = lock(&desk.log).undo(step)?;
-        undone
-            .map(Json)
-            .ok_or_else(|| Failure::refusal("changed", "something else has been done since"))
+        let undone = lock(&desk.log).history().undo(step)?;
+        undone.map(Json).ok_or_else(|| Failure::refusal("changed", message!("undo.changed")))
     })
     .await
 }

@@ -1,8 +1,10 @@
 //! The route that reads the barcodes of dropped files.
 
 use super::receipt::Receipt;
+use super::scans::is_expected;
 use super::state::{Desk, check_length};
 use crate::intake::{Arrival, Source, fingerprint};
+use crate::messages::{Message, message};
 use crate::present;
 use crate::reader::Reading;
 use crate::server::{Failure, blocking};
@@ -27,7 +29,7 @@ pub(super) struct Dropped {
 pub(super) struct Contents {
     receipts: Vec<Receipt>,
     /// The pages that need another look.
-    problems: Vec<String>,
+    problems: Vec<Message>,
     /// For a person to confirm: other barcodes, and in a file without an ISMN's, printed ISMNs.
     others: Vec<Offer>,
     printed: Vec<Offer>,
@@ -47,7 +49,7 @@ impl From<Ean13> for Offer {
     }
 }
 
-/// Enters each ISMN of a file once, or else an ISBN that has been ordered.
+/// Enters each ISMN of a file once, or else an ISBN that the log has or expects.
 pub(super) async fn file(
     State(desk): State<Arc<Desk>>,
     Query(dropped): Query<Dropped>,
@@ -61,11 +63,11 @@ pub(super) async fn file(
         let (origin, (numbers, problems)) = (fingerprint(&document)?, barcodes(&document));
         let (mut taken, mut others): (Vec<Ean13>, Vec<_>) =
             numbers.into_iter().partition(|ean| ean.kind() == Kind::Ismn);
-        let (receipts, _) = desk.act(&format!("taking in {}", dropped.name), |log| {
+        let (receipts, _) = desk.act(&message!("step.taking_in", name = dropped.name), |log| {
             if taken.is_empty() {
-                taken.extend(others.extract_if(.., |ean| log.is_ordered(*ean).unwrap_or(false)));
+                taken.extend(others.extract_if(.., |ean| is_expected(log, *ean).unwrap_or(false)));
             }
-            log.forget_removed(&origin)?;
+            log.copies().forget_removed(&origin)?;
             let arrival = |&ean| Arrival {
                 file: &dropped.name,
                 location: &dropped.location,
@@ -73,7 +75,7 @@ pub(super) async fn file(
                 origin: Some(&origin),
                 ..Arrival::new(ean, Source::File, &dropped.batch)
             };
-            taken.iter().map(|ean| Receipt::of(log, log.add(&arrival(ean))?)).collect()
+            taken.iter().map(|ean| Receipt::of(log, log.copies().add(&arrival(ean))?)).collect()
         })?;
         let printed = if taken.is_empty() { printed_ismns(&document) } else { Vec::new() };
         let [others, printed] =
@@ -84,22 +86,23 @@ pub(super) async fn file(
 }
 
 /// Each number once, and what is wrong with any page.
-fn barcodes(document: &Document) -> (Vec<Ean13>, Vec<String>) {
+fn barcodes(document: &Document) -> (Vec<Ean13>, Vec<Message>) {
     let (mut numbers, mut problems) = (Vec::new(), Vec::new());
     for page in 1..=document.page_count() {
-        let place =
-            if document.page_count() > 1 { format!("page {page}: ") } else { String::new() };
-        let scanned = document
-            .read(page, &mut |_, _| ())
-            .map_err(|error| problems.push(format!("{place}{error}")));
-        let Ok(Reading { findings, flaw }) = scanned else { continue };
-        problems.extend(flaw.map(|flaw| format!("{place}part of it could not be read: {flaw}")));
-        if !findings.doubts.is_empty() {
-            let refusal = present::refusal(&findings.doubts);
-            problems.push(format!("{place}a barcode is unreadable {refusal}"));
+        let mut note = |text: Message| {
+            let on_page = message!("file.on_page", page = page, text = text);
+            problems.push(if document.page_count() > 1 { on_page } else { text });
+        };
+        match document.read(page, &mut |_, _| ()) {
+            Err(fault) => note(Message::from(&crate::FileError(fault))),
+            Ok(Reading { findings, flaw }) => {
+                flaw.inspect(|_| note(message!("file.partly_read")));
+                findings.doubts.iter().for_each(|doubt| note(doubt.reason.into()));
+                numbers.extend(findings.barcodes.iter().map(|barcode| barcode.ean));
+            }
         }
-        numbers.extend(findings.barcodes.iter().map(|barcode| barcode.ean));
     }
+    problems.dedup();
     (distinct(numbers), problems)
 }
 

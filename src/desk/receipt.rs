@@ -16,6 +16,8 @@ pub(super) enum Outcome {
     Known,
     /// The number of copies has been set.
     Counted,
+    /// A set that is half labelled is back on the card, and nothing was added.
+    Resumed,
 }
 
 #[derive(Serialize)]
@@ -29,6 +31,8 @@ pub(super) struct Receipt {
     /// The copies that came with it, and how many they were before a count.
     pub lot: Option<Lot>,
     pub former_count: u32,
+    /// Keys that came before the scan, and were not used.
+    pub unused: String,
 }
 
 impl Receipt {
@@ -42,8 +46,11 @@ impl Receipt {
     }
 
     pub fn about(log: &Log, entry: Entry, outcome: Outcome) -> Result<Self> {
-        let (order, owned, lot) =
-            (log.ordered(&entry)?, log.owns(&entry.ean)?, log.lot(entry.lot)?);
+        let (order, owned, lot) = (
+            log.orders().ordered(&entry)?,
+            log.lists().owns(&entry.names())?,
+            log.copies().lot(entry.lot)?,
+        );
         Ok(Self {
             outcome,
             first_time: entry.time.clone(),
@@ -52,6 +59,7 @@ impl Receipt {
             owned,
             lot,
             former_count: 0,
+            unused: String::new(),
         })
     }
 }

@@ -4,6 +4,7 @@ use super::keyed::{self, Meaning};
 use super::receipt::{Outcome, Receipt};
 use super::state::{Desk, check_length};
 use crate::intake::{Arrival, Log, Lot, MAX_COPIES, Names, Source};
+use crate::messages::message;
 use crate::present::escape::one_line;
 use crate::server::{Failure, blocking, lock};
 use crate::{Ean13, Ismn, number};
@@ -26,21 +27,27 @@ pub(super) struct Typed {
     composer: Option<String>,
     title: Option<String>,
     publisher_number: Option<String>,
+    details: Option<String>,
+    publisher: Option<String>,
+    year: Option<String>,
     count: Option<u32>,
     /// Whether to take in a score without an ISMN.
     keep: Option<bool>,
     source: Source,
     /// Makes it safe to send the request again when its answer was lost.
     token: Option<String>,
-    /// The rest is the page's. Keys may be a label or a count, and stray ones may come first.
+    /// The fields from here on are only for the desk's own page. This one says that `number` holds
+    /// raw keys, which may be a label or a count, and may have stray keys in front.
     keyed: bool,
-    /// The copies on the card, and the order that is being unpacked.
+    /// The lot that was on the card, and the order that is being unpacked.
     lot: Option<i64>,
     order: Option<i64>,
     /// The look-alike that was picked, or that none of them was.
     title_id: Option<i64>,
     line: Option<i64>,
     apart: bool,
+    /// Whether to add a copy although a set of this title is half labelled.
+    another: bool,
     /// The name and the fingerprint of a dropped file that has the number.
     file: Option<String>,
     origin: Option<String>,
@@ -60,7 +67,7 @@ impl Typed {
         Ok(match (self.keep == Some(true), self.text(), ean) {
             (true, "", _) => None,
             (true, _, ean) => Some(ean?),
-            (false, _, Ok(ean)) if is_page && log.is_ordered(ean)? => Some(ean),
+            (false, _, Ok(ean)) if is_page && is_expected(log, ean)? => Some(ean),
             (false, _, ean) if self.keyed => Some(Ismn::try_from(ean?)?.ean()),
             (false, text, _) => Some(text.parse::<Ismn>()?.ean()),
         })
@@ -77,26 +84,36 @@ impl Typed {
             &self.composer,
             &self.title,
             &self.publisher_number,
+            &self.details,
+            &self.publisher,
+            &self.year,
         ];
         let texts = texts.map(|text| text.as_deref().unwrap_or_default());
         let origin =
             self.origin.clone().or(self.token.as_ref().map(|token| format!("token:{token}")));
         texts.into_iter().chain(origin.as_deref()).try_for_each(check_length)?;
         let [batch, location, note, qualifier, item, file, words @ ..] = texts;
-        let [composer, title, publisher_number] = words.map(one_line);
+        let [composer, title, publisher_number, details, publisher, year] = words.map(one_line);
         let ean = self.ean(log)?.map(|ean| ean.to_string()).unwrap_or_default();
-        let names = Names { ean, publisher_number, composer, title, ..Names::default() };
-        let what = format!("taking in {}", names.name());
+        let names = Names {
+            ean,
+            publisher_number,
+            composer,
+            title,
+            details,
+            publisher,
+            year,
+            ..Names::default()
+        };
+        let what = message!("step.taking_in", name = names.name());
         if names.name().trim().is_empty() {
-            return Err(Failure::refusal(
-                "length",
-                "give a number, a title or a publisher's number",
-            ));
+            return Err(Failure::refusal("length", message!("title.nameless")));
         }
         let arrival = Arrival {
             names,
             title_id: self.title_id,
             is_apart: self.apart,
+            is_own_lot: false,
             more: checked(self.count.unwrap_or(1))? - 1,
             qualifier,
             item,
@@ -109,45 +126,64 @@ impl Typed {
             line: self.line,
             origin: origin.as_deref(),
         };
-        let (receipt, _) = log.act(&what, || {
+        let (receipt, _) = log.history().act(&what, || {
             self.replaces
                 .iter()
-                .try_for_each(|token| log.remove_from(&format!("token:{token}")))?;
-            self.origin.iter().try_for_each(|origin| log.forget_removed(origin))?;
-            Receipt::of(log, log.add(&arrival)?)
+                .try_for_each(|token| log.copies().remove_from(&format!("token:{token}")))?;
+            self.origin.iter().try_for_each(|origin| log.copies().forget_removed(origin))?;
+            Receipt::of(log, log.copies().add(&arrival)?)
         })?;
-        Ok(receipt)
+        let unused = if self.keyed { keyed::unused(self.text()) } else { String::new() };
+        Ok(Receipt { unused, ..receipt })
+    }
+
+    /// The half-labelled set that a scan goes back to. Scanning it is how one gets it onto the card.
+    fn resumed(&self, log: &Log) -> Result<Option<Lot>, Failure> {
+        let is_asked = self.keyed && !self.another && log.settings()?.labels;
+        let Some(ean) = keyed::number(self.text()).ok().filter(|_| is_asked) else {
+            return Ok(None);
+        };
+        let title = log.titles().with_number(ean.as_str())?;
+        let lot = title.map(|title| log.copies().half_labelled(title)).transpose()?.flatten();
+        let lot = lot.filter(|&lot| Some(lot) != self.lot);
+        Ok(lot.map(|lot| log.copies().lot(lot)).transpose()?.flatten())
     }
 
     fn card(&self, log: &Log) -> Result<Lot, Failure> {
-        let lot = self.lot.map(|lot| log.lot(lot)).transpose()?.flatten();
-        lot.ok_or_else(|| {
-            Failure::refusal("card", "there is no score on the card; scan it, or click its row")
-        })
+        let lot = self.lot.map(|lot| log.copies().lot(lot)).transpose()?.flatten();
+        lot.ok_or_else(|| Failure::refusal("card", message!("keys.no_card")))
     }
 
     fn set_count(&self, log: &Log, count: u32) -> Result<Receipt, Failure> {
         let (lot, count) = (self.card(log)?, checked(count)?);
-        let step =
-            log.act(&format!("the count of {count}"), || log.set_count(&lot, count, self.order));
-        step?;
+        let what = message!("step.counting", count = count);
+        log.history().act(&what, || log.copies().set_count(&lot, count, self.order))?;
         let receipt = Receipt::about(log, self.card(log)?.entry, Outcome::Counted)?;
         Ok(Receipt { former_count: lot.count, ..receipt })
     }
 
     fn attach(&self, log: &Log, label: &str) -> Result<Receipt, Failure> {
         let lot = self.card(log)?;
-        let is_known = log.labelled(label)?.is_some_and(|entry| entry.lot == lot.lot);
+        let is_known = log.copies().labelled(label)?.is_some_and(|entry| entry.lot == lot.lot);
         if !is_known {
-            log.act(&format!("the label {label}"), || log.attach(&lot, label))?;
+            log.history().act(&message!("step.labelling", label = label), || {
+                log.copies().attach(&lot, label)
+            })?;
         }
-        let entry = log.labelled(label)?.context("the entry has gone")?;
+        let entry = log.copies().labelled(label)?.context("the entry has gone")?;
         Ok(Receipt::about(log, entry, if is_known { Outcome::Known } else { Outcome::Labelled })?)
     }
 }
 
+/// Whether a number that is no ISMN needs no question: the log has it, or it was ordered.
+pub(super) fn is_expected(log: &Log, ean: Ean13) -> anyhow::Result<bool> {
+    let title = log.titles().with_number(ean.as_str())?;
+    let is_in_log = title.map(|title| log.titles().get(title)).transpose()?.flatten().is_some();
+    Ok(is_in_log || log.orders().is_ordered(ean)?)
+}
+
 fn checked(count: u32) -> Result<u32, Failure> {
-    let refusal = || Failure::refusal("copies", format!("a set has from 1 to {MAX_COPIES} copies"));
+    let refusal = || Failure::refusal("copies", message!("copies.out_of_range", most = MAX_COPIES));
     (1..=MAX_COPIES).contains(&count).then_some(count).ok_or_else(refusal)
 }
 
@@ -158,11 +194,14 @@ pub(super) async fn add(
     blocking(move || {
         let log = lock(&desk.log);
         let meaning = match typed.keyed && typed.keep != Some(true) {
-            true => keyed::meaning(typed.text(), &log.settings()?)?,
+            true => keyed::meaning(typed.text(), log.settings()?.label())?,
             false => Meaning::Score,
         };
         let receipt = match meaning {
-            Meaning::Score => typed.enter(&log)?,
+            Meaning::Score => match typed.resumed(&log)? {
+                Some(lot) => Receipt::about(&log, lot.entry, Outcome::Resumed)?,
+                None => typed.enter(&log)?,
+            },
             Meaning::Count(count) => typed.set_count(&log, count)?,
             Meaning::Label(label) => typed.attach(&log, &label)?,
         };

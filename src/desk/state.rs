@@ -1,7 +1,9 @@
 //! What the routes share.
 
 use super::frames::Cameras;
+use crate::intake::catalogue::Wake;
 use crate::intake::{Log, MAX_TEXT_CHARS, Search};
+use crate::messages::{Message, message};
 use crate::server::{Failure, blocking, lock};
 use axum::Json;
 use std::path::{Path, PathBuf};
@@ -13,17 +15,18 @@ pub(super) struct Desk {
     /// The catalogue that a flag has named for this run.
     pub fixed_search: Option<Search>,
     pub cameras: Mutex<Cameras>,
+    pub wake: Wake,
 }
 
 impl Desk {
     /// Does something as one step that can be undone. Also gives whether that changed anything.
     pub fn act<T>(
         &self,
-        what: &str,
+        what: &Message,
         work: impl FnOnce(&Log) -> anyhow::Result<T>,
     ) -> Result<(T, bool), Failure> {
         let log = lock(&self.log);
-        Ok(log.act(what, || work(&log))?)
+        Ok(log.history().act(what, || work(&log))?)
     }
 
     /// A connection for long reading, which no scan then waits for.
@@ -41,10 +44,10 @@ pub(super) struct Done {
 /// Does a step that has no result of its own.
 pub(super) async fn step(
     desk: Arc<Desk>,
-    what: &'static str,
+    what: Message,
     work: impl FnOnce(&Log) -> anyhow::Result<()> + Send + 'static,
 ) -> Result<Json<Done>, Failure> {
-    blocking(move || Ok(Json(Done { changed: desk.act(what, work)?.1 }))).await
+    blocking(move || Ok(Json(Done { changed: desk.act(&what, work)?.1 }))).await
 }
 
 /// A log's name, however its path was spelt.
@@ -53,8 +56,7 @@ pub(crate) fn identity(path: &Path) -> String {
 }
 
 pub(super) fn check_length(text: &str) -> Result<(), Failure> {
-    let message = format!("a note or a name can have at most {MAX_TEXT_CHARS} characters");
-    (text.chars().count() <= MAX_TEXT_CHARS)
-        .then_some(())
-        .ok_or_else(|| Failure::refusal("too_long", message))
+    (text.chars().count() <= MAX_TEXT_CHARS).then_some(()).ok_or_else(|| {
+        Failure::refusal("too_long", message!("request.too_long", most = MAX_TEXT_CHARS))
+    })
 }
