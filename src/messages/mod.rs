@@ -46,6 +46,11 @@ fn look_up(language: &str, code: &str) -> Option<&'static Value> {
     find(language).or_else(|| find(ENGLISH))
 }
 
+/// The words for a code without places, if there is such a code.
+pub(crate) fn words_for(language: &str, code: &str) -> Option<&'static str> {
+    look_up(language, code)?.as_str()
+}
+
 /// A message that is not yet in any language. It displays in English.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Message {

@@ -1,7 +1,7 @@
 //! The messages for the crate's own errors.
 
 use super::{Message, message};
-use crate::{FileError, FileErrorKind};
+use crate::{FileError, FileErrorKind, Reason};
 
 impl From<&crate::Error> for Message {
     fn from(error: &crate::Error) -> Self {
@@ -22,6 +22,18 @@ impl From<&FileError> for Message {
             FileErrorKind::Password => message!("file.password"),
             FileErrorKind::NoSuchPage => message!("file.no_such_page"),
             _ => message!("file.other", detail = detail),
+        }
+    }
+}
+
+impl From<Reason> for Message {
+    fn from(reason: Reason) -> Self {
+        match reason {
+            Reason::Unclear => message!("doubt.unclear"),
+            Reason::CheckDigit => message!("doubt.check_digit"),
+            Reason::Seam => message!("doubt.seam"),
+            Reason::Miscount => message!("doubt.miscount"),
+            Reason::Altered => message!("doubt.altered"),
         }
     }
 }

@@ -11,6 +11,7 @@ import { inWords, language, t } from "./messages.js";
  * @property {unknown} [json]
  * @property {Blob} [body]
  * @property {number} [patience] in milliseconds
+ * @property {string} [language] of the words in a file or a letter, if not the page's
  */
 
 /** Longer than the program waits for a log that another holds. */
@@ -56,10 +57,11 @@ function offline() {
  * @param {string} route
  * @param {Request} [details]
  */
-export async function request(route, { method, query = {}, json, body, patience } = {}) {
+export async function request(route, details = {}) {
+  const { method, query = {}, json, body, patience } = details;
   const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== null);
   const search = new URLSearchParams(given.map(([name, value]) => [name, String(value)]));
-  const headers = new Headers({ "accept-language": language });
+  const headers = new Headers({ "accept-language": details.language ?? language });
   if (json !== undefined) headers.set("content-type", "application/json");
   const content = json === undefined ? body : JSON.stringify(json);
   const response = await fetch(`/api/${route}?${search}`, {
@@ -88,9 +90,10 @@ export async function ask(route, details) {
  * Saves what a route gives as a file. Gives the file's name, and the response's headers.
  * @param {string} route
  * @param {Request["query"]} [query]
+ * @param {string} [language]
  */
-export async function download(route, query) {
-  const response = await request(route, { query, patience: LONG_PATIENCE_MS });
+export async function download(route, query, language) {
+  const response = await request(route, { query, language, patience: LONG_PATIENCE_MS });
   const name = response.headers.get("content-disposition")?.split('"')[1] ?? "ismn";
   saveFile(name, await response.blob().catch(offline));
   return { name, headers: response.headers };
@@ -108,7 +111,8 @@ export async function heartbeat(alarm, beat) {
     alarm.hidden = true;
   } catch (error) {
     const { kind, message: reason } = Failure.of(error);
-    const text = kind === "script" ? t("request.fault", { reason }) : t("request.alarm", { reason });
+    const text =
+      kind === "script" ? t("request.fault", { reason }) : t("request.alarm", { reason });
     if (alarm.textContent !== text) alarm.textContent = text;
     alarm.hidden = false;
   }

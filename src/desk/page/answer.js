@@ -1,29 +1,26 @@
 // The large answer to each scan, and its sound.
 
-import { find, setText } from "../../page/dom.js";
+import { button, element, find } from "../../page/dom.js";
+import { t } from "../../page/messages.js";
 import { MOODS, playTune } from "../../page/sound.js";
-import { overview } from "./overview.js";
+import { Failure } from "./api.js";
+import { overview, refresh } from "./overview.js";
+
+export const OFFER_KEY = "+";
 
 const panel = find("#answer", HTMLElement);
-const keepButton = find("#keep", HTMLButtonElement);
+const offers = find("#offers", HTMLElement);
 
 /**
  * @param {keyof typeof MOODS} mood
  * @param {string} verdict
  * @param {string} subject
- * @param {string} detail
  */
-export function answer(mood, verdict, subject, detail) {
-  Object.assign(panel.dataset, { mood, verdict });
-  keepButton.hidden = true;
-  for (const [part, text] of Object.entries({
-    mark: MOODS[mood].mark,
-    verdict,
-    subject,
-    detail,
-  })) {
+export function answer(mood, verdict, subject, detail = "") {
+  Object.assign(panel.dataset, { mood, listening: "" });
+  offers.replaceChildren();
+  for (const [part, text] of Object.entries({ mark: MOODS[mood].mark, verdict, subject, detail }))
     find(`#answer-${part}`, HTMLElement).textContent = text;
-  }
   // Two equal answers in a row must still look like two.
   if (!matchMedia("(prefers-reduced-motion)").matches) panel.animate({ opacity: [0.55, 1] }, 220);
   if (!overview?.settings.silent) playTune(mood);
@@ -31,13 +28,14 @@ export function answer(mood, verdict, subject, detail) {
 
 /** Takes the last answer away, since it is not the answer to what is coming in. */
 export function listen() {
-  if (panel.dataset.mood !== "idle")
-    answer("idle", "Reading…", "", "Nothing is saved until an answer shows here.");
+  if (panel.dataset.mood === "idle") return;
+  answer("idle", t("answer.reading"), "", t("answer.not_yet"));
+  panel.dataset.listening = "yes";
 }
 
 /** What was coming in has turned out to be no scan. */
 export function stopListening() {
-  if (panel.dataset.verdict === "Reading…") answer("idle", "Ready", "Scan the next score", "");
+  if (panel.dataset.listening) answer("idle", t("answer.ready"), t("answer.next"));
 }
 
 /**
@@ -46,21 +44,39 @@ export function stopListening() {
  * @param {string} verdict
  * @param {string} subject
  */
-export function answerChange(changed, verdict, subject, detail = "Undo takes this back.") {
-  answer("idle", changed ? verdict : "Nothing changed", subject, changed ? detail : "");
-}
-
-/** @param {string} subject */
-export function saving(subject) {
-  answer("idle", "Saving…", subject, "");
+export function answerChange(changed, verdict, subject, detail = t("answer.undoable")) {
+  if (changed) answer("idle", verdict, subject, detail);
+  else answer("idle", t("answer.unchanged"), subject);
 }
 
 /**
- * Offers to keep what the answer has refused.
- * @param {string} text
- * @param {() => void} keep
+ * Does something outside a panel, and answers if it fails.
+ * @param {() => Promise<unknown> | void} action
  */
-export function offer(text, keep) {
-  setText(find("#keep-text", HTMLElement), text);
-  [keepButton.onclick, keepButton.hidden] = [keep, false];
+export async function attempt(action) {
+  try {
+    await action();
+  } catch (error) {
+    answer("bad", t("answer.not_done"), "", Failure.of(error).message);
+  }
+  await refresh();
+}
+
+/**
+ * Adds a button to the answer. The first has a key.
+ * @param {string} text
+ * @param {() => void} action
+ */
+export function offer(text, action) {
+  const made = Object.assign(button(text, action), { className: "" });
+  if (!hasOffer()) made.append(" ", element("kbd", OFFER_KEY));
+  offers.append(made);
+}
+
+export function hasOffer() {
+  return offers.childElementCount > 0;
+}
+
+export function acceptOffer() {
+  offers.querySelector("button")?.click();
 }

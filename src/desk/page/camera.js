@@ -45,7 +45,10 @@ async function save({ outlines, confirmed, settled }) {
 }
 
 useCamera({
-  read: (frame) => api.readFrame(camera, asFile(frame)),
+  read(frame) {
+    const query = { camera, milliseconds: performance.now().toFixed() };
+    return api.ask("frames", { query, body: asFile(frame) });
+  },
   take: save,
   complain: (...words) => answer("bad", ...words),
 });

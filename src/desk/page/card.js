@@ -1,68 +1,78 @@
-// The card: the copies that the next count or label acts on. Also where new copies go.
+// What is on the card. `turn` decides that, and the card's parts follow it.
 
+import { find } from "../../page/dom.js";
 import * as api from "./api.js";
-import { find, setText } from "../../page/dom.js";
-import { follow, overview } from "./overview.js";
-import { persist } from "./store.js";
-import { copies, heading, joined, lookupState, number } from "./words.js";
+import { follow } from "./overview.js";
+import { turn } from "./turn.js";
 
-export const countField = find("#count", HTMLInputElement);
-const batch = find("#batch", HTMLInputElement);
-const location = find("#location", HTMLInputElement);
-export const unpacking = find("#unpacking", HTMLSelectElement);
+/** @import { Card, Input, Target } from "./turn.js" */
 
-/** @type {api.Lot | null} */
-export let card = null;
-let showings = 0;
+/** @type {Card} */
+let card = { on: null };
+/**
+ * All that is known of the lot on the card, once it has been fetched.
+ * @type {api.Card | null}
+ */
+export let shown = null;
+/** @type {(() => unknown)[]} */
+const parts = [];
+let latestRequest = 0;
+let fetching = Promise.resolve();
 
-/** @param {api.Lot | null} lot */
-export function showCard(lot) {
-  const isTyping = lot?.lot === card?.lot && document.activeElement === countField;
-  [card, showings] = [lot, showings + 1];
-  find("#card", HTMLElement).hidden = !lot;
-  if (!lot) return;
-  const { entry, count, labelled } = lot;
-  const facts = joined(
-    number(entry),
-    entry.location,
-    entry.copies > count ? `${copies(entry.copies)} in all` : "",
-    lookupState(entry, Boolean(overview?.catalogue)),
-  );
-  setText(find("#card-title", HTMLElement), heading(entry));
-  setText(find("#card-facts", HTMLElement), facts);
-  const labels = overview?.settings.labels ? `${labelled} of ${count} labelled` : "";
-  setText(find("#card-labels", HTMLElement), labels);
-  if (!isTyping) countField.value = String(count);
-}
-
-/** @param {number} lot */
-export async function fetchCard(lot) {
-  const before = showings;
-  const fresh = await api.lot(lot);
-  // A scan may have put another there meanwhile.
-  if (showings === before) showCard(fresh);
-}
-
-/** The batch, the location and the order of the copies that come now. */
-export function destination() {
-  const order = Number(unpacking.value) || undefined;
-  return { batch: batch.value, location: location.value, order };
+export function onCard() {
+  return card.on;
 }
 
 /**
- * @param {string} selector
- * @param {string[]} names
+ * Calls `part` whenever the card has something else, or what it has has changed.
+ * @param {() => unknown} part
  */
-function suggest(selector, names) {
-  const list = find(selector, HTMLElement);
-  if (list.textContent !== names.join(""))
-    list.replaceChildren(...names.filter(Boolean).map((name) => new Option(name)));
+export function followCard(part) {
+  parts.push(part);
 }
 
-persist(batch);
-persist(location);
-follow(({ batches, locations }) => {
-  suggest("#batches", batches);
-  suggest("#locations", locations);
-  return card && fetchCard(card.lot);
-});
+function draw() {
+  const element = find("#card", HTMLElement);
+  element.hidden = !shown && !card.on?.draft;
+  element.classList.toggle("draft", Boolean(card.on?.draft));
+  for (const part of parts) part();
+}
+
+async function fetchShown() {
+  const [request, lot] = [++latestRequest, card.on?.lot];
+  const fresh = lot ? await api.ask(`lots/${lot}`).catch(() => shown) : null;
+  if (request !== latestRequest) return fetching;
+  shown = fresh;
+  draw();
+}
+
+/** Resolves once the card shows what is on it. */
+export function cardDrawn() {
+  return fetching;
+}
+
+/** @param {Input} input */
+export function play(input) {
+  const before = JSON.stringify(card.on);
+  const [next, action] = turn(card, input);
+  card = next;
+  if (JSON.stringify(card.on) !== before) {
+    shown = null;
+    // The old card stays for the moment of the fetch, so that the page does not jump.
+    if (!card.on?.lot) draw();
+    fetching = fetchShown();
+  }
+  return action;
+}
+
+/** @param {Target} on */
+export function choose(on) {
+  play({ kind: "chosen", on });
+  return fetching;
+}
+
+export function clearCard() {
+  play({ kind: "other" });
+}
+
+follow(() => (fetching = fetchShown()));

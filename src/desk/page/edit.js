@@ -1,116 +1,93 @@
-// The form in which a title is corrected, together with some of its copies.
+// The form in which some of the copies on the card are changed or removed.
 
-import { answer, answerChange } from "./answer.js";
+import { find, opener, setOptions, setText } from "../../page/dom.js";
+import { t } from "../../page/messages.js";
+import { answerChange } from "./answer.js";
 import * as api from "./api.js";
-import { element, find, setOptions, setText } from "../../page/dom.js";
-import { when } from "../../page/messages.js";
+import { countOf } from "./card-copies.js";
+import { WORDS } from "./card-words.js";
+import { choose, shown } from "./card.js";
+import { drafts } from "./drafts.js";
+import { draftKey } from "./later.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { Shelf } from "./store.js";
-import { copies, describe, joined, name } from "./words.js";
+import { copies, heading, joined, name, sentences } from "./words.js";
 
-/** @typedef {{title_id: number, lot: number, id: number}} Target a lot, or with an `id` one copy of it */
-
-/** @type {api.Editable[]} */
-const FIELDS = [
-  "item",
-  "batch",
-  "location",
-  "title",
-  "composer",
-  "publisher_number",
-  "qualifier",
-  "note",
-];
+/** @type {api.CopyField[]} */
+const FIELDS = ["item", "batch", "location", "qualifier", "note"];
 
 const panel = new Panel("#edit");
-const choices = find("#record-choices", HTMLElement);
-/**
- * What has been typed and neither saved nor cancelled. Earlier releases kept the entry itself.
- * @type {Shelf<{target?: Target, entry?: api.Entry, amendment: api.Amendment}>}
- */
-const drafts = new Shelf("draft");
-/** @type {{target: Target, entry: api.Entry, count: number, draft: string} | null} */
+/** @type {{target: {lot: number, id: number}, entry: api.Entry, count: number, key: string} | null} */
 let opened = null;
-/** @type {api.Amendment["record"]} */
-let record;
-
-/**
- * @param {string} text
- * @param {api.Amendment["record"]} wish
- */
-function choice(text, wish, checked = false) {
-  const radio = Object.assign(element("input"), { type: "radio", name: "record", checked });
-  radio.addEventListener("change", () => (record = checked ? undefined : wish));
-  return Object.assign(element("label", radio, text), { className: "tick" });
-}
-
-/**
- * @param {api.Copies} all
- * @param {string} lookup
- */
-function showRecords({ matches, chosen }, lookup) {
-  const options = matches.map(([identity, it], place) =>
-    choice(describe(it), { identity }, place === chosen),
-  );
-  if (matches.length > 0)
-    options.push(choice("None of these", "none_of_these", lookup === "no_match"));
-  if (overview?.catalogue && !["", "pending"].includes(lookup))
-    options.push(choice("Look it up again", "ask_again"));
-  choices.replaceChildren(...options);
-  find("#records", HTMLElement).hidden = options.length === 0;
-  record = undefined;
-}
 
 /** @param {string[]} own the names of the orders that the copies count against */
 function showOrders(own) {
   const open = (overview?.orders ?? []).filter((order) => !order.closed);
   const options = open.map((order) => new Option(order.name, String(order.id)));
-  const asItIs = new Option(`as it is: ${own.join(", ") || "no order"}`, "");
-  setOptions(panel.select("order"), [asItIs, ...options, new Option("no order", "0")], "");
+  const none = t("order.none");
+  const asItIs = new Option(t("edit.order_as_is", { orders: own.length > 0 ? own : none }), "");
+  setOptions(panel.select("order"), [asItIs, ...options, new Option(none, "0")], "");
   find("#order-field", HTMLElement).hidden = open.length + own.length === 0;
 }
 
-/** @param {Target} target */
-export async function edit(target, draft = `${target.lot} ${target.id}`) {
-  const all = await api.copiesOf(target.title_id);
-  const lot = all.lots.find(({ lot }) => lot === target.lot);
-  if (!lot) return drafts.remove(draft);
-  const single = all.singles.find(([, { id }]) => id === target.id)?.[1];
+/**
+ * @param {api.Lot} lot
+ * @param {number} [id] one copy of it
+ */
+async function edit(lot, id = 0) {
+  /** @type {api.Entry[]} */
+  const singles = lot.count > 1 ? await api.ask(`lots/${lot.lot}/copies`) : [];
+  const single = singles.find((copy) => copy.id === id);
   const count = single ? 1 : lot.count;
   const entry = single ?? (count === 1 ? lot.entry : { ...lot.entry, item: "", note: "" });
-  opened = { target, entry, count, draft };
-  setText(find("#edit-title", HTMLElement), `${name(entry)}: ${copies(count)}`);
-  const facts = joined(
-    `Taken in ${when(entry.time)}`,
-    lot.sent ? "a change will not reach the catalogue file that has them" : "",
-    entry.copies > 1
-      ? `composer, title, number and record hold for all ${entry.copies} copies`
-      : "",
-  );
-  setText(find("#edit-facts", HTMLElement), facts);
-  for (const key of FIELDS) {
-    panel.input(key).defaultValue = entry[key];
-    panel.input(key).value = drafts.get(draft)?.amendment[key] ?? entry[key];
+  const key = `copies ${lot.lot} ${id}`;
+  opened = { target: { lot: lot.lot, id }, entry, count, key };
+  setText(find("#edit-title", HTMLElement), joined(heading(entry), copies(count)));
+  find("#edit-sent", HTMLElement).hidden = !lot.sent;
+  for (const field of FIELDS) {
+    panel.input(field).defaultValue = entry[field];
+    panel.input(field).value = drafts.get(key)?.amendment[field] ?? entry[field];
   }
   panel.input("copies").value = String(count);
   find("#label-field", HTMLElement).hidden = count > 1;
   find("#share-field", HTMLElement).hidden = count === 1;
+  const rows = (single ? [] : singles).map((copy) =>
+    opener(copy.id, [copy.item, copy.note], () => panel.attempt(() => edit(lot, copy.id))),
+  );
+  find("#singles", HTMLElement).replaceChildren(...rows);
   showOrders(lot.orders);
-  showRecords(all, entry.lookup);
   panel.open();
-  if (count === 1 && overview?.settings.labels) panel.input("item").focus();
+  const first = count > 1 ? "copies" : overview?.settings.labels ? "item" : "location";
+  panel.input(first).focus();
+  panel.input(first).select();
 }
 
-/** Opens the form that was being filled in when the page was left. */
-export async function resumeDraft() {
-  for (const [key, { target, entry }] of drafts.all().slice(0, 1)) {
-    const found = target ?? (await api.titles({ search: entry ? name(entry) : "" })).titles[0];
-    if (found) await edit({ ...found, id: entry?.id ?? found.id }, key);
+/**
+ * Goes on with what was being typed. Earlier releases had words and copies in one draft.
+ * @param {string} key
+ */
+export async function resumeDraft(key) {
+  const { target, entry, amendment = {} } = drafts.get(key) ?? {};
+  if (!target && !entry) return choose({ draft: key });
+  const query = { search: entry && name(entry) };
+  const lot = target?.lot ?? (await api.ask("titles", { query })).titles[0]?.lot;
+  const id = target?.id ?? entry?.id ?? 0;
+  if (!lot) throw new api.Failure("changed", { code: "title.gone" });
+  const part = (/** @type {string[]} */ names) =>
+    Object.entries(amendment).filter(([field]) => names.includes(field));
+  drafts.remove(key);
+  for (const [partKey, fields] of Object.entries({
+    [draftKey({ lot })]: part(WORDS),
+    [`copies ${lot} ${id}`]: part(FIELDS),
+  })) {
+    if (fields.length > 0)
+      drafts.put(partKey, { target: { lot, id }, amendment: Object.fromEntries(fields) });
   }
+  await choose({ lot });
+  if (shown && part(FIELDS).length > 0) await edit(shown.lot, id);
+  else find('#words [name="composer"]', HTMLElement).focus();
 }
 
-/** Only what has changed, so that a title that was looked up stays the record's. */
 function changes() {
   const changed = FIELDS.map((key) => panel.input(key)).filter(
     (field) => field.value !== field.defaultValue,
@@ -118,30 +95,34 @@ function changes() {
   return Object.fromEntries(changed.map((field) => [field.name, field.value]));
 }
 
-/** @param {api.Amendment} amendment */
+/** @param {{item?: string, order?: number, removed?: boolean}} amendment */
 async function save(amendment) {
   if (!opened) return;
-  const count = Math.min(panel.count("copies"), opened.count);
-  const entry = await api.amend(opened.entry.id, {
-    ...amendment,
-    copies: opened.count > 1 ? count : undefined,
-  });
-  const label = amendment.item ? `Its label is ${entry.item}. ` : "";
-  if (amendment.removed) answerChange(entry.changed, "Removed", `${name(entry)}: ${copies(count)}`);
-  else if (amendment.record === "ask_again") answer("idle", "Looking it up again", name(entry), "");
-  else answerChange(entry.changed, "Changed", name(entry), `${label}Undo takes this back.`);
+  const { entry } = opened;
+  const count = Math.min(countOf(panel.input("copies")), opened.count);
+  const json = { ...amendment, copies: opened.count > 1 ? count : undefined };
+  const { item, changed } = await api.ask(`entries/${entry.id}`, { method: "PATCH", json });
+  const label = amendment.item && t("edit.label_is", { item });
+  const verdict = amendment.removed ? t("edit.removed") : t("card.changed");
+  answerChange(
+    changed,
+    verdict,
+    joined(name(entry), copies(count)),
+    sentences(label, t("answer.undoable")),
+  );
   closePanel();
 }
 
 panel.dialog.addEventListener("input", () => {
-  if (opened) drafts.put(opened.draft, { target: opened.target, amendment: changes() });
+  if (opened) drafts.put(opened.key, { target: opened.target, amendment: changes() });
 });
 panel.dialog.addEventListener("close", () => {
   // Another panel may have pushed this one aside.
-  if (opened && !document.querySelector("dialog[open]")) drafts.remove(opened.draft);
+  if (opened && !document.querySelector("dialog[open]")) drafts.remove(opened.key);
 });
+panel.onClick("#open-edit", async () => shown && edit(shown.lot));
 panel.onSubmit(() => {
   const { value } = panel.select("order");
-  return save({ ...changes(), record, order: value ? Number(value) : undefined });
+  return save({ ...changes(), order: value ? Number(value) : undefined });
 });
 panel.onClick("#remove", () => save({ removed: true }));

@@ -1,115 +1,132 @@
-// The file of what is new for the catalogue, the list of titles, and the other formats.
+// The exports: lists of titles and copies, and the file of what is new for the catalogue.
 
-import { answer } from "./answer.js";
+import { button, element, find, setText, warning } from "../../page/dom.js";
+import { t, when } from "../../page/messages.js";
+import { answer, attempt } from "./answer.js";
 import * as api from "./api.js";
-import { button, counted, element, find, setText, warning } from "../../page/dom.js";
-import { when } from "../../page/messages.js";
+import { offerScopes, scopeOf } from "./list.js";
 import { follow, overview, refresh } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { copies } from "./words.js";
+import { copies, joined, sentences } from "./words.js";
 
-const BATCH = "batch:";
+/** @import { Message } from "../../page/messages.js" */
 
-const sendPanel = new Panel("#send");
-const exportPanel = new Panel("#exports");
-/** The number of copies that the user has been told of. */
+const panel = new Panel("#exports");
+const format = panel.select("format");
+/** The number of new copies that the user has been told of. */
 let shownCopies = 0;
 
-/** @param {api.Sending} sending */
+/** @param {Message} text */
+function asSentence(text) {
+  return t("common.sentence", { text });
+}
+
+/** @param {{id: number, time: string, copies: number, taken_back: boolean, has_file: boolean}} sending */
 function pastSending({ id, time, copies: count, taken_back, has_file }) {
-  const line = element("li", `${copies(count)}, ${when(time)}`, taken_back ? ", taken back" : "");
+  const line = element("li", joined(copies(count), when(time), taken_back && t("send.taken_back")));
   if (taken_back) return line;
-  const fetch = () => sendPanel.attempt(() => api.download(`sendings/${id}`));
-  if (has_file) line.append(button("Download again", fetch));
-  line.append(button("Take back", () => sendPanel.attempt(() => api.takeBack(id))));
+  const fetch = () => api.download(`sendings/${id}`);
+  const takeBack = () => api.ask(`sendings/${id}`, { method: "DELETE" });
+  if (has_file) line.append(button(t("send.download_again"), () => panel.attempt(fetch)));
+  line.append(button(t("send.take_back"), () => panel.attempt(takeBack)));
   return line;
 }
 
 async function showOutbox() {
-  if (!sendPanel.dialog.open) return;
-  const { copies: count, titles, untitled, unchosen, pending, lack, sendings } = await api.outbox();
-  const flavour = overview?.settings.unimarc ? "UNIMARC" : "MARC 21";
-  const summary = `${copies(count)} of ${counted(titles, "title", "titles")} will go into one ${flavour} file for your catalogue to import. They will not be in any later file.`;
+  const {
+    copies: count,
+    titles,
+    untitled,
+    unchosen,
+    pending,
+    lack,
+    sendings,
+  } = await api.ask("sendings");
+  if (format.value !== "send") return;
+  const values = {
+    copies: copies(count),
+    count: titles,
+    flavour: overview?.settings.unimarc ? "UNIMARC" : "MARC 21",
+  };
+  const summary = t("send.summary", values);
   const warnings = [
-    untitled && `${counted(untitled, "title has", "titles have")} only a number.`,
-    unchosen && `${counted(unchosen, "title awaits", "titles await")} your choice of record.`,
-    overview?.catalogue && pending && `${pending} still to be looked up.`,
-    lack && `${lack}. See Settings.`,
+    untitled && t("send.untitled", { count: untitled }),
+    unchosen && t("send.unchosen", { count: unchosen }),
+    overview?.catalogue && pending && t("send.pending", { count: pending }),
+    lack && t("send.lack", { lack }),
   ];
   find("#outbox", HTMLElement).replaceChildren(
-    element("li", count ? summary : "There is nothing new."),
+    element("li", count ? summary : t("send.nothing")),
     ...warnings.flatMap((text) => (text ? warning(text) : [])),
   );
   find("#sendings-title", HTMLElement).hidden = sendings.length === 0;
   find("#sendings", HTMLElement).replaceChildren(...sendings.map(pastSending));
-  [shownCopies, sendPanel.submitButton.disabled] = [count, count === 0];
+  [shownCopies, panel.submitButton.disabled] = [count, count === 0];
 }
 
-follow(({ unsent, earlier }) => {
-  setText(find("#unsent", HTMLElement), unsent ? `${copies(unsent)} new` : "");
-  find("#earlier", HTMLElement).hidden = earlier === 0;
-  const notice = `Your log has ${copies(earlier)} from before this version. Are they in your catalogue already?`;
+function showChoice() {
+  const isSending = format.value === "send";
+  find("#sending", HTMLElement).hidden = !isSending;
+  find("#export-scope", HTMLElement).hidden = isSending;
+  panel.submitButton.disabled = isSending;
+  setText(panel.submitButton, isSending ? t("send.submit") : t("export.submit"));
+}
+
+async function send() {
+  const json = { copies: shownCopies };
+  const { id, remarks } = await api.ask("sendings", { json, patience: api.LONG_PATIENCE_MS });
+  const file = await api.download(`sendings/${id}`).catch(api.Failure.of);
+  if (file instanceof api.Failure) return panel.complain(t("send.not_downloaded"));
+  const detail = t("send.advice", { copies: copies(json.copies) });
+  answer(
+    remarks.length > 0 ? "other" : "idle",
+    t("send.done"),
+    file.name,
+    sentences(detail, ...remarks.map(asSentence)),
+  );
+  closePanel();
+}
+
+async function download() {
+  const per_title = format.value === "titles";
+  const query = {
+    format: per_title ? "xlsx" : format.value,
+    per_title,
+    ...scopeOf(panel.select("scope")),
+  };
+  const { name, headers } = await api.download("export", query);
+  const remarks = JSON.parse(decodeURIComponent(headers.get("x-remarks") ?? "[]"));
+  answer(
+    remarks.length > 0 ? "other" : "idle",
+    t("export.done"),
+    name,
+    sentences(...remarks.map(asSentence)),
+  );
+  closePanel();
+}
+
+follow(({ unsent, earlier, sends }) => {
+  setText(find("#unsent", HTMLElement), sends && unsent ? t("send.unsent", { count: unsent }) : "");
+  const isSending = panel.dialog.open && format.value === "send";
+  find("#earlier", HTMLElement).hidden = earlier === 0 || !(sends || isSending);
+  const notice = t("send.earlier", { copies: copies(earlier) });
   setText(find("#earlier-text", HTMLElement), notice);
-  return showOutbox();
+  return isSending && showOutbox();
 });
 
 for (const id of ["were-sent", "were-not-sent"]) {
-  find(`#${id}`, HTMLElement).addEventListener("click", () =>
-    api
-      .settleEarlier(id === "were-sent")
-      .then(refresh, (error) => answer("bad", "Not done", "", api.Failure.of(error).message)),
-  );
+  const settle = () =>
+    api.ask("earlier", { method: "PUT", json: { were_sent: id === "were-sent" } });
+  find(`#${id}`, HTMLElement).addEventListener("click", () => attempt(settle));
 }
-
-sendPanel.onClick("#open-send", () => {
-  sendPanel.submitButton.disabled = true;
-  sendPanel.open();
+format.addEventListener("change", () => {
+  showChoice();
+  void refresh();
 });
-sendPanel.onSubmit(async () => {
-  const count = shownCopies;
-  const { id, remark } = await api.send(count);
-  const file = await api.download(`sendings/${id}`).catch(api.Failure.of);
-  if (file instanceof api.Failure)
-    return sendPanel.complain("The file was made, but not downloaded. Choose Download again.");
-  const detail = `Import this file into your catalogue. It has ${copies(count)}.`;
-  answer(remark ? "other" : "idle", "File made", file.name, `${detail} ${remark ?? ""}`);
-  closePanel();
+panel.onClick("#open-exports", () => {
+  offerScopes(panel.select("scope"), "");
+  format.value = overview?.sends ? "send" : "titles";
+  showChoice();
+  panel.open();
 });
-
-/**
- * The copies that a list of scopes has been set to.
- * @param {HTMLSelectElement} select
- * @returns {Record<string, string>}
- */
-export function scopeOf({ value }) {
-  if (value === "today") return { since: new Date(new Date().setHours(0, 0, 0, 0)).toISOString() };
-  return value.startsWith(BATCH) ? { batch: value.slice(BATCH.length) } : {};
-}
-
-/** @param {HTMLSelectElement} select */
-export function offerScopes(select) {
-  const batches = (overview?.batches ?? [])
-    .filter(Boolean)
-    .map((name) => new Option(`the batch ${name}`, BATCH + name));
-  select.replaceChildren(new Option("all", "all"), new Option("today’s", "today"), ...batches);
-}
-
-find("#excel", HTMLElement).addEventListener("click", () =>
-  api.download("export", { format: "xlsx", per_title: "true" }).then(
-    ({ name }) => answer("idle", "Exported", name, "It has a row for each title and location."),
-    (error) => answer("bad", "Not exported", "", api.Failure.of(error).message),
-  ),
-);
-exportPanel.onClick("#open-exports", () => {
-  offerScopes(exportPanel.select("scope"));
-  exportPanel.open();
-});
-exportPanel.onSubmit(async () => {
-  const format = exportPanel.select("format").value;
-  const { name, remark } = await api.download("export", {
-    format,
-    ...scopeOf(exportPanel.select("scope")),
-  });
-  answer(remark ? "other" : "idle", "Exported", name, remark ? `${remark}.` : "");
-  closePanel();
-});
+panel.onSubmit(() => (format.value === "send" ? send() : download()));

@@ -1,12 +1,27 @@
 // Takes in dropped photos and PDFs.
 
-import { answer } from "./answer.js";
+import { inWords, t } from "../../page/messages.js";
+import { announce } from "./announce.js";
+import { answer, offer } from "./answer.js";
 import * as api from "./api.js";
-import { destination, showCard } from "./card.js";
-import { counted } from "../../page/dom.js";
-import { announce, newScan } from "./intake.js";
+import { choose, clearCard, onCard } from "./card.js";
+import { destination } from "./destination.js";
+import { keep, newScan } from "./intake.js";
 import { later } from "./later.js";
 import { refresh } from "./overview.js";
+import { sentences } from "./words.js";
+
+/** @typedef {{name: string, ean: string}} Offer */
+/**
+ * @typedef {object} Result
+ * @property {api.Receipt[]} receipts
+ * @property {string} problem
+ * @property {string} verdict its code
+ * @property {Offer[]} [offers]
+ * @property {string} [origin]
+ */
+
+const NOT_SAVED = "unsaved.verdict";
 
 let files = Promise.resolve();
 /**
@@ -16,124 +31,119 @@ let files = Promise.resolve();
 const waiting = [];
 
 /**
- * Reads one file, and gives its receipts and what is wrong with it.
- * @param {File} file
+ * @param {File} body
  * @param {ReturnType<typeof destination>} place
- * @returns {Promise<{receipts: api.Receipt[], problem: string, verdict: string, offers?: api.Offer[], origin?: string}>}
+ * @returns {Promise<Result>}
  */
-async function read(file, { batch, location, order }) {
-  if (
-    !(
-      await file
-        .slice(0, 1)
-        .arrayBuffer()
-        .catch(() => null)
-    )?.byteLength
-  )
-    return {
-      receipts: [],
-      problem: "it is a folder or empty; drop the files themselves",
-      verdict: "Not read",
-    };
-  try {
-    const place = { batch, location, ...(order ? { order: String(order) } : {}) };
-    const { receipts, problems, others, printed, origin } = await api.readFile(file, place);
-    if (printed.length > 0) {
-      const offers = printed.map(({ ean, name }) => ({ ean, name: `${name} in print` }));
-      const advice = "nothing was saved: check the number against the score, and keep it below";
-      const problem = [advice, ...problems].join("; ");
-      return {
-        receipts,
-        problem,
-        verdict: "Printed number",
-        offers: [...offers, ...others],
-        origin,
-      };
-    }
-    if (problems.length > 0 || receipts.length > 0)
-      return { receipts, problem: problems.join("; "), verdict: "Unreadable" };
-    const names = others.map((other) => other.name).join(", ");
-    if (names)
-      return {
-        receipts,
-        problem: `it has only ${names}`,
-        verdict: "Not an ISMN",
-        offers: others,
-        origin,
-      };
-    return { receipts, problem: "no barcode was found", verdict: "No barcode" };
-  } catch (error) {
-    const failure = api.Failure.of(error);
-    return {
-      receipts: [],
-      problem: failure.message,
-      verdict: failure.isBreakdown ? "NOT SAVED" : "Unreadable",
-    };
+async function read(body, place) {
+  const start = await body
+    .slice(0, 1)
+    .arrayBuffer()
+    .catch(() => null);
+  if (!start?.byteLength) throw new api.Failure("file", { code: "files.folder" });
+  const query = { name: body.name, ...place };
+  /** @type {{receipts: api.Receipt[], problems: import("../../page/messages.js").Message[], others: Offer[], printed: Offer[], origin: string}} */
+  const { receipts, problems, others, printed, origin } = await api.ask("files", {
+    query,
+    body,
+    patience: api.LONG_PATIENCE_MS,
+  });
+  const faults = problems.map(inWords);
+  if (printed.length > 0) {
+    const offers = printed.map(({ ean, name }) => ({ ean, name: t("files.in_print", { name }) }));
+    const problem = [t("files.check_printed"), ...faults].join("; ");
+    return { receipts, problem, verdict: "files.printed", offers: [...offers, ...others], origin };
   }
+  if (faults.length > 0 || receipts.length > 0)
+    return { receipts, problem: faults.join("; "), verdict: "files.unreadable" };
+  if (others.length === 0)
+    return { receipts, problem: t("files.none_found"), verdict: "files.no_barcode" };
+  const problem = t("files.only", { names: others.map((other) => other.name) });
+  return { receipts, problem, verdict: "refusal.foreign", offers: others, origin };
+}
+
+/**
+ * @param {unknown} error
+ * @returns {Result}
+ */
+function failed(error) {
+  const { message, isBreakdown } = api.Failure.of(error);
+  return { receipts: [], problem: message, verdict: isBreakdown ? NOT_SAVED : "files.unreadable" };
+}
+
+/**
+ * Notes what is wrong with a file, and gives the numbers in it that can be kept.
+ * @param {string} file
+ * @param {Result} result
+ * @param {ReturnType<typeof destination>} place
+ */
+function note(file, { problem, offers, origin }, place) {
+  if (problem && !offers) later.put(crypto.randomUUID(), { text: `${file}: ${problem}` });
+  return (offers ?? []).map(({ name, ean }) => {
+    const token = `${origin} ${ean}`;
+    const keepable = newScan({ number: ean, source: "file", file, origin, token, ...place });
+    later.put(token, { text: t("files.has", { file, name }), keepable });
+    return keepable;
+  });
+}
+
+/** @param {(Result & {name: string, keepable: api.Scan[]})[]} results */
+function sumUp(results) {
+  const receipts = results.flatMap((result) => result.receipts);
+  const faulty = results.filter((result) => result.problem);
+  if (receipts.length === 1 && faulty.length === 0) {
+    const [{ lot }] = receipts;
+    if (lot && !onCard()?.draft) void choose({ lot: lot.lot });
+    return announce(receipts[0]);
+  }
+  const saved = receipts.filter((receipt) => receipt.outcome !== "repeat");
+  const worst =
+    faulty.find((result) => result.verdict === NOT_SAVED) ??
+    (results.length === 1 && saved.length === 0 && faulty[0]);
+  if (worst) {
+    answer(worst.offers ? "other" : "bad", t(worst.verdict), worst.name, worst.problem);
+    if (worst.keepable.length === 1) offer(t("refusal.keep"), () => keep(worst.keepable[0]));
+    return;
+  }
+  const fresh = saved.filter((receipt) => receipt.outcome === "new").length;
+  const subject =
+    results.length === 1 ? results[0].name : t("files.count", { count: results.length });
+  const detail = sentences(
+    t("files.tally", { fresh, known: receipts.length - fresh }),
+    faulty.length && t("files.trouble", { count: faulty.length }),
+  );
+  const verdict = t("files.saved", { count: saved.length });
+  answer(fresh > 0 && faulty.length === 0 ? "new" : "again", verdict, subject, detail);
 }
 
 /**
  * @param {File[]} dropped
- * @param {ReturnType<typeof destination>} destined
+ * @param {ReturnType<typeof destination>} place
  */
-async function readAll(dropped, destined) {
+async function readAll(dropped, place) {
   const results = [];
-  showCard(null);
-  for (const [place, file] of dropped.entries()) {
-    answer(
-      "idle",
-      "Reading…",
-      file.name,
-      dropped.length > 1 ? `File ${place + 1} of ${dropped.length}` : "",
-    );
-    const result = await read(file, destined);
+  clearCard();
+  for (const [index, file] of dropped.entries()) {
+    const progress = t("files.progress", { place: index + 1, count: dropped.length });
+    answer("idle", t("answer.reading"), file.name, dropped.length > 1 ? progress : "");
+    const result = await read(file, place).catch(failed);
     waiting.shift();
-    results.push({ ...result, name: file.name });
-    if (result.problem && !result.offers)
-      later.put(crypto.randomUUID(), { text: `${file.name}: ${result.problem}` });
-    for (const { name, ean } of result.offers ?? []) {
-      const keepable = newScan({
-        number: ean,
-        source: "file",
-        file: file.name,
-        origin: result.origin,
-        ...destined,
-      });
-      keepable.token = `${result.origin} ${ean}`;
-      later.put(keepable.token, { text: `${file.name}: it has ${name}`, keepable });
-    }
+    results.push({ ...result, name: file.name, keepable: note(file.name, result, place) });
     void refresh();
   }
-  const receipts = results.flatMap((result) => result.receipts);
-  const failed = results.filter((result) => result.problem);
-  if (receipts.length === 1 && failed.length === 0) return announce(receipts[0]);
-  const saved = receipts.filter((receipt) => receipt.outcome !== "repeat");
-  const worst =
-    failed.find((result) => result.verdict === "NOT SAVED") ??
-    (results.length === 1 && saved.length === 0 && failed[0]);
-  if (worst)
-    return answer(worst.offers ? "other" : "bad", worst.verdict, worst.name, worst.problem);
-  const fresh = saved.filter((receipt) => receipt.outcome === "new").length;
-  const trouble =
-    failed.length > 0 ? ` ${counted(failed.length, "file needs", "files need")} another look.` : "";
-  const subject = results.length === 1 ? results[0].name : `${results.length} files`;
-  const detail = `${fresh} new, ${receipts.length - fresh} already taken in.${trouble}`;
-  answer(
-    fresh > 0 && !trouble ? "new" : "again",
-    `${counted(saved.length, "copy", "copies")} saved`,
-    subject,
-    detail,
-  );
+  // A score may have been scanned meanwhile, and the answer is no longer about that.
+  if (!onCard()?.draft) clearCard();
+  sumUp(results);
 }
 
 /** @param {File[]} dropped */
 export function takeFiles(dropped) {
-  const destined = destination();
+  const place = destination();
   waiting.push(...dropped.map((file) => file.name));
-  if (dropped.length > 0) files = files.then(() => readAll(dropped, destined));
+  if (dropped.length > 0) files = files.then(() => readAll(dropped, place));
 }
 
 addEventListener("pagehide", () => {
-  const text = `The page was left before ${counted(waiting.length, "file was", "files were")} read, from ${waiting[0]} on. Drop them again; none counts twice.`;
+  const text = t("files.left", { count: waiting.length, first: waiting[0] });
   if (waiting.length > 0) later.put(crypto.randomUUID(), { text });
 });

@@ -1,25 +1,30 @@
-// Takes in numbers and labels, and says what became of each.
+// Sends numbers, counts and labels to the desk, and holds on to those that it has not acknowledged.
 
-import { answer, offer, saving } from "./answer.js";
-import * as api from "./api.js";
-import { card, countField, destination, showCard } from "./card.js";
-import { countIn, find, setText } from "../../page/dom.js";
-import { when } from "../../page/messages.js";
-import { later, showLater } from "./later.js";
-import { refresh } from "./overview.js";
+import { button, element, find } from "../../page/dom.js";
 import { memory } from "../../page/memory.js";
+import { t } from "../../page/messages.js";
+import { announce, announceFind } from "./announce.js";
+import { answer, answerChange, attempt, offer } from "./answer.js";
+import * as api from "./api.js";
+import { choose, onCard, play } from "./card.js";
+import { destination } from "./destination.js";
+import { beginDraft } from "./drafts.js";
+import { later } from "./later.js";
+import { overview, refresh } from "./overview.js";
 import { Shelf, watch } from "./store.js";
-import { againstHoldings, againstOrder, copies, name } from "./words.js";
 
 /** @type {Record<string, string>} */
 const REFUSALS = {
-  isbn: "Not an ISMN",
-  prefix: "Not an ISMN",
-  item: "Label refused",
-  copies: "Not counted",
-  card: "No score on the card",
-  several: "Several numbers",
-  unnumbered: "Not an ISMN",
+  isbn: "refusal.foreign",
+  prefix: "refusal.foreign",
+  unnumbered: "refusal.foreign",
+  item: "refusal.label",
+  full: "refusal.label",
+  copies: "refusal.count",
+  bare_count: "refusal.count",
+  count_form: "refusal.count",
+  card: "refusal.card",
+  several: "refusal.several",
 };
 
 /**
@@ -29,10 +34,19 @@ const REFUSALS = {
 const unsaved = new Shelf("unsaved");
 /** The tokens that are on their way from this tab. */
 const sending = new Set();
-/** Scans go one after another, so that their answers come in order. */
-let queue = Promise.resolve(true);
-/** The token of the scan that could not be saved, until another has been answered. */
-let unsavedScore = "";
+/** @type {Promise<unknown>} */
+let queue = Promise.resolve();
+
+/**
+ * Does things one after another, so that their answers and their steps come in order.
+ * @template T
+ * @param {() => Promise<T>} action
+ */
+export function inTurn(action) {
+  const done = queue.then(action);
+  queue = done.catch(api.Failure.of);
+  return done;
+}
 
 /** @param {api.Scan} scan */
 function subject(scan) {
@@ -43,149 +57,149 @@ function stuck() {
   return unsaved.all().filter(([token]) => !sending.has(token));
 }
 
-function showUnsaved() {
-  find("#unsaved", HTMLElement).hidden = stuck().length === 0;
-  setText(
-    find("#unsaved-text", HTMLElement),
-    `Not saved: ${stuck()
-      .map(([, scan]) => subject(scan))
-      .join(", ")}`,
-  );
+/**
+ * Ends a scan's wait, and tells those that follow it what they act on.
+ * @param {import("./turn.js").Input & {token: string}} input
+ */
+function settle(input) {
+  const { pass } = play(input);
+  for (const [token, scan] of unsaved.all()) {
+    if (scan.after === pass?.after) unsaved.put(token, { ...scan, after: undefined, on: pass?.on });
+  }
+  unsaved.remove(input.token);
 }
 
-/** @param {api.Receipt} receipt */
-export function announce({ outcome, entry, first_time, order, owned, lot, former_count }) {
-  const mood = owned || (order && order.received > order.ordered) ? "again" : "new";
-  const waiting =
-    stuck().length > 0
-      ? " Earlier scans still wait in the red bar: if this was one of them, discard it there."
-      : "";
-  const standing = againstOrder(order) + againstHoldings(owned) + waiting;
-  const count = copies(entry.copies);
-  showCard(lot);
-  if (outcome === "labelled") {
-    answer("new", "Label attached", entry.item, `Saved on ${name(entry)}.`);
-  } else if (outcome === "known") {
-    answer("again", "Label read twice", entry.item, "It is attached already. Scan the next label.");
-  } else if (outcome === "counted") {
-    const former =
-      former_count > 1 && former_count !== lot?.count ? `, instead of ${former_count}` : "";
-    answer(
-      mood,
-      "Set counted",
-      name(entry),
-      `Saved: ${copies(lot?.count ?? 0)}${former}.${standing}`,
-    );
-  } else if (outcome === "new") {
-    answer(
-      waiting ? "again" : mood,
-      owned ? "Already owned" : "New",
-      name(entry),
-      `Saved.${standing}`,
-    );
-  } else {
-    const what =
-      outcome === "duplicate"
-        ? `Saved, making ${count}.`
-        : `Saved before and not counted again: ${count}.`;
-    answer(
-      "again",
-      "Already taken in",
-      name(entry),
-      `${what} The first came ${when(first_time)}.${standing}`,
-    );
-  }
+function showUnsaved() {
+  const lines = stuck().map(([token, scan]) => {
+    const discard = button(t("unsaved.discard"), () => settle({ kind: "discarded", token }));
+    return element("li", subject(scan), " ", discard);
+  });
+  find("#unsaved", HTMLElement).hidden = lines.length === 0;
+  find("#unsaved-list", HTMLElement).replaceChildren(...lines);
+}
+
+/**
+ * @param {api.Scan} scan
+ * @param {number} lot
+ */
+async function addNumber({ number, token }, lot) {
+  /** @type {api.Card | null} */
+  const card = await api.ask(`lots/${lot}`);
+  if (!card) throw new api.Failure("changed", { code: "title.gone" });
+  await api.ask(`titles/${card.title.title_id}`, { method: "PATCH", json: { add_number: number } });
+  later.remove(token);
+  answerChange(true, t("title.number_added"), number);
+  await choose({ lot });
 }
 
 /**
  * @param {api.Scan} scan
  * @param {api.Failure} failure
  */
-function refuse(scan, { kind, message }) {
+function refuse(scan, { kind, message: reason }) {
+  const [text, lot] = [subject(scan), scan.on?.lot];
+  if (kind === "unnumbered" && !scan.is_stock && !onCard()) return beginDraft(text);
   const isForeign = kind === "isbn" || kind === "prefix";
-  const mood = isForeign || kind === "unnumbered" ? "other" : "bad";
-  // It may have been another score, whose label must not land on the one before it.
-  if (kind !== "item" && kind !== "copies") showCard(null);
-  answer(mood, REFUSALS[kind] ?? "Invalid", subject(scan), `${message}. Nothing was saved.`);
-  later.put(kind === "copies" ? `count ${scan.lot}` : scan.token, {
-    text: `${subject(scan)}: ${message}`,
-    keepable: isForeign ? scan : undefined,
-  });
-  if (isForeign) offer("Keep it anyway", () => keep(scan));
-  if (kind === "unnumbered")
-    offer("Enter it under No barcode", () =>
-      dispatchEvent(new CustomEvent("unnumbered", { detail: scan })),
-    );
+  const verdict = t(REFUSALS[kind] ?? "refusal.invalid");
+  answer(isForeign ? "other" : "bad", verdict, text, t("refusal.detail", { reason }));
+  const key = REFUSALS[kind] === "refusal.count" ? `count ${lot}` : scan.token;
+  later.put(key, { text: `${text}: ${reason}`, keepable: isForeign ? scan : undefined });
+  if (isForeign) offer(t("refusal.keep"), () => keep(scan));
+  if (isForeign && lot) offer(t("refusal.add_number"), () => attempt(() => addNumber(scan, lot)));
+  if (kind === "bare_count" && (lot || scan.on?.subject)) {
+    const count = () => take({ number: `x${text}`, keyed: true, on: scan.on });
+    offer(t("refusal.use_count"), count);
+  }
+}
+
+/** @param {api.Scan} scan */
+async function post(scan) {
+  if (!overview) await refresh();
+  if (scan.is_stock ?? (scan.on !== undefined && overview?.stock)) {
+    /** @type {api.Found} */
+    const row = await api.ask("stock/finds", { json: { ...scan, subject: scan.on?.subject } });
+    return { on: { subject: row.subject }, tell: () => announceFind(row) };
+  }
+  /** @type {api.Receipt} */
+  const receipt = await api.ask("entries", { json: { ...scan, lot: scan.on?.lot ?? scan.lot } });
+  if (receipt.outcome === "counted") later.remove(`count ${receipt.lot?.lot}`);
+  const tell = () => {
+    const waiting = t("unsaved.warning");
+    announce(receipt, stuck().length > 0 ? waiting : "");
+    if (receipt.outcome === "resumed")
+      offer(t("receipt.another"), () => take({ number: scan.number, keyed: true, another: true }));
+  };
+  return { on: receipt.lot && { lot: receipt.lot.lot }, tell };
 }
 
 /**
  * Gives whether it was saved.
- * @param {api.Scan} scan
+ * @param {string} token
  */
-async function send(scan) {
-  saving(subject(scan));
-  // A count or a label acts on the card that is shown as it is first sent, however late it arrives.
-  // One that follows an unsaved score waits for that score's card.
-  scan.lot ??= card?.lot ?? (unsaved.get(unsavedScore) ? undefined : 0);
-  unsaved.put(scan.token, scan);
-  const result = await api.add(scan).catch(api.Failure.of);
-  const isFailure = result instanceof api.Failure;
-  const isWaiting = isFailure && result.kind === "card" && scan.lot === undefined;
-  sending.delete(scan.token);
-  if (isFailure && (result.isBreakdown || isWaiting)) {
-    if (scan.lot !== undefined) unsavedScore = scan.token;
-    showCard(null);
-    answer(
-      "bad",
-      "NOT SAVED",
-      subject(scan),
-      isWaiting ? "It waits with its score: choose Save now." : result.message,
-    );
-    showUnsaved();
-    return false;
-  }
-  unsaved.remove(scan.token);
-  unsavedScore = "";
-  if (isFailure) {
-    refuse(scan, result);
-  } else {
-    later.remove(result.outcome === "counted" ? `count ${scan.lot}` : scan.token);
-    announce(result);
+async function send(token) {
+  const scan = unsaved.get(token);
+  // Another tab may have sent it.
+  if (!scan) return sending.delete(token);
+  answer("idle", t("answer.saving"), subject(scan));
+  const result = await post(scan).catch(api.Failure.of);
+  sending.delete(token);
+  if (!(result instanceof api.Failure)) {
+    settle({ kind: "saved", token, on: result.on });
+    later.remove(token);
+    result.tell();
     void refresh();
+    return true;
   }
-  return !isFailure;
+  const isWaiting = result.kind === "card" && isUnsaved(scan.after);
+  if (result.isBreakdown || isWaiting) {
+    play({ kind: "unsaved", token });
+    const detail = isWaiting ? t("unsaved.follows") : result.message;
+    answer("bad", t("unsaved.verdict"), subject(scan), detail);
+    showUnsaved();
+  } else {
+    settle({ kind: "refused", token, on: scan.on ?? null, refusal: result.kind });
+    refuse(scan, result);
+  }
+  return false;
 }
 
 /** @param {api.Scan} scan */
 function enqueue(scan) {
-  if (sending.has(scan.token)) return queue;
   sending.add(scan.token);
   unsaved.put(scan.token, scan);
-  return (queue = queue.then(() => send(scan)));
+  return inTurn(() => send(scan.token));
 }
 
 /** @param {api.Scan} scan */
-function keep(scan) {
-  void enqueue({ ...scan, keep: true });
+export function keep(scan) {
+  void take({ ...scan, keep: true, on: null });
 }
 
-/** @param {Partial<api.Scan>} details */
+/**
+ * @param {Partial<api.Scan>} details
+ * @returns {api.Scan}
+ */
 export function newScan(details) {
+  const is_stock = overview ? Boolean(overview.stock) : undefined;
   return {
     number: "",
     source: "typed",
     ...destination(),
+    is_stock,
     token: crypto.randomUUID(),
     ...details,
   };
 }
 
 /**
- * Takes in a score or a label, and gives whether it was saved.
- * @param {Partial<api.Scan>} details
+ * Takes in a score, a count or a label, and gives whether it was saved.
+ * @param {Partial<api.Scan>} details it acts on the card, unless it has an `on` of its own
  */
-export function take(details) {
-  return enqueue(newScan(details));
+export async function take(details) {
+  const scan = newScan(details);
+  if (sending.has(scan.token)) return false;
+  const { send } = play({ kind: "keys", token: scan.token });
+  return enqueue(scan.on === undefined ? { ...scan, ...send } : scan);
 }
 
 /** @param {string} [token] */
@@ -198,7 +212,7 @@ export function isUnsaved(token = "") {
  * @param {string} token
  */
 export function withdraw(token) {
-  unsaved.remove(token);
+  if (isUnsaved(token)) settle({ kind: "discarded", token });
   later.remove(token);
 }
 
@@ -208,17 +222,11 @@ export function start() {
   for (const scan of JSON.parse(memory.getItem("unsaved") ?? "[]")) unsaved.put(scan.token, scan);
   memory.removeItem("unsaved");
   watch(showUnsaved);
-  showLater(keep);
 }
 
 find("#save-again", HTMLElement).addEventListener("click", () => {
-  showCard(null);
-  for (const [, scan] of unsaved.all()) void enqueue(scan);
-});
-find("#discard", HTMLElement).addEventListener("click", () => unsaved.clear());
-
-countField.addEventListener("focus", () => countField.select());
-countField.addEventListener("blur", () => {
-  if (card && countField.value !== String(card.count))
-    void take({ number: `x${countIn(countField)}`, keyed: true, lot: card.lot });
+  for (const [token, scan] of stuck()) {
+    play({ kind: "resent", token });
+    void enqueue(scan);
+  }
 });

@@ -1,13 +1,16 @@
 // The keyboard and hand scanners. This file knows only the rhythm of the keys; whether they make
 // a number is for the desk's parser to say.
 
-import { listen, stopListening } from "./answer.js";
-import * as api from "./api.js";
 import { find } from "../../page/dom.js";
+import { acceptOffer, hasOffer, listen, OFFER_KEY, stopListening } from "./answer.js";
+import { revertCount } from "./card-copies.js";
+import { enterCard, revertWords } from "./card-words.js";
+import { onCard } from "./card.js";
 import { take } from "./intake.js";
 import { lookFor, undo } from "./list.js";
-import { overview } from "./overview.js";
+import { labelExample } from "./overview.js";
 import { closePanel } from "./panels.js";
+import { readKeys, SHORTEST_SCAN as LABEL_KEYS } from "./scanned.js";
 
 /** Even a slow scanner leaves less than this between its keys. */
 const SCANNER_GAP_MS = 150;
@@ -17,15 +20,13 @@ const INHUMAN_GAP_MS = 30;
 const PAUSE_MS = 300;
 /** A run that is too short for a number may only be held up, by a radio link or a busy computer. */
 const STALL_MS = 900;
-/** The shortest run of keys that can be a scan: a short label, and a UPC. */
-const LABEL_KEYS = 6;
+/** The shortest number is a UPC. */
 const NUMBER_KEYS = 12;
+const COMPOSING = 229;
 /** Two plain letters in a row are a person's. */
 const WORDS = /[a-z]{2}/;
-const KEEP_KEY = "+";
 
 const number = find("#number", HTMLInputElement);
-const keepButton = find("#keep", HTMLButtonElement);
 
 /**
  * The latest run of quick keys, the same with digits for the keys of the digit row, and what their
@@ -66,19 +67,20 @@ function submit() {
   endBurst();
   number.value = "";
   number.focus();
-  if (text === KEEP_KEY && !keepButton.hidden) keepButton.click();
+  if (text === OFFER_KEY && hasOffer()) acceptOffer();
   else if (text) void take({ number: text, keyed: true });
   else stopListening();
 }
 
 async function pausedInNumber() {
   const { value: text } = number;
-  if (text === KEEP_KEY && !keepButton.hidden) return submit();
+  if (text === OFFER_KEY && hasOffer()) return submit();
   const run = text.endsWith(burst.keys) ? burst.keys.length : 0;
   if (text.length < LABEL_KEYS) return;
-  const { is_whole, is_begun } = await api
-    .readKeys(inDigits(text))
-    .catch(() => ({ is_whole: false, is_begun: run < NUMBER_KEYS }));
+  const { is_whole, is_begun } = await readKeys(inDigits(text)).catch(() => ({
+    is_whole: false,
+    is_begun: run < NUMBER_KEYS,
+  }));
   // Quick fingers pause in the middle of a number too. Any other run is a scan, if only a bad one.
   if (number.value === text && (is_whole || (run >= LABEL_KEYS && !is_begun))) submit();
 }
@@ -99,15 +101,13 @@ async function rescue() {
   const { field, keys, before } = run;
   if (keys.length < LABEL_KEYS || field.matches(".takes-number")) return false;
   const isForLabel = field.matches(".takes-label");
-  const { labels, label_example = "" } = overview?.settings ?? {};
-  // A name that is typed may look like a label, so only its speed makes it one.
-  const example = labels && !isForLabel && isInhuman(run) ? label_example : "";
+  const example = isForLabel ? "" : labelExample();
   // With the desk's program gone, a long run without words is kept for when it is back.
   const unasked =
     keys.length >= NUMBER_KEYS && !WORDS.test(keys)
       ? { number: keys, length: keys.length, is_score: !isForLabel }
       : null;
-  const scan = await api.readKeys(inDigits(keys, run), example).then(
+  const scan = await readKeys(inDigits(keys, run), example).then(
     (verdict) => verdict.scan,
     () => unasked,
   );
@@ -164,13 +164,17 @@ async function endKey(event, field) {
     burst.keys.length >= LABEL_KEYS &&
     event.timeStamp - burst.last < PAUSE_MS;
   if (field === number) {
+    if (event.key === "Tab" && !number.value && (onCard()?.lot || onCard()?.draft)) {
+      event.preventDefault();
+      return enterCard();
+    }
     const isShortScan = field === burst.field && isInhuman();
     if (event.key === "Tab" && !isRun && !isShortScan && number.value.length < NUMBER_KEYS - 2)
       return;
     event.preventDefault();
     return submit();
   }
-  const mayBeScan = isRun && !WORDS.test(burst.keys.slice(-LABEL_KEYS));
+  const mayBeScan = isRun && /\d/.test(burst.digits.slice(-LABEL_KEYS));
   if (event.key === "Tab" && (!mayBeScan || field.form)) {
     // In a form, Tab moves on at once: the next keys belong to the next field.
     if (mayBeScan) void rescue();
@@ -185,6 +189,8 @@ async function endKey(event, field) {
 
 document.addEventListener("keydown", (event) => {
   const { target, key } = event;
+  // An input method's Enter confirms a word. Safari tells of that only by the key's code.
+  if (event.isComposing || event.keyCode === COMPOSING) return;
   const field =
     target instanceof HTMLInputElement && ["text", "search"].includes(target.type) ? target : null;
   if ((event.ctrlKey || event.metaKey) && !event.altKey) {
@@ -199,6 +205,9 @@ document.addEventListener("keydown", (event) => {
   } else if (key === "Escape") {
     endBurst();
     number.value = "";
+    if (field?.closest("#stock-rows")) field.value = field.defaultValue;
+    revertCount();
+    if (!document.querySelector("dialog[open]")) revertWords();
     stopListening();
     closePanel();
   } else if (field && (key === "Enter" || (key === "Tab" && !event.shiftKey))) {
@@ -215,7 +224,7 @@ for (const field of document.querySelectorAll(".takes-label"))
 
 number.addEventListener("input", () => {
   if (!number.value) stopListening();
-  else if (number.value !== KEEP_KEY) listen();
+  else if (number.value !== OFFER_KEY) listen();
   clearTimeout(timer);
   timer = setTimeout(pausedInNumber, PAUSE_MS);
 });

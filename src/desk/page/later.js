@@ -1,28 +1,58 @@
-// The list of numbers and files that were refused, and need another look.
+// The list of what was refused or left unfinished, and needs another look.
 
-import { button, find } from "../../page/dom.js";
+import { button, element, find } from "../../page/dom.js";
+import { t } from "../../page/messages.js";
+import { followCard, onCard } from "./card.js";
+import { drafts } from "./drafts.js";
 import { Shelf, watch } from "./store.js";
+import { joined } from "./words.js";
 
-/** @typedef {{text: string, keepable?: import("./api.js").Scan}} Refusal */
+/** @import { Scan } from "./api.js" */
 
-/** @type {Shelf<Refusal>} */
+/** @type {Shelf<{text: string, keepable?: Scan}>} */
 export const later = new Shelf("later");
 
-/** @param {(scan: import("./api.js").Scan) => void} keep */
-export function showLater(keep) {
-  watch(() => {
-    const lines = later.all().map(([, { text, keepable }]) => {
-      const line = document.createElement("li");
-      line.append(text);
-      if (keepable)
-        line.append(
-          " ",
-          button("Keep it", () => keep(keepable)),
-        );
-      return line;
+/** The key of the draft that the card has, or would have. */
+export function draftKey(on = onCard()) {
+  return on?.draft ?? (on?.lot ? `words ${on.lot}` : "");
+}
+
+function unfinished() {
+  const isEditing = find("#edit", HTMLDialogElement).open;
+  return drafts
+    .all()
+    .filter(([key]) => key !== draftKey() && !(isEditing && key.startsWith("copies")));
+}
+
+/**
+ * @param {(scan: Scan) => void} keep
+ * @param {(key: string) => void} resume goes on with a draft
+ */
+export function showLater(keep, resume) {
+  const show = () => {
+    const refused = later.all().map(([, { text, keepable }]) => {
+      const actions = keepable ? [button(t("later.keep"), () => keep(keepable))] : [];
+      return element("li", text, " ", ...actions);
     });
-    find("#skipped-list", HTMLElement).replaceChildren(...lines);
+    const typed = unfinished().map(([key, { amendment }]) => {
+      const text = t("later.draft", { text: joined(...Object.values(amendment)) });
+      return element(
+        "li",
+        text,
+        " ",
+        button(t("later.resume"), () => resume(key)),
+      );
+    });
+    const list = find("#skipped-list", HTMLElement);
+    const lines = [...typed, ...refused];
+    if (list.textContent !== lines.map((line) => line.textContent).join(""))
+      list.replaceChildren(...lines);
     find("#skipped", HTMLElement).hidden = lines.length === 0;
+  };
+  watch(show);
+  followCard(show);
+  find("#skipped-clear", HTMLElement).addEventListener("click", () => {
+    later.clear();
+    for (const [key] of unfinished()) drafts.remove(key);
   });
-  find("#skipped-clear", HTMLElement).addEventListener("click", () => later.clear());
 }

@@ -1,29 +1,63 @@
 // What can be done to one line of an order.
 
+import { find, opener, setText } from "../../page/dom.js";
+import { t } from "../../page/messages.js";
 import { answer, answerChange } from "./answer.js";
 import * as api from "./api.js";
-import { destination, fetchCard } from "./card.js";
+import { countOf } from "./card-copies.js";
+import { choose } from "./card.js";
+import { destination } from "./destination.js";
 import { Panel } from "./panels.js";
-import { copies, heading } from "./words.js";
+import { copies, heading, lookAlike } from "./words.js";
 
-/** @type {(keyof api.Names)[]} */
-const FIELDS = ["ean", "publisher_number", "composer", "title"];
+/** @type {(api.Word | "ean")[]} */
+const FIELDS = ["ean", "publisher_number", "composer", "title", "details"];
 
 const panel = new Panel("#line");
+const question = new Panel("#which");
 /** @type {{it: api.Line, back: () => void} | null} */
 let opened = null;
 
 /**
- * Takes in the copies that it lacks.
  * @param {api.Line} it
+ * @param {object} json
+ * @returns {Promise<{changed: boolean, lot: number | null}>}
  */
-export async function tick(it) {
+function change(it, json) {
+  return api.ask(`lines/${it.line}`, { method: "PATCH", json });
+}
+
+/**
+ * @param {api.Line} it
+ * @param {number | null} [title_id]
+ */
+async function arrive(it, title_id) {
   const { batch, location } = destination();
-  const { lot } = await api.changeLine(it.line, { arrived: [batch, location] });
+  const { lot } = await change(it, { arrived: [batch, location], title_id });
   if (!lot) return answerChange(false, "", heading(it));
-  await fetchCard(lot);
-  const detail = `Saved: ${copies(it.ordered - it.received)}. If fewer came, type over the count.`;
-  answer("new", "Arrived", heading(it), detail);
+  await choose({ lot });
+  const detail = t("line.arrived_detail", { copies: copies(it.ordered - it.received) });
+  answer("new", t("line.arrived"), heading(it), detail);
+}
+
+/**
+ * Takes in the copies that it lacks. If it may be a title in the log, the person says which.
+ * @param {api.Line} it
+ * @param {() => void} back
+ */
+export async function tick(it, back) {
+  /** @type {api.LookAlike[]} */
+  const alike = await api.ask(`lines/${it.line}`);
+  if (alike.length === 0) return arrive(it);
+  opened = { it, back };
+  const rows = alike.map((title, place) =>
+    opener(place, lookAlike(title), () =>
+      question.attempt(() => arrive(it, title.title_id).then(back)),
+    ),
+  );
+  setText(find("#which-title", HTMLElement), t("line.which", { name: heading(it) }));
+  find("#which-rows", HTMLElement).replaceChildren(...rows);
+  question.open();
 }
 
 /**
@@ -31,8 +65,8 @@ export async function tick(it) {
  * @param {api.Line} it
  */
 export async function cancel(it) {
-  const { changed } = await api.changeLine(it.line, { cancelled: !it.cancelled });
-  answerChange(changed, it.cancelled ? "Line restored" : "Line cancelled", heading(it));
+  const { changed } = await change(it, { cancelled: !it.cancelled });
+  answerChange(changed, it.cancelled ? t("line.restored") : t("line.cancelled"), heading(it));
 }
 
 /**
@@ -41,22 +75,23 @@ export async function cancel(it) {
  */
 export function correct(it, back) {
   opened = { it, back };
-  for (const key of FIELDS) panel.input(key).value = it[key];
+  for (const key of FIELDS) panel.input(key).value = panel.input(key).defaultValue = it[key] ?? "";
   if (it.title === it.publisher_number) panel.input("title").value = "";
   panel.input("quantity").value = String(it.ordered);
   panel.open();
 }
 
+question.onSubmit(async () => opened && arrive(opened.it).then(opened.back));
 panel.onSubmit(async () => {
   if (!opened) return;
-  const [ean, publisher_number, composer, title] = FIELDS.map((key) =>
-    panel.input(key).value.trim(),
-  );
-  const names = { ean, publisher_number, composer, title };
-  const { changed } = await api.changeLine(opened.it.line, {
+  const names = {
+    ean: "",
+    ...Object.fromEntries(FIELDS.map((key) => [key, panel.input(key).value.trim()])),
+  };
+  const { changed } = await change(opened.it, {
     names,
-    quantity: panel.count("quantity"),
+    quantity: countOf(panel.input("quantity")),
   });
-  answerChange(changed, "Line corrected", heading(names));
+  answerChange(changed, t("line.corrected"), heading(names));
   opened.back();
 });

@@ -1,120 +1,117 @@
-// The list of titles, each of which opens to its copies; its search; and undo.
+// The list of titles, its search, and undo.
 
+import { find, opener, setChildren, setOptions, setText } from "../../page/dom.js";
+import { inWords, t } from "../../page/messages.js";
 import { answer } from "./answer.js";
 import * as api from "./api.js";
-import { fetchCard, showCard } from "./card.js";
-import { counted, find, opener, setChildren, setText } from "../../page/dom.js";
-import { when } from "../../page/messages.js";
-import { edit } from "./edit.js";
+import { choose, clearCard } from "./card.js";
+import { inTurn } from "./intake.js";
 import { follow, overview, refresh } from "./overview.js";
 import { closePanel } from "./panels.js";
-import { againstHoldings, copies, heading, joined, lookupState, number } from "./words.js";
+import {
+  againstHoldings,
+  copies,
+  heading,
+  joined,
+  lookupState,
+  number,
+  sentences,
+} from "./words.js";
 
 const ROWS_A_STEP = 50;
 const MAX_ROWS = 2000;
 
 const search = find("#search", HTMLInputElement);
-const unlabelled = find("#unlabelled", HTMLInputElement);
+const scope = find("#scope", HTMLSelectElement);
 const more = find("#more", HTMLButtonElement);
 const undoButton = find("#undo", HTMLButtonElement);
 
 let limit = ROWS_A_STEP;
 let latestRequest = 0;
-let openedId = 0;
 
-/** What the list is narrowed to. */
-export function sought() {
-  return { search: search.value, unlabelled: String(unlabelled.checked) };
+/**
+ * The copies that a list of scopes has been set to.
+ * @param {HTMLSelectElement} select
+ * @returns {Record<string, string>}
+ */
+export function scopeOf({ value }) {
+  if (value === "today") return { since: new Date(new Date().setHours(0, 0, 0, 0)).toISOString() };
+  return value === "found" ? sought() : JSON.parse(value || "{}");
 }
 
-/** @param {number} id */
-async function toggle(id) {
-  openedId = openedId === id ? 0 : id;
-  if (openedId) showCard((await api.copiesOf(id).catch(() => null))?.lots[0] ?? null);
-  await refresh();
+/**
+ * @param {HTMLSelectElement} select
+ * @param {string} [value]
+ */
+export function offerScopes(select, value) {
+  const option = (/** @type {string} */ text, /** @type {object} */ filter) =>
+    new Option(text, JSON.stringify(filter));
+  const { locations = [], batches = [], settings } = overview ?? {};
+  const isNarrowed = select !== scope && (search.value || scope.value);
+  const options = [
+    ...(isNarrowed ? [new Option(t("scope.found"), "found")] : []),
+    new Option(t("scope.all"), ""),
+    new Option(t("scope.today"), "today"),
+    ...(settings?.labels ? [option(t("scope.unlabelled"), { unlabelled: "true" })] : []),
+    ...locations
+      .filter(Boolean)
+      .map((location) => option(t("scope.location", { location }), { location })),
+    option(t("scope.nowhere"), { location: "" }),
+    ...batches.filter(Boolean).map((batch) => option(t("scope.batch", { batch }), { batch })),
+  ];
+  setOptions(select, options, isNarrowed ? "found" : value);
+}
+
+function sought() {
+  return { search: search.value, ...scopeOf(scope) };
 }
 
 /** @param {api.Title} title */
 function titleRow(title) {
-  const labels = overview?.settings.labels ? `${title.labelled} labelled` : "";
+  const labels = overview?.settings.labels && t("titles.labelled", { count: title.labelled });
+  const owned = title.owned && t("titles.owned");
   const state = lookupState(title, Boolean(overview?.catalogue));
   const texts = [
     heading(title),
     joined(copies(title.copies), labels),
-    joined(number(title), title.edition, title.owned ? "owned already" : "", state),
+    joined(title.details, number(title), title.edition, owned, state),
     title.locations.join(", "),
   ];
-  const row = opener(title.title_id, texts, () => toggle(title.title_id));
-  row.children[0].ariaExpanded = String(title.title_id === openedId);
-  return row;
-}
-
-/** @param {api.Copies} all */
-function copyRows({ lots, singles }) {
-  const rows = lots.flatMap(({ lot, title_id, entry, count, orders, sent }) => {
-    const open = (id = 0) =>
-      edit({ title_id, lot, id })
-        .then(() => fetchCard(lot))
-        .catch(refresh);
-    const own = count === 1 ? joined(entry.item, entry.note) : "";
-    const texts = [
-      joined(copies(count), entry.qualifier, own),
-      joined(
-        entry.location,
-        entry.batch,
-        ...orders,
-        entry.file,
-        when(entry.time),
-        sent ? "in a catalogue file" : "",
-      ),
-    ];
-    const apart = singles.filter(([id]) => id === lot && count > 1);
-    return [
-      opener(`lot ${lot}`, texts, () => open()),
-      ...apart.map(([, copy]) =>
-        opener(`copy ${copy.id}`, ["", joined(copy.item, copy.note)], () => open(copy.id)),
-      ),
-    ];
-  });
-  return rows.map((row) => Object.assign(row, { className: "within" }));
+  return opener(title.lot, texts, () => choose({ lot: title.lot }));
 }
 
 async function show() {
   const request = ++latestRequest;
-  const [listing, opened] = await Promise.all([
-    api.titles({ ...sought(), limit: String(limit) }),
-    openedId ? api.copiesOf(openedId) : null,
-  ]);
+  /** @type {{titles: api.Title[], more: boolean, totals: [number, number]}} */
+  const listing = await api.ask("titles", { query: { ...sought(), limit } });
   if (request !== latestRequest) return;
-  const rows = listing.titles.flatMap((title) => [
-    titleRow(title),
-    ...(opened && title.title_id === openedId ? copyRows(opened) : []),
-  ]);
-  setChildren(find("#titles", HTMLElement), rows);
+  setChildren(find("#titles", HTMLElement), listing.titles.map(titleRow));
   const [count, titles] = listing.totals;
   setText(
     find("#totals", HTMLElement),
-    count ? `${copies(count)} of ${counted(titles, "title", "titles")}` : "",
+    count ? t("titles.totals", { copies: copies(count), count: titles }) : "",
   );
   const empty = find("#empty", HTMLElement);
-  empty.hidden = rows.length > 0;
-  setText(empty, count ? "No title matches the search." : "Nothing has been taken in yet.");
+  empty.hidden = listing.titles.length > 0;
+  setText(empty, count ? t("titles.no_match") : t("titles.none"));
   more.hidden = !listing.more;
   more.disabled = limit >= MAX_ROWS;
-  setText(more, more.disabled ? "Search to find older titles" : "Show more");
+  setText(more, more.disabled ? t("titles.search_older") : t("titles.more"));
 }
 
-export async function undo() {
-  try {
-    const { last_step: step } = await api.overview();
-    if (!step) return;
-    await api.undo(step.id);
-    answer("idle", "Undone", step.what, "");
-    closePanel();
-  } catch (error) {
-    answer("bad", "NOT undone", "", api.Failure.of(error).message);
-  }
-  await refresh();
+export function undo() {
+  return inTurn(async () => {
+    try {
+      const { last_step: step } = await api.ask("overview");
+      if (!step) return;
+      await api.ask(`steps/${step.id}`, { method: "DELETE" });
+      answer("idle", t("undo.done"), inWords(step.what));
+      closePanel();
+    } catch (error) {
+      answer("bad", t("undo.not_done"), "", api.Failure.of(error).message);
+    }
+    await refresh();
+  });
 }
 
 /**
@@ -122,30 +119,33 @@ export async function undo() {
  * @param {string} text
  */
 export async function lookFor(text) {
-  search.value = text;
-  showCard(null);
-  const listing = await api.titles({ search: text, limit: "1" }).catch(api.Failure.of);
+  [search.value, scope.value] = [text, ""];
+  clearCard();
+  const listing = await api
+    .ask("titles", { query: { search: text, limit: 1 } })
+    .catch(api.Failure.of);
   void refresh();
-  if (listing instanceof api.Failure) return answer("bad", "Not searched", text, listing.message);
-  const [entry] = listing.titles;
-  const found = entry ? `The log has ${copies(entry.copies)}.` : "It is not in the log.";
-  const advice = "To take it in, press Esc and scan it again.";
-  const detail = `${found}${againstHoldings(listing.owned)} ${advice}`;
-  answer("other", "Looked up, not added", text, detail);
+  if (listing instanceof api.Failure)
+    return answer("bad", t("search.failed"), text, listing.message);
+  const [title] = listing.titles;
+  const found = title ? t("search.found", { copies: copies(title.copies) }) : t("search.not_found");
+  const detail = sentences(found, againstHoldings(listing.owned), t("search.advice"));
+  answer("other", t("search.verdict"), text, detail);
 }
 
-follow(({ last_step: step, settings }) => {
-  find("#unlabelled-choice", HTMLElement).hidden = !settings.labels && !unlabelled.checked;
+follow(({ last_step: step }) => {
+  offerScopes(scope);
   undoButton.disabled = !step;
-  undoButton.title = step ? `Undo ${step.what} (Ctrl+Z)` : "";
+  undoButton.title = step ? t("undo.tip", { what: step.what }) : "";
   return show();
 });
 undoButton.addEventListener("click", undo);
-unlabelled.addEventListener("change", refresh);
-search.addEventListener("input", () => {
-  limit = ROWS_A_STEP;
-  void refresh();
-});
+for (const control of [search, scope]) {
+  control.addEventListener("input", () => {
+    limit = ROWS_A_STEP;
+    void refresh();
+  });
+}
 more.addEventListener("click", () => {
   limit += ROWS_A_STEP;
   void refresh();

@@ -1,173 +1,202 @@
-// A dropped list: what was understood of it, and the choice of its columns, before it counts.
+// A dropped list: what it is for, and what was understood of it, before it counts.
 
+import { element, find, setOptions, setText, warning } from "../../page/dom.js";
+import { inWords, t } from "../../page/messages.js";
 import { answer } from "./answer.js";
 import * as api from "./api.js";
-import { destination, showCard, unpacking } from "./card.js";
-import { counted, element, find, setOptions, setText, warning } from "../../page/dom.js";
+import { clearCard } from "./card.js";
+import { destination } from "./destination.js";
 import { later } from "./later.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { corrections, showRows } from "./rows.js";
-import { copies, joined } from "./words.js";
+import { corrections, settleRoles, showRows } from "./rows.js";
+import { copies, sentences } from "./words.js";
 
 const MAX_NOTED_FAULTS = 200;
+/** Formats that are no lists are among these, so that they are refused for what they are. */
+const ENDINGS = /\.(txt|csv|tsv|xlsx?|xlsm|ods|jsonl?|mrc|marc|marcxml|xml|iso|utf8)$/i;
 
 const panel = new Panel("#list");
 const purpose = panel.select("purpose");
+const order = panel.select("order");
+const understood = find("#understood", HTMLElement);
 /** @type {File | null} */
 let file = null;
+/**
+ * The roles of each table, once the person has settled them.
+ * @type {string[][]}
+ */
+let roles = [];
 let latestRequest = 0;
-
-const MARC = /\.(mrc|marc|marcxml|xml|iso|utf8)$/i;
 
 /** @param {File} dropped */
 export function isList({ name }) {
-  return /\.(txt|csv|tsv|xlsx?|xlsm|ods)$/i.test(name) || MARC.test(name);
+  return ENDINGS.test(name);
 }
 
-/** @param {boolean} confirmed */
-function wishes(confirmed) {
-  const chosen = ["column", "quantity", "sheet", "order"].map((key) => [
+function addsCopies() {
+  return ["copies", "delivery"].includes(purpose.value);
+}
+
+/**
+ * @param {File} content
+ * @param {object} [more]
+ * @returns {Promise<api.Understanding>}
+ */
+function read(content, more = {}) {
+  const ticks = ["has_no_header", "takes_earlier", "only_new"].map((key) => [
     key,
-    panel.select(key).value,
+    panel.input(key).checked,
   ]);
-  const { batch, location } = destination();
-  return {
-    ...Object.fromEntries(chosen.filter(([, value]) => value)),
-    purpose: purpose.value === "correction" ? "order" : purpose.value,
+  const wishes = {
+    ...destination(),
+    ...Object.fromEntries(ticks),
+    purpose: purpose.value,
     name: panel.input("name").value,
-    batch,
-    location,
-    takes_earlier: String(panel.input("takes_earlier").checked),
-    corrections: confirmed ? corrections() : "",
-    confirmed: String(confirmed),
+    sheet: panel.select("sheet").value || undefined,
+    roles,
+    meets_orders: order.value !== "0",
+    order: Number(order.value) || undefined,
+    ...more,
   };
+  const body = new Blob([JSON.stringify(wishes), "\n", content]);
+  return api.ask("lists", { body, patience: api.LONG_PATIENCE_MS });
 }
 
-/** A correction replaces an order, and copies may count against one. */
 function offerOrders() {
-  const isCopies = purpose.value === "copies";
-  const open = (overview?.orders ?? []).filter(
-    ({ closed }) => !closed && (isCopies || purpose.value === "correction"),
+  const open = (overview?.orders ?? []).filter(({ closed }) => !closed).reverse();
+  const options = open.map(({ name, id }) => new Option(name, String(id)));
+  setOptions(
+    order,
+    [new Option(t("order.none"), "0"), new Option(t("order.any"), ""), ...options],
+    "0",
   );
-  const options = open.reverse().map(({ name, id }) => new Option(name, String(id)));
-  const all = isCopies ? [new Option("the oldest first", ""), ...options] : options;
-  setOptions(panel.select("order"), all, unpacking.value);
-  find("#order-choice", HTMLElement).hidden = open.length === 0;
-}
-
-/** @param {string[]} columns */
-function offerColumns(columns) {
-  for (const key of ["column", "quantity"]) {
-    const select = panel.select(key);
-    const { value } = select;
-    select.replaceChildren(
-      new Option("find it for me", ""),
-      ...(key === "quantity" ? [new Option("none: one copy each", "none")] : []),
-      ...columns.map((text, place) => new Option(joined(`${place + 1}`, text), `${place + 1}`)),
-    );
-    select.value = value;
-  }
+  find("#order-choice", HTMLElement).hidden = open.length === 0 || !addsCopies();
 }
 
 /** @param {string[]} sheets */
 function offerSheets(sheets) {
   const named = sheets.map((name) => new Option(name, name));
-  const all = [new Option("find it for me", ""), ...named, new Option("all, added up", "all")];
-  setOptions(panel.select("sheet"), all);
+  setOptions(panel.select("sheet"), [
+    new Option(t("list.find_sheet"), ""),
+    ...named,
+    new Option(t("list.all_sheets"), "all"),
+  ]);
   find("#sheet-choice", HTMLElement).hidden = sheets.length < 2;
 }
 
-/** @param {api.Understanding} read */
-function show({ obstacle, columns, sheets, understood, rows, faults, earlier }) {
-  if (columns.length > 0) offerColumns(columns);
-  if (sheets.length > 0) offerSheets(sheets);
-  const isHoldings = purpose.value === "holdings";
-  find("#quantity-choice", HTMLElement).hidden = isHoldings;
-  find("#earlier-choice", HTMLElement).hidden = earlier === 0;
-  const count = `Count the ${copies(earlier)} already taken in and in no catalogue file`;
-  setText(find("#earlier-count", HTMLElement), count);
-  const name = panel.input("name").value;
-  const isKnown =
-    purpose.value === "order" && overview?.orders.some((order) => order.name === name);
-  const warnings = [
-    isKnown
-      ? "There is an order of this name already. If this list corrects or delivers it, say so above."
-      : "",
-    isHoldings && overview?.holdings ? `This replaces ${overview.holdings.name}.` : "",
-    faults.length > 0
-      ? `${counted(faults.length, "line", "lines")} cannot be used, unless you tick ${faults.length > 1 ? "them" : "it"} below.`
-      : "",
+/** @param {api.Row[]} rows */
+function warnings(rows) {
+  const count = (/** @type {(row: api.Row) => unknown} */ test) => rows.filter(test).length;
+  const [faults, alike, revised] = [
+    count((row) => row.fault),
+    count((row) => row.alike.length),
+    count((row) => row.changes.length),
   ];
-  find("#understood", HTMLElement).replaceChildren(
-    ...understood.map((text) => element("li", text)),
-    ...warnings.filter(Boolean).map(warning),
-  );
-  showRows(rows);
-  panel.complain(obstacle ? `${obstacle}.` : "");
-  panel.submitButton.disabled = Boolean(obstacle);
+  const isKnown =
+    purpose.value === "order" &&
+    overview?.orders.some(({ name }) => name === panel.input("name").value);
+  return [
+    isKnown && t("list.order_known"),
+    purpose.value === "holdings" &&
+      overview?.holdings &&
+      t("list.replaces", { name: overview.holdings.name }),
+    faults && t("list.faulty", { count: faults }),
+    alike && t("list.alike", { count: alike }),
+    revised && t("list.revised", { count: revised }),
+  ].flatMap((text) => (text ? warning(text) : []));
 }
 
-async function preview() {
-  if (!file) return;
+/** @param {Partial<api.Understanding>} list */
+function show({ obstacle, sheets = [], notes = [], tables = [], lines = 0, earlier = 0 }) {
+  if (sheets.length > 0) offerSheets(sheets);
+  const rows = tables.flatMap((table) => table.rows);
+  const before = rows.filter((row) => row.novelty === "came_before").length;
+  find("#earlier-choice", HTMLElement).hidden = earlier === 0;
+  setText(
+    find("#earlier-count", HTMLElement),
+    t("list.takes_earlier", { copies: copies(earlier) }),
+  );
+  find("#new-choice", HTMLElement).hidden = before === 0;
+  setText(find("#before-count", HTMLElement), t("list.only_new", { count: before }));
+  find("#header-choice", HTMLElement).hidden =
+    tables.length === 0 && !panel.input("has_no_header").checked;
+  find("#settle-roles", HTMLElement).hidden =
+    roles.length > 0 || !tables.some((table) => table.question);
+  const isRemembered = tables.some((table) => table.is_remembered);
+  const texts = [...notes.map(inWords), ...(isRemembered ? [t("list.remembered")] : [])];
+  understood.replaceChildren(...texts.map((text) => element("li", text)), ...warnings(rows));
+  showRows({
+    tables,
+    lines,
+    hasCopies: addsCopies() || purpose.value === "order",
+    onRoles: preview,
+  });
+  panel.complain(obstacle ? t("common.sentence", { text: obstacle }) : "");
+  panel.submitButton.disabled = Boolean(obstacle) || !purpose.value;
+}
+
+/** @param {string[][]} settled */
+async function preview(settled) {
   const request = ++latestRequest;
+  roles = settled;
+  if (!file || !purpose.value) return show({});
   panel.submitButton.disabled = true;
-  find("#understood", HTMLElement).replaceChildren(element("li", "Reading…"));
-  const read = await api.readList(file, wishes(false)).catch(api.Failure.of);
-  if (request !== latestRequest) return;
-  if (!(read instanceof api.Failure)) return show(read);
-  find("#understood", HTMLElement).replaceChildren();
-  showRows([]);
-  panel.complain(`${read.message}.`);
+  understood.replaceChildren(element("li", t("answer.reading")));
+  const list = await read(file).catch((error) => ({ obstacle: api.Failure.of(error).reason }));
+  if (request === latestRequest) show(list);
 }
 
 /** @param {File[]} dropped */
 export function takeLists([first, ...others]) {
   if (!first) return;
   const waiting = panel.dialog.open && file ? [file, ...others] : others;
-  for (const { name } of waiting)
-    later.put(name, { text: `${name}: not used, since lists are taken one at a time` });
+  for (const { name } of waiting) later.put(name, { text: t("list.one_at_a_time", { name }) });
   file = first;
   find("form", HTMLFormElement, panel.dialog).reset();
-  if (MARC.test(first.name)) purpose.value = "holdings";
-  offerColumns([]);
   offerSheets([]);
-  showRows([]);
   offerOrders();
   panel.input("name").value = first.name.replace(/\.\w+$/, "");
-  find("#earlier-choice", HTMLElement).hidden = true;
-  answer("idle", "List", first.name, "It counts once you have checked it.");
+  clearCard();
+  answer("idle", t("list.verdict"), first.name, t("list.advice"));
   panel.open();
-  void preview();
+  void preview([]);
 }
 
 purpose.addEventListener("change", offerOrders);
-for (const key of ["purpose", "column", "quantity", "sheet"])
-  panel.select(key).addEventListener("change", preview);
+for (const control of [purpose, panel.select("sheet"), panel.input("has_no_header")])
+  control.addEventListener("change", () => preview([]));
+find("#settle-roles", HTMLElement).addEventListener("click", settleRoles);
 
 panel.onSubmit(async () => {
   if (!file) return;
   const { name } = file;
-  const { faults, taken } = await api.readList(file, wishes(true));
+  const { faults, taken } = await read(file, { ...corrections(), confirmed: true });
   later.remove(name);
-  for (const fault of faults.slice(0, MAX_NOTED_FAULTS))
+  for (const fault of faults.slice(0, MAX_NOTED_FAULTS).map(inWords))
     later.put(`${name} ${fault}`, { text: `${name}, ${fault}` });
   /** @type {Record<string, string>} */
   const verdicts = {
-    order: "Order added",
-    correction: panel.select("order").value ? "Order corrected" : "Order added",
-    copies: `${copies(taken[0])} saved`,
-    holdings: "Holdings loaded",
+    order: t("list.order_added"),
+    titles: t("list.titles_loaded"),
+    holdings: t("list.holdings_loaded"),
   };
-  const repeats = taken[1] ? `${copies(taken[1])} had come from this file before. ` : "";
-  showCard(null);
-  const trouble =
-    faults.length > 0 ? `${counted(faults.length, "line", "lines")} could not be used.` : "";
+  const trouble = sentences(
+    taken.here && t("list.left_out", { copies: copies(taken.here) }),
+    taken.again && t("list.added_again", { copies: copies(taken.again) }),
+    faults.length && t("list.unused_lines", { count: faults.length }),
+  );
+  const detail = sentences(
+    taken.revised && t("list.titles_changed", { count: taken.revised }),
+    taken.ordered && t("list.booked", { copies: copies(taken.ordered) }),
+    trouble,
+  );
+  clearCard();
   answer(
-    repeats || trouble ? "again" : "idle",
-    verdicts[purpose.value],
+    trouble ? "again" : "idle",
+    verdicts[purpose.value] ?? t("files.saved", { count: taken.added }),
     panel.input("name").value,
-    repeats + trouble,
+    detail,
   );
   closePanel();
 });

@@ -1,23 +1,30 @@
 // Wires up the page: the focus, dropped files and the heartbeat.
 
+import { find, setText } from "../../page/dom.js";
+import { t } from "../../page/messages.js";
+import { heartbeat } from "../../page/requests.js";
+import { attempt } from "./answer.js";
 import * as api from "./api.js";
 import { isBackup, offerBackup } from "./backup.js";
 import "./camera.js";
-import { find, setText } from "../../page/dom.js";
+import "./card-title.js";
+import { drafts } from "./drafts.js";
 import { resumeDraft } from "./edit.js";
 import "./exports.js";
 import { takeFiles } from "./files.js";
-import { start } from "./intake.js";
+import { keep, start } from "./intake.js";
 import "./keys.js";
+import { showLater } from "./later.js";
 import { isList, takeLists } from "./lists.js";
 import "./move.js";
 import "./orders.js";
 import { overview, refresh } from "./overview.js";
 import { adoptStoredSettings } from "./settings.js";
+import { checkFiles } from "./stock.js";
 import { useLog } from "./store.js";
-import "./unnumbered.js";
+import { joined } from "./words.js";
 
-const HEARTBEAT_MS = 1000;
+const STATUS_PATIENCE_MS = 4000;
 /** Every saving holds the log for a moment, which is worth no word. */
 const BUSY_BEATS = 3;
 
@@ -27,10 +34,12 @@ const drop = find("#drop", HTMLElement);
 
 /** @param {File[]} files */
 function takeDropped(files) {
-  takeLists(files.filter(isList));
+  const [lists, others] = [files.filter(isList), files.filter((file) => !isList(file))];
+  if (overview?.stock) return void checkFiles(lists, others);
+  takeLists(lists);
   const backup = files.find(isBackup);
   if (backup) void offerBackup(backup);
-  takeFiles(files.filter((file) => !isList(file) && file !== backup));
+  takeFiles(others.filter((file) => file !== backup));
 }
 
 // A double click's second half would repeat the first, or land on whatever has opened under it.
@@ -50,7 +59,8 @@ addEventListener(
 document.addEventListener("click", (event) => {
   const inControl =
     event.target instanceof Element && event.target.closest("input, select, label, summary");
-  const isBusy = inControl || document.querySelector("dialog[open]") || getSelection()?.toString();
+  const isInUse = document.querySelector("dialog[open], #words:focus-within");
+  const isBusy = inControl || isInUse || getSelection()?.toString();
   if (event.detail > 0 && !isBusy) number.focus({ preventScroll: true });
 });
 
@@ -75,35 +85,25 @@ document.addEventListener("drop", (event) => {
 
 let isStarted = false;
 let busyBeats = 0;
+/** The revision of the log that the page shows. */
+let shown = "";
 
-/**
- * Shows changes made elsewhere, and raises the alarm if the desk's program has gone.
- * @param {string} shown the revision of the log that the list shows
- */
-async function heartbeat(shown) {
-  const alarm = find("#offline", HTMLElement);
-  try {
-    const status = await api.status();
-    useLog(status.identity);
-    busyBeats = status.revision ? 0 : busyBeats + 1;
-    [alarm.hidden, find("#busy", HTMLElement).hidden] = [true, busyBeats < BUSY_BEATS];
-    if (status.revision && status.revision !== shown && (await refresh())) shown = status.revision;
-    if (!isStarted && overview) {
-      isStarted = true;
-      start();
-      await resumeDraft();
-      await adoptStoredSettings().catch(() => "they stay in the browser, for the next start");
-    }
-    const catalogue = overview?.catalogue ? ` · Looking up in ${overview.catalogue}` : "";
-    setText(find("#where", HTMLElement), `Saving to ${status.log}${catalogue}`);
-  } catch (error) {
-    setText(
-      alarm,
-      `Nothing can be saved: ${api.Failure.of(error).message}. Start the program again.`,
-    );
-    alarm.hidden = false;
-  }
-  setTimeout(heartbeat, HEARTBEAT_MS, shown);
+async function begin() {
+  isStarted = true;
+  start();
+  showLater(keep, (key) => attempt(() => resumeDraft(key)));
+  for (const [key] of drafts.all().slice(-1)) await attempt(() => resumeDraft(key));
+  await adoptStoredSettings().catch(() => "they stay in the browser, for the next start");
 }
 
-void heartbeat("");
+// Shows changes made elsewhere, and raises the alarm if the desk's program has gone.
+void heartbeat(find("#offline", HTMLElement), async () => {
+  const { revision, log, identity } = await api.ask("status", { patience: STATUS_PATIENCE_MS });
+  useLog(identity);
+  busyBeats = revision ? 0 : busyBeats + 1;
+  find("#busy", HTMLElement).hidden = busyBeats < BUSY_BEATS;
+  if (revision && revision !== shown && (await refresh())) shown = revision;
+  if (!isStarted && overview) await begin();
+  const catalogue = overview?.catalogue && t("desk.looks_up", { name: overview.catalogue });
+  setText(find("#where", HTMLElement), joined(t("desk.saves_to", { log }), catalogue));
+});

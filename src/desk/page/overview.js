@@ -20,12 +20,19 @@ export function follow(follower) {
 export async function refresh() {
   const request = ++latestRequest;
   try {
-    const fresh = await api.overview();
-    if (request !== latestRequest) return true;
+    /** @type {api.Overview} */
+    const fresh = await api.ask("overview");
+    if (request !== latestRequest && overview) return true;
     overview = fresh;
     await Promise.all(followers.map((follower) => follower(fresh)));
     return true;
-  } catch {
+  } catch (error) {
+    api.Failure.of(error);
     return false;
   }
+}
+
+/** One of the library's labels, if copies get them. */
+export function labelExample() {
+  return overview?.settings.labels ? overview.settings.label_example : "";
 }

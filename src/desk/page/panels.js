@@ -1,8 +1,10 @@
 // The panels that open in the place of the list, one at a time. Scanning goes on beside them.
 
+import { find, setText } from "../../page/dom.js";
+import { t } from "../../page/messages.js";
 import * as api from "./api.js";
-import { countIn, find, setText } from "../../page/dom.js";
 import { refresh } from "./overview.js";
+import { askAboutScans } from "./scanned.js";
 
 export function closePanel() {
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
@@ -32,16 +34,6 @@ export class Panel {
     return find(`[name="${name}"]`, HTMLSelectElement, this.dialog);
   }
 
-  /**
-   * A field's number of copies. Anything else in it is refused.
-   * @param {string} name
-   */
-  count(name) {
-    const count = countIn(this.input(name));
-    if (!count) throw new api.Failure("copies", { code: "common.verbatim", values: { text: "give a number of copies, from 1 to 9999" } });
-    return count;
-  }
-
   get submitButton() {
     return find('[type="submit"]', HTMLButtonElement, this.dialog);
   }
@@ -53,7 +45,7 @@ export class Panel {
 
   /**
    * Does something, once at a time. If it fails, the panel stays and says why.
-   * @param {() => Promise<unknown> | void} action
+   * @param {() => unknown} action
    */
   async attempt(action) {
     if (this.dialog.ariaBusy === "true") return;
@@ -62,23 +54,27 @@ export class Panel {
     try {
       await action();
     } catch (error) {
-      this.complain(`Not done: ${api.Failure.of(error).message}.`);
+      this.complain(t("common.not_done", { reason: api.Failure.of(error).message }));
     }
     this.dialog.ariaBusy = "false";
     await refresh();
   }
 
-  /** @param {() => Promise<unknown> | void} action */
+  /** @param {() => unknown} action */
   onSubmit(action) {
     this.dialog.addEventListener("submit", (event) => {
       event.preventDefault();
-      void this.attempt(action);
+      const fields = this.dialog.querySelectorAll('[type="text"]:not(.takes-label, .takes-number)');
+      const typed = [...fields].flatMap((field) =>
+        field instanceof HTMLInputElement && field.value !== field.defaultValue ? field.value : [],
+      );
+      void this.attempt(() => askAboutScans(typed).then(action));
     });
   }
 
   /**
    * @param {string} selector
-   * @param {() => Promise<unknown> | void} action
+   * @param {() => unknown} action
    */
   onClick(selector, action) {
     find(selector, HTMLElement).addEventListener("click", () => this.attempt(action));

@@ -2,8 +2,8 @@
 
 import { answerChange } from "./answer.js";
 import * as api from "./api.js";
-import { counted, find, setText } from "../../page/dom.js";
-import { when } from "../../page/messages.js";
+import { button, element, find, setText } from "../../page/dom.js";
+import { inWords, t, when } from "../../page/messages.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
 import { memory } from "../../page/memory.js";
@@ -30,24 +30,42 @@ function showAddress() {
   setText(trial, "");
 }
 
+/** @param {api.ConsultedList} list */
+function titleList({ id, name, time, count }) {
+  const text = t("settings.title_list", { count, name, time: when(time) });
+  const remove = () => api.ask(`lists/${id}`, { method: "DELETE" }).then(() => line.remove());
+  const line = element(
+    "li",
+    text,
+    " ",
+    button(t("common.remove"), () => panel.attempt(remove)),
+  );
+  return line;
+}
+
 /** @param {api.Overview} now */
-function fill({ settings, catalogue: asked, is_catalogue_fixed, holdings }) {
+function fill({ settings, catalogue: asked, is_catalogue_fixed, holdings, title_lists }) {
   shown = settings;
   const catalogue = settings.catalogue || "off";
   const isListed = [...system.options].some(({ value }) => value === catalogue);
   const prefix = PREFIXES.find((start) => catalogue.startsWith(start)) ?? "";
   system.value = isListed ? catalogue : prefix;
-  panel.input("address").value = isListed ? "" : catalogue.slice(prefix.length);
+  panel.input("address").value = panel.input("address").defaultValue = isListed
+    ? ""
+    : catalogue.slice(prefix.length);
   for (const key of TEXTS) panel.input(key).value = panel.input(key).defaultValue = settings[key];
   panel.select("flavour").value = settings.unimarc ? "unimarc" : "marc";
   panel.input("labels").checked = settings.labels;
   panel.input("sound").checked = !settings.silent;
   showAddress();
-  if (is_catalogue_fixed) setText(trial, `Until the next start, --catalogue has set ${asked}.`);
+  if (is_catalogue_fixed) setText(trial, t("settings.fixed", { name: asked }));
   const owned = holdings
-    ? `Holdings: ${counted(holdings.numbers, "number", "numbers")} from ${holdings.name}, loaded ${when(holdings.time)}.`
-    : "To be told whether you own a score already, drop a list of your holdings on this page.";
-  setText(find("#holdings", HTMLElement), owned);
+    ? t("settings.holdings", { ...holdings, time: when(holdings.time) })
+    : t("settings.no_holdings");
+  find("#consulted", HTMLElement).replaceChildren(
+    element("li", owned),
+    ...title_lists.map(titleList),
+  );
 }
 
 /** @returns {api.Settings} */
@@ -57,7 +75,7 @@ function chosen() {
   );
   const address = panel.input("address").value.trim();
   const isOwn = PREFIXES.includes(system.value);
-  if (isOwn && !address) throw new api.Failure("settings", { code: "common.verbatim", values: { text: "give the catalogue's address" } });
+  if (isOwn && !address) throw new api.Failure("settings", { code: "settings.no_address" });
   const search = isOwn
     ? { catalogue: system.value + address, index, isbn_index }
     : { catalogue: system.value === "off" ? "" : system.value, index: "", isbn_index: "" };
@@ -72,6 +90,14 @@ function chosen() {
   };
 }
 
+/**
+ * @param {Partial<api.Settings>} json
+ * @returns {Promise<{changed: boolean}>}
+ */
+function save(json) {
+  return api.ask("settings", { method: "PUT", json });
+}
+
 /** Moves what release 0.2 kept in the browser into a log that has no settings yet. */
 export async function adoptStoredSettings() {
   const keys = ["library", "item-type", "label-example", "labels", "sound"];
@@ -79,7 +105,7 @@ export async function adoptStoredSettings() {
   if (!overview || overview.has_saved_settings || stored.every((text) => text === null)) return;
   const [library, item_type, label_example, labels, sound] = stored.map((text) => text ?? "");
   const switches = { labels: labels === "true", silent: sound === "false" };
-  await api.saveSettings({ library, item_type, label_example, ...switches });
+  await save({ library, item_type, label_example, ...switches });
   for (const key of keys) memory.removeItem(key);
 }
 
@@ -88,20 +114,23 @@ panel.onClick("#open-settings", () => {
   if (overview) fill(overview);
   panel.open();
 });
-panel.onClick("#try", async () => {
-  setText(trial, "Asking…");
-  const ask = async () => api.tryCatalogue(chosen());
-  const failed = (/** @type {unknown} */ error) => `No: ${api.Failure.of(error).message}`;
-  setText(trial, `${await ask().catch(failed)}.`);
+// A catalogue may be slow, and the form can be saved meanwhile.
+find("#try", HTMLElement).addEventListener("click", async () => {
+  setText(trial, t("settings.asking"));
+  try {
+    setText(trial, inWords(await api.ask("settings/trial", { json: chosen() })));
+  } catch (error) {
+    setText(trial, t("settings.trial_failed", { reason: api.Failure.of(error).message }));
+  }
 });
 panel.onClick("#back-up", () => api.download("backup"));
 panel.onSubmit(async () => {
   const settings = chosen();
   if (settings.labels && !settings.label_example.trim())
-    return panel.complain("Scan or type one of your labels, as an example of their shape.");
+    return panel.complain(t("settings.no_example"));
   // Only what was changed here, since another tab may have changed the rest.
   const change = Object.entries(settings).filter(([key, value]) => value !== shown[key]);
-  const { changed } = await api.saveSettings(Object.fromEntries(change));
-  answerChange(changed, "Settings saved", "Scan the next score", "");
+  const { changed } = await save(Object.fromEntries(change));
+  answerChange(changed, t("settings.saved"), t("answer.next"), "");
   closePanel();
 });

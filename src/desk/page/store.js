@@ -87,13 +87,4 @@ export function useLog(identity) {
   notify();
 }
 
-/**
- * Makes a field keep its value from one day to the next.
- * @param {HTMLInputElement} field
- */
-export function persist(field) {
-  field.value = memory.getItem(field.id) ?? "";
-  field.addEventListener("input", () => memory.setItem(field.id, field.value));
-}
-
 addEventListener("storage", notify);

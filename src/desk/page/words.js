@@ -1,23 +1,28 @@
-// The words for an entry and its look-up.
+// The words for a title, a count and a look-up.
 
-import { counted } from "../../page/dom.js";
+import { t } from "../../page/messages.js";
 
-/** @import { Description, Entry, Names, Receipt } from "./api.js" */
+/** @import { Description, LookAlike, Names, Title } from "./api.js" */
 
-/** @param {string[]} parts */
+/** @param {(string | false | 0 | null | undefined)[]} parts */
 export function joined(...parts) {
   return parts.filter(Boolean).join(" · ");
 }
 
-/** @param {number} count */
-export function copies(count) {
-  return counted(count, "copy", "copies");
+/** @param {(string | false | 0 | null | undefined)[]} all */
+export function sentences(...all) {
+  return all.filter(Boolean).join(" ");
 }
 
-/** @param {Names & {ismn?: string, kind?: string}} it */
+/** @param {number} count */
+export function copies(count) {
+  return t("common.copies", { count });
+}
+
+/** @param {Names} it */
 export function name(it) {
-  const kind = it.kind === "isbn" ? "ISBN " : "";
-  return it.ismn || (it.ean && kind + it.ean) || it.publisher_number || it.title;
+  const ean = it.ean && (it.kind === "isbn" ? `ISBN ${it.ean}` : it.ean);
+  return it.numbers?.[0] || it.ismn || ean || it.publisher_number || it.title || "";
 }
 
 /**
@@ -39,37 +44,39 @@ export function number(it) {
 
 /** @param {Description} it */
 export function describe({ composer, title, publisher, year, edition }) {
-  return joined(composer, title, edition, [publisher, year].filter(Boolean).join(", "));
+  return joined(composer, title, edition, publisher, year);
 }
 
 /**
- * How an entry's look-up stands, unless it is done.
- * @param {Entry} entry
- * @param {boolean} looksUp whether a catalogue is being asked
+ * A look-alike's heading, how it stands, and what tells it from others.
+ * @param {LookAlike} it
  */
-export function lookupState(entry, looksUp) {
-  const detail = entry.lookup_detail && `: ${entry.lookup_detail}`;
-  /** @type {Record<string, string>} */
-  const states = {
-    pending: looksUp ? "Looking it up…" : "",
-    no_match: `No record was found${detail}`,
-    several: "Open its copies to choose its record",
-    diagnostic: `The look-up was refused${detail}`,
-    failed: `Look-up failed${looksUp ? ", will try again" : ""}${detail}`,
-  };
-  return states[entry.lookup] ?? "";
+export function lookAlike(it) {
+  const state = it.line
+    ? t("alike.missing", { count: it.copies, order: it.order })
+    : t("alike.taken", { count: it.copies });
+  return [heading(it), state, joined(it.details, it.publisher, number(it))];
 }
 
-/** @param {Receipt["order"]} order */
-export function againstOrder(order) {
-  if (!order) return "";
-  if (order.ordered === 0) return " Not ordered.";
-  const count = `${order.received} of ${order.ordered}, in ${order.name}`;
-  return order.received > order.ordered ? ` More than ordered: ${count}.` : ` Ordered: ${count}.`;
+/**
+ * How a title's look-up stands, unless it is done.
+ * @param {Title} title
+ * @param {boolean} looksUp whether a catalogue is being asked
+ */
+export function lookupState({ lookup, lookup_detail }, looksUp) {
+  /** @type {Record<string, string>} */
+  const states = {
+    pending: looksUp ? t("lookup.pending") : "",
+    no_match: t("lookup.no_match"),
+    several: t("lookup.several"),
+    diagnostic: t("lookup.diagnostic"),
+    failed: looksUp ? t("lookup.retrying") : t("lookup.failed"),
+  };
+  return states[lookup] ? joined(states[lookup], lookup_detail) : "";
 }
 
 /** @param {boolean | null} owned */
 export function againstHoldings(owned) {
   if (owned === null) return "";
-  return owned ? " The library owns it already." : " Not in the holdings.";
+  return owned ? t("holdings.owned") : t("holdings.not_owned");
 }
