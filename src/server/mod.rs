@@ -10,7 +10,9 @@ pub(crate) use guard::MAX_FILE_BYTES;
 use crate::messages::Files;
 use anyhow::Result;
 use axum::extract::DefaultBodyLimit;
-use axum::http::header::{CONTENT_DISPOSITION, CONTENT_TYPE, HeaderName};
+use axum::http::header::{
+    ACCEPT_LANGUAGE, CONTENT_DISPOSITION, CONTENT_TYPE, HeaderMap, HeaderName,
+};
 use axum::{Router, middleware};
 use std::net::TcpListener;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -28,6 +30,11 @@ pub(crate) fn serve(listener: TcpListener, page: Files, routes: Router) -> Resul
     Ok(runtime.block_on(async {
         axum::serve(tokio::net::TcpListener::from_std(listener)?, router).await
     })?)
+}
+
+/// The tag of the language that a page is in, for the words in what it downloads.
+pub(crate) fn language(headers: &HeaderMap) -> String {
+    headers.get(ACCEPT_LANGUAGE).and_then(|tag| tag.to_str().ok()).unwrap_or_default().into()
 }
 
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
