@@ -61,7 +61,8 @@ pub(crate) struct Tracker {
     room: Room,
     showings: Vec<Showing>,
     hidden: Hidden,
-    was_at_rest: bool,
+    /// Whether they have been looked for since the picture came to rest.
+    has_checked_hidden: bool,
     last_frame: Duration,
     /// How long frames have been coming, and when all of one was last searched.
     clock: Duration,
@@ -102,8 +103,9 @@ impl Tracker {
     /// The symbols of one frame, and the other places that are striped like one.
     fn search(&mut self, image: Luma<'_>, chroma: &Chroma) -> (Vec<Symbol>, Vec<Band>) {
         let is_at_rest = self.room.is_at_rest(self.clock.saturating_sub(AT_REST));
-        let is_settling = is_at_rest && !self.was_at_rest && !self.hidden.is_empty();
-        self.was_at_rest = is_at_rest;
+        let can_check_hidden = is_at_rest && !self.hidden.is_empty();
+        let is_settling = can_check_hidden && !self.has_checked_hidden;
+        self.has_checked_hidden = can_check_hidden;
         let is_full = is_settling || self.clock >= self.searched + FULL_SEARCH;
         if is_full {
             self.searched = self.clock;
@@ -125,7 +127,12 @@ impl Tracker {
 
     /// Several looks at the same bars count once, and the one that settled them stands for all.
     fn attach_all(&mut self, mut symbols: Vec<Symbol>, pyramid: &Pyramid<'_>) {
-        symbols.retain(|symbol| !self.hidden.has(symbol));
+        for symbol in symbols.extract_if(.., |symbol| self.hidden.has(symbol)) {
+            // A cover that has been taken away must not be followed onto what stood behind it.
+            let band = symbol.quad.band();
+            let here = self.showings.iter_mut().filter(|showing| showing.holds(&band));
+            here.filter(|_| symbol.barcode().is_some()).for_each(Showing::give_way);
+        }
         symbols.sort_by_key(|symbol| (!symbol.is_final, symbol.outcome == Outcome::Weak));
         for (index, symbol) in symbols.iter().enumerate() {
             let is_same = |other: &Symbol| other.quad.shares_bars_with(&symbol.quad);

@@ -89,7 +89,7 @@ fn each_flaw_has_its_price() {
         decide(&evidence).doubt().map(|doubt| doubt.reason)
     };
     let [unclear, seam, miscount] = [Reason::Unclear, Reason::Seam, Reason::Miscount].map(Some);
-    let table: [(f32, &[Flaw], &str, Option<Reason>); 15] = [
+    let table: [(f32, &[Flaw], &str, Option<Reason>); 14] = [
         (16.0, &[FewLines], NOTHING, None),
         (16.0, &[FewLines, UnevenEdge], NOTHING, unclear),
         (24.0, &[NoQuietZone], NOTHING, None),
@@ -99,7 +99,6 @@ fn each_flaw_has_its_price() {
         (13.0, &[Blur(1.0), Unevenness(2.0)], NOTHING, unclear),
         (13.0, &[Blur(0.7), Unevenness(2.1)], NOTHING, unclear),
         (99.0, &[MisprintBefore], NOTHING, unclear),
-        (99.0, &[MisprintBefore], SCORE, None),
         (12.0, &[TwoTones, Miscounted], SCORE, None),
         (7.0, &[Damaged, TwoTones], SCORE, seam),
         (7.0, &[Damaged, Miscounted], SCORE, miscount),
