@@ -87,6 +87,9 @@ fn bare(text: &str) -> &str {
 fn amount(cell: &Cell) -> Option<f64> {
     let text = cell.text();
     let text = bare(text.trim_start_matches("EUR").trim_start_matches("CHF"));
+    if text.is_empty() {
+        return None;
+    }
     let (whole, decimals) = text.rsplit_once(['.', ',']).unwrap_or((text, "0"));
     let whole: String = whole.chars().filter(|c| !".,' \u{A0}\u{202F}".contains(*c)).collect();
     let is_plain = whole.bytes().chain(decimals.bytes()).all(|byte| byte.is_ascii_digit());
@@ -187,7 +190,8 @@ impl Table<'_> {
         };
         let mut unknown = with(Heading::Unknown);
         unknown.retain(|&column| {
-            !self.numbers_rows(column) && Some(column) != self.layout.detail(Detail::Composer)
+            let named = [Detail::Composer, Detail::Location].map(|it| self.layout.detail(it));
+            !self.numbers_rows(column) && !named.contains(&Some(column))
         });
         // An invoice's sums are of what was shipped. What was ordered is as much, or in some rows more.
         let may_be_ordered = |invoiced: usize, other: usize| {

@@ -81,7 +81,7 @@ impl Table<'_> {
 
     /// Whether its title or a `used` cell is struck out, or another cell says that it is cancelled.
     fn is_withdrawn<'c>(&self, row: &Row, used: impl Iterator<Item = &'c usize>) -> bool {
-        let is_title = |column: usize| self.roles.all.get(column) == Some(&Role::Title);
+        let is_title = |column| self.layout.meanings.get(column) == Some(&words::Heading::Title);
         let mut others = row.filled().filter(|(column, _)| !is_title(*column));
         used.copied().chain(self.columns(Role::Title)).any(|column| row.struck.contains(&column))
             || self.roles.own.is_none()

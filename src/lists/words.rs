@@ -29,9 +29,10 @@ const REMARK: &str = "bemerk anmerk _remark _comment kommentar _note_ _notes_ _n
 const EAN: &str = "_ean _gtin _upc_ gencod";
 const MEASURE: &str = "preis _price _prix _prezz _precio prijs _pris _preco _cena _cost _pu_ betrag \
     anzahlung _eur_ _euro_ _usd_ _gbp_ _chf_ _vat_ _mwst _ust_ _tva_ _iva_ _btw_ _tax rabatt _discount \
-    _remise _sconto seite _page _pagin _pp_ umfang jahr _year _annee _anno_ _ano_ _jaar _grad _level \
+    _remise _sconto seite _page _pagin _pp_ umfang _grad _level \
     schwierig _diffic _niveau _livello gewicht _weight _poids _peso_ \
     _pos_ _position _lfd _zeile _line_n _ligne _riga_ _row_ auflage _opus";
+const YEAR: &str = "jahr _year _annee _anno_ _ano_ _jaar";
 const DATE: &str = "datum _date_ _data_ _fecha _am_ _on_";
 const CANCELLED: &str =
     "_storn _gestrichen_ _cancell _canceled_ _cancelad _annule _annullat geannuleerd";
@@ -138,7 +139,10 @@ impl Heading {
             () if words.has(EAN) => Self::Ean,
             () if words.0 == "_ord_" => Self::Ordered,
             () if words.0 == "_ship_" => Self::Shipped,
-            () if words.has(MEASURE) || name.contains(['€', '£', '$', '%']) => Self::Measure,
+            // It may be a count for some year, or a year. A person is asked.
+            () if is_count && words.has(YEAR) => Self::OtherCount,
+            () if words.has(MEASURE) || words.has(YEAR) => Self::Measure,
+            () if name.contains(['€', '£', '$', '%']) => Self::Measure,
             () if words.has(OTHER_COUNT) || (is_count && is_identifier) => Self::OtherCount,
             // Without its accent it is the noun.
             () if words.has(ORDERED) || name.to_lowercase().contains("commandé") => Self::Ordered,

@@ -100,6 +100,14 @@ pub(super) fn read_xls(bytes: &[u8]) -> Result<Workbook, ListError> {
             for (row, column, value) in range.used_cells() {
                 grid.put(u64::from(top) + row as u64, left as usize + column, cell(value))?;
             }
+            // A program that does not calculate leaves every formula with an empty text.
+            let formulas = source.worksheet_formula(name).map_err(broken)?;
+            let (top, left) = formulas.start().unwrap_or_default();
+            let places =
+                || formulas.used_cells().map(|(y, x, _)| (top + y as u32, left + x as u32));
+            if places().all(|place| range.get_value(place).is_none_or(|it| cell(it).is_empty())) {
+                places().try_for_each(|(y, x)| grid.put(y.into(), x as usize, Cell::Uncomputed))?;
+            }
             source.merge_cells_by_sheet_name(name).map_err(broken)
         },
     )

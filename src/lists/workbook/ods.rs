@@ -129,14 +129,17 @@ impl Place {
     }
 }
 
+/// Comments and drawings hang on a cell or in its paragraphs, and have text of their own.
+fn is_beside_text(name: &str, depth: usize) -> bool {
+    matches!(name, "annotation" | "frame") || depth == 0 && !matches!(name, "p" | "h" | "list")
+}
+
 /// Reads on to the cell's end.
 fn read_cell(reader: &mut Reader<&[u8]>, element: &BytesStart<'_>) -> Result<Cell, ListError> {
     let (mut text, mut depth, mut has_paragraph) = (String::new(), 0_usize, false);
     loop {
         match reader.read_event().map_err(broken)? {
-            Event::Start(inner)
-                if matches!(inner.local_name().as_ref(), "annotation" | "frame") =>
-            {
+            Event::Start(inner) if is_beside_text(inner.local_name().as_ref(), depth) => {
                 reader.read_to_end(inner.name()).map_err(broken)?;
             }
             Event::Start(inner) => {
