@@ -125,3 +125,18 @@ fn a_plain_catalogue_goes_only_through_its_own_proxy_and_without_a_tunnel() {
     );
     assert!(head.contains("\nProxy-Authorization: Basic ZGVzazpzZWNyZXQ=\n"), "{head}");
 }
+
+#[test]
+fn a_socks_proxy_is_used() {
+    // It takes one way to log in and an IPv4 address, and then answers as the catalogue.
+    let proxy = serve("127.0.0.1", |mut client| {
+        client.read_exact(&mut [0; 3])?;
+        client.write_all(&[5, 0])?;
+        client.read_exact(&mut [0; 10])?;
+        client.write_all(&[5, 0, 0, 1, 0, 0, 0, 0, 0, 0])?;
+        answer(client, "Through SOCKS")
+    });
+    let catalogue = format!("http://{}/sru", serve(HOST, |stream| answer(stream, "Direct")));
+    let found = look_up(&catalogue, &[("all_proxy", &format!("socks5://{proxy}"))], "found");
+    assert_eq!(found["title"], "Through SOCKS");
+}

@@ -1,6 +1,7 @@
 //! The way to a catalogue, by the same variables that curl obeys.
 
 use base64::Engine;
+use std::net::IpAddr;
 use ureq::config::{Config, ConfigBuilder};
 use ureq::http::Uri;
 use ureq::typestate::AgentScope;
@@ -25,19 +26,42 @@ pub(super) fn agent(config: ConfigBuilder<AgentScope>, address: &Uri) -> Agent {
 }
 
 fn proxy_for(address: &Uri) -> Option<Proxy> {
-    let is_local = matches!(address.host()?, "localhost" | "127.0.0.1" | "[::1]");
-    // This is the proxy of any of the variables, or else that of Windows' settings.
-    let any = Proxy::try_from_env().filter(|proxy| !is_local && !proxy.is_no_proxy(address))?;
-    let named = |scheme: &str| {
+    let host = address.host().filter(|host| !["localhost", "127.0.0.1", "[::1]"].contains(host))?;
+    let variable = |scheme: &str| {
         let name = format!("{scheme}_proxy");
-        [name.clone(), name.to_uppercase()]
-            .iter()
-            .find_map(|name| Proxy::new(&std::env::var(name).ok()?).ok())
+        std::env::var(&name).or_else(|_| std::env::var(name.to_uppercase())).ok()
     };
+    let named = |scheme: &str| Proxy::new(&variable(scheme)?).ok();
+    if variable("no").is_some_and(|exceptions| is_excepted(host, &exceptions)) {
+        return None;
+    }
     match ["http", "https", "all"].into_iter().any(|scheme| named(scheme).is_some()) {
         true => named(address.scheme_str()?).or_else(|| named("all")),
-        false => Some(any),
+        // This is the proxy of Windows' settings, with its exceptions.
+        false => Proxy::try_from_env().filter(|proxy| !proxy.is_no_proxy(address)),
     }
+}
+
+/// As in curl, a name stands for all hosts under it too, and an address may be a range.
+fn is_excepted(host: &str, exceptions: &str) -> bool {
+    let plain = |name: &str| name.trim_matches(['.', '[', ']']).to_ascii_lowercase();
+    let host = plain(host);
+    let covers = |entry: &str| match host.parse() {
+        Ok(address) => is_in_range(address, &plain(entry)).unwrap_or(false),
+        Err(_) => format!(".{host}").ends_with(&format!(".{}", plain(entry))),
+    };
+    exceptions.trim() == "*" || exceptions.split([',', ' ', '\t']).any(covers)
+}
+
+fn is_in_range(address: IpAddr, range: &str) -> Option<bool> {
+    let (start, length) = range.split_once('/').unwrap_or((range, ""));
+    let (difference, width) = match (address, start.parse().ok()?) {
+        (IpAddr::V4(own), IpAddr::V4(start)) => (u128::from(own.to_bits() ^ start.to_bits()), 32),
+        (IpAddr::V6(own), IpAddr::V6(start)) => (own.to_bits() ^ start.to_bits(), 128),
+        _ => return None,
+    };
+    let length: u32 = if length.is_empty() { width } else { length.parse().ok()? };
+    Some(difference.checked_shr(width.checked_sub(length)?).unwrap_or(0) == 0)
 }
 
 /// Sends plain requests to a proxy, each with its whole address.
@@ -104,5 +128,25 @@ impl<T: Transport> Transport for Forwarded<T> {
 
     fn is_open(&mut self) -> bool {
         self.start.is_some() && self.inner.is_open()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_excepted;
+
+    #[test]
+    fn exceptions_are_read_as_curl_reads_them() {
+        for (host, exceptions, expected) in [
+            ("sru.library.example", "other.example, Library.example", true),
+            ("library.example", ".library.example", true),
+            ("mylibrary.example", "library.example,", false),
+            ("10.1.2.3", "10.0.0.0/8", true),
+            ("11.1.2.3", "10.0.0.0/8, 2.3, 11.1.2.3/99", false),
+            ("[fd00::1]", "fd00::/8", true),
+            ("library.example", "*", true),
+        ] {
+            assert_eq!(is_excepted(host, exceptions), expected, "{host} in {exceptions}");
+        }
     }
 }
