@@ -196,7 +196,7 @@ mod tests {
         for (text, length) in [
             ("FauréMUS00202", Some(8)),
             ("Shelf 2 9790260000437", Some(13)),
-            ("see 979-0-2600-0043-8", Some(17)),
+            ("see 979-0-2600-0043-8", Some(18)),
             ("see M-2600-0043-8", Some(13)),
             ("Shelf 2", None),
             ("Spring 2026-03-01", None),

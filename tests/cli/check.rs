@@ -132,3 +132,10 @@ fn finds_numbers_in_running_text_and_passes_over_none() {
         [format!("2 {A}"), format!("3 {B}")]
     );
 }
+
+#[test]
+fn running_text_with_commas_is_no_table() {
+    let text = "Suite, ISMN 979-0-2600-0043-7, for piano\nAir, ISMN 979-0-2600-0043-8, for flute\n";
+    let run = Folder::new().ismn_with("check --format jsonl", text.as_bytes());
+    assert_eq!((run.status, run.column("valid")), (1, vec!["false".into(), "true".into()]));
+}

@@ -33,16 +33,17 @@ fn entries_are_searched_amended_removed_and_restored() {
     desk.add(json!({"number": A, "batch": "100% Bach"}));
     desk.add(json!({"number": B}));
     let found = |search: &str| -> Value {
-        let entries =
-            desk.request(&format!("GET /api/entries?search={search}"), "", b"").body["entries"]
-                .take();
-        entries.as_array().unwrap().iter().map(|entry| entry["ismn"].clone()).collect()
+        let titles = desk.get(&format!("titles?search={search}"))["titles"].take();
+        titles.as_array().unwrap().iter().map(|title| title["numbers"][0].clone()).collect()
     };
-    desk.request("PATCH /api/entries/2", "", br#"{"note": "Parts"}"#);
+    desk.request("PATCH /api/entries/2", "", br#"{"note": "Parts", "location": "Shelf 2"}"#);
+    desk.request("PATCH /api/entries/1", "", br#"{"location": "Shelf 1"}"#);
     for (search, expected) in [
         ("", json!([B, A])),
         ("M-2600", json!([A])),
         ("parts", json!([B])),
+        ("arts", json!([])),
+        ("shelf+2", json!([B])),
         ("%25", json!([A])),
         ("'", json!([])),
     ] {
@@ -69,7 +70,7 @@ fn a_dropped_file_counts_once_unless_it_was_removed() {
     assert_eq!(drop(), "new");
     folder.add_cover("b.jpg", "blurred.jpg");
     folder.ismn("scan b.jpg --db log.db");
-    assert_eq!(desk.request("GET /api/entries", "", b"").body["copies"], 2);
+    assert_eq!(desk.get("titles")["totals"][0], 2);
 }
 
 #[test]

@@ -1,8 +1,11 @@
-use crate::support::{A, B, Desk, Folder};
+use crate::support::{A, B, Desk, Folder, Run};
 use serde_json::json;
+use std::collections::BTreeSet;
 
+/// The list of titles, as far as its column of copies.
 fn titles(folder: &Folder, log: &str) -> String {
-    folder.ismn(&format!("export --db {log} --per-title")).stdout
+    let csv = folder.ismn(&format!("export --db {log} --per-title")).stdout;
+    csv.lines().map(|line| Vec::from_iter(line.split(',').take(9)).join(",") + "\n").collect()
 }
 
 #[test]
@@ -64,4 +67,167 @@ fn a_program_can_enter_a_set() {
     assert_eq!([desk.add(set.clone()).status, desk.add(set).status], [201, 200]);
     assert_eq!(desk.add(json!({"number": A, "count": 0})).status, 422);
     assert_eq!([folder.logged("copies"), folder.logged("location")], [["3"; 3], ["A1"; 3]]);
+}
+
+fn import(folder: &Folder, list: &str, options: &str) -> Run {
+    folder.write("list.csv", list);
+    folder.ismn(&format!("import list.csv --db log.db {options}"))
+}
+
+fn count(folder: &Folder) -> usize {
+    folder.logged("id").len()
+}
+
+#[test]
+fn rows_are_one_title_only_if_all_their_words_agree() {
+    let folder = Folder::new();
+    let list = "Title,Voicing,Season,Copies,Box\nSilent Night,SATB,Yule,2,1\nSilent Night,SSA,Yule,3,1\n\
+                Silent Night,SSA,Advent,4,1\nSilent Night,SATB,Yule,5,2\n";
+    import(&folder, list, "");
+    let rows = folder.ismn("export --db log.db --per-title --format jsonl");
+    let ids = BTreeSet::from_iter(rows.column("title_id"));
+    assert_eq!((rows.lines().len(), ids.len()), (4, 3));
+    assert!(rows.column("Season").contains(&"Advent".into()));
+}
+
+#[test]
+fn a_delivery_note_gives_the_copies_that_came() {
+    let folder = Folder::new();
+    import(&folder, &format!("ISMN;Ordered;Delivered\n{A};30;10\n{B};8;3\n"), "");
+    assert_eq!(count(&folder), 13);
+}
+
+#[test]
+fn our_exports_that_are_no_lists_are_refused() {
+    let folder = Folder::new();
+    import(&folder, &format!("ISMN,Copies\n{A},40\n"), "");
+    for name in ["out.jsonl", "out.mrc", "out.xml"] {
+        folder.ismn(&format!("export --db log.db --output {name}"));
+        folder.ismn(&format!("import {name} --db other.db")).assert_fails_with("not a list");
+    }
+}
+
+#[test]
+fn the_review_s_list_gives_its_scores() {
+    let folder = Folder::new();
+    let list = format!(
+        "score,ismn,how,suggested,pages\na.pdf,{A},barcode,,4\nb.pdf,,none,,2\nc.pdf,,none,,2\n"
+    );
+    import(&folder, &list, "");
+    assert_eq!(folder.logged("file"), ["a.pdf", "b.pdf", "c.pdf"]);
+    assert_eq!(folder.logged("copies"), ["1"; 3]);
+    assert!(!folder.logged("title").iter().any(|title| title == "none" || title == "barcode"));
+}
+
+#[test]
+fn a_removed_copy_does_not_bring_its_row_back() {
+    let (folder, list) = (Folder::new(), format!("ISMN,Copies\n{A},40\n"));
+    import(&folder, &list, "");
+    Desk::start(&folder, "").ask("PATCH /api/entries/1", json!({"removed": true}));
+    import(&folder, &list, "");
+    assert_eq!(count(&folder), 39);
+}
+
+#[test]
+fn a_mended_list_says_that_its_rows_came_before() {
+    let list = |quantity: &str| format!("ISMN,Copies\n{A},2\n{B},{quantity}\n");
+    for (options, copies) in [("", 7), ("--only-new", 5)] {
+        let folder = Folder::new();
+        assert_eq!(import(&folder, &list("3?"), "").status, 2);
+        let run = import(&folder, &list("3"), options);
+        assert_eq!(count(&folder), copies);
+        assert!(run.stderr.contains("--only-new") || !options.is_empty(), "{run:?}");
+    }
+}
+
+#[test]
+fn a_colleague_s_export_adds_only_what_has_not_come() {
+    for flag in ["", "--per-title"] {
+        let (ours, theirs) = (Folder::new(), Folder::new());
+        for (list, copies) in
+            [(format!("ISMN,Copies\n{A},2\n"), 2), (format!("ISMN,Copies\n{A},1\n{B},4\n"), 7)]
+        {
+            import(&theirs, &list, "");
+            import(&ours, &theirs.ismn(&format!("export --db log.db {flag}")).stdout, "");
+            assert_eq!(count(&ours), copies, "{flag}");
+        }
+    }
+}
+
+#[test]
+fn our_list_of_titles_comes_back_as_corrections() {
+    let folder = Folder::new();
+    import(&folder, "Composer,Title,Copies\nTalis,If ye love me,3\n", "");
+    let corrected = folder.ismn("export --db log.db --per-title").stdout.replace("Talis", "Tallis");
+    import(&folder, &corrected, "");
+    assert_eq!(folder.logged("composer"), ["Tallis"; 3]);
+}
+
+#[test]
+fn a_list_of_titles_names_scans_and_adds_no_copy() {
+    let folder = Folder::new();
+    import(
+        &folder,
+        &format!("ISMN,Composer,Title,Price\n{A},Haydn,Trio,9.50\n{B},Byrd,Mass,4\n"),
+        "--as titles",
+    );
+    Desk::start(&folder, "").add(json!({ "number": A }));
+    assert_eq!(folder.logged("title"), ["Trio"]);
+}
+
+#[test]
+fn a_column_of_order_numbers_names_no_publisher_s_number() {
+    let folder = Folder::new();
+    import(&folder, &format!("Order No,ISMN,Title,Qty\nPO-1,{A},Trio,1\n"), "");
+    assert_eq!(folder.logged("publisher_number"), [""]);
+}
+
+#[test]
+fn every_cell_of_a_random_table_is_exported_and_comes_back() {
+    let mut random = fastrand::Rng::with_seed(39);
+    let headings = [
+        "Composer",
+        "Title",
+        "Voicing",
+        "Season",
+        "Publisher",
+        "Notes",
+        "Location",
+        "Sung in",
+        "Arr.",
+        "Key",
+    ];
+    let shapes = ["Air {}", "Duo; \"{}\"", "Fauré, {}", "=x{}", "さくら{}", "a & <{}>"];
+    for round in 0..25 {
+        let (folder, mut columns) = (Folder::new(), headings.to_vec());
+        columns.retain(|&name| name == "Title" || random.u8(..4) > 0);
+        random.shuffle(&mut columns);
+        let (mut list, mut cells) = (columns.join(",") + ",Copies\n", Vec::new());
+        for _ in 0..random.usize(2..8) {
+            for _ in &columns {
+                let mark = String::from_iter((0..5).map(|_| random.lowercase()));
+                let cell = shapes[random.usize(..shapes.len())].replace("{}", &mark);
+                list += &format!("\"{}\",", cell.replace('"', "\"\""));
+                cells.push(cell);
+            }
+            list += &format!("{}\n", random.u8(1..4));
+        }
+        assert_eq!(import(&folder, &list, "").status, 0, "{list}");
+        let exported = folder.ismn("export --db log.db --format jsonl").stdout;
+        for cell in cells.iter().map(|cell| cell.replace('"', "\\\"")) {
+            assert!(exported.contains(&cell), "{cell} of {list} is not in {exported}");
+        }
+        let name =
+            ["copies.csv", "copies.xlsx", "titles.csv --per-title", "titles.xlsx --per-title"]
+                [round % 4];
+        folder.ismn(&format!("export --db log.db --output {name}"));
+        folder.ismn(&format!("import {} --db again.db", name.split(' ').next().unwrap()));
+        let [first, second] = ["log.db", "again.db"].map(|log| {
+            let mut rows =
+                folder.ismn(&format!("export --db {log} --per-title --format jsonl")).objects();
+            rows.iter_mut().for_each(|row| (row["log"], row["title_id"]) = Default::default());
+            rows
+        });
+        assert_eq!(first, second, "{name} of {list}");
+    }
 }

@@ -4,11 +4,12 @@ use crate::support::{A, B, Desk, Folder};
 use serde_json::{Value, json};
 
 /// Each label with its copy's number.
-fn labels(desk: &Desk) -> Vec<[Value; 2]> {
-    let listing = desk.request("GET /api/entries?limit=2000", "", b"").body;
-    let labelled =
-        listing["entries"].as_array().unwrap().iter().filter(|entry| entry["item"] != "");
-    labelled.map(|entry| [entry["item"].clone(), entry["ean"].clone()]).collect()
+fn labels(folder: &Folder) -> Vec<[Value; 2]> {
+    let log = rusqlite::Connection::open(folder.path("log.db")).unwrap();
+    let mut query = log.prepare("SELECT item, ean FROM entries WHERE item != ''").unwrap();
+    let pair =
+        |row: &rusqlite::Row<'_>| Ok([0, 1].map(|at| json!(row.get_unwrap::<_, String>(at))));
+    query.query_map([], pair).unwrap().map(Result::unwrap).collect()
 }
 
 #[test]
@@ -24,7 +25,7 @@ fn a_label_never_goes_on_another_title_than_the_one_shown() {
         );
         let mut cards = [Value::Null, Value::Null];
         for step in 0..120 {
-            let (card, before) = (&mut cards[usize::from(random.u8(..5) == 0)], labels(&desk));
+            let (card, before) = (&mut cards[usize::from(random.u8(..5) == 0)], labels(&folder));
             let label = format!("M0000{:05}", random.u32(..200));
             let keys = match random.u8(..20) {
                 0..5 => [A, B][random.usize(..2)],
@@ -39,7 +40,7 @@ fn a_label_never_goes_on_another_title_than_the_one_shown() {
             };
             let mut body =
                 desk.add(json!({"number": keys, "keyed": true, "lot": card["lot"]})).body;
-            let mut new = labels(&desk);
+            let mut new = labels(&folder);
             new.retain(|label| !before.contains(label));
             if body["outcome"] == "labelled" {
                 assert_eq!(

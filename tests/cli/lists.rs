@@ -67,10 +67,14 @@ fn nothing_is_guessed_of_a_quantity() {
         ),
         ("ISMN;Qty\n<A>\u{A0};３\n<B>;४०", "438*3 445*40"),
         ("Composer;Title;Qty\nMozart;Requiem;3\nFauré;Requiem;4", "Requiem*3 Requiem*4"),
-        ("Order no.;Title;Qty\n77;Air;3\n77;Mass;4", "77*3 77*4"),
+        ("Order no.;Title;Qty\n77;Air;3\n77;Mass;4", "Air*3 Mass*4"),
         ("Publisher;Plate no.;Qty\nNorth;1001;3\nSouth;1001;4", "1001*3 1001*4"),
         ("Qty;ISMN;Publisher\n3;<A>;\"\n40;<B>;\"", "438*3 445*40"),
         ("By\tISMN\tQty\n\"\t<A>\t3\n\"\t<B>\t40 Satz", "438*3 445*40"),
+        ("ISMN;Copies for the year 2027\n<A>;3\n<B>;40", "the quantities may be in column 2"),
+        ("ISMN;Title;Where\n<A>;Air;Loft\n<B>;Mass;Loft", "438*1 445*1"),
+        ("Title;Qty\nAir;2\nMass;3\nCarols for Choirs;5", "Air*2 Mass*3 Carols for Choirs*5"),
+        ("<B> Mozart Requiem, 40 copies\n2 x <A> Haydn, Seasons", "445*40 438*2"),
         ("Composer;ISMN\nHaydn;<A>\nBach;<B>", "438*1 445*1"),
         ("Item no.;ISBN;Qty\n<A>;;3\n;9780306406157;2", "438*3 157*2"),
     ] {
@@ -266,17 +270,11 @@ fn sheets_that_may_not_be_one_order_are_asked_about() {
     }
 }
 
-/// Gives a list to the desk, as the page does once it has been checked.
-fn drop_list(desk: &Desk, purpose: &str, bytes: &[u8]) -> crate::support::Reply {
-    let query = format!("purpose={purpose}&name=list&takes_earlier=false&confirmed=true");
-    desk.request(&format!("POST /api/lists?{query}"), "", bytes)
-}
-
 #[test]
 fn any_of_a_line_s_numbers_meets_it() {
     let (folder, list) = (Folder::new(), format!("ISMN;ISBN;Qty\n{A};0-306-40615-2;2"));
     let desk = Desk::start(&folder, "");
-    drop_list(&desk, "order", list.as_bytes());
+    desk.use_list("order", list.as_bytes());
     assert_eq!(
         [A, "9780306406157"]
             .map(|number| desk.add(json!({ "number": number, "keyed": true })).status),
@@ -295,7 +293,7 @@ fn holdings_come_from_every_column_and_from_marc_but_not_from_cancelled_numbers(
     let folder = Folder::new();
     let desk = Desk::start(&folder, "");
     let owned = |bytes: &[u8]| {
-        assert_eq!(drop_list(&desk, "holdings", bytes).status, 200);
+        assert_eq!(desk.use_list("holdings", bytes).status, 200);
         [A, B, C].map(|number| desk.add(json!({ "number": number })).body["owned"] == true)
     };
     let table = format!("isbn;024$a;024$z\n{A};{B};{C}\n9780306406157;;");
@@ -309,7 +307,7 @@ fn holdings_come_from_every_column_and_from_marc_but_not_from_cancelled_numbers(
         };
         let file = [B, "9790260000445", "M260000445"].into_iter().fold(file, cancel);
         assert_eq!(owned(file.as_bytes()), [true, false, true], "{format}");
-        let cut = drop_list(&desk, "holdings", &file.as_bytes()[..file.len() - 200]).body;
+        let cut = desk.use_list("holdings", &file.as_bytes()[..file.len() - 200]).body;
         assert!(cut["error"]["message"].as_str().unwrap().contains("record 3 is cut off"), "{cut}");
     }
 }

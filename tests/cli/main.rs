@@ -9,10 +9,13 @@ mod import;
 mod labels;
 mod lists;
 mod names;
+mod orders;
 mod publisher;
 mod resume;
 mod review;
 mod scan;
 mod scores;
+mod stock;
 #[path = "../support/mod.rs"]
 mod support;
+mod undo;

@@ -185,6 +185,29 @@ impl Desk {
         send(&self.host, line, headers, body).expect("the desk answers")
     }
 
+    pub fn ask(&self, line: &str, body: Value) -> Reply {
+        self.request(line, "", body.to_string().as_bytes())
+    }
+
+    /// Gives a list to the desk, as the page does once it has been checked.
+    pub fn use_list(&self, purpose: &str, content: impl AsRef<[u8]>) -> Reply {
+        let wishes = serde_json::json!({ "purpose": purpose, "name": "list", "confirmed": true });
+        self.request(
+            "POST /api/lists",
+            "",
+            &[format!("{wishes}\n").as_bytes(), content.as_ref()].concat(),
+        )
+    }
+
+    pub fn get(&self, route: &str) -> Value {
+        self.request(&format!("GET /api/{route}"), "", b"").body
+    }
+
+    pub fn undo(&self) {
+        let step = &self.get("overview")["last_step"]["id"];
+        assert_eq!(self.request(&format!("DELETE /api/steps/{step}"), "", b"").status, 200);
+    }
+
     pub fn add(&self, entry: Value) -> Reply {
         self.request("POST /api/entries", "", entry.to_string().as_bytes())
     }

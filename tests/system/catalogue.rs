@@ -49,7 +49,7 @@ fn start_zebra() -> (Folder, Running, String) {
 #[track_caller]
 pub fn looked_up(desk: &Desk, ismn: &str, outcome: &str) -> Value {
     let entry = || {
-        desk.request(&format!("GET /api/entries?search={ismn}"), "", b"").body["entries"][0].take()
+        desk.request(&format!("GET /api/titles?search={ismn}"), "", b"").body["titles"][0].take()
     };
     eventually(|| Some(entry()).filter(|entry| entry["lookup"] == outcome))
 }
@@ -109,7 +109,8 @@ fn a_correction_leaves_the_rest_of_the_record() {
     let Scripted { desk, _folder: folder, .. } =
         scripted(vec![answer_with(&record(A, "Sonaty").replace("</record>", note))]);
     looked_up(&desk, A, "found");
-    desk.request("PATCH /api/entries/1", "", br#"{"title": "Sonatas", "location": "Shelf 2"}"#);
+    desk.request("PATCH /api/titles/1", "", br#"{"words": {"title": "Sonatas"}}"#);
+    desk.request("PATCH /api/entries/1", "", br#"{"location": "Shelf 2"}"#);
     folder.ismn("export --db log.db --full --library MUS --item-type SCORE --output out.mrc");
     let dump = Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout;
     assert!(

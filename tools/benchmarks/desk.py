@@ -40,8 +40,8 @@ class Desk:
 
     def add_list(self, purpose: str, items: range, copies: int) -> None:
         rows = "".join(f"{ismn(item)},Sonata {item},{copies}\n" for item in items)
-        route = f"lists?purpose={purpose}&name=list&takes_earlier=false&confirmed=true"
-        self.ask(route, f"ISMN,Title,Quantity\n{rows}".encode())
+        wishes = json.dumps({"purpose": purpose, "name": "list", "confirmed": True})
+        self.ask("lists", f"{wishes}\nISMN,Title,Quantity\n{rows}".encode())
 
     def key(self, keys: str, lot: int = 0) -> Any:
         """Does what the page does for a scan, with its refresh."""
