@@ -10,6 +10,7 @@ import {
   answered,
   B,
   C,
+  chooseExport,
   download,
   drop,
   edit,
@@ -21,6 +22,7 @@ import {
   nextDay,
   onCard,
   page,
+  pick,
   picture,
   press,
   rows,
@@ -29,6 +31,7 @@ import {
   startDesk,
   testNoFaults,
   useDesk,
+  word,
 } from "./support.js";
 
 useDesk();
@@ -38,7 +41,7 @@ const count = (ismn) => logged().filter((entry) => entry.ismn === ismn).length;
 
 async function noBarcode(fields) {
   await press("No barcode");
-  for (const [label, text] of Object.entries(fields)) await inPanel(label).fill(text);
+  for (const [label, text] of Object.entries(fields)) await word(label).fill(text);
 }
 
 test("a count is corrected after its row was opened, after a slip, and on the card", async () => {
@@ -49,14 +52,14 @@ test("a count is corrected after its row was opened, after a slip, and on the ca
   await scan("x40");
   await answered("Set counted", "40 copies");
   await rows(A).click();
-  await page.locator(".within").waitFor();
   await scan("36");
   await answered("Not counted");
-  await scan("x36");
+  await page.keyboard.press("+");
   await answered("Set counted", "36 copies, instead of 40");
   await drop("cover.jpg", readFileSync("testdata/covers/blurred.jpg"));
   await answered("New", B);
-  await field("Copies").fill("12");
+  await onCard(B);
+  await page.locator("#count").fill("12");
   await page.keyboard.press("Enter");
   await answered("Set counted", "12 copies");
   assert.deepEqual([count(A), count(B)], [36, 12]);
@@ -96,14 +99,13 @@ test("sets without a barcode are told apart, and corrected as a whole", async ()
   await picture("look-alikes");
   await press("Add as a new title");
   await rows("36 copies").filter({ hasText: "Ave Maria" }).waitFor();
-  await edit(/^Ave Maria/);
-  await inPanel("Composer").fill("Bruckner");
-  await press("Save");
+  await pick(/^Ave Maria/);
+  await word("Composer").fill("Bruckner");
+  await page.keyboard.press("Enter");
   await answered("Changed");
   await scan("BA 5678");
-  await answered("Not an ISMN", "publisher's number");
-  await page.keyboard.press("+");
-  await inPanel("Title").fill("Requiem");
+  await answered("Describe it", "BA 5678");
+  await word("Title").fill("Requiem");
   await press("Add as a new title");
   await answered("New", "BA 5678");
   await field("Search the titles").fill("ba5678");
@@ -116,7 +118,7 @@ test("a wrong batch is put right at once, and a double click undoes one step", a
   await press("Move copies");
   await inPanel("Copies").selectOption("the batch Mondy");
   await inPanel("To the batch").fill("Monday");
-  await press("Move");
+  await press("Move 148 copies");
   await answered("148 copies moved");
   await scan(A);
   await answered("Already taken in");
@@ -143,8 +145,6 @@ test("on the second day a set is labelled, through every slip", async () => {
   for (const [keys, verdict, end] of [
     ["MU001", "Label attached"],
     ["mu001", "Label read twice"],
-    ["40", "Not counted"],
-    ["MU02", "Label refused"],
     ["MU002", "Label attached", "Tab"],
   ]) {
     await scan(keys, { end });
@@ -152,12 +152,16 @@ test("on the second day a set is labelled, through every slip", async () => {
   }
   await onCard("2 of 36 labelled");
   await picture("choir");
-  for (const keys of ["M260000437", "0306406152"]) {
+  for (const keys of ["M260000437", "0306406152", "40", "MU02", "080442957X", "0537"]) {
+    await pick(A);
     await scan(keys);
-    await page.locator("#skipped li").filter({ hasText: keys }).waitFor();
+    await page
+      .locator("#skipped li")
+      .filter({ hasText: `${keys}:` })
+      .waitFor();
+    await scan("MU003");
+    await answered("No score on the card");
   }
-  await scan("MU003");
-  await answered("No score on the card");
   assert.deepEqual(
     logged().flatMap(({ item }) => item || []),
     ["MU001", "MU002"],
@@ -195,14 +199,15 @@ test("every export has the right counts", async () => {
   ];
   assert.deepEqual(shelf(), expected);
   const other = join(folder, "other.db");
-  const { path } = await download("Excel list of titles");
+  await chooseExport("Excel list of titles");
+  const { path } = await download("Download");
   execFileSync(ISMN, ["import", path, "--db", other], { stdio: "ignore" });
   assert.deepEqual(shelf(other), expected);
   await press("Settings");
   await inPanel("Library code").fill("MUS");
   await press("Save");
   await answered("Settings saved");
-  await press("File for your catalogue");
+  await press("Export");
   await page.getByText("178 copies of 7 titles will go").waitFor();
   const dump = String(execFileSync("yaz-marcdump", [(await download("Make the file")).path]));
   assert.deepEqual(

@@ -8,16 +8,18 @@ import {
   answered,
   B,
   C,
+  chooseExport,
   download,
-  edit,
   drop,
-  killDesk,
+  edit,
   inPanel,
-  press,
-  rows,
+  killDesk,
   logged,
+  onCard,
   page,
   picture,
+  press,
+  rows,
   scan,
   startDesk,
   testNoFaults,
@@ -82,7 +84,7 @@ test("dropped files are read, and their names stay text", async () => {
   await drop("torn.jpg", readFileSync("testdata/covers/torn.jpg"));
   await answered("Unreadable", "scan it again");
   await rows(B).click();
-  await page.locator(".within").filter({ hasText: MARKUP }).waitFor();
+  await onCard(MARKUP);
   assert.equal(logged().length, 5);
 });
 
@@ -110,9 +112,7 @@ test("a hand scanner that fires into a note does not spoil it", async () => {
   await answered("New", C);
   await press("Save");
   await page.getByLabel("Search the titles").fill("parts");
-  await page.waitForFunction(
-    () => document.querySelectorAll("#titles > :not(.within)").length === 1,
-  );
+  await page.waitForFunction(() => document.querySelectorAll("#titles li").length === 1);
   assert.deepEqual(
     logged()
       .map((entry) => entry.note)
@@ -123,8 +123,7 @@ test("a hand scanner that fires into a note does not spoil it", async () => {
 });
 
 test("an export is downloaded", async () => {
-  await press("Other formats");
-  await inPanel("Format").selectOption("MARCXML");
+  await chooseExport("MARCXML");
   const { name, text } = await download("Download");
   assert.match(name, /^intake-[\d-]+\.xml$/);
   assert.equal(text.match(/<record>/g).length, 3);

@@ -33,12 +33,10 @@ test("sets are scanned, counted, entered without a barcode and listed", async (c
   await enter("36");
   await shows("36 copies of 1 title");
   await page.click("#no-number");
-  await page.type("#unnumbered [name=composer]", "Tallis");
-  await page.click("#unnumbered [name=title]");
+  await page.type("#words [name=composer]", "Tallis");
+  await page.click("#words [name=title]");
   await enter("If ye love me");
   await shows("37 copies of 2 titles");
-  await page.click("#titles button");
-  await page.waitForSelector(".within");
   if (process.env.SCREENSHOTS)
     await page.screenshot({ path: `${process.env.SCREENSHOTS}/firefox.png` });
   assert.deepEqual(shelf(), ["||Cupboard|36", "Tallis|If ye love me|Cupboard|1"]);

@@ -35,7 +35,8 @@ for (const name of readdirSync(inSource("messages/languages"))) {
 }
 
 test("every code in the source has its words", () => {
-  const uses = /(?:\bt\(|message!\(|\bcode: |data-(?:text|placeholder|label|title|alt)=)\s*"([^"]+\.[^"]+)"/g;
+  const uses =
+    /(?:\bt\(|message!\(|\bcode: |data-(?:text|placeholder|label|title|alt)=)\s*"([^"]+\.[^"]+)"/g;
   const codes = [...source.matchAll(uses)].map(([, code]) => code);
   assert.ok(codes.length > 0);
   assert.deepEqual(
@@ -46,7 +47,7 @@ test("every code in the source has its words", () => {
 
 test("every message is used", () => {
   // A template such as `stock.state_${state}` uses every code that starts as it does.
-  const starts = [...source.matchAll(/`(\w+\.[\w.]*)\$\{/g)].map(([, start]) => start);
+  const starts = [...source.matchAll(/[`"](\w+\.[\w.]*)\$?\{/g)].map(([, start]) => start);
   const isUsed = (code) =>
     source.includes(`"${code}"`) || starts.some((start) => code.startsWith(start));
   assert.deepEqual(

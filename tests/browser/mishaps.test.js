@@ -15,6 +15,7 @@ import {
   folder,
   inPanel,
   logged,
+  onCard,
   page,
   picture,
   press,
@@ -52,6 +53,7 @@ test("a back-up is opened from the page, and the log that it replaces is kept", 
   await press("Use the back-up");
   await answered("Back-up in use", "log before");
   await rows(B).waitFor({ state: "detached" });
+  assert.ok(await page.getByRole("button", { name: "Undo" }).isDisabled());
   await scan(C);
   await answered("New", C);
   await press("Undo");
@@ -67,7 +69,8 @@ test("a file that is no whole back-up changes nothing, and an earlier release's 
   for (const [bad, words] of [
     [Buffer.from(""), "it is empty"],
     [Buffer.from("my notes"), "not an intake log"],
-    [bytes.subarray(0, bytes.length / 2), "malformed"],
+    [bytes.subarray(0, bytes.length / 2), "cut short"],
+    [bytes.subarray(0, -1), "cut short"],
   ]) {
     await drop("bad.db", bad);
     await page.getByText(words).waitFor();
@@ -77,7 +80,8 @@ test("a file that is no whole back-up changes nothing, and an earlier release's 
   await drop("old.db", bytes);
   await press("Use the back-up");
   await answered("Back-up in use", "old.db");
-  assert.deepEqual(logged(), logged(old));
+  const content = (db) => logged(db).map((entry) => ({ ...entry, log: "" }));
+  assert.deepEqual(content(), content(old));
 });
 
 test("with site data blocked, a scan is still saved", async () => {
@@ -94,7 +98,7 @@ test("with site data blocked, a scan is still saved", async () => {
   assert.equal(logged().length, before + 1);
 });
 
-test("a second tab's settings leave the first's, and a typed name is no label", async () => {
+test("a second tab's settings leave the first's, and a name that ends in a label is asked about", async () => {
   const tab = await secondTab();
   await tab.getByRole("button", { name: "Settings" }).click();
   await press("Settings");
@@ -111,15 +115,17 @@ test("a second tab's settings leave the first's, and a typed name is no label", 
 
   const batch = page.getByLabel("Batch", { exact: true }).first();
   await batch.click();
-  await scan("MUS20261", { gap: 90 });
-  await page.locator("#number:focus").waitFor();
+  await scan("MUS20261", { gap: 200 });
+  await answered("Was this a scan?", "MUS20261");
+  assert.equal(await batch.inputValue(), "");
+  await press("Use it as it is +");
   assert.equal(await batch.inputValue(), "MUS20261");
 });
 
 test("a folder that is dropped, and a drop that a reload cuts short, are told of", async () => {
   // A browser gives a folder as a file without content.
   await drop("scans", []);
-  await answered("Not read", "it is a folder");
+  await answered("Unreadable", "it is a folder");
   const held = new Promise((resolve) => page.route(/api\/files/, resolve, { times: 1 }));
   await drop("back.jpg", readFileSync("testdata/covers/back.jpg"));
   await held;
@@ -129,10 +135,23 @@ test("a folder that is dropped, and a drop that a reload cuts short, are told of
 
 test("a file for the catalogue whose download fails can be had again", async () => {
   await page.route(/api\/sendings\/\d/, (route) => route.abort(), { times: 1 });
-  await press("File for your catalogue");
+  await press("Export");
   await press("Make the file");
   await page.getByText("The file was made, but not downloaded").waitFor();
   assert.match((await download("Download again")).text, /9790060115615/);
+});
+
+test("a back-up from before a sending is warned of", async () => {
+  await page.keyboard.press("Escape");
+  await scan(B);
+  await onCard(B);
+  await press("Settings");
+  const backup = await download("Download a back-up");
+  await page.keyboard.press("Escape");
+  await press("Export");
+  await download("Make the file");
+  await drop("early.db", readFileSync(backup.path));
+  await page.getByText("1 copy has gone to your catalogue since").waitFor();
 });
 
 testNoFaults();

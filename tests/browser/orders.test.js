@@ -9,7 +9,7 @@ import {
   B,
   C,
   download,
-  drop,
+  dropList,
   edit,
   inPanel,
   ISMN,
@@ -36,9 +36,8 @@ const onLine = (hasText, name) =>
   page.locator("#order-lines li").filter({ hasText }).getByRole("button", { name }).click();
 
 async function useList(name, text, purpose, of) {
-  await drop(`${name}.csv`, Buffer.from(text));
-  await inPanel("It is").selectOption(purpose);
-  if (of) await inPanel("Which order").selectOption(of);
+  await dropList(`${name}.csv`, text, purpose);
+  if (of) await inPanel("Its copies count against").selectOption(of);
   await press("Use this list");
 }
 
@@ -63,13 +62,15 @@ test("a copy counts for the order being unpacked, and can be moved", async () =>
   await picture("orders");
 });
 
-test("a corrected order keeps its copies, and a delivery note is no order", async () => {
-  await useList("North", north(2), "correction", "North");
-  await answered("Order corrected");
+test("a raised quantity changes nothing else, and a delivery note is no order", async () => {
+  await order("North 6 of 7").click();
+  await onLine("Mozart", "Correct");
+  await inPanel("Copies ordered").fill("2");
+  await press("Save");
   await order("North 7 of 8").waitFor();
-  await useList("Note", `ISMN;Geliefert\n${A};1\n${C};4\n`, "copies", "South");
+  await useList("Note", `ISMN;Geliefert\n${A};1\n${C};4\n`, "delivery", "South");
   await answered("5 copies saved");
-  await order("South all has come").waitFor();
+  await order("South nothing is missing").waitFor();
   assert.equal(await page.locator("#orders li").count(), 2);
 });
 
@@ -113,22 +114,50 @@ test("the exports have the orders' composers, and the right counts", () => {
 test("every row of a list is shown, and can be ticked, struck out or given another quantity", async () => {
   const filler = Array.from({ length: 250 }, (_, place) => `Anon;Song ${place};;;;1\n`).join("");
   const rows = `Brahms;Walzer;;${A};;5-\nBach;Suiten;;${C};;4\n;Versand;;;;1\n${filler}Liszt;Etüden;;${B};;\n`;
-  await drop("West.csv", Buffer.from(HEADER + rows));
+  await dropList("West.csv", HEADER + rows, "order");
   await page.getByText("Ticked: 251 rows, 254 copies").waitFor();
   await picture("list");
-  await inPanel(/^Copies of Brahms/).fill("fünf");
+  await inPanel(/^Copies in line 2$/).fill("fünf");
   await press("Use this list");
-  await page.getByText(/give Brahms .* from 1 to 9999 copies/).waitFor();
-  await inPanel(/^Copies of Brahms/).fill("5");
-  await inPanel(/^Liszt/).check();
-  await inPanel(/^Bach/).uncheck();
+  await page.getByText("give line 2 a plain number").waitFor();
+  await inPanel(/^Copies in line 2$/).fill("5");
+  await inPanel("Use line 255").check();
+  await inPanel(/^Use line 3$/).uncheck();
   await press("Show all 254 rows");
-  await inPanel("Copies of Anon · Song 249").fill("10");
+  await inPanel("Copies in line 254").fill("10");
   await page.getByText("Ticked: 252 rows, 265 copies").waitFor();
   await press("Use this list");
   await answered("Order added", "West");
   await order("West 265 of 265").waitFor();
   assert.equal(await page.locator("#skipped-list li").count(), 0);
+});
+
+test("a title that another order lacks is a warning, and one key books it there", async () => {
+  await page.getByLabel("Unpacking").selectOption("no order");
+  await scan(B);
+  await onCard(B);
+  await order("North 5 of 9").waitFor();
+  await useList("East", `${HEADER}Bach;Suiten;;${C};;1\n`, "order");
+  await order("East 1 of 1").waitFor();
+  await page.getByLabel("Unpacking").selectOption("East");
+  await order("North 5 of 9").click();
+  await press("Claim");
+  await scan(B);
+  await answered("Already taken in", "North lacks it");
+  await page.keyboard.press("+");
+  await answered("Booked", "North");
+  await page.locator("#claim-text").getByText("(1 of 4 received)").waitFor();
+});
+
+test("a line without a number that arrives can be a title in the log", async () => {
+  await useList("Own", "Composer,Title,Copies\nTallis,If ye love me,10\n", "copies");
+  await answered("10 copies saved");
+  await useList("More", "Composer,Title,Copies\nTallis,If ye love me,5\n", "order");
+  await order("More 5 of 5").click();
+  await onLine("Tallis", "Arrived");
+  await page.getByRole("dialog").getByText("10 copies taken in").click();
+  await answered("Arrived");
+  assert.equal(shelf().at(-1), "Tallis|If ye love me||15");
 });
 
 testNoFaults();

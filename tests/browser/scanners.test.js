@@ -1,24 +1,24 @@
 // Hand scanners as they are really set up, and work that must not be lost.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { test } from "node:test";
 import {
   A,
   answered,
   B,
+  chooseExport,
   download,
   edit,
   folder,
-  ISMN,
-  killDesk,
   inPanel,
-  press,
-  rows,
+  killDesk,
   logged,
+  nextIsmn,
   page,
   picture,
+  press,
+  rows,
   scan,
   startDesk,
   testNoFaults,
@@ -39,10 +39,8 @@ const SCANNERS = {
 /** How many scores each scanner takes in. */
 const SCORES = Number(process.env.SCORES ?? 2);
 
-let item = 100;
-
 function nextScore() {
-  const ismn = execFileSync(ISMN, ["new", "2600", String(item++)], { encoding: "utf8" }).trim();
+  const ismn = nextIsmn();
   return [ismn, ismn.replaceAll("-", "")];
 }
 
@@ -117,9 +115,7 @@ test("a scan into the search looks the number up and adds nothing", async () => 
   await field("Search the titles").click();
   await scan(french("9790260000438"));
   await answered("Looked up, not added", A, "1 copy");
-  await page.waitForFunction(
-    () => document.querySelectorAll("#titles > :not(.within)").length === 1,
-  );
+  await page.waitForFunction(() => document.querySelectorAll("#titles li").length === 1);
   await picture("search");
   await scan("9790345246805", { end: "Tab" });
   await answered("Looked up, not added", B, "not in the log");
@@ -152,9 +148,8 @@ test("a note that is being typed, and refused numbers, outlive a reload", async 
 });
 
 test("batches are offered for export", async () => {
-  await press("Other formats");
-  await inPanel("Copies").selectOption("the batch Spring 12");
-  await inPanel("Format").selectOption("CSV");
+  await chooseExport("CSV");
+  await inPanel(/^Copies/).selectOption("the batch Spring 12");
   await picture("other formats");
   const { text } = await download("Download");
   const inBatch = logged().filter((entry) => entry.batch === "Spring 12");
@@ -179,7 +174,7 @@ test("on a phone and at 200% nothing is cut off, and Export is in reach", async 
     );
     assert.deepEqual(cutOff, []);
     const [exports, list] = [
-      await page.getByRole("group", { name: "Export" }).boundingBox(),
+      await page.getByRole("button", { name: "Export" }).boundingBox(),
       await page.locator("#titles").boundingBox(),
     ];
     assert.ok(exports.y < list.y);
@@ -196,11 +191,11 @@ test("unsaved scans of two tabs are both kept, for their own log only", async ()
   await scan(first, { tab });
   await page.keyboard.press("Escape");
   await scan(second);
-  await page.getByText(`Not saved: ${first}, ${second}`).waitFor();
+  await page.getByText(`${first} Discard${second} Discard`).waitFor();
   await picture("unsaved");
   await tab.close();
   await startDesk({ db: join(folder, "other.db") });
-  await page.getByText("Not saved:").waitFor({ state: "hidden" });
+  await page.locator("#unsaved").waitFor({ state: "hidden" });
   await killDesk();
   await startDesk();
   await page.getByRole("button", { name: "Save now" }).click();

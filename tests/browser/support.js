@@ -42,7 +42,10 @@ export function runSql(input) {
 export async function answered(verdict, ...words) {
   let panel = page.getByRole("status").filter({ has: page.getByText(verdict, { exact: true }) });
   for (const hasText of words) panel = panel.filter({ hasText });
-  await panel.waitFor();
+  await panel.waitFor().catch(async () => {
+    const shown = await page.locator("#answer, dialog[open] .problem").allInnerTexts();
+    assert.fail(`expected ${[verdict, ...words].join(", ")}, but got ${JSON.stringify(shown)}`);
+  });
 }
 
 /** Types as a hand scanner does: real key events, `gap` milliseconds apart, and then its last key. */
@@ -106,16 +109,51 @@ export const press = (name) => page.getByRole("button", { name, exact: true }).c
 /** A field of the panel that is open. */
 export const inPanel = (label) => page.getByRole("dialog").getByLabel(label);
 
-export const rows = (hasText) => page.locator("#titles > :not(.within) button").filter({ hasText });
+export const rows = (hasText) => page.locator("#titles button").filter({ hasText });
 
 export const onCard = (hasText) => page.locator("#card").filter({ hasText }).waitFor();
 
-/** Opens a title, and the form of its latest copies, or of those that have some words. */
-export async function edit(title, hasText = "") {
-  if ((await rows(title).getAttribute("aria-expanded")) !== "true") await rows(title).click();
-  await rows(title).and(page.locator('[aria-expanded="true"]')).waitFor();
-  await page.locator(".within button").filter({ hasText }).first().click();
+/** A field for one of the words on the card. */
+export const word = (label) => page.locator("#words").getByLabel(label, { exact: true });
+
+/** Puts a title's latest copies on the card. */
+export async function pick(title) {
+  const heading = await rows(title).locator("b").textContent();
+  await rows(title).click();
+  await page.locator("#card-title").getByText(heading, { exact: true }).waitFor();
+}
+
+/** Opens the form of a title's latest copies. */
+export async function edit(title) {
+  await pick(title);
+  await press("Change");
   await page.getByRole("dialog").waitFor();
+}
+
+/** Opens the exports with one of them chosen. */
+export async function chooseExport(what) {
+  await press("Export");
+  await inPanel("What to make").selectOption(what);
+}
+
+export async function dropList(name, content, purpose) {
+  await drop(name, Buffer.from(content));
+  await inPanel(/^It is/).selectOption(purpose);
+}
+
+export async function useLabels(example) {
+  await press("Settings");
+  await inPanel("Each copy gets a label").check();
+  await inPanel("Labels look like").fill(example);
+  await press("Save");
+  await answered("Settings saved");
+}
+
+let item = 100;
+
+/** An ISMN that has not been used yet. */
+export function nextIsmn() {
+  return execFileSync(ISMN, ["new", "2600", String(item++)], { encoding: "utf8" }).trim();
 }
 
 /** Each title's composer, title, location and count, in an export of the log. */

@@ -12,20 +12,23 @@ import {
   B,
   C,
   download,
-  edit,
   drop,
+  dropList,
+  edit,
   folder,
   inPanel,
+  logged,
   nextDay,
   onCard,
+  page,
+  pick,
+  picture,
   press,
   rows,
-  logged,
-  page,
-  picture,
   scan,
   testNoFaults,
   useDesk,
+  word,
 } from "./support.js";
 
 const [BOOK, UNKNOWN] = ["9780306406157", "979-0-9016791-7-7"];
@@ -69,7 +72,7 @@ async function refuseLabel(label) {
 }
 
 async function sendNew(...words) {
-  await press("File for your catalogue");
+  await press("Export");
   for (const text of words) await page.getByRole("dialog").getByText(text).waitFor();
   await picture(`send ${sent.length}`);
   const { path } = await download("Make the file");
@@ -99,7 +102,7 @@ test("the settings are made on the page, and the catalogue is tried", async () =
 });
 
 test("two orders and the holdings count once they have been checked", async () => {
-  await drop("Spring.xlsx", readFileSync("testdata/lists/order.xlsx"));
+  await dropList("Spring.xlsx", readFileSync("testdata/lists/order.xlsx"), "order");
   await page.getByText("1 line cannot be used").waitFor();
   await picture("list");
   await press("Use this list");
@@ -111,9 +114,10 @@ test("two orders and the holdings count once they have been checked", async () =
       `ISMN;Titel;Verlagsnummer;Chor;Schule\n${C};Trio;;2;1\n;Die Jahreszeiten;BA 5177;1;2\n`,
     ),
   );
-  await page.getByText("Choose the column of quantities").waitFor();
+  await inPanel(/^It is/).selectOption("order");
+  await page.getByText("the quantities may be in").waitFor();
   await picture("list undecided");
-  await inPanel("Column of quantities").selectOption("4");
+  await inPanel("What Chor holds").selectOption("Copies");
   await press("Use this list");
   await page.getByRole("button", { name: "Choir 3 of 3 copies missing" }).waitFor();
   await drop("Shelves.txt", Buffer.from(`${UNKNOWN}\n`));
@@ -174,11 +178,14 @@ test("a refused scan clears the card, and a second tab has its own", async () =>
   assert.equal(logged().length, 3);
 });
 
-test("a copy is corrected in one form, and Undo takes that back", async () => {
+test("a title and its copy are corrected, and Undo takes that back", async () => {
+  await pick(UNKNOWN);
+  await word("Title").fill("Missa brevis");
+  await word("Composer").fill("Haydn, Joseph");
+  await page.keyboard.press("Enter");
+  await rows("Missa brevis").waitFor();
   await edit(UNKNOWN);
   const typed = {
-    Title: "Missa brevis",
-    Composer: "Haydn, Joseph",
     "Private note": "gift",
     "Score, parts": "vocal score",
     Label: L3,
@@ -186,14 +193,13 @@ test("a copy is corrected in one form, and Undo takes that back", async () => {
   };
   for (const [label, text] of Object.entries(typed)) await inPanel(label).fill(text);
   await press("Save");
-  await rows("Missa brevis").waitFor();
-  const { title, composer, note, qualifier, item, batch } = logged()[2];
-  assert.deepEqual([title, composer, note, qualifier, item, batch], Object.values(typed));
+  await answered("Changed", L3);
+  const { note, qualifier, item, batch } = logged()[2];
+  assert.deepEqual([note, qualifier, item, batch], Object.values(typed));
   const before = logged();
-  await edit(UNKNOWN);
-  await inPanel("Title").fill("wrong");
-  await press("Save");
-  await answered("Changed");
+  await word("Title").fill("wrong");
+  await page.keyboard.press("Enter");
+  await answered("Changed", "wrong");
   await page.keyboard.press("Control+z");
   await answered("Undone", `the change to ${UNKNOWN}`);
   assert.deepEqual(logged(), before);
@@ -221,7 +227,7 @@ test("on the next day, under another batch, the orders stand as they were left",
 
 test("a set is counted after one scan, and each of its copies is labelled", async () => {
   await scan(C);
-  await onCard("choose its record");
+  await onCard("Choose its record");
   await scan("x40");
   await answered("Set counted", "40 copies");
   await scan("x3");
@@ -231,36 +237,32 @@ test("a set is counted after one scan, and each of its copies is labelled", asyn
     await scan(label);
     await answered("Label attached", label);
   }
-  await press("File for your catalogue");
+  await press("Export");
   await page.getByText("1 title awaits your choice of record").waitFor();
   await press("Back");
 });
 
 test("a record is refused, and then another is chosen", async () => {
-  await edit(C);
-  await picture("edit");
-  await inPanel("None of these").check();
-  await press("Save");
+  await picture("records");
+  await page.getByLabel("None of these").check();
   await rows("No record was found").filter({ hasText: C }).first().waitFor();
-  await edit(C);
-  await inPanel(/Trio · Parts/).check();
-  await press("Save");
+  await page.getByLabel(/Trio · Parts/).check();
   await rows(C).filter({ hasText: "Parts" }).waitFor();
 });
 
 test("an order is whole only when its line without an ISMN has come too", async () => {
   await page.getByRole("button", { name: "Choir 1 of 3 copies missing" }).waitFor();
   await press("No barcode");
-  await page.keyboard.type("ba5177", { delay: 160 });
+  await word("Publisher’s number").pressSequentially("ba5177", { delay: 160 });
   await picture("no barcode");
   await page
-    .getByRole("dialog")
+    .locator("#card")
     .getByRole("button", { name: /Die Jahreszeiten/ })
     .click();
   await answered("New", "BA 5177", "Ordered: 1 of 1, in Choir");
   await scan(L8);
   await answered("Label attached", "BA 5177");
-  await page.getByRole("button", { name: "Choir all has come" }).waitFor();
+  await page.getByRole("button", { name: "Choir nothing is missing" }).waitFor();
   await picture("second day");
 });
 
@@ -290,7 +292,7 @@ test("two sendings hold every copy exactly once", async () => {
     .map((item) => item.match(/\$p (\w+)/)[1]);
   assert.deepEqual(items.sort(), [L1, L2, L3, L4, L5, L6, L7, L8]);
   assert.equal(logged().length, items.length);
-  await press("File for your catalogue");
+  await press("Export");
   await page.getByText("There is nothing new").waitFor();
   await page.getByRole("button", { name: "Take back" }).first().click();
   await page.getByText("5 copies of 3 titles").waitFor();

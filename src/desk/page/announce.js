@@ -22,10 +22,11 @@ export function unusedKeys(keys) {
 }
 
 /**
- * @param {api.Lot} lot
+ * @param {api.Entry} entry
+ * @param {number | undefined} count how many of its lot, if not it alone
  * @param {api.Order} order
  */
-function offerOrder({ entry, count }, order) {
+function offerOrder(entry, count, order) {
   const book = async () => {
     const json = { order: order.id, copies: count };
     const { changed } = await api.ask(`entries/${entry.id}`, { method: "PATCH", json });
@@ -77,7 +78,8 @@ export function announce(receipt, warning = "") {
       outcome === "duplicate" ? t("receipt.duplicate", values) : t("receipt.repeat", values);
     answer("again", t("receipt.again"), name(entry), sentences(saved, standing));
   }
-  if (lot && order?.lacking) offerOrder(lot, order.lacking);
+  const isWholeSet = outcome === "counted" && lot?.orders.length === 0;
+  if (order?.lacking) offerOrder(entry, isWholeSet ? count : undefined, order.lacking);
 }
 
 /** @param {api.Found} row */

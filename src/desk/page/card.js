@@ -23,6 +23,11 @@ export function onCard() {
   return card.on;
 }
 
+/** Whether it has words to fill in, or may have once the latest keys are answered. */
+export function mayHaveWords() {
+  return Boolean(card.on?.lot ?? card.on?.draft ?? card.awaits);
+}
+
 /**
  * Calls `part` whenever the card has something else, or what it has has changed.
  * @param {() => unknown} part

@@ -6,7 +6,7 @@ import { t } from "../../page/messages.js";
 import { announce, announceFind } from "./announce.js";
 import { answer, answerChange, attempt, offer } from "./answer.js";
 import * as api from "./api.js";
-import { choose, onCard, play } from "./card.js";
+import { cardDrawn, choose, onCard, play } from "./card.js";
 import { destination } from "./destination.js";
 import { beginDraft } from "./drafts.js";
 import { later } from "./later.js";
@@ -146,6 +146,7 @@ async function send(token) {
   if (!(result instanceof api.Failure)) {
     settle({ kind: "saved", token, on: result.on });
     later.remove(token);
+    await cardDrawn();
     result.tell();
     void refresh();
     return true;

@@ -5,7 +5,7 @@ import { find } from "../../page/dom.js";
 import { acceptOffer, hasOffer, listen, OFFER_KEY, stopListening } from "./answer.js";
 import { revertCount } from "./card-copies.js";
 import { enterCard, revertWords } from "./card-words.js";
-import { onCard } from "./card.js";
+import { mayHaveWords } from "./card.js";
 import { take } from "./intake.js";
 import { lookFor, undo } from "./list.js";
 import { labelExample } from "./overview.js";
@@ -164,7 +164,7 @@ async function endKey(event, field) {
     burst.keys.length >= LABEL_KEYS &&
     event.timeStamp - burst.last < PAUSE_MS;
   if (field === number) {
-    if (event.key === "Tab" && !number.value && (onCard()?.lot || onCard()?.draft)) {
+    if (event.key === "Tab" && !number.value && mayHaveWords()) {
       event.preventDefault();
       return enterCard();
     }
@@ -174,7 +174,8 @@ async function endKey(event, field) {
     event.preventDefault();
     return submit();
   }
-  const mayBeScan = isRun && /\d/.test(burst.digits.slice(-LABEL_KEYS));
+  const end = burst.keys.slice(-LABEL_KEYS);
+  const mayBeScan = isRun && (/\d/.test(end) || !WORDS.test(end));
   if (event.key === "Tab" && (!mayBeScan || field.form)) {
     // In a form, Tab moves on at once: the next keys belong to the next field.
     if (mayBeScan) void rescue();
