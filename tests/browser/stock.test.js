@@ -102,7 +102,7 @@ test("a stock check adds nothing, and lasts over a restart", async () => {
 test("it ends in an Excel list, and corrects the log in one step", async () => {
   const before = logged();
   await press("Finish");
-  await page.getByText("remove 3 copies").waitFor();
+  await page.getByText("what was not found: 3 copies").waitFor();
   await picture("stock end");
   const { path } = await download("End, and correct the log");
   await answered("Log corrected");

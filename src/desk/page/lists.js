@@ -132,8 +132,10 @@ function show({ obstacle, sheets = [], notes = [], tables = [], lines = 0, earli
     hasCopies: addsCopies() || purpose.value === "order",
     onRoles: preview,
   });
-  panel.complain(obstacle ? t("common.sentence", { text: obstacle }) : "");
-  panel.submitButton.disabled = Boolean(obstacle) || !purpose.value;
+  const question = tables.find((table) => table.question)?.question;
+  if (obstacle) panel.complain(t("common.sentence", { text: obstacle }));
+  else panel.complain(question ? t("list.question", { text: question }) : "");
+  panel.submitButton.disabled = Boolean(obstacle ?? question) || !purpose.value;
 }
 
 /** @param {string[][]} settled */

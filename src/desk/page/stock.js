@@ -35,7 +35,7 @@ function line(row) {
   const count = (/** @type {number} */ all) => take({ number: `x${all}`, on: { subject } });
   const tick = Object.assign(element("input"), {
     type: "checkbox",
-    checked: found >= expected,
+    checked: expected > 0 && found >= expected,
     disabled: expected === 0,
   });
   tick.ariaLabel = t("stock.tick", { name: heading(row) });
