@@ -1,6 +1,6 @@
 //! Where the results go.
 
-use super::html::Review;
+use super::html::DoubtsPage;
 use super::layout::{Layout, Row};
 use super::output::{Format, Printer, choose_format};
 use super::place::claim;
@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 enum Kind {
     Stream(Format),
     Workbook,
-    Review,
+    DoubtsPage,
 }
 
 const ENDINGS: [(&str, Kind); 7] = [
@@ -27,14 +27,14 @@ const ENDINGS: [(&str, Kind); 7] = [
     ("jsonl", Kind::Stream(Format::Jsonl)),
     ("txt", Kind::Stream(Format::Text)),
     ("xlsx", Kind::Workbook),
-    ("html", Kind::Review),
-    ("htm", Kind::Review),
+    ("html", Kind::DoubtsPage),
+    ("htm", Kind::DoubtsPage),
 ];
 
 pub(crate) enum Destination {
     Stream(Printer<Box<dyn Write>>),
     Workbook(Workbook),
-    Review(Box<Review>),
+    DoubtsPage(Box<DoubtsPage>),
 }
 
 impl Destination {
@@ -57,12 +57,12 @@ impl Destination {
         let opened = match kind.unwrap_or(Kind::Stream(Format::Text)) {
             Kind::Stream(format) => open_stream(path, format, layout, resume),
             Kind::Workbook => open_workbook(path, layout, resume),
-            Kind::Review if resume.is_some() => bail!(
-                "{}: a review page cannot be resumed; scan again without --resume",
+            Kind::DoubtsPage if resume.is_some() => bail!(
+                "{}: a page of doubts cannot be resumed; scan again without --resume",
                 path.display()
             ),
-            Kind::Review => Review::new(path, layout.printed)
-                .map(|review| (Self::Review(review.into()), Earlier::default())),
+            Kind::DoubtsPage => DoubtsPage::new(path, layout.printed)
+                .map(|doubts_page| (Self::DoubtsPage(doubts_page.into()), Earlier::default())),
         };
         opened.with_context(|| path.display().to_string())
     }
@@ -72,7 +72,7 @@ impl Destination {
             Self::Stream(printer) => printer.print(record).and_then(|()| printer.flush()),
             Self::Workbook(workbook) => workbook.add(record),
             // It takes each page with its pictures.
-            Self::Review(_) => Ok(()),
+            Self::DoubtsPage(_) => Ok(()),
         }
     }
 
@@ -83,7 +83,7 @@ impl Destination {
             Self::Stream(_) if end == End::Failed => Ok(None),
             Self::Stream(printer) => printer.finish().map(|()| None),
             Self::Workbook(workbook) => workbook.finish(end == End::Whole).map(Some),
-            Self::Review(review) => review.finish(end == End::Whole).map(Some),
+            Self::DoubtsPage(doubts_page) => doubts_page.finish(end == End::Whole).map(Some),
         }
     }
 }

@@ -58,7 +58,7 @@ struct Section {
     crops_left_out: u64,
 }
 
-pub(crate) struct Review {
+pub(crate) struct DoubtsPage {
     place: Place,
     has_print: bool,
     sections: Vec<Section>,
@@ -72,13 +72,13 @@ pub(crate) struct Review {
     crop_bytes: usize,
 }
 
-impl Review {
+impl DoubtsPage {
     pub fn new(path: &Path, has_print: bool) -> Result<Self> {
         let section = |_| {
             let rows = BufWriter::new(tempfile::tempfile()?);
             Ok(Section { rows, count: 0, crop_bytes: 0, crops_left_out: 0 })
         };
-        let mut review = Self {
+        let mut doubts_page = Self {
             place: Place::new(path)?,
             has_print,
             sections: SECTIONS.iter().map(section).collect::<Result<_>>()?,
@@ -90,9 +90,9 @@ impl Review {
             crop_bytes: 0,
         };
         // If the run is killed, an earlier one's page must not pass for its result.
-        let head = review.head(&review.place.path, false);
-        save(path, &head, &mut review.sections, has_print)?;
-        Ok(review)
+        let head = doubts_page.head(&doubts_page.place.path, false);
+        save(path, &head, &mut doubts_page.sections, has_print)?;
+        Ok(doubts_page)
     }
 
     pub fn add(
@@ -176,8 +176,8 @@ impl Review {
             "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
              <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\
-             {base}<title>ISMN review</title><style>{}</style></head>\n\
-             <body><h1>ISMN review</h1>{notice}<p>{}, {}. {doubtful}.</p>\n",
+             {base}<title>ISMN doubts</title><style>{}</style></head>\n\
+             <body><h1>ISMN doubts</h1>{notice}<p>{}, {}. {doubtful}.</p>\n",
             include_str!("html.css"),
             counted(self.files, "file"),
             counted(self.pages, "page"),

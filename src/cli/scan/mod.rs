@@ -25,7 +25,7 @@ use std::sync::atomic::Ordering;
 Examples:
   ismn scan back-cover.jpg
   ismn scan scores/ --per-file --output scores.xlsx     one row for each score, for Excel
-  ismn scan scores/ --printed --output review.html      a page for checking by eye
+  ismn scan scores/ --printed --output doubts.html      a page of all that is in doubt
   ismn scan scores/ --copy-to filed/                    a copy of each under its ISMN
   ismn scan parts/ --printed                            also where there is no barcode
   ismn scan archive/ --output archive.jsonl --resume    go on after an interruption
@@ -76,7 +76,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     run_with(args, None).map(|(exit, _)| exit)
 }
 
-/// Writes a `second` output too. Gives the names that a workbook and a review page are saved under.
+/// Writes a `second` output too. Gives the names that a workbook and a page of doubts are saved under.
 pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec<PathBuf>)> {
     // All that can stop the run from starting comes before the output is touched.
     let mut inputs = Inputs::new(args.paths, args.files_from.as_deref())?;
@@ -101,7 +101,7 @@ pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec
     if let Some(second) = &second {
         destinations.push(Destination::open(Some(second), None, layout, None)?.0);
     }
-    let has_review = destinations.iter().any(|it| matches!(it, Destination::Review(_)));
+    let has_doubts_page = destinations.iter().any(|it| matches!(it, Destination::DoubtsPage(_)));
     let mut run = Run {
         destinations,
         progress: Progress::start(&inputs, earlier.tally, layout, args.output.is_some()),
@@ -115,7 +115,7 @@ pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec
         annotate: args.annotate,
         fingerprint: run.log.is_some(),
         printed: args.printed,
-        crops: has_review,
+        crops: has_doubts_page,
     };
     let jobs = args
         .jobs
@@ -155,7 +155,7 @@ pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec
     let is_stopped = flow?.is_break();
     let saved: Vec<PathBuf> =
         saved.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
-    let exit = progress.finish(is_stopped, !has_review);
+    let exit = progress.finish(is_stopped, !has_doubts_page);
     filing.inspect(|filing| tell(&filing.summary()));
     let wanted = args.output.and_then(|path| std::path::absolute(path).ok());
     let has_moved = saved.first().is_some_and(|path| Some(path) != wanted.as_ref());
@@ -185,8 +185,8 @@ impl Run {
             // This comes first, so that a resumed run cannot skip a page that the log lacks.
             self.enter(record, outcome.fingerprint.as_deref())?;
             for destination in &mut self.destinations {
-                if let Destination::Review(review) = destination {
-                    review.add(record, std::mem::take(&mut outcome.crops), outcome.ends_file)?;
+                if let Destination::DoubtsPage(page) = destination {
+                    page.add(record, std::mem::take(&mut outcome.crops), outcome.ends_file)?;
                 }
             }
             match &mut self.file {

@@ -1,4 +1,4 @@
-// The review page of a scan, as a browser shows it.
+// The page of doubts, as a browser shows it.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
