@@ -77,6 +77,8 @@ struct Row {
     cells: Vec<String>,
     quantity: u32,
     verdict: &'static str,
+    /// Whether it has no valid standard number, which a fault may be the reason for.
+    is_unnumbered: bool,
     fault: Option<Message>,
     #[serde(flatten)]
     plan: Plan,
@@ -90,7 +92,16 @@ fn row(place: usize, Item { line, verdict, cells }: &Item, plan: Plan) -> Row {
         Verdict::Fault(fault) => ("fault", Some(fault.clone())),
     };
     let cells = cells.iter().map(|cell| cell.chars().take(MAX_SHOWN_CHARS).collect()).collect();
-    Row { place, line: line.place.line, cells, quantity: line.quantity, verdict, fault, plan }
+    Row {
+        place,
+        line: line.place.line,
+        cells,
+        quantity: line.quantity,
+        verdict,
+        is_unnumbered: line.ean.is_none(),
+        fault,
+        plan,
+    }
 }
 
 pub(super) async fn read(

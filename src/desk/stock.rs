@@ -20,8 +20,15 @@ use std::sync::Arc;
 #[derive(Serialize)]
 pub(super) struct Line {
     subject: Subject,
+    publisher_number: String,
     #[serde(flatten)]
     row: Row,
+}
+
+impl From<Row> for Line {
+    fn from(row: Row) -> Self {
+        Self { subject: row.subject.clone(), publisher_number: row.publisher_number.clone(), row }
+    }
 }
 
 fn rows(log: &Log) -> anyhow::Result<Vec<Row>> {
@@ -29,8 +36,7 @@ fn rows(log: &Log) -> anyhow::Result<Vec<Row>> {
 }
 
 pub(super) async fn show(State(desk): State<Arc<Desk>>) -> Result<Json<Vec<Line>>, Failure> {
-    let line = |row: Row| Line { subject: row.subject.clone(), row };
-    blocking(move || Ok(Json(rows(&desk.reader()?)?.into_iter().map(line).collect()))).await
+    blocking(move || Ok(Json(rows(&desk.reader()?)?.into_iter().map(Line::from).collect()))).await
 }
 
 pub(super) async fn begin(
@@ -86,6 +92,18 @@ pub(super) async fn find(
                 (Ok(Meaning::Label(_)), _) => {
                     return Err(Failure::refusal("item", message!("stock.unknown_label")));
                 }
+                (Err(failure), _) if failure.kind == "unnumbered" => {
+                    let refusal =
+                        || Failure::refusal("not_found", message!("stock.no_such_number"));
+                    (
+                        Find {
+                            subject: stock.subject_called(text)?.ok_or_else(refusal)?,
+                            copies: 1,
+                            entry: None,
+                        },
+                        false,
+                    )
+                }
                 (meaning, _) => {
                     let ean = meaning.and_then(|_| Ok(keyed::number(text)?))?;
                     (
@@ -104,7 +122,7 @@ pub(super) async fn find(
         let row = stock.row_of(&find.subject)?;
         let unused =
             if is_count || find.entry.is_some() { String::new() } else { keyed::unused(text) };
-        Ok(Json(Found { line: Line { subject: find.subject, row }, is_repeat: !is_new, unused }))
+        Ok(Json(Found { line: row.into(), is_repeat: !is_new, unused }))
     })
     .await
 }

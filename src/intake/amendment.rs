@@ -43,6 +43,9 @@ impl Copies<'_> {
                 Some(count) => self.column(alike, (entry.lot, count))?,
                 None => vec![entry.id],
             };
+            if change.copies.is_some() {
+                self.check_alike(entry.lot, &ids, change)?;
+            }
             self.change(entry.lot, &ids, change)?;
             change
                 .order
@@ -50,6 +53,28 @@ impl Copies<'_> {
                 .transpose()?;
             self.get(*ids.first().unwrap_or(&entry.id))?.context("the entry has gone")
         })
+    }
+
+    /// A count says which copies are meant only if they cannot be told apart, or are all of the lot.
+    fn check_alike(&self, lot: i64, ids: &[i64], change: &Amendment) -> Result<()> {
+        let singles = self.singles(lot)?;
+        let count: Option<u32> =
+            self.value("SELECT count(*) FROM entries WHERE lot = ? AND NOT removed", [lot])?;
+        let chosen: HashSet<&i64> = ids.iter().collect();
+        let chosen = Vec::from_iter(singles.iter().filter(|copy| chosen.contains(&copy.id)));
+        let has_notes = chosen.iter().any(|copy| !copy.note.is_empty());
+        let are_alike = singles.len() as u32 == count.unwrap_or(0)
+            && singles.iter().all(|copy| copy.item.is_empty() && copy.note == singles[0].note);
+        match () {
+            () if are_alike => Ok(()),
+            () if !chosen.is_empty() && count != Some(ids.len() as u32) => {
+                refuse("copies", message!("copies.which"))
+            }
+            () if has_notes && change.note.is_some() => {
+                refuse("copies", message!("copies.own_notes"))
+            }
+            () => Ok(()),
+        }
     }
 
     /// Changes some copies of one lot. Those that no longer go with the rest get a lot of their own.

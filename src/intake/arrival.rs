@@ -155,6 +155,13 @@ impl Copies<'_> {
         self.value(find, [one_line(typed).to_lowercase()])
     }
 
+    /// The first copy that came from an origin and is still there.
+    pub fn first_from(&self, origin: &str) -> Result<Option<Entry>> {
+        let id =
+            self.value("SELECT id FROM entries WHERE origin = ? AND NOT +removed", [origin])?;
+        Ok(id.map(|id| self.get(id)).transpose()?.flatten())
+    }
+
     /// Removes what came from an origin.
     pub fn remove_from(&self, origin: &str) -> Result<()> {
         self.run("UPDATE entries SET removed = 1 WHERE origin = ?", [origin]).map(drop)

@@ -5,7 +5,7 @@ use super::log::{Lists, Refused};
 use super::revision::Revision;
 use super::{Arrival, LookAlike, Names, Source};
 use crate::lists::scores::Scores;
-use crate::lists::{Exported, Item, Verdict};
+use crate::lists::{Exported, Item, Line, Verdict};
 use crate::messages::{Message, message};
 use anyhow::{Context, Result};
 use serde::Serialize;
@@ -98,17 +98,34 @@ impl Lists<'_> {
         self.value(&find, [key])
     }
 
+    /// How many of a row's copies have come for its own location with earlier exports.
+    fn came_at(&self, key: &str, line: &Line) -> Result<u32> {
+        let count = "SELECT count(*) FROM imports JOIN entries ON entries.id BETWEEN first AND last
+                     WHERE row_key = ? AND location = ?";
+        let location =
+            self.copies().known_location(&line.location)?.unwrap_or_else(|| line.location.clone());
+        Ok(self.value(count, (key, location))?.unwrap_or(0).min(line.quantity))
+    }
+
     /// One plan for each of the list's items.
     pub fn plan(&self, scores: &Scores, content: &[u8]) -> Result<Vec<Plan>> {
         let (fingerprint, index) = (fingerprint_of(content)?, self.titles().index()?);
         let own_log = self.setting("identity")?.unwrap_or_default();
         let (mut counts, mut plans) = (HashMap::<String, u32>::new(), Vec::new());
+        let mut placed = HashMap::<String, u32>::new();
+        for (line, key) in
+            scores.items.iter().filter_map(|it| Some((&it.line, title_key(&it.line)?)))
+        {
+            if line.exported.id.is_none() {
+                *placed.entry(key.clone()).or_default() += self.came_at(&key, line)?;
+            }
+        }
         for (item, revision) in scores.items.iter().zip(self.revisions(scores, &own_log)?) {
-            let Exported { log, title_id, id, time, .. } = &item.line.exported;
+            let Exported { log, id, time, .. } = &item.line.exported;
             let mut plan = Plan::default();
             let mut file_key = format!("{fingerprint} {}", item.line.place);
-            let row_key = match title_id.filter(|_| !log.is_empty()) {
-                Some(title) => format!("title {log} {title}"),
+            let row_key = match title_key(&item.line) {
+                Some(key) => key,
                 None => {
                     // Equal rows are told apart by their turn.
                     let cells = digest(item.cells.join("\t").trim_end());
@@ -125,12 +142,16 @@ impl Lists<'_> {
                     self.value::<i64>(find, (&file_key, *log == own_log, id, time))?.is_some()
                 }
                 (None, true) => {
+                    // Those that came for no location in this list have been moved since.
                     let sum =
                         "SELECT coalesce(sum(last - first + 1), 0) FROM imports WHERE row_key = ?";
-                    let came = self.value(sum, [&row_key])?.unwrap_or(0);
-                    let left = counts.entry(row_key.clone()).or_insert(came);
-                    plan.earlier = item.line.quantity.min(*left);
-                    *left -= plan.earlier;
+                    let came: u32 = self.value(sum, [&row_key])?.unwrap_or(0);
+                    let in_place = placed.get(&row_key).copied().unwrap_or(0);
+                    let moved =
+                        counts.entry(row_key.clone()).or_insert(came.saturating_sub(in_place));
+                    let own = self.came_at(&row_key, &item.line)?;
+                    plan.earlier = item.line.quantity.min(own + *moved);
+                    *moved -= plan.earlier - own;
                     plan.earlier == item.line.quantity
                 }
                 (_, false) => {
@@ -167,13 +188,14 @@ impl Lists<'_> {
             let rows = || list.scores.items.iter().zip(&plans).enumerate();
             let mut titles: HashMap<Identity, i64> = HashMap::new();
             for (place, (item, plan)) in rows() {
-                let known = list.same.get(&place).copied().or(plan.title_id);
+                let chosen = list.same.get(&place).filter(|_| item.verdict == Verdict::Counted);
+                let known = chosen.copied().or(plan.title_id);
                 known.map(|title| titles.entry(Identity::of(item)).or_insert(title));
             }
             let shared = shared_numbers(list.scores);
             let before: i64 =
                 self.value("SELECT coalesce(max(id), 0) FROM entries", [])?.unwrap_or(0);
-            for (_, (item, plan)) in
+            for (place, (item, plan)) in
                 rows().filter(|(_, (item, _))| item.verdict == Verdict::Counted)
             {
                 let (identity, count) = (Identity::of(item), u64::from(item.line.quantity));
@@ -181,12 +203,17 @@ impl Lists<'_> {
                     Novelty::Own => {
                         self.revise(&plan.revision).map(|is_new| taken.revised += u64::from(is_new))
                     }
-                    Novelty::Here => Ok(taken.here += count),
-                    Novelty::CameBefore if list.only_new => Ok(taken.here += count),
+                    novelty
+                        if novelty == Novelty::Here
+                            || novelty == Novelty::CameBefore && list.only_new =>
+                    {
+                        taken.here += count;
+                        Ok(())
+                    }
                     novelty => {
                         let mut names = Names::from(&item.line);
                         names.other_eans.retain(|ean| shared.get(ean) != Some(&None));
-                        let title = titles.get(&identity).copied();
+                        let title = list.same.get(&place).or(titles.get(&identity)).copied();
                         self.add_row(list, item, plan, names, title).map(|title| {
                             titles.insert(identity, title);
                             taken.added += count - u64::from(plan.earlier);
@@ -269,4 +296,10 @@ fn shared_numbers(scores: &Scores) -> HashMap<String, Option<crate::Ean13>> {
         }
     }
     owners
+}
+
+/// What a row of another log's export is known by.
+fn title_key(line: &Line) -> Option<String> {
+    let Exported { log, title_id, .. } = &line.exported;
+    title_id.filter(|_| !log.is_empty()).map(|title| format!("title {log} {title}"))
 }

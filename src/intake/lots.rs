@@ -56,8 +56,8 @@ impl Copies<'_> {
         order: Option<i64>,
     ) -> Result<Option<i64>> {
         let find = "SELECT lot FROM (SELECT * FROM entries INDEXED BY entries_by_place
-                                     WHERE title_id = ?1 AND batch = ?3 AND location = ?4 AND NOT removed ORDER BY id DESC LIMIT 1)
-                    WHERE time >= ?2 AND ?5 IN ('', qualifier) AND sending IS NULL
+                                     WHERE title_id = ?1 AND batch = ?3 AND location = ?4 AND qualifier = ?5 AND NOT removed ORDER BY id DESC LIMIT 1)
+                    WHERE time >= ?2 AND sending IS NULL
                       AND (?6 IS NULL OR line IS NULL OR ?6 = (SELECT list FROM order_lines WHERE id = line))";
         self.value(find, (title, midnight()?, batch, location, qualifier, order))
     }

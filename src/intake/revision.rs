@@ -143,6 +143,7 @@ impl Lists<'_> {
         if let Some(first) =
             copies.first().filter(|_| there == 0 && is_only_row && roles.contains(&Role::Location))
             && copies.iter().all(|copy| copy.location == first.location)
+            && (!roles.contains(&Role::Quantity) || copies.len() == line.quantity as usize)
         {
             (revision.location, there) =
                 (revision.note("location", &first.location, &location), copies.len());

@@ -53,6 +53,8 @@ pub(crate) struct Row {
     pub belongs: String,
     pub details: String,
     #[serde(skip)]
+    pub publisher_number: String,
+    #[serde(skip)]
     pub subject: Subject,
 }
 
@@ -137,6 +139,17 @@ impl Stock<'_> {
     pub fn subject_with(&self, ean: &str) -> Result<Subject> {
         let title_id = self.titles().with_number(ean)?;
         Ok(Subject { title_id, name: if title_id.is_some() { String::new() } else { ean.into() } })
+    }
+
+    /// The title that has this publisher's number, if only one has.
+    pub fn subject_called(&self, number: &str) -> Result<Option<Subject>> {
+        let sought = Names { publisher_number: number.into(), ..Names::default() };
+        let mut titles = self.titles().like(&sought)?;
+        titles.retain(|title| plain(&title.names.publisher_number) == plain(number));
+        Ok(match &titles[..] {
+            [only] => Some(Subject { title_id: only.title_id, name: String::new() }),
+            _ => None,
+        })
     }
 
     /// Takes back what came from an origin.
@@ -230,7 +243,12 @@ impl Stock<'_> {
         };
         Ok(Row {
             ismn: names.ean.parse::<Ismn>().map(|ismn| ismn.to_string()).unwrap_or_default(),
-            title: if names.title.is_empty() { names.publisher_number } else { names.title },
+            title: if names.title.is_empty() {
+                names.publisher_number.clone()
+            } else {
+                names.title
+            },
+            publisher_number: names.publisher_number,
             belongs: Vec::from_iter(others.into_iter().filter(|it| !it.is_empty())).join(", "),
             ean: names.ean,
             composer: names.composer,
@@ -245,6 +263,9 @@ impl Stock<'_> {
     pub fn correction(&self) -> Result<Correction> {
         let (location, finds, mut plan) = (self.location()?, self.finds()?, Correction::default());
         let seen: HashSet<i64> = finds.iter().filter_map(|find| find.entry).collect();
+        let has_only_words =
+            |it: &Subject| it.title_id.is_none() && it.name.parse::<crate::Ean13>().is_err();
+        let has_loose_words = finds.iter().any(|find| has_only_words(&find.subject));
         for row in self.report(&location, &finds)? {
             let title = row.subject.title_id;
             let copies = title.map(|_| self.copies().all(&Filter { title, ..Filter::default() }));
@@ -263,6 +284,10 @@ impl Stock<'_> {
                 (which(here, lacking), which(elsewhere.clone(), spare.min(elsewhere.len())));
             // More than belong here may be new, or may be those from elsewhere.
             let is_clear = spare == 0 || elsewhere.is_empty() || row.expected == 0;
+            // A row of a list that has only words may be any title without a number.
+            let is_in_doubt = has_only_words(&row.subject)
+                || has_loose_words && lacking > 0 && row.ean.is_empty();
+            let is_clear = is_clear && !is_in_doubt;
             let (Some(removed), Some(moved), true) = (removed, moved, is_clear) else {
                 plan.left.push(
                     Names {
@@ -305,10 +330,7 @@ impl Stock<'_> {
             )?;
         }
         for (Subject { title_id, name }, count) in &plan.additions {
-            let names = match name.parse::<crate::Ean13>() {
-                Ok(_) => Names { ean: name.clone(), ..Names::default() },
-                Err(_) => Names { title: name.clone(), ..Names::default() },
-            };
+            let names = Names { ean: name.clone(), ..Names::default() };
             self.copies().insert(&Arrival {
                 names,
                 title_id: *title_id,

@@ -187,7 +187,9 @@ impl Layout {
     }
 
     pub(super) fn detail(&self, detail: Detail) -> Option<usize> {
-        self.names.iter().position(|name| Detail::of(name) == Some(detail))
+        let fitting =
+            (0..self.names.len()).filter(|&at| Detail::of(&self.names[at]) == Some(detail));
+        fitting.min_by_key(|&at| super::words::is_second_best(&self.names[at]))
     }
 
     /// Whether a delimiter within a cell has pushed the rest of a row to the right.

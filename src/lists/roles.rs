@@ -162,9 +162,11 @@ fn propose_words(
         let wanted = if is_named(role) { 0 } else { most.saturating_sub(given) };
         free.take(wanted).for_each(|(_, free)| *free = Some(role));
     };
-    propose(Role::Composer, 1, &|at| has_detail(at, Detail::Composer));
+    for (role, detail) in [(Role::Composer, Detail::Composer), (Role::Location, Detail::Location)] {
+        propose(role, 1, &|at| has_detail(at, detail) && !words::is_second_best(name(at)));
+        propose(role, 1, &|at| has_detail(at, detail));
+    }
     propose(Role::Publisher, 1, &|at| has_detail(at, Detail::Publisher));
-    propose(Role::Location, 1, &|at| has_detail(at, Detail::Location));
     propose(Role::Details, usize::MAX, &|at| has_detail(at, Detail::Edition));
     // A longer heading says which year it is: that of a purchase, or of a concert.
     propose(Role::Year, 1, &|at| has_detail(at, Detail::Year) && !name(at).contains(' '));

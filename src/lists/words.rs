@@ -54,7 +54,7 @@ const SHIPPED: &str = "geliefert _shipped _supplied _delivered _despatched _disp
     berechnet _livre _consegn _spedit _entregad _servid _geleverd _dodan _leverer";
 const OF_DELIVERY: &str = "liefer _ship _deliv _livr _invoice rechnung _factur";
 const TITLE: &str = "titel _title _titre titol _titul _tytul _nazev _nazwa _nimike _descri bezeichn \
-    _designation omschrijv kurztext _werk_ _work_ _oeuvre benamn назван";
+    _designation omschrijv kurztext _werk_ _work_ _oeuvre _piece_ benamn назван";
 /// The publisher's own first.
 const REFERENCES: [&str; 2] = [
     "verlagsn _verlags_n _publisher_n _publisher_s_n _pub_n _plate editionsn _edition_n _ed_n cotage _cat_n _catalog _katalog",
@@ -75,7 +75,7 @@ const DETAILS: [(Detail, &str); 5] = [
     ),
     (
         Detail::Location,
-        "_location standort _regal _shelf _cupboard schrank _box_ signatur emplacement collocazione ubicaci _plaats",
+        "_location standort _regal _shelf _cupboard schrank _box_ signatur _drawer _room_ _armoire emplacement collocazione ubicaci _plaats",
     ),
     (
         Detail::Publisher,
@@ -93,6 +93,12 @@ pub(super) enum Detail {
     Year,
     /// What tells one edition of a work from another.
     Edition,
+}
+
+/// These have a detail's meaning only if no other heading has it: an author may be the lyricist, and
+/// a shelf mark is no place.
+pub(super) fn is_second_best(name: &str) -> bool {
+    Words::of(name).has("_autor _author _auteur signatur")
 }
 
 impl Detail {

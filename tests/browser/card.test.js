@@ -195,6 +195,11 @@ test("a label does not land while a new title is half typed, and the title is no
   await press("Go on");
   await word("Title").press("Enter");
   await answered("New", "Cantique");
+  await scan("Psalm 23");
+  await word("Composer").pressSequentially("Stanford");
+  await page.keyboard.press("Enter");
+  await onCard("Stanford: Psalm 23");
+  assert.equal(await page.getByText("Typed, but not saved").count(), 0);
   assert.equal(labelled("MUS00201"), undefined);
 });
 

@@ -208,3 +208,21 @@ fn other_scores_are_taken_in_only_with_keep() {
     assert_eq!(desk.add(json!({ "number": A, "item": "B17" })).status, 201);
     assert_eq!(desk.request("PATCH /api/entries/3", "", br#"{"removed":false}"#).status, 422);
 }
+
+#[test]
+fn a_count_never_chooses_among_labelled_copies_or_wipes_their_notes() {
+    let folder = Folder::new();
+    let desk = Desk::start(&folder, "");
+    desk.add(json!({"number": A, "count": 3}));
+    desk.ask("PATCH /api/entries/1", json!({"item": "B1", "note": "torn"}));
+    desk.ask("PATCH /api/entries/2", json!({"item": "B2"}));
+    let changes = [
+        json!({"copies": 2, "removed": true}),
+        json!({"copies": 3, "note": "gift"}),
+        json!({"copies": 3, "location": "Loft"}),
+        json!({"copies": 1, "qualifier": "score"}),
+    ];
+    assert_eq!(changes.map(|it| desk.ask("PATCH /api/entries/1", it).status), [422, 422, 200, 200]);
+    let another = desk.add(json!({"number": A, "location": "Loft"}));
+    assert_eq!(another.body["lot"]["count"], 3, "it goes with the two that are no score");
+}

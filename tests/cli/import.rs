@@ -231,3 +231,24 @@ fn every_cell_of_a_random_table_is_exported_and_comes_back() {
         assert_eq!(first, second, "{name} of {list}");
     }
 }
+
+#[test]
+fn a_colleague_s_new_copies_come_to_their_own_location() {
+    let (ours, theirs) = (Folder::new(), Folder::new());
+    for rows in [format!("{A},3,Hall\n{A},3,Loft\n"), format!("{A},2,Hall\n")] {
+        import(&theirs, &format!("ISMN,Copies,Location\n{rows}"), "");
+        import(&ours, &theirs.ismn("export --db log.db --per-title").stdout, "");
+    }
+    assert_eq!(titles(&ours, "log.db"), titles(&theirs, "log.db"));
+}
+
+#[test]
+fn a_composer_beats_an_author_and_a_place_a_shelf_mark() {
+    let folder = Folder::new();
+    import(
+        &folder,
+        "Auteur,Compositeur,Titre,Signatur,Standort\nRacine,Fauré,Cantique,F 1,Loft\n",
+        "",
+    );
+    assert_eq!(["composer", "location"].map(|field| folder.logged(field)), [["Fauré"], ["Loft"]]);
+}

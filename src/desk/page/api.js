@@ -96,6 +96,7 @@ export { ask, download, Failure, LONG_PATIENCE_MS } from "../../page/requests.js
  * @property {string[]} cells
  * @property {number} quantity
  * @property {string} verdict
+ * @property {boolean} is_unnumbered
  * @property {Message | null} fault
  * @property {string} novelty
  * @property {LookAlike[]} alike

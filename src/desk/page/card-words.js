@@ -37,7 +37,7 @@ function changes() {
 function keepDraft() {
   const [{ key, lot }, amendment] = [filled, changes()];
   if (Object.keys(amendment).length === 0) drafts.remove(key);
-  else drafts.put(key, { target: lot ? { lot } : undefined, amendment });
+  else drafts.put(key, { target: lot ? { lot } : undefined, amendment, count: count.value });
 }
 
 /**
@@ -61,9 +61,10 @@ async function save(key, { target, amendment } = drafts.get(key) ?? { amendment:
 /** @param {Partial<api.Scan>} details */
 function add(details) {
   const copies = countOf(count);
+  // Leaving a field keeps the draft once more.
+  number.focus();
   drafts.remove(filled.key);
   clearCard();
-  number.focus();
   void take({ keep: true, count: copies, on: null, ...details });
 }
 
@@ -75,7 +76,8 @@ async function showLookAlikes() {
   if (JSON.stringify(words) !== JSON.stringify(changes())) return true;
   offeredFor = JSON.stringify(words);
   const rows = all.map((it) => {
-    const pick = () => add({ ...it, number: it.ean, order: undefined });
+    const own = Object.fromEntries(WORDS.map((word) => [word, it[word] || words[word]]));
+    const pick = () => add({ ...own, number: it.ean, title_id: it.title_id, line: it.line });
     return opener(`${it.title_id} ${it.line}`, lookAlike(it), () => attempt(pick));
   });
   setChildren(offers, rows.length > 0 ? [element("li", t("draft.alike")), ...rows] : []);
@@ -107,7 +109,7 @@ function draw() {
   publisher.placeholder = shown?.publisher ?? "";
   setText(find("#card-title", HTMLElement), shown ? heading(shown.title) : t("draft.heading"));
   if (!isOther) return;
-  count.value = "1";
+  count.value = drafts.get(key)?.count ?? "1";
   offers.replaceChildren();
   if (isDraft) fields[0].focus();
   if (isDraft) void showLookAlikes();

@@ -10,6 +10,7 @@ import { Shelf } from "./store.js";
  * @property {{lot: number, id?: number}} [target] its lot, and one copy of that; none for a new title
  * @property {import("./api.js").Entry} [entry] in place of the target, from an earlier release
  * @property {Record<string, string>} amendment
+ * @property {string} [count] how many copies it is for, as typed
  */
 
 /** @type {Shelf<Draft>} */
@@ -21,8 +22,9 @@ export const drafts = new Shelf("draft");
  */
 export function beginDraft(text = "") {
   const key = crypto.randomUUID();
-  if (text)
-    drafts.put(key, { amendment: { [/\d/.test(text) ? "publisher_number" : "title"]: text } });
+  // "Psalm 23" has a word in it, and "HN 1234" has none. The card shows which it was taken for.
+  const isNumber = /\d/.test(text) && !/\p{Ll}{3}/u.test(text);
+  if (text) drafts.put(key, { amendment: { [isNumber ? "publisher_number" : "title"]: text } });
   answer("other", t("draft.verdict"), text, t("draft.advice"));
   void choose({ draft: key });
 }

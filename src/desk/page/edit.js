@@ -48,7 +48,7 @@ async function edit(lot, id = 0) {
     panel.input(field).defaultValue = entry[field];
     panel.input(field).value = drafts.get(key)?.amendment[field] ?? entry[field];
   }
-  panel.input("copies").value = String(count);
+  panel.input("copies").value = drafts.get(key)?.count ?? String(count);
   find("#label-field", HTMLElement).hidden = count > 1;
   find("#share-field", HTMLElement).hidden = count === 1;
   const rows = (single ? [] : singles).map((copy) =>
@@ -67,7 +67,7 @@ async function edit(lot, id = 0) {
  * @param {string} key
  */
 export async function resumeDraft(key) {
-  const { target, entry, amendment = {} } = drafts.get(key) ?? {};
+  const { target, entry, count, amendment = {} } = drafts.get(key) ?? {};
   if (!target && !entry) return choose({ draft: key });
   const query = { search: entry && name(entry) };
   const lot = target?.lot ?? (await api.ask("titles", { query })).titles[0]?.lot;
@@ -81,7 +81,7 @@ export async function resumeDraft(key) {
     [`copies ${lot} ${id}`]: part(FIELDS),
   })) {
     if (fields.length > 0)
-      drafts.put(partKey, { target: { lot, id }, amendment: Object.fromEntries(fields) });
+      drafts.put(partKey, { target: { lot, id }, count, amendment: Object.fromEntries(fields) });
   }
   await choose({ lot });
   if (shown && part(FIELDS).length > 0) await edit(shown.lot, id);
@@ -114,7 +114,8 @@ async function save(amendment) {
 }
 
 panel.dialog.addEventListener("input", () => {
-  if (opened) drafts.put(opened.key, { target: opened.target, amendment: changes() });
+  const count = panel.input("copies").value;
+  if (opened) drafts.put(opened.key, { target: opened.target, amendment: changes(), count });
 });
 panel.dialog.addEventListener("close", () => {
   // Another panel may have pushed this one aside.

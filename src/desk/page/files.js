@@ -42,13 +42,18 @@ async function read(body, place) {
     .catch(() => null);
   if (!start?.byteLength) throw new api.Failure("file", { code: "files.folder" });
   const query = { name: body.name, ...place };
-  /** @type {{receipts: api.Receipt[], problems: import("../../page/messages.js").Message[], others: Offer[], printed: Offer[], origin: string}} */
-  const { receipts, problems, others, printed, origin } = await api.ask("files", {
+  /** @type {{receipts: api.Receipt[], problems: import("../../page/messages.js").Message[], unsettled: Offer[], others: Offer[], printed: Offer[], origin: string}} */
+  const { receipts, problems, unsettled, others, printed, origin } = await api.ask("files", {
     query,
     body,
     patience: api.LONG_PATIENCE_MS,
   });
   const faults = problems.map(inWords);
+  if (unsettled.length > 0) {
+    const advice = t("files.check_unsettled");
+    const problem = [...faults, advice].join("; ");
+    return { receipts, problem, verdict: "files.unsettled", offers: unsettled, origin };
+  }
   if (printed.length > 0) {
     const offers = printed.map(({ ean, name }) => ({ ean, name: t("files.in_print", { name }) }));
     const problem = [t("files.check_printed"), ...faults].join("; ");

@@ -9,7 +9,7 @@ import { destination } from "./destination.js";
 import { later } from "./later.js";
 import { overview } from "./overview.js";
 import { closePanel, Panel } from "./panels.js";
-import { corrections, settleRoles, showRows } from "./rows.js";
+import { corrections, countWithoutCopies, settleRoles, showRows } from "./rows.js";
 import { copies, sentences } from "./words.js";
 
 const MAX_NOTED_FAULTS = 200;
@@ -183,7 +183,9 @@ panel.onSubmit(async () => {
     titles: t("list.titles_loaded"),
     holdings: t("list.holdings_loaded"),
   };
+  const empty = countWithoutCopies();
   const trouble = sentences(
+    addsCopies() && empty && t("list.without_copies", { count: empty }),
     taken.here && t("list.left_out", { copies: copies(taken.here) }),
     taken.again && t("list.added_again", { copies: copies(taken.again) }),
     faults.length && t("list.unused_lines", { count: faults.length }),

@@ -156,8 +156,13 @@ function columnHead(table, column) {
 /** @param {Table} table */
 function blankRows({ rows, roles }) {
   const column = roles.indexOf("quantity");
+  const hasBadNumber = (/** @type {Row} */ row) =>
+    row.is_unnumbered && row.cells.some((text, at) => roles[at] === "number" && text.trim());
   const isBlank = (/** @type {Row} */ row) =>
-    row.verdict !== "passed_over" && !row.cells[column]?.trim() && !quantityOf(row);
+    row.verdict === "no_copies" &&
+    !row.cells[column]?.trim() &&
+    !quantityOf(row) &&
+    !hasBadNumber(row);
   return list.hasCopies && column >= 0 ? rows.filter(isBlank) : [];
 }
 
@@ -214,6 +219,11 @@ export function showRows(read) {
   );
   for (const place of same.keys()) if (!isSame || !kept.has(place)) same.delete(place);
   draw(FIRST_ROWS);
+}
+
+/** How many rows say that there are no copies, or nothing of them. */
+export function countWithoutCopies() {
+  return rows().filter((row) => row.verdict === "no_copies" && !quantityOf(row)).length;
 }
 
 /** The changes, as the desk takes them. */

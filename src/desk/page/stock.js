@@ -148,7 +148,11 @@ for (const control of [search, state]) control.addEventListener("input", draw);
 
 beginning.onClick("#open-stock", () => {
   const places = (overview?.locations ?? []).filter(Boolean).map((name) => new Option(name, name));
-  setOptions(beginning.select("location"), [...places, new Option(t("scope.nowhere"), "")]);
+  setOptions(
+    beginning.select("location"),
+    [...places, new Option(t("scope.nowhere"), "")],
+    places[0]?.value,
+  );
   beginning.open();
 });
 beginning.onSubmit(async () => {
