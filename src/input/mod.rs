@@ -5,6 +5,8 @@ mod boxes;
 mod colour;
 mod common;
 mod error;
+#[cfg(feature = "cli")]
+pub(crate) mod extract;
 mod file;
 mod format;
 mod heic;

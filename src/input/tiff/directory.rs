@@ -19,6 +19,8 @@ pub(super) struct Tiff<'a> {
 }
 
 struct Entry {
+    #[cfg(feature = "cli")]
+    kind: u16,
     /// The bytes of one value.
     size: usize,
     /// The bytes of all its values, and either those or their offset.
@@ -30,6 +32,20 @@ pub(super) struct Directory {
     entries: HashMap<u16, Entry>,
     /// Zero after the last.
     pub next: u64,
+}
+
+#[cfg(feature = "cli")]
+impl Directory {
+    /// Each tag in order, with its type and the count of its values.
+    pub fn tags(&self) -> Vec<(u16, u16, u64)> {
+        let tag = |(&tag, Entry { kind, size, length, .. }): (&u16, &Entry)| {
+            let parts = if [5, 10].contains(kind) { 2 } else { 1 };
+            (tag, *kind, length / (parts * *size as u64))
+        };
+        let mut all = Vec::from_iter(self.entries.iter().map(tag));
+        all.sort_unstable();
+        all
+    }
 }
 
 impl<'a> Tiff<'a> {
@@ -87,7 +103,13 @@ impl<'a> Tiff<'a> {
             let length = self.number(&bytes[4..4 + word]).saturating_mul(parts * size as u64);
             Some((
                 self.number(&bytes[..2]) as u16,
-                Entry { size, length, field: bytes[4 + word..].to_vec() },
+                Entry {
+                    #[cfg(feature = "cli")]
+                    kind: self.number(&bytes[2..4]) as u16,
+                    size,
+                    length,
+                    field: bytes[4 + word..].to_vec(),
+                },
             ))
         };
         // Some writers end the file before the link to the next directory.

@@ -4,6 +4,8 @@
 mod compression;
 mod description;
 mod directory;
+#[cfg(feature = "cli")]
+mod extract;
 mod fax;
 mod old_jpeg;
 mod samples;
@@ -15,6 +17,8 @@ use super::page::Page;
 use super::source::Source;
 use description::{Description, FAX};
 use directory::{Tiff, tag};
+#[cfg(feature = "cli")]
+pub(super) use extract::extract;
 use std::collections::HashSet;
 
 /// Where each page of a TIFF is described.
