@@ -3,16 +3,18 @@
 use super::receipt::Receipt;
 use super::scans::is_expected;
 use super::state::{Desk, check_length};
+use crate::batch::PageRecord;
 use crate::intake::{Arrival, Source, fingerprint};
 use crate::messages::{Message, message};
 use crate::present;
-use crate::reader::Reading;
+use crate::report::reading::{self, Finding, Kind as Seen, Reading};
 use crate::server::{Failure, blocking};
-use crate::{Document, Ean13, Kind};
+use crate::{Document, Ean13, FileError, Kind};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Deserialize)]
@@ -30,7 +32,9 @@ pub(super) struct Contents {
     receipts: Vec<Receipt>,
     /// The pages that need another look.
     problems: Vec<Message>,
-    /// For a person to confirm: other barcodes, and in a file without an ISMN's, printed ISMNs.
+    /// For a person to confirm: ISMNs that may not be the file's only one, other barcodes, and in a
+    /// file without an ISMN's, printed ISMNs.
+    unsettled: Vec<Offer>,
     others: Vec<Offer>,
     printed: Vec<Offer>,
     /// With this, an offer that is kept counts only once.
@@ -49,7 +53,7 @@ impl From<Ean13> for Offer {
     }
 }
 
-/// Enters each ISMN of a file once, or else an ISBN that the log has or expects.
+/// Enters a file whose number is settled once, or else one with an ISBN that the log has or expects.
 pub(super) async fn file(
     State(desk): State<Arc<Desk>>,
     Query(dropped): Query<Dropped>,
@@ -60,11 +64,16 @@ pub(super) async fn file(
     check_length(&dropped.location)?;
     blocking(move || {
         let document = Document::from_bytes(body.into())?;
-        let (origin, (numbers, problems)) = (fingerprint(&document)?, barcodes(&document));
-        let (mut taken, mut others): (Vec<Ean13>, Vec<_>) =
+        let (origin, reading) = (fingerprint(&document)?, read(&document));
+        let barcodes = reading.findings.iter().filter(|finding| finding.kind == Seen::Barcode);
+        let numbers = distinct(barcodes.filter_map(|it| it.ean.as_ref()?.parse().ok()).collect());
+        let (ismns, mut others): (Vec<Ean13>, Vec<_>) =
             numbers.into_iter().partition(|ean| ean.kind() == Kind::Ismn);
+        let is_settled = reading::settled(reading.findings.iter()).is_some();
+        let (mut taken, unsettled) =
+            if is_settled { (ismns, Vec::new()) } else { (Vec::new(), ismns) };
         let (receipts, _) = desk.act(&message!("step.taking_in", name = dropped.name), |log| {
-            if taken.is_empty() {
+            if taken.is_empty() && unsettled.is_empty() {
                 taken.extend(others.extract_if(.., |ean| is_expected(log, *ean).unwrap_or(false)));
             }
             log.copies().forget_removed(&origin)?;
@@ -77,33 +86,41 @@ pub(super) async fn file(
             };
             taken.iter().map(|ean| Receipt::of(log, log.copies().add(&arrival(ean))?)).collect()
         })?;
-        let printed = if taken.is_empty() { printed_ismns(&document) } else { Vec::new() };
-        let [others, printed] =
-            [others, printed].map(|all| all.into_iter().map(Offer::from).collect());
-        Ok(Json(Contents { receipts, problems, others, printed, origin }))
+        let is_torn = reading.findings.iter().any(|finding| finding.is_torn);
+        let has_none = taken.is_empty() && unsettled.is_empty() && !is_torn;
+        let printed = if has_none { printed_ismns(&document) } else { Vec::new() };
+        let [unsettled, others, printed] =
+            [unsettled, others, printed].map(|all| all.into_iter().map(Offer::from).collect());
+        Ok(Json(Contents {
+            receipts,
+            problems: problems(&reading),
+            unsettled,
+            others,
+            printed,
+            origin,
+        }))
     })
     .await
 }
 
-/// Each number once, and what is wrong with any page.
-fn barcodes(document: &Document) -> (Vec<Ean13>, Vec<Message>) {
-    let (mut numbers, mut problems) = (Vec::new(), Vec::new());
-    for page in 1..=document.page_count() {
-        let mut note = |text: Message| {
-            let on_page = message!("file.on_page", page = page, text = text);
-            problems.push(if document.page_count() > 1 { on_page } else { text });
-        };
-        match document.read(page, &mut |_, _| ()) {
-            Err(fault) => note(Message::from(&crate::FileError(fault))),
-            Ok(Reading { findings, flaw }) => {
-                flaw.inspect(|_| note(message!("file.partly_read")));
-                findings.doubts.iter().for_each(|doubt| note(doubt.reason.into()));
-                numbers.extend(findings.barcodes.iter().map(|barcode| barcode.ean));
-            }
-        }
+fn read(document: &Document) -> Reading {
+    let (mut reading, count) = (Reading::default(), document.page_count());
+    for page in 1..=count {
+        let result = document.read(page, &mut |_, _| ()).map_err(FileError);
+        reading.add(&PageRecord::new(Path::new(""), page, count, result, None));
     }
-    problems.dedup();
-    (distinct(numbers), problems)
+    reading
+}
+
+fn problems(reading: &Reading) -> Vec<Message> {
+    let faults =
+        reading.findings.iter().filter(|it| matches!(it.kind, Seen::Failed | Seen::Unreadable));
+    let mut all = Vec::from_iter(faults.map(|Finding { page, text, .. }| match reading.pages {
+        1 => text.clone(),
+        _ => message!("file.on_page", page = page, text = text),
+    }));
+    all.dedup();
+    all
 }
 
 /// A page that fails has been remarked on already.

@@ -13,8 +13,14 @@ impl From<&crate::Error> for Message {
 
 impl From<&FileError> for Message {
     fn from(error: &FileError) -> Self {
-        let detail = error.to_string();
-        match error.kind() {
+        Self::of_file(error.kind(), &error.to_string())
+    }
+}
+
+impl Message {
+    /// `detail` is shown only for a kind of error that has no words of its own.
+    pub fn of_file(kind: FileErrorKind, detail: &str) -> Self {
+        match kind {
             FileErrorKind::NotFound => message!("file.not_found"),
             FileErrorKind::Truncated => message!("file.truncated"),
             FileErrorKind::Corrupt | FileErrorKind::Internal => message!("file.corrupt"),

@@ -8,11 +8,29 @@ use anyhow::{Context, Result};
 use image::{DynamicImage, GrayImage, ImageBuffer, Luma, Rgb, RgbImage, imageops};
 
 /// Larger pages are reduced to about this many pixels on their longer side.
-const LONGEST_SIDE: u32 = 2400;
+pub(crate) const LONGEST_SIDE: u32 = 2400;
 const GREEN: Rgb<u8> = Rgb([0, 130, 60]);
 const BLUE: Rgb<u8> = Rgb([20, 90, 200]);
 const ORANGE: Rgb<u8> = Rgb([190, 95, 0]);
 const RED: Rgb<u8> = Rgb([210, 30, 30]);
+
+/// A page as a viewer shows it, reduced to at most `longest` pixels, and how many times smaller that is.
+pub(crate) fn upright(
+    document: &Document,
+    number: usize,
+    longest: u32,
+) -> Result<(DynamicImage, u32)> {
+    let page = document.file.decode(number, Channel::Luma)?;
+    let (width, height) = (page.width as u32, page.height as u32);
+    let shrink = width.max(height).div_ceil(longest);
+    let full = ImageBuffer::<Luma<u8>, _>::from_raw(width, height, page.luma().pixels)
+        .context("the page has no pixels")?;
+    let reduced: GrayImage =
+        imageops::thumbnail(&full, width.div_ceil(shrink), height.div_ceil(shrink));
+    let mut upright = DynamicImage::from(reduced);
+    upright.apply_orientation(page.orientation);
+    Ok((upright, shrink))
+}
 
 pub(crate) fn draw(
     document: &Document,
@@ -20,16 +38,8 @@ pub(crate) fn draw(
     findings: &Findings,
     print: &[Mention],
 ) -> Result<RgbImage> {
-    let page = document.file.decode(number, Channel::Luma)?;
-    let (width, height) = (page.width as u32, page.height as u32);
-    let shrink = width.max(height).div_ceil(LONGEST_SIDE);
-    let full = ImageBuffer::<Luma<u8>, _>::from_raw(width, height, page.luma().pixels)
-        .context("the page has no pixels")?;
-    let reduced: GrayImage =
-        imageops::thumbnail(&full, width.div_ceil(shrink), height.div_ceil(shrink));
-    let mut upright = DynamicImage::from(reduced);
-    upright.apply_orientation(page.orientation);
-    let mut canvas = upright.into_rgb8();
+    let (page, shrink) = upright(document, number, LONGEST_SIDE)?;
+    let mut canvas = page.into_rgb8();
     let read = findings.barcodes.iter().map(|barcode| {
         (barcode.corners, super::name(barcode), if barcode.ismn().is_some() { GREEN } else { BLUE })
     });

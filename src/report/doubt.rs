@@ -9,7 +9,7 @@ use crate::{Corners, Ean13, Kind, present};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Reason {
     Unreadable,
-    /// One of several different ISMN barcodes on a page.
+    /// One of several different ISMN barcodes on a page or in a file.
     Several,
     Printed,
     /// Print that looks like an ISMN, but could not be read for sure.
@@ -41,6 +41,8 @@ pub(crate) struct Doubt {
     /// The number, or what went wrong.
     pub text: String,
     pub corners: Option<Corners>,
+    /// Why the bars were refused, if it is about a barcode.
+    pub refusal: Option<crate::Reason>,
 }
 
 /// Those that a page has whatever the rest of its file says.
@@ -50,13 +52,14 @@ pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
         page: record.page,
         text: text.into(),
         corners,
+        refusal: None,
     };
     // The pieces of a torn or covered symbol are found apart, but one crop shows them all.
-    let mut unreadable: Vec<(&Corners, String)> = Vec::new();
+    let mut unreadable: Vec<(&Corners, crate::Doubt)> = Vec::new();
     let refused = record.result.iter().flat_map(|it| it.unreadable.iter().zip(&it.doubts));
     for (corners, refusal) in refused {
         if !unreadable.iter().any(|(shown, _)| crop::shows(shown, corners)) {
-            unreadable.push((corners, present::why(&[*refusal])));
+            unreadable.push((corners, *refusal));
         }
     }
     let ismns = record.ismns();
@@ -76,7 +79,11 @@ pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
         .iter()
         .filter(|place| !symbols.iter().any(|symbol| crop::shows(symbol, place)));
     let failure = record.result.as_ref().err().or(record.warning.as_ref());
-    (unreadable.iter().map(|(corners, why)| doubt(Reason::Unreadable, why, Some(**corners))))
+    let refused = |&(corners, why): &(&Corners, crate::Doubt)| Doubt {
+        refusal: Some(why.reason),
+        ..doubt(Reason::Unreadable, &present::why(&[why]), Some(*corners))
+    };
+    (unreadable.iter().map(refused))
         .chain(several)
         .chain(doubtful.map(|corners| doubt(Reason::Doubtful, "", Some(*corners))))
         .chain(failure.map(|error| doubt(Reason::Failed, error, None)))
@@ -92,7 +99,7 @@ pub(crate) fn in_print(mention: &Mention, page: usize, barcodes: &[Ean13]) -> Op
         Some(ean) if has_ismn => (Reason::AlsoPrinted, present::labelled(ean)),
         Some(ean) => (Reason::Printed, present::labelled(ean)),
     };
-    Some(Doubt { reason, page, text, corners: Some(mention.corners) })
+    Some(Doubt { reason, page, text, corners: Some(mention.corners), refusal: None })
 }
 
 /// Whether a row needs a look, and why.

@@ -1,6 +1,6 @@
 //! What `--per-file` prints: all the pages of a file in one record.
 
-use super::doubt::{self, Doubt};
+use super::doubt::{self, Doubt, Reason};
 use super::layout::{Row, has_ismn, listed, misprints, printed_cells, with_printed};
 use super::output::Record;
 use crate::batch::PageRecord;
@@ -89,7 +89,11 @@ impl Row for FileRecord {
             .mentions()
             .into_iter()
             .filter_map(|(page, mention)| doubt::in_print(mention, page, &self.numbers));
-        self.doubts.iter().cloned().chain(print).collect()
+        let is_told = self.doubts.iter().any(|doubt| doubt.reason == Reason::Several);
+        let several = self.ismns().filter(|_| !is_told && self.ismns().count() > 1).map(|text| {
+            Doubt { reason: Reason::Several, page: 1, text, corners: None, refusal: None }
+        });
+        self.doubts.iter().cloned().chain(several).chain(print).collect()
     }
 
     fn rows(&self) -> Vec<Vec<String>> {

@@ -2,7 +2,8 @@
 
 use crate::Ismn;
 use crate::disk::{self, Earlier};
-use crate::present::counted;
+use crate::present::escape::printable;
+use crate::present::{counted, tell};
 use anyhow::{Context, Result, ensure};
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
@@ -30,6 +31,12 @@ impl Filing {
             return Ok(());
         }
         self.latest.1.push(ismn);
+        if self.latest.1.len() == 2 {
+            let name = printable(&path.to_string_lossy()).into_owned();
+            tell(&format!(
+                "ismn: {name} has several ISMNs, and is copied whole under each; `ismn review` can cut it into scores"
+            ));
+        }
         let is_made = self.copy(path, ismn).with_context(|| {
             format!("cannot copy {} into {}", path.display(), self.folder.display())
         })?;
@@ -79,11 +86,6 @@ impl Filing {
             .split_once(' ')
             .is_some_and(|(start, _)| start.parse::<Ismn>().is_ok())
             && real(path) == real(&self.folder.join(name))
-    }
-
-    /// How many copies it has made, and how many it found there already.
-    pub fn counts(&self) -> [u64; 2] {
-        [self.made, self.found]
     }
 
     pub fn summary(&self) -> String {

@@ -8,6 +8,7 @@ mod html;
 pub(crate) mod layout;
 pub(crate) mod output;
 pub(crate) mod place;
+pub(crate) mod reading;
 mod record;
 pub(crate) mod resume;
 pub(crate) mod tally;

@@ -80,7 +80,15 @@ test("the webcam reads a blurred score once, and outlines it", async () => {
 
 test("dropped files are read, and their names stay text", async () => {
   await drop(MARKUP, readFileSync("testdata/covers/two-pages.pdf"));
-  await answered("2 copies saved", MARKUP);
+  await answered("Which score is it?", MARKUP);
+  for (const ismn of [A, B]) {
+    await page
+      .getByRole("listitem")
+      .filter({ hasText: `it has ISMN ${ismn}` })
+      .getByRole("button")
+      .click();
+    await answered("Already taken in", ismn);
+  }
   await drop("torn.jpg", readFileSync("testdata/covers/torn.jpg"));
   await answered("Unreadable", "scan it again");
   await rows(B).click();
