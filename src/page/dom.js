@@ -24,15 +24,6 @@ export function setText(element, text) {
 }
 
 /**
- * @param {number} count
- * @param {string} one
- * @param {string} many
- */
-export function counted(count, one, many) {
-  return `${count.toLocaleString()} ${count === 1 ? one : many}`;
-}
-
-/**
  * The number of copies that a field holds, or 0.
  * @param {HTMLInputElement} field
  */

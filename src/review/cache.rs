@@ -1,10 +1,8 @@
 //! Readings of earlier runs, in the user's cache folder. Without it, all is only slower.
 
-use super::reading::Reading;
-use crate::input::walk::Found;
 use crate::intake::fingerprint_of;
+use crate::report::reading::Reading;
 use crate::server::lock;
-use anyhow::Result;
 use rusqlite::Connection;
 use std::fs::File;
 use std::path::Path;
@@ -34,77 +32,70 @@ fn stamp(path: &Path) -> Option<String> {
     Some(format!("{} {:?} {changed:?}", file.len(), file.modified().ok()?))
 }
 
+fn connect(path: &Path) -> Option<Connection> {
+    let connection = Connection::open(path).ok()?;
+    connection.execute_batch(TABLES).ok()?;
+    let check: String = connection.query_row("PRAGMA quick_check", [], |row| row.get(0)).ok()?;
+    (check == "ok").then_some(connection)
+}
+
+/// What is known of a file before its pages are read.
+pub(super) struct Lookup {
+    stamp: Option<String>,
+    /// Empty if its content cannot be read.
+    pub fingerprint: String,
+    pub reading: Option<Reading>,
+}
+
 impl Cache {
-    /// Each version has its own, since a later one may read more.
+    /// Each version has its own, since a later one may read more. A damaged one is begun again.
     pub fn open() -> Self {
         let open = || {
             let folder = dirs::cache_dir()?.join(FOLDER);
             std::fs::create_dir_all(&folder).ok()?;
-            let connection = Connection::open(folder.join(concat!(
-                "readings-",
-                env!("CARGO_PKG_VERSION"),
-                ".db"
-            )))
-            .ok()?;
-            connection.execute_batch(TABLES).ok().map(|()| Mutex::new(connection))
-        };
-        Self(open())
-    }
-
-    /// Reads a file unless its reading is known. A failure is not kept, since it may pass.
-    pub fn read(&self, file: Found) -> Result<Reading> {
-        let Found::File(path) = &file else { return Reading::of(file, String::new()) };
-        let (name, stamp) = (path.as_os_str().as_encoded_bytes().to_vec(), stamp(path));
-        let by_stamp = "SELECT reading FROM files JOIN readings USING (fingerprint) WHERE path = ? AND stamp = ?";
-        if let Some(reading) = self.find(by_stamp, (&name, &stamp)) {
-            return Ok(reading);
-        }
-        let fingerprint =
-            File::open(path).ok().and_then(|file| fingerprint_of(file).ok()).unwrap_or_default();
-        let known = self.find("SELECT reading FROM readings WHERE fingerprint = ?", [&fingerprint]);
-        let reading = known.map_or_else(|| Reading::of(file, fingerprint), Ok)?;
-        if let Some(connection) =
-            self.0.as_ref().filter(|_| !reading.has_failed() && !reading.fingerprint.is_empty())
-        {
-            let (connection, text) = (lock(connection), serde_json::to_string(&reading)?);
-            let kept = connection
-                .execute("REPLACE INTO readings VALUES (?, ?)", (&reading.fingerprint, text));
-            kept.and_then(|_| {
-                connection.execute(
-                    "REPLACE INTO files VALUES (?, ?, ?)",
-                    (name, stamp, &reading.fingerprint),
-                )
+            let name = concat!("readings-", env!("CARGO_PKG_VERSION"), ".db");
+            connect(&folder.join(name)).or_else(|| {
+                for ending in ["", "-wal", "-shm"] {
+                    std::fs::remove_file(folder.join(format!("{name}{ending}")))
+                        .unwrap_or_default();
+                }
+                connect(&folder.join(name))
             })
-            .unwrap_or_default();
-        }
-        Ok(reading)
-    }
-
-    fn find(&self, query: &str, values: impl rusqlite::Params) -> Option<Reading> {
-        let connection = lock(self.0.as_ref()?);
-        let text: String =
-            connection.prepare_cached(query).ok()?.query_row(values, |row| row.get(0)).ok()?;
-        serde_json::from_str(&text).ok()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_failure_is_not_kept() {
-        let connection = Connection::open_in_memory().unwrap();
-        connection.execute_batch(TABLES).unwrap();
-        let cache = Cache(Some(Mutex::new(connection)));
-        let is_kept = |path: &str| {
-            let reading = cache.read(Found::File(path.into())).unwrap();
-            let find = "SELECT reading FROM readings WHERE fingerprint = ?";
-            cache.find(find, [reading.fingerprint]).is_some()
         };
-        assert_eq!(
-            ["testdata/covers/back.jpg", "testdata/refused/password.pdf"].map(is_kept),
-            [true, false]
-        );
+        Self(open().map(Mutex::new))
+    }
+
+    pub fn look_up(&self, path: &Path) -> Lookup {
+        let (name, stamp) = (path.as_os_str().as_encoded_bytes(), stamp(path));
+        let by_stamp =
+            self.find("SELECT fingerprint FROM files WHERE path = ? AND stamp = ?", (name, &stamp));
+        let fingerprint = by_stamp.or_else(|| {
+            let fingerprint = fingerprint_of(File::open(path).ok()?).ok()?;
+            self.run("REPLACE INTO files VALUES (?, ?, ?)", (name, &stamp, &fingerprint));
+            Some(fingerprint)
+        });
+        let text = self.find("SELECT reading FROM readings WHERE fingerprint = ?", [&fingerprint]);
+        let reading = text.and_then(|text| serde_json::from_str(&text).ok());
+        Lookup { stamp, fingerprint: fingerprint.unwrap_or_default(), reading }
+    }
+
+    /// A failure is not kept, since it may pass, and neither is the reading of a file that was
+    /// written meanwhile.
+    pub fn keep(&self, path: &Path, lookup: &Lookup, reading: &Reading) {
+        if !reading.has_failed() && !lookup.fingerprint.is_empty() && stamp(path) == lookup.stamp {
+            let text = serde_json::to_string(reading).ok();
+            self.run("REPLACE INTO readings VALUES (?, ?)", (&lookup.fingerprint, text));
+        }
+    }
+
+    fn run(&self, statement: &str, values: impl rusqlite::Params) {
+        if let Some(connection) = &self.0 {
+            lock(connection).execute(statement, values).unwrap_or_default();
+        }
+    }
+
+    fn find(&self, query: &str, values: impl rusqlite::Params) -> Option<String> {
+        let connection = lock(self.0.as_ref()?);
+        connection.prepare_cached(query).ok()?.query_row(values, |row| row.get(0)).ok()
     }
 }

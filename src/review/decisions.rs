@@ -1,26 +1,52 @@
 //! What a person has decided, in a file that they can also write by hand. Lines are only added.
 
+use super::pile::normal;
 use crate::Ismn;
 use crate::intake::fingerprint_of;
-use crate::present::escape::from_csv_cell;
+use crate::messages::{Message, message};
+use crate::present::escape::{csv_cell, from_csv_cell, one_line};
 use anyhow::{Context, Result};
 use encoding_rs::Encoding;
+use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 pub(super) const NAME: &str = "ismn-decisions.tsv";
-const HEADER: &str = "score\tismn\tseen\tfingerprint\n";
+const HEADER: &str = "score\tismn\tseen\tfingerprint\tcomposer\ttitle\tpublisher_number\tpages\n";
 const FOLDERS: &str = "#folders are scores";
+const PAGES: &str = "#pages to a score";
+
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(super) enum Verdict {
+    #[default]
+    Open,
+    /// Its ISMNs, which may be none.
+    Numbers(Vec<String>),
+    /// The line gives only words, and the barcode stands.
+    AsRead,
+    /// The line says only that these pages are one score.
+    Cut,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Words {
+    pub composer: String,
+    pub title: String,
+    pub publisher_number: String,
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Decision {
     pub score: String,
-    /// None if the score has been reopened, and empty if it has no ISMN.
-    pub ismns: Option<Vec<String>>,
+    pub verdict: Verdict,
     /// The ISMNs that the program had seen by then. Both are empty in a line written by hand.
     pub seen: Vec<String>,
     pub fingerprint: String,
+    pub words: Words,
+    /// How many pages it keeps together, if it does.
+    pub pages: Option<usize>,
 }
 
 #[derive(Default)]
@@ -28,7 +54,8 @@ pub(super) struct Decisions {
     /// The oldest first.
     pub all: Vec<Decision>,
     pub per_folder: Option<bool>,
-    pub faults: Vec<String>,
+    pub pages: Option<usize>,
+    pub faults: Vec<Message>,
 }
 
 /// One ISMN in any spelling, or several with spaces, commas or semicolons between them.
@@ -47,13 +74,13 @@ pub(super) fn numbers(text: &str) -> Result<Vec<String>, crate::Error> {
 
 /// A score's name as one cell, which no spreadsheet takes for a formula.
 fn cell(name: &str) -> String {
-    let name = name.replace(char::is_control, "\u{FFFD}");
+    let name = normal(name);
     if name.starts_with(char::is_alphanumeric) { name } else { format!("./{name}") }
 }
 
 fn name(cell: &str) -> String {
     let name = from_csv_cell(cell).replace(std::path::MAIN_SEPARATOR, "/");
-    name.trim_start_matches("./").trim_end_matches('/').into()
+    normal(name.trim_start_matches("./").trim_end_matches('/'))
 }
 
 /// The file in the folder, and the one that serves where that is read-only.
@@ -77,27 +104,35 @@ impl Store {
     pub fn read(&self) -> Result<Decisions> {
         let mut decisions = Decisions::default();
         for path in &self.0 {
-            let (text, _) = read_text(path).with_context(|| path.display().to_string())?;
-            for (number, line) in (1..).zip(text.lines()) {
-                if let Err(fault) = decisions.add(line) {
-                    decisions.faults.push(format!("{}, line {number}: {fault}", path.display()));
+            let (bytes, _) = read_bytes(path).with_context(|| path.display().to_string())?;
+            let lines =
+                bytes.split(|&byte| byte == b'\n').map(|it| it.strip_suffix(b"\r").unwrap_or(it));
+            for (line, text) in (1..).zip(lines.flat_map(|it| it.split(|&byte| byte == b'\r'))) {
+                if let Err(text) = decisions.add(text) {
+                    let file = path.to_string_lossy();
+                    decisions.faults.push(message!(
+                        "review.at_line",
+                        file = file,
+                        line = line.to_string(),
+                        text = text
+                    ));
                 }
             }
         }
         Ok(decisions)
     }
 
-    pub fn add(&self, Decision { score, ismns, seen, fingerprint }: &Decision) -> Result<()> {
-        let verdict = match ismns.as_deref() {
-            None => "open".into(),
-            Some([]) => "none".into(),
-            Some(ismns) => ismns.join(" "),
-        };
-        self.append(&format!("{}\t{verdict}\t{}\t{fingerprint}\n", cell(score), seen.join(" ")))
+    /// Adds them all in one write.
+    pub fn add(&self, decisions: &[Decision]) -> Result<()> {
+        self.append(&String::from_iter(decisions.iter().map(Decision::line)))
     }
 
     pub fn set_per_folder(&self, per_folder: bool) -> Result<()> {
         self.append(&format!("{FOLDERS}\t{}\n", if per_folder { "yes" } else { "no" }))
+    }
+
+    pub fn set_pages(&self, pages: usize) -> Result<()> {
+        self.append(&format!("{PAGES}\t{pages}\n"))
     }
 
     fn append(&self, line: &str) -> Result<()> {
@@ -115,62 +150,96 @@ impl Store {
     }
 }
 
-/// Also gives whether it is in UTF-8. Spreadsheets save in UTF-16, or in the system's code page.
-fn read_text(path: &Path) -> io::Result<(String, bool)> {
+/// The file without a byte-order mark, and whether it had to be converted from UTF-16.
+fn read_bytes(path: &Path) -> io::Result<(Vec<u8>, bool)> {
     let bytes = match fs::read(path) {
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
             Vec::new()
         }
         bytes => bytes?,
     };
-    let guess: &Encoding =
-        if str::from_utf8(&bytes).is_ok() { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-    let (text, used, _) = guess.decode(&bytes);
-    Ok((text.into(), used == encoding_rs::UTF_8))
+    Ok(match Encoding::for_bom(&bytes) {
+        Some((encoding, length)) if encoding == encoding_rs::UTF_8 => {
+            (bytes[length..].into(), false)
+        }
+        Some((encoding, _)) => (encoding.decode(&bytes).0.as_bytes().into(), true),
+        None => (bytes, false),
+    })
 }
 
+/// Lines in a code page stay as they are, since it cannot be known which that is.
 fn append_to(path: &Path, line: &str) -> io::Result<()> {
-    let (text, is_utf8) = read_text(path)?;
-    if !is_utf8 {
-        crate::disk::save(Some(path), text.as_bytes()).map_err(io::Error::other)?;
+    let (bytes, is_converted) = read_bytes(path)?;
+    if is_converted {
+        crate::disk::save(Some(path), &bytes).map_err(io::Error::other)?;
     }
-    let start = match text.chars().last() {
+    let start = match bytes.last() {
         None => HEADER,
-        Some('\n') => "",
+        Some(b'\n') => "",
         Some(_) => "\n",
     };
     let mut file = File::options().append(true).create(true).open(path)?;
     file.write_all(format!("{start}{line}").as_bytes())?;
-    file.sync_all()
+    crate::disk::sync(&file)
+}
+
+impl Decision {
+    fn line(&self) -> String {
+        let Self { score, verdict, seen, fingerprint, words, pages } = self;
+        let verdict = match verdict {
+            Verdict::Open => "open".into(),
+            Verdict::AsRead => "barcode".into(),
+            Verdict::Cut => "cut".into(),
+            Verdict::Numbers(ismns) if ismns.is_empty() => "none".into(),
+            Verdict::Numbers(ismns) => ismns.join(" "),
+        };
+        let words = [&words.composer, &words.title, &words.publisher_number];
+        let words = words.map(|text| csv_cell(&one_line(text)).into_owned()).join("\t");
+        let pages = pages.map(|count| count.to_string()).unwrap_or_default();
+        format!("{}\t{verdict}\t{}\t{fingerprint}\t{words}\t{pages}\n", cell(score), seen.join(" "))
+    }
 }
 
 impl Decisions {
     /// A bad line reopens its score, so that an earlier line does not stand in its place.
-    fn add(&mut self, line: &str) -> Result<(), String> {
+    fn add(&mut self, bytes: &[u8]) -> Result<(), Message> {
+        let is_utf8 = str::from_utf8(bytes).is_ok();
+        let encoding = if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+        let (line, _) = encoding.decode_without_bom_handling(bytes);
         let mut cells = line.split('\t');
-        let [score, verdict, seen, fingerprint] =
+        let [score, answer, seen, fingerprint, words @ .., pages]: [&str; 8] =
             std::array::from_fn(|_| cells.next().unwrap_or_default());
-        let ismns = match (score, &verdict.trim().to_lowercase()[..]) {
+        let verdict = match (score, &answer.trim().to_lowercase()[..]) {
             (FOLDERS, answer) => {
-                self.per_folder = Some(answer == "yes");
+                (self.per_folder, self.pages) = (Some(answer == "yes"), None);
+                return Ok(());
+            }
+            (PAGES, count) => {
+                self.pages = count.parse().ok().filter(|&count| count > 0);
                 return Ok(());
             }
             ("score", "ismn") => return Ok(()),
             (_, "") if score.trim().is_empty() || score.starts_with('#') => return Ok(()),
-            (_, "") => Err("give the score, a tab, and its ISMN or none".into()),
-            (_, "none") => Ok(Some(Vec::new())),
-            (_, "open") => Ok(None),
-            _ => numbers(verdict.trim())
-                .map(Some)
-                .map_err(|error| format!("{verdict} is invalid: {error}")),
+            (_, "") => Err(message!("review.no_verdict")),
+            _ if !is_utf8 && !words.concat().is_ascii() => Err(message!("review.not_utf8")),
+            (_, "none") => Ok(Verdict::Numbers(Vec::new())),
+            (_, "open") => Ok(Verdict::Open),
+            (_, "barcode") => Ok(Verdict::AsRead),
+            (_, "cut") => Ok(Verdict::Cut),
+            _ => numbers(answer.trim()).map(Verdict::Numbers).map_err(|error| {
+                message!("list.invalid", text = answer, reason = Message::from(&error))
+            }),
         };
-        let (seen, fingerprint) = (numbers(seen).unwrap_or_default(), fingerprint.into());
+        let [composer, title, publisher_number] = words.map(|text| one_line(&from_csv_cell(text)));
+        let words = Words { composer, title, publisher_number };
         self.all.push(Decision {
             score: name(score),
-            ismns: ismns.clone().unwrap_or_default(),
-            seen,
-            fingerprint,
+            verdict: verdict.clone().unwrap_or_default(),
+            seen: numbers(seen).unwrap_or_default(),
+            fingerprint: fingerprint.trim().into(),
+            words: if verdict.is_ok() { words } else { Words::default() },
+            pages: pages.trim().parse().ok().filter(|&count| count > 0),
         });
-        ismns.map(drop)
+        verdict.map(drop)
     }
 }

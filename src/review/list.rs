@@ -1,20 +1,26 @@
-//! The checked list, and copies of the scores that are filed by it.
+//! The checked list.
 
+use super::decisions::Words;
 use super::score::{How, Score};
 use crate::present::json;
 use crate::present::table::{self, Column};
-use crate::report::filing::Filing;
-use crate::report::{place, workbook};
-use anyhow::{Context, Result};
+use crate::report::reading::Kind;
+use crate::report::workbook;
+use anyhow::Result;
 use rust_xlsxwriter::Workbook;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-const COLUMNS: [Column; 5] = [
+const COLUMNS: [Column; 10] = [
     Column::text("score", 50),
     Column::text("ismn", 21),
     Column::text("how", 12),
     Column::text("suggested", 38),
     Column::count("pages"),
+    Column::text("composer", 24),
+    Column::text("title", 36),
+    Column::text("publisher_number", 18),
+    Column::text("files", 50),
+    Column::text("misprints", 21),
 ];
 
 #[derive(Clone, Copy)]
@@ -31,67 +37,56 @@ struct Row<'a> {
     how: How,
     suggested: String,
     pages: usize,
+    #[serde(flatten)]
+    words: Words,
+    files: String,
+    misprints: String,
 }
 
 fn row(score: &Score) -> Row<'_> {
     let (how, ismns) = score.standing();
     let mut suggested = score.all_seen();
-    let decided = score.decision.iter().flat_map(|decision| decision.ismns.iter().flatten());
-    suggested.extend(decided.filter(|ismn| !suggested.contains(ismn)).cloned().collect::<Vec<_>>());
+    let answered = score.answered().unwrap_or_default().iter();
+    suggested.extend(Vec::from_iter(answered.filter(|ismn| !suggested.contains(ismn)).cloned()));
     suggested.retain(|ismn| !ismns.contains(ismn));
+    let misprints = score.findings().filter(|finding| finding.kind == Kind::Misprint);
+    let mut misprints = Vec::from_iter(misprints.map(|finding| finding.text.to_string()));
+    misprints.dedup();
     Row {
         score: &score.name,
         ismn: ismns.join(" "),
         how,
         suggested: suggested.join(" "),
         pages: score.pages(),
+        words: score.words(),
+        files: Vec::from_iter(score.parts.iter().map(|part| &part.scan.name[..])).join(" | "),
+        misprints: misprints.join(" "),
     }
 }
 
-/// A workbook's links lead to the scores in `folder`, from the workbook's own place if that is known.
+/// A workbook's links lead to the scores, from the workbook's own place if that is known.
 pub(crate) fn write(
     scores: &[Score],
     format: Format,
-    folder: &Path,
     place: Option<&Path>,
+    language: &str,
 ) -> Result<Vec<u8>> {
     let rows: Vec<Row<'_>> = scores.iter().map(row).collect();
     let cells = rows.iter().map(|row| table::cells(&COLUMNS, row));
     let mut workbook = match format {
-        Format::Csv => return Ok(table::csv(&COLUMNS, cells).into_bytes()),
+        // Without the mark, Excel takes the file to be in the system's code page.
+        Format::Csv => return Ok(format!("\u{FEFF}{}", table::csv(&COLUMNS, cells)).into_bytes()),
         Format::Jsonl => return Ok(json::lines(&rows)?),
         Format::Xlsx => Workbook::new(),
     };
     let sheet = workbook.add_worksheet().set_name("Scores")?;
-    table::fill(sheet, &COLUMNS, cells, crate::messages::ENGLISH)?;
-    let links = rows.iter().map(|row| (row.score, folder.join(row.score).components().collect()));
+    table::fill(sheet, &COLUMNS, cells, language)?;
+    let links = scores.iter().map(|score| {
+        let first = &score.parts[0].scan;
+        let folder =
+            first.path.parent().filter(|_| score.name == score.pile && score.name != first.name);
+        (&score.name[..], folder.unwrap_or(&first.path).to_owned())
+    });
     workbook::add_links(sheet, links, place.unwrap_or(Path::new("")));
     Ok(workbook.save_to_buffer()?)
-}
-
-/// Copies each settled score, whole, to a folder beside `folder`. Gives that folder, and how many
-/// files were copied and were there already.
-pub(super) fn file(scores: &[Score], folder: &Path) -> Result<(PathBuf, [u64; 2])> {
-    let name = format!("{} by ISMN", folder.file_name().unwrap_or_default().to_string_lossy());
-    let mut targets = place::folders(folder.parent()).map(|parent| parent.join(&name));
-    let target = targets
-        .find(|target| !target.starts_with(folder) && std::fs::create_dir_all(target).is_ok())
-        .context("no folder takes the copies")?;
-    let mut counts = [0; 2];
-    for score in scores {
-        for ismn in score.standing().1 {
-            let is_file = score.scans[0].name == score.name;
-            let own = if is_file {
-                target.clone()
-            } else {
-                target.join(format!("{ismn} {}", score.name.replace('/', " - ")))
-            };
-            std::fs::create_dir_all(&own)
-                .with_context(|| format!("cannot make the folder {}", own.display()))?;
-            let (mut filing, ismn) = (Filing::new(&own), ismn.parse()?);
-            score.scans.iter().try_for_each(|scan| filing.add(&scan.path, ismn))?;
-            counts = std::array::from_fn(|at| counts[at] + filing.counts()[at]);
-        }
-    }
-    Ok((target, counts))
 }

@@ -1,67 +1,79 @@
 //! The review's page and its routes.
 
-use super::decisions::{self, Decision};
-use super::list;
-use super::reading::{Kind, Sight};
-use super::score::{How, Score};
+use super::decisions::{self, Decision, Verdict, Words};
+use super::filing::{self, Filed};
+use super::handover::{self, Handover};
+use super::pictures::{Pictures, Place};
+use super::pile::{Part, Pile};
 use super::shelf::Shelf;
-use crate::input::Channel;
+use super::{Score, list};
+use crate::intake::Log;
 use crate::intake::export::Format;
-use crate::messages::embedded;
-use crate::present::annotate;
-use crate::present::crop::{Crop, Subject};
-use crate::server::{self, Failure, blocking, headers, lock};
-use crate::{Document, FileError, Findings};
-use anyhow::{Context, Result};
-use axum::extract::{Query, State};
+use crate::messages::{Message, embedded, message};
+use crate::report::reading::Kind;
+use crate::server::{self, Failure, blocking, headers, language, lock};
+use anyhow::Result;
+use axum::extract::{DefaultBodyLimit, Query, State};
+use axum::http::HeaderMap;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::IntoResponse;
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
 use std::net::TcpListener;
+use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
+/// Enough for a cut at each of 100,000 pages.
+const MAX_CUTS_BYTES: usize = 1 << 20;
+
 struct Review {
     shelf: Shelf,
+    /// The filed folder and the log, if flags have named them.
+    copy_to: Option<PathBuf>,
+    db: Option<PathBuf>,
     is_reading: AtomicBool,
     /// Why the last reading stopped short.
-    breakdown: Mutex<Option<String>>,
+    breakdown: Mutex<Option<Message>>,
     /// Pictures are made one at a time, which bounds the memory.
-    easel: Mutex<()>,
+    pictures: Mutex<Pictures>,
 }
 
 type Shared = State<Arc<Review>>;
 
 /// Serves until the program is stopped, and reads meanwhile.
-pub(crate) fn serve(listener: TcpListener, shelf: Shelf) -> Result<()> {
-    let review = Arc::new(Review {
-        shelf,
-        is_reading: false.into(),
-        breakdown: Mutex::default(),
-        easel: Mutex::default(),
-    });
+pub(crate) fn serve(
+    listener: TcpListener,
+    shelf: Shelf,
+    copy_to: Option<PathBuf>,
+    db: Option<PathBuf>,
+) -> Result<()> {
+    let (is_reading, breakdown, pictures) = Default::default();
+    let review = Arc::new(Review { shelf, copy_to, db, is_reading, breakdown, pictures });
     start_reading(Arc::clone(&review));
     let routes = Router::new()
         .route("/api/summary", get(summary))
         .route("/api/reading", post(async |State(review): Shared| start_reading(review)))
         .route("/api/folders", post(set_per_folder))
         .route("/api/score", get(card).post(decide))
+        .route("/api/pile", get(pile).post(cut).layer(DefaultBodyLimit::max(MAX_CUTS_BYTES)))
         .route("/api/numbers", get(numbers))
         .route("/api/picture", get(picture))
         .route("/api/list", get(download))
-        .route("/api/filing", post(file));
+        .route("/api/filing", post(file))
+        .route("/api/desk", post(take_in));
     server::serve(listener, embedded!("review/page"), routes.with_state(review))
 }
 
 fn start_reading(review: Arc<Review>) {
     if !review.is_reading.swap(true, Ordering::SeqCst) {
         std::thread::spawn(move || {
-            let result = review.shelf.read(|_| ());
+            let error = review.shelf.read(|_| ()).err();
             *lock(&review.breakdown) =
-                result.err().map(|error| format!("reading has stopped: {error:#}"));
+                error.map(|it| message!("review.stopped", reason = format!("{it:#}")));
             review.is_reading.store(false, Ordering::SeqCst);
         });
     }
@@ -69,15 +81,27 @@ fn start_reading(review: Arc<Review>) {
 
 async fn summary(State(review): Shared) -> Result<Json<Value>, Failure> {
     blocking(move || {
-        let (is_reading, mut state) = (review.is_reading.load(Ordering::SeqCst), review.shelf.state()?);
+        let (is_reading, mut state) =
+            (review.is_reading.load(Ordering::SeqCst), review.shelf.state()?);
         state.faults.extend(lock(&review.breakdown).clone());
-        let scans = state.scores.iter().flat_map(|score| &score.scans);
-        let failed: Vec<&str> = scans.filter(|scan| scan.reading.get().is_some_and(|it| it.has_failed())).map(|scan| &scan.name[..]).collect();
-        let scores: Vec<(&str, How)> = state.scores.iter().map(|score| (&score.name[..], score.standing().0)).collect();
+        let scans = state.piles.iter().flat_map(|(pile, _)| &pile.scans);
+        let failed = scans.filter(|scan| scan.reading.get().is_some_and(|it| it.has_failed()));
+        let row = |score: &Score| {
+            let ((how, ismns), words) = (score.standing(), score.words());
+            json!([score.name, how, ismns, words.composer, words.title, words.publisher_number])
+        };
+        let piles = state.piles.iter().filter(|(pile, _)| pile.pages() > 1 && pile.is_opened());
         Ok(Json(json!({
-            "folder": review.shelf.folder.to_string_lossy(), "decisions": review.shelf.store.path().to_string_lossy(),
-            "is_reading": is_reading, "progress": state.progress, "per_folder": state.per_folder, "scores": scores,
-            "is_answered": state.is_answered, "faults": state.faults, "failed": failed, "passed_over": state.passed_over,
+            "decisions": review.shelf.store.path().to_string_lossy(),
+            "is_reading": is_reading,
+            "progress": state.progress,
+            "per_folder": state.per_folder,
+            "is_answered": state.is_answered,
+            "scores": Vec::from_iter(state.scores.iter().map(row)),
+            "piles": Vec::from_iter(piles.map(|(pile, _)| &pile.name)),
+            "faults": state.faults,
+            "failed": Vec::from_iter(failed.map(|scan| &scan.name)),
+            "passed_over": state.passed_over,
         })))
     })
     .await
@@ -95,23 +119,24 @@ struct Named {
     name: String,
 }
 
-fn score_called(shelf: &Shelf, name: &str) -> Result<Score, Failure> {
-    let score = shelf.state()?.scores.into_iter().find(|score| score.name == name);
-    score.ok_or_else(|| {
-        Failure::refusal(
-            "not_found",
-            format!("{name} is not in the folder, or is being read again"),
-        )
-    })
+fn gone(name: &str) -> Failure {
+    Failure::refusal("not_found", message!("review.gone", name = name))
 }
 
-#[derive(Serialize)]
-struct Shown<'a> {
-    file: &'a str,
-    /// Its place among its file's.
-    index: usize,
-    #[serde(flatten)]
-    sight: &'a Sight,
+fn changed() -> Failure {
+    Failure::refusal("changed", message!("review.changed"))
+}
+
+fn score_called(shelf: &Shelf, name: &str) -> Result<Score, Failure> {
+    shelf.state()?.scores.into_iter().find(|score| score.name == name).ok_or_else(|| gone(name))
+}
+
+/// Each page as its file and its place there.
+fn pages(parts: &[Part]) -> Vec<(&str, usize)> {
+    parts
+        .iter()
+        .flat_map(|part| part.pages.clone().map(|page| (&part.scan.name[..], page)))
+        .collect()
 }
 
 async fn card(
@@ -120,46 +145,133 @@ async fn card(
 ) -> Result<Json<Value>, Failure> {
     blocking(move || {
         let score = score_called(&review.shelf, &name)?;
-        let read = || score.scans.iter().filter_map(|scan| Some((&scan.name[..], scan.reading.get()?)));
-        let shown = read().flat_map(|(file, it)| it.sights.iter().enumerate().map(move |(index, sight)| Shown { file, index, sight }));
-        let mut sights: Vec<Shown<'_>> = shown.collect();
-        sights.sort_by_key(|shown| shown.sight.kind);
-        let mut ends = [read().next().map(|(file, _)| (file, 1)), read().next_back().map(|(file, it)| (file, it.pages))].to_vec();
-        ends.dedup();
-        let ((how, ismns), decided) = (score.standing(), score.decision.as_ref().and_then(|it| it.ismns.as_ref()));
+        let findings = score
+            .parts
+            .iter()
+            .flat_map(|part| part.findings().map(|(at, it)| (&part.scan.name, at, it)));
+        let mut findings = Vec::from_iter(findings);
+        findings.sort_by_key(|(.., finding)| finding.kind);
+        let (how, ismns) = score.standing();
+        let words = score.decision.as_ref().or(score.outdated.as_ref()).map(|it| it.words.clone());
         Ok(Json(json!({
-            "name": name, "how": how, "ismns": ismns, "decided": decided, "suggested": score.all_seen(),
-            "fingerprint": score.fingerprint(), "pages": score.pages(), "sights": sights, "ends": ends,
+            "name": name,
+            "pile": score.pile,
+            "how": how,
+            "ismns": ismns,
+            "answered": score.answered(),
+            "suggested": score.all_seen(),
+            "words": words.unwrap_or_default(),
+            "fingerprint": score.fingerprint,
+            "pages": pages(&score.parts),
+            "findings": findings,
         })))
     })
     .await
 }
 
 #[derive(Deserialize)]
-struct Verdict {
+struct Answer {
     name: String,
-    /// Of the scans that the person has seen.
+    /// Of the pages that the person has seen.
     fingerprint: String,
     /// None reopens the score.
     ismns: Option<Vec<String>>,
+    #[serde(default)]
+    words: Words,
 }
 
-async fn decide(State(review): Shared, Json(verdict): Json<Verdict>) -> Result<(), Failure> {
+async fn decide(State(review): Shared, Json(answer): Json<Answer>) -> Result<(), Failure> {
     blocking(move || {
-        let score = score_called(&review.shelf, &verdict.name)?;
-        if score.fingerprint() != verdict.fingerprint {
-            return Err(Failure::refusal("changed", "its scans have changed; look at it again"));
+        let Answer { name, fingerprint, ismns, words } = answer;
+        let score = score_called(&review.shelf, &name)?;
+        if score.fingerprint != fingerprint {
+            return Err(changed());
         }
-        let checked = |all: Vec<String>| {
-            if all.is_empty() { Ok(all) } else { decisions::numbers(&all.join(" ")) }
+        let verdict = match ismns {
+            None => Verdict::Open,
+            Some(all) if all.is_empty() => Verdict::Numbers(all),
+            Some(all) if score.standing() == (super::How::Barcode, all.clone()) => Verdict::AsRead,
+            Some(all) => Verdict::Numbers(decisions::numbers(&all.join(" "))?),
         };
-        let ismns = verdict.ismns.map(checked).transpose()?;
-        Ok(review.shelf.store.add(&Decision {
-            score: verdict.name,
-            ismns,
-            seen: score.all_seen(),
-            fingerprint: verdict.fingerprint,
-        })?)
+        // Pages that a person has answered for stay together, unless they are a whole file or folder.
+        let is_whole =
+            score.name == score.pile || matches!(&score.parts[..], [it] if it.is_whole());
+        let (pages, seen) = ((!is_whole).then(|| score.pages()), score.all_seen());
+        Ok(review.shelf.store.add(&[Decision {
+            score: name,
+            verdict,
+            seen,
+            fingerprint,
+            words,
+            pages,
+        }])?)
+    })
+    .await
+}
+
+fn pile_called(shelf: &Shelf, name: &str) -> Result<(Pile, Vec<Range<usize>>), Failure> {
+    let mut piles = shelf.state()?.piles.into_iter();
+    piles.find(|(pile, _)| pile.name == name && pile.is_opened()).ok_or_else(|| gone(name))
+}
+
+/// Of a pile's pages in their order, which cuts depend on.
+fn sequence(pile: &Pile) -> Result<String> {
+    let all = String::from_iter(pile.scans.iter().map(|scan| scan.fingerprint()));
+    crate::intake::fingerprint_of(all.as_bytes())
+}
+
+async fn pile(
+    State(review): Shared,
+    Query(Named { name }): Query<Named>,
+) -> Result<Json<Value>, Failure> {
+    blocking(move || {
+        let (pile, runs) = pile_called(&review.shelf, &name)?;
+        let ismn_on = |page: usize| {
+            let part = pile.parts(&(page..page + 1)).pop()?;
+            let mut barcodes = part.findings().filter(|(_, it)| it.kind == Kind::Barcode);
+            barcodes.find_map(|(_, finding)| finding.ismn.clone())
+        };
+        Ok(Json(json!({
+            "name": name,
+            "fingerprint": sequence(&pile)?,
+            "pages": pages(&pile.parts(&(0..pile.pages()))),
+            "ismns": Vec::from_iter((0..pile.pages()).map(ismn_on)),
+            "starts": Vec::from_iter(runs.iter().map(|run| run.start)),
+        })))
+    })
+    .await
+}
+
+#[derive(Deserialize)]
+struct Cuts {
+    name: String,
+    fingerprint: String,
+    /// The pages at which a score starts, counted from 0.
+    starts: std::collections::BTreeSet<usize>,
+}
+
+async fn cut(
+    State(review): Shared,
+    Json(Cuts { name, fingerprint, mut starts }): Json<Cuts>,
+) -> Result<(), Failure> {
+    blocking(move || {
+        let (pile, _) = pile_called(&review.shelf, &name)?;
+        if sequence(&pile)? != fingerprint {
+            return Err(changed());
+        }
+        starts.extend([0, pile.pages()]);
+        let starts = Vec::from_iter(starts.into_iter().filter(|&page| page <= pile.pages()));
+        let decision = |run: Range<usize>| Decision {
+            score: pile.name_of(&run, false),
+            verdict: Verdict::Cut,
+            fingerprint: pile.fingerprint(&run),
+            pages: Some(run.len()),
+            ..Decision::default()
+        };
+        Ok(review
+            .shelf
+            .store
+            .add(&Vec::from_iter(starts.windows(2).map(|it| decision(it[0]..it[1]))))?)
     })
     .await
 }
@@ -168,73 +280,50 @@ async fn numbers(Query(Named { name }): Query<Named>) -> Result<Json<Vec<String>
     Ok(Json(decisions::numbers(name.trim())?))
 }
 
-#[derive(Deserialize)]
-struct Place {
-    file: String,
-    page: usize,
-    /// Without one, the whole page is meant.
-    sight: Option<usize>,
-}
-
 async fn picture(
     State(review): Shared,
-    Query(Place { file, page, sight }): Query<Place>,
+    Query(place): Query<Place>,
 ) -> Result<impl IntoResponse, Failure> {
     let png = blocking(move || {
-        let scan = review
-            .shelf
-            .scan_called(&file)
-            .ok_or_else(|| Failure::refusal("not_found", "that is no picture in the folder"))?;
-        let (_turn, document) = (lock(&review.easel), Document::open(&scan.path)?);
-        match sight.and_then(|index| scan.reading.get()?.sights.get(index)) {
-            Some(&Sight { kind, corners: Some(corners), .. }) => {
-                let subject = if matches!(kind, Kind::Barcode | Kind::Unreadable) {
-                    Subject::Symbol
-                } else {
-                    Subject::Number
-                };
-                Ok(Crop::new(
-                    &document.file.decode(page, Channel::Luma).map_err(FileError)?,
-                    corners,
-                    subject,
-                )?
-                .png)
-            }
-            _ => {
-                let (whole, mut png) =
-                    (annotate::draw(&document, page, &Findings::default(), &[])?, Vec::new());
-                let grey = image::DynamicImage::from(whole).into_luma8();
-                grey.write_to(&mut std::io::Cursor::new(&mut png), image::ImageFormat::Png)
-                    .context("cannot draw the page")?;
-                Ok(png)
-            }
-        }
-    })
-    .await?;
-    Ok(([(CONTENT_TYPE, "image/png")], png))
+        let scan = review.shelf.scan_called(&place.file).ok_or_else(|| gone(&place.file))?;
+        lock(&review.pictures).png(scan, &place)
+    });
+    Ok(([(CONTENT_TYPE, "image/png")], png.await?))
 }
 
 /// The scores, once none is missing from them.
 fn all_scores(review: &Review) -> Result<Vec<Score>, Failure> {
     let (is_reading, state) = (review.is_reading.load(Ordering::SeqCst), review.shelf.state()?);
     match is_reading || state.progress[0] < state.progress[1] {
-        true => Err(Failure::refusal("reading", "some files are still to be read")),
+        true => Err(Failure::refusal("reading", message!("review.still_reading"))),
         false => Ok(state.scores),
     }
 }
 
-async fn download(State(review): Shared) -> Result<impl IntoResponse, Failure> {
-    let bytes = blocking(move || {
-        Ok(list::write(&all_scores(&review)?, list::Format::Xlsx, &review.shelf.folder, None)?)
-    })
-    .await?;
-    Ok((headers("ISMNs", Format::Xlsx.extension(), Format::Xlsx.media_type()), bytes))
+async fn download(State(review): Shared, asked: HeaderMap) -> Result<impl IntoResponse, Failure> {
+    let write = move || {
+        Ok(list::write(&all_scores(&review)?, list::Format::Xlsx, None, &language(&asked))?)
+    };
+    Ok((
+        headers("ISMNs", Format::Xlsx.extension(), Format::Xlsx.media_type()),
+        blocking(write).await?,
+    ))
 }
 
-async fn file(State(review): Shared) -> Result<Json<(String, [u64; 2])>, Failure> {
+async fn file(State(review): Shared) -> Result<Json<Filed>, Failure> {
     blocking(move || {
-        let (folder, counts) = list::file(&all_scores(&review)?, &review.shelf.folder)?;
-        Ok(Json((folder.to_string_lossy().into(), counts)))
+        let (scores, folder) = (all_scores(&review)?, &review.shelf.folder);
+        let target = review.copy_to.clone().map_or_else(|| filing::beside(folder), Ok)?;
+        Ok(Json(filing::file(&scores, folder, &target)?))
+    })
+    .await
+}
+
+async fn take_in(State(review): Shared) -> Result<Json<Handover>, Failure> {
+    blocking(move || {
+        let scores = all_scores(&review)?;
+        let log = Log::open(&review.db.clone().map_or_else(Log::default_path, Ok)?)?;
+        Ok(Json(handover::take_in(&scores, &review.shelf.folder, &log)?))
     })
     .await
 }

@@ -1,31 +1,45 @@
 //! A folder under review: its files, as far as they have been read, and its decisions.
 
-use super::cache::Cache;
+use super::cache::{Cache, Lookup};
+use super::cuts::{self, Grouping};
 use super::decisions::{self, Store};
-use super::score::{self, Scan, Score};
+use super::pile::{self, Content, Names, Pile, Scan};
+use super::{Score, answers};
 use crate::batch::pool;
+use crate::batch::task::{self, Extras, Need, Task};
 use crate::input::walk::{self, Exclusions, Found};
+use crate::messages::{Message, message};
+use crate::report::reading::Reading;
 use crate::server::lock;
 use anyhow::{Context, Result, ensure};
-use std::ops::ControlFlow;
+use std::collections::HashMap;
+use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
+
+/// Such a file may hold pictures that cannot be read, so it is a score that stays open.
+const CONTAINERS: [&str; 10] =
+    ["livp", "zip", "7z", "rar", "cbz", "cbr", "djvu", "djv", "xps", "oxps"];
+const EXTRAS: Extras = Extras { annotate: None, fingerprint: false, printed: true, crops: false };
 
 pub(crate) struct Shelf {
     /// Absolute, with links resolved.
     pub folder: PathBuf,
     pub(super) store: Store,
-    /// Whether a flag has said that folders are scores.
-    per_folder: bool,
+    /// What the flags have said of the scores.
+    flags: Grouping,
     scans: Mutex<Vec<Arc<Scan>>>,
     passed_over: Mutex<Vec<String>>,
 }
 
 /// How all stands at one moment.
 pub(crate) struct State {
+    /// Those whose files have all been read.
     pub scores: Vec<Score>,
+    /// Each pile, with the pages of each of its scores.
+    pub(super) piles: Vec<(Pile, Vec<Range<usize>>)>,
     /// What is wrong with the file of decisions.
-    pub faults: Vec<String>,
+    pub faults: Vec<Message>,
     pub passed_over: Vec<String>,
     /// How many files have been read, and how many there are.
     pub progress: [usize; 2],
@@ -35,8 +49,34 @@ pub(crate) struct State {
     pub is_answered: bool,
 }
 
+/// One page to read, or none for a file whose reading is known.
+type Step = (Arc<Scan>, Option<(Arc<Lookup>, Task)>);
+
+/// Opens a file when its turn comes, so that its pages can be read on all cores.
+fn steps(cache: &Cache, scan: Arc<Scan>, found: Found) -> Vec<Step> {
+    let mut lookup = cache.look_up(&scan.path);
+    let note = |pages, lookup: &Lookup| {
+        scan.content.get_or_init(|| Content { fingerprint: lookup.fingerprint.clone(), pages })
+    };
+    if let Some(reading) = lookup.reading.take() {
+        note(reading.pages, &lookup);
+        scan.reading.get_or_init(|| reading);
+        return vec![(scan, None)];
+    }
+    let tasks = Vec::from_iter(task::plan(std::iter::once(found), |_, _, _| Need::All, true));
+    note(tasks.len(), &lookup);
+    let lookup = Arc::new(lookup);
+    tasks.into_iter().map(|task| (Arc::clone(&scan), Some((Arc::clone(&lookup), task)))).collect()
+}
+
+fn is_container(path: &Path) -> bool {
+    let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let ending = path.extension().unwrap_or_default();
+    !is_hidden && CONTAINERS.iter().any(|it| ending.eq_ignore_ascii_case(it)) && path.is_file()
+}
+
 impl Shelf {
-    pub fn open(folder: &Path, per_folder: bool) -> Result<Self> {
+    pub fn open(folder: &Path, per_folder: bool, pages: Option<usize>) -> Result<Self> {
         let real = folder.canonicalize().with_context(|| folder.display().to_string())?;
         ensure!(real.is_dir(), "{}: this is no folder", folder.display());
         // Excel does not follow a link that starts with Windows' `\\?\`.
@@ -44,75 +84,109 @@ impl Shelf {
         Ok(Self {
             store: Store::of(&folder)?,
             folder,
-            per_folder,
+            flags: Grouping { per_folder, pages },
             scans: Mutex::default(),
             passed_over: Mutex::default(),
         })
     }
 
-    /// Finds the files afresh, and reads those that are new or changed. `on_file` follows each.
-    pub fn read(&self, mut on_file: impl FnMut(usize)) -> Result<()> {
-        let (mut tasks, mut passed_over) = (Vec::new(), Vec::new());
+    fn find_files(&self) -> Vec<(Arc<Scan>, Found)> {
+        let (mut files, mut passed_over, mut names) = (Vec::new(), Vec::new(), Names::default());
         for found in walk::walk(self.folder.clone(), Exclusions::default()) {
             let (Found::File(path) | Found::Unreadable(path, _) | Found::PassedOver(path, _)) =
                 &found;
-            let parts: Vec<_> = path
-                .strip_prefix(&self.folder)
-                .unwrap_or(path)
-                .iter()
-                .map(|part| part.to_string_lossy())
-                .collect();
-            let name = parts.join("/").replace(char::is_control, "\u{FFFD}");
-            match found {
+            let path = path.clone();
+            let below = path.strip_prefix(&self.folder).unwrap_or(&path);
+            let name = Vec::from_iter(below.iter().map(|part| part.to_string_lossy())).join("/");
+            let name = name.replace(char::is_control, "\u{FFFD}");
+            let found = match found {
+                Found::PassedOver(..) if is_container(&path) => Found::File(path.clone()),
                 Found::PassedOver(..) => {
-                    passed_over.extend((name != decisions::NAME).then_some(name))
+                    passed_over.extend((name != decisions::NAME).then_some(name));
+                    continue;
                 }
-                _ => tasks.push((
-                    Arc::new(Scan { path: path.clone(), name, reading: OnceLock::new() }),
-                    found,
-                )),
-            }
+                found => found,
+            };
+            let (content, reading) = (OnceLock::new(), OnceLock::new());
+            files
+                .push((Arc::new(Scan { path, name: names.claim(&name), content, reading }), found));
         }
-        *lock(&self.scans) = tasks.iter().map(|(scan, _)| Arc::clone(scan)).collect();
+        *lock(&self.scans) = files.iter().map(|(scan, _)| Arc::clone(scan)).collect();
         *lock(&self.passed_over) = passed_over;
-        let (cache, count) = (Cache::open(), tasks.len());
-        let work = move |(scan, found): (Arc<Scan>, Found)| {
-            cache.read(found).map(|reading| drop(scan.reading.set(reading)))
-        };
+        files
+    }
+
+    /// Finds the files afresh, and reads those that are new or changed. `on_file` follows each.
+    pub fn read(&self, mut on_file: impl FnMut(usize)) -> Result<()> {
+        let (files, cache) = (self.find_files(), Arc::new(Cache::open()));
+        let (count, opener) = (files.len(), Arc::clone(&cache));
+        let all = files.into_iter().flat_map(move |(scan, found)| steps(&opener, scan, found));
+        let work =
+            |(scan, page): Step| (scan, page.map(|(lookup, task)| (lookup, task.run(&EXTRAS))));
+        let mut reading = Reading::default();
         let jobs = std::thread::available_parallelism().map_or(1, usize::from);
-        let take = |result: Result<()>| {
+        pool::map_in_order(all, jobs, work, |(scan, page)| {
+            if let Some((lookup, outcome)) = page {
+                let outcome = outcome?;
+                outcome.record.inspect(|record| reading.add(record));
+                if !outcome.ends_file {
+                    return Ok(ControlFlow::Continue(()));
+                }
+                cache.keep(&scan.path, &lookup, &reading);
+                scan.reading.get_or_init(|| std::mem::take(&mut reading));
+            }
             on_file(count);
-            result.map(ControlFlow::Continue)
-        };
-        pool::map_in_order(tasks.into_iter(), jobs, work, take).map(drop)
+            Ok(ControlFlow::Continue(()))
+        })
+        .map(drop)
     }
 
     /// The decisions are read each time, since a person or another program may have added some.
     pub fn state(&self) -> Result<State> {
         let (scans, decisions) = (lock(&self.scans).clone(), self.store.read()?);
-        let is_moot = || {
-            !scans
-                .windows(2)
-                .any(|pair| pair[0].folder().is_some() && pair[0].folder() == pair[1].folder())
-        };
+        let read = scans.iter().filter(|scan| scan.reading.get().is_some()).count();
+        let piles = pile::piles(&scans);
+        let pages = self.flags.pages.or(decisions.pages.filter(|_| !self.flags.per_folder));
+        let is_moot =
+            pages.is_some() || !piles.iter().any(|it| it.scans.len() > 1 && !it.name.is_empty());
         let per_folder = self
+            .flags
             .per_folder
             .then_some(true)
             .or(decisions.per_folder)
-            .or_else(|| is_moot().then_some(false));
-        let (scores, strays) = score::scores(&scans, per_folder == Some(true), &decisions.all);
-        let stray =
-            |name| format!("{}: there is no score called {name}", self.store.path().display());
+            .or(is_moot.then_some(false));
+        let grouping = Grouping { per_folder: per_folder == Some(true), pages };
+        let runs = cuts::cut(&piles, &decisions.all, grouping);
+        let piles = Vec::from_iter(piles.into_iter().zip(runs));
+        let mut scores = Vec::new();
+        for (pile, runs) in &piles {
+            scores.extend(runs.iter().map(|run| Score {
+                name: pile.name_of(run, grouping.per_folder),
+                pile: pile.name.clone(),
+                parts: pile.parts(run),
+                fingerprint: pile.fingerprint(run),
+                decision: None,
+                outdated: None,
+            }));
+        }
+        let place: HashMap<&str, usize> =
+            scans.iter().map(|scan| &scan.name[..]).zip(0..).collect();
+        scores.sort_by_cached_key(|score| place.get(&score.parts[0].scan.name[..]).copied());
+        let mut strays = answers::assign(&mut scores, &decisions.all);
+        strays.retain(|_| read == scans.len());
+        scores.retain(|score| score.parts.iter().all(|part| part.scan.reading.get().is_some()));
+        let file = self.store.path().to_string_lossy();
+        let strays = strays.iter().map(|name| message!("review.stray", file = file, name = name));
         Ok(State {
             scores,
-            faults: decisions.faults.into_iter().chain(strays.into_iter().map(stray)).collect(),
+            piles,
+            faults: decisions.faults.into_iter().chain(strays).collect(),
             passed_over: lock(&self.passed_over).clone(),
-            progress: [
-                scans.iter().filter(|scan| scan.reading.get().is_some()).count(),
-                scans.len(),
-            ],
+            progress: [read, scans.len()],
             per_folder,
-            is_answered: decisions.per_folder.is_some() && !self.per_folder,
+            is_answered: decisions.per_folder.is_some()
+                && !self.flags.per_folder
+                && pages.is_none(),
         })
     }
 
@@ -122,9 +196,15 @@ impl Shelf {
         scan.path.canonicalize().ok()?.starts_with(self.folder.canonicalize().ok()?).then_some(scan)
     }
 
-    /// Remembers for the folder that its folders are scores, if a flag has said so.
-    pub fn remember_flag(&self) -> Result<()> {
-        let is_new = self.per_folder && self.store.read()?.per_folder != Some(true);
-        if is_new { self.store.set_per_folder(true) } else { Ok(()) }
+    /// Remembers for the folder what the flags have said of its scores.
+    pub fn remember_flags(&self) -> Result<()> {
+        let (known, Grouping { per_folder, pages }) = (self.store.read()?, self.flags);
+        match pages {
+            Some(count) if known.pages != pages => self.store.set_pages(count),
+            None if per_folder && (known.per_folder, known.pages) != (Some(true), None) => {
+                self.store.set_per_folder(true)
+            }
+            _ => Ok(()),
+        }
     }
 }

@@ -1,55 +1,45 @@
-// Requests to the review's server, and the shapes of its answers.
+// The shapes of the review's answers, and the address of a picture.
+
+export { ask, download, Failure, LONG_PATIENCE_MS, request } from "../../page/requests.js";
+
+/** @import { Message } from "../../page/messages.js" */
 
 /** @typedef {"barcode" | "confirmed" | "none" | "open"} How */
+/** @typedef {[name: string, how: How, ismns: string[], composer: string, title: string, number: string]} Row */
+/** @typedef {[file: string, page: number]} Page */
 /**
  * @typedef {object} Summary
- * @property {string} folder
  * @property {string} decisions
  * @property {boolean} is_reading
  * @property {[number, number]} progress
  * @property {boolean | null} per_folder
  * @property {boolean} is_answered
- * @property {[string, How][]} scores
- * @property {string[]} faults
+ * @property {Row[]} scores
+ * @property {string[]} piles
+ * @property {Message[]} faults
  * @property {string[]} failed
  * @property {string[]} passed_over
  */
-/** @typedef {{kind: string, file: string, page: number, index: number, text: string, ismn: string | null, corners: unknown}} Sight */
+/** @typedef {{kind: string, page: number, text: Message, corners: unknown, is_torn: boolean}} Finding */
 /**
  * @typedef {object} Score
  * @property {string} name
+ * @property {string} pile
  * @property {How} how
  * @property {string[]} ismns
- * @property {string[] | null} decided
+ * @property {string[] | null} answered
  * @property {string[]} suggested
+ * @property {Record<string, string>} words
  * @property {string} fingerprint
- * @property {number} pages
- * @property {Sight[]} sights
- * @property {[string, number][]} ends
+ * @property {Page[]} pages
+ * @property {[file: string, index: number, finding: Finding][]} findings
  */
+/** @typedef {{name: string, fingerprint: string, pages: Page[], ismns: (string | null)[], starts: number[]}} Pile */
 
 /**
- * Asks for something, or with a body sends it. A failure says why in its message.
- * @param {string} route
- * @param {{name?: string, body?: unknown}} [details]
+ * @param {Page} page
+ * @param {Record<string, string>} more the fingerprint among it keeps an earlier file's picture away
  */
-export async function request(route, { name = "", body } = {}) {
-  const headers = { "content-type": "application/json" };
-  const options = body === undefined ? {} : { method: "POST", headers, body: JSON.stringify(body) };
-  const response = await fetch(`/api/${route}?${new URLSearchParams({ name })}`, options).catch(
-    () => {
-      throw new Error("the program is not answering; start it again");
-    },
-  );
-  if (response.ok) return response;
-  const { kind, message } = (await response.json()).error;
-  // Told which check digit fits, a person might mend that one and keep the wrong digit.
-  throw new Error(
-    kind === "check_digit" ? "check digit does not fit; compare every digit" : message,
-  );
-}
-
-/** @param {unknown} error */
-export function cause(error) {
-  return error instanceof Error ? error.message : String(error);
+export function pictureOf([file, page], more) {
+  return `/api/picture?${new URLSearchParams({ file, page: String(page), ...more })}`;
 }

@@ -1,60 +1,59 @@
-// The pictures of all that was seen of one score.
+// The pictures of one score: its front cover, all that was seen in it, and its other pages.
 
 import { element } from "../../page/dom.js";
-import { request } from "./api.js";
+import { inWords, t } from "../../page/messages.js";
+import * as api from "./api.js";
 
-/** @import { Score, Sight } from "./api.js" */
-/** @typedef {{score: Score, pictures: HTMLElement[]}} Card */
+/** @typedef {{score: api.Score, pictures: HTMLElement[]}} Card */
 
 /** A score with more is a catalogue, whose further pictures wait until they are scrolled to. */
 const EAGER_PICTURES = 6;
-/** @type {Record<string, string>} */
-const KINDS = {
-  barcode: "Barcode",
-  unreadable: "Unreadable barcode",
-  printed: "Printed",
-  doubtful: "Printed, but not read for sure",
-  misprint: "Printed, but not valid",
-  failed: "Could not be read",
-};
 
-/**
- * @param {string} caption
- * @param {{file: string, page: number, index?: number, corners?: unknown}} place
- */
-function picture(caption, { file, page, index, corners }, loading = "eager") {
-  const href = `/api/picture?${new URLSearchParams({ file, page: String(page) })}`;
-  const src = corners ? `${href}&sight=${index}` : href;
-  const image = Object.assign(element("img"), { loading, src, alt: "No picture" });
-  image.addEventListener("load", () => (image.alt = caption));
-  const link = Object.assign(element("a", image), {
-    href,
-    target: "_blank",
-    title: "Open the page",
-  });
-  const where = `${file.split("/").at(-1)}${page > 1 ? `, page ${page}` : ""}`;
-  const article = element("article", element("p", element("b", caption), ` · ${where}`), link);
-  return Object.assign(article, { className: corners ? "card" : "card whole" });
+/** @param {api.Page} page */
+export function pageName([file, page]) {
+  const name = file.split("/").at(-1) ?? file;
+  return page > 1 ? t("review.page_of", { name, page }) : name;
 }
 
 /**
- * Its pictures start loading at once, so that a card can be made ready before its turn.
  * @param {string} name
- * @returns {Promise<Card>}
+ * @returns {Promise<Card>} its pictures are loading already, so it can be made before its turn
  */
 export async function fetchCard(name) {
-  /** @type {Score} */
-  const score = await (await request("score", { name })).json();
-  const caption = (/** @type {Sight} */ { kind, text }) =>
-    [KINDS[kind], text].filter(Boolean).join(": ");
-  const pictures = score.sights.map((sight, place) =>
-    picture(caption(sight), sight, place < EAGER_PICTURES ? "eager" : "lazy"),
-  );
-  if (score.suggested.length === 0) {
-    const titles = score.ends.length > 1 ? ["First page", "Last page"] : ["The page"];
-    pictures.push(
-      ...score.ends.map(([file, page], place) => picture(titles[place], { file, page })),
-    );
-  }
-  return { score, pictures };
+  /** @type {api.Score} */
+  const score = await api.ask("score", { query: { name } });
+  const { fingerprint, pages, findings } = score;
+  /** @type {(caption: string, page: api.Page, size: string, more?: Record<string, string>) => HTMLElement} */
+  const picture = (caption, page, size, more = {}) => {
+    const isLate = size === "small" || Number(more.place) >= EAGER_PICTURES;
+    const src = api.pictureOf(page, { fingerprint, ...more });
+    const image = Object.assign(element("img"), {
+      loading: isLate ? "lazy" : "eager",
+      src,
+      alt: t("review.no_picture"),
+    });
+    image.addEventListener("load", () => (image.alt = caption));
+    const href = api.pictureOf(page, { fingerprint });
+    const link = Object.assign(element("a", image), {
+      href,
+      target: "_blank",
+      title: t("review.open_page"),
+    });
+    const words = element("p", element("b", caption), caption && " · ", pageName(page));
+    return Object.assign(element("article", words, link), { className: `card ${size}` });
+  };
+  const seen = findings.map(([file, index, { kind, page, text, corners }], place) => {
+    const caption = [t(`finding.${kind}`), inWords(text)].filter(Boolean).join(": ");
+    return picture(caption, [file, page], corners ? "crop" : "whole", {
+      finding: String(index),
+      place: String(place),
+    });
+  });
+  const front = picture(t("review.first_page"), pages[0], "whole");
+  const hasLast = pages.length > 1 && score.suggested.length === 0;
+  const last = hasLast ? [picture(t("review.last_page"), pages[pages.length - 1], "whole")] : [];
+  const others = pages
+    .slice(1, hasLast ? -1 : undefined)
+    .map((page) => picture("", page, "small", { small: "true" }));
+  return { score, pictures: [front, ...seen, ...last, ...others] };
 }

@@ -1,95 +1,139 @@
 // How the whole folder stands, and what is done with all of it.
 
-import { counted, element, find, setText, warning } from "../../page/dom.js";
-import { cause, request } from "./api.js";
+import {
+  element,
+  find,
+  opener,
+  setChildren,
+  setOptions,
+  setText,
+  warning,
+} from "../../page/dom.js";
+import { inWords, t } from "../../page/messages.js";
+import { attempt, onClick, say } from "./actions.js";
+import * as api from "./api.js";
 
-const SHOWN_NAMES = 500;
+const MAX_SHOWN = 300;
 
-const alarm = find("#alarm", HTMLElement);
+const sought = find("#sought", HTMLInputElement);
+/** @type {api.Summary | null} */
+export let summary = null;
+/** @type {(name: string) => unknown} */
+let onPick = () => undefined;
 let remarks = "";
 
 /** @param {string} text */
-export function say(text, isBad = false) {
-  Object.assign(find("#news", HTMLElement), {
-    textContent: text,
-    className: isBad ? "warning" : "",
+function plain(text) {
+  return text
+    .normalize("NFD")
+    .replace(/[\p{M}-]/gu, "")
+    .toLowerCase();
+}
+
+function found() {
+  const words = plain(sought.value).split(/\s+/).filter(Boolean);
+  const has = (/** @type {string} */ text) => words.every((word) => text.includes(word));
+  return (summary?.scores ?? []).filter(
+    ([name, , ...rest]) => words.length === 0 || has(plain([name, ...rest].join(" "))),
+  );
+}
+
+function showScores() {
+  const all = found();
+  const rows = all.slice(0, MAX_SHOWN).map(([name, how, ismns, ...words]) => {
+    const texts = [name, ismns.join(" ") || t(`how.${how}`), words.filter(Boolean).join(" · ")];
+    return opener(name, texts, () => attempt(() => onPick(name)));
   });
+  if (all.length > MAX_SHOWN) rows.push(element("li", t("common.search_rest")));
+  setChildren(find("#scores", HTMLElement), rows);
+}
+
+/** @param {(name: string) => unknown} pick what a score that is chosen in the list is given to */
+export function whenPicked(pick) {
+  onPick = pick;
 }
 
 /**
  * @param {string[]} names
- * @param {string} what
+ * @param {string} heading
  */
-function folded(names, what) {
-  const list = element("ul", ...names.slice(0, SHOWN_NAMES).map((name) => element("li", name)));
-  const heading = element("summary", `${counted(names.length, "file", "files")} ${what}`);
-  return names.length > 0 ? [element("details", heading, list)] : [];
+function folded(names, heading) {
+  const list = element("ul", ...names.slice(0, MAX_SHOWN).map((name) => element("li", name)));
+  return names.length > 0 ? [element("details", element("summary", heading), list)] : [];
 }
 
-/** @returns {Promise<import("./api.js").Summary | null>} */
 export async function fetchSummary() {
-  try {
-    /** @type {import("./api.js").Summary} */
-    const summary = await (await request("summary")).json();
-    const { scores, progress, is_reading, faults, failed, passed_over } = summary;
-    const open = scores.filter(([, how]) => how === "open").length;
-    const reading = is_reading ? ` · reading: ${progress.join(" of ")} files` : "";
-    setText(
-      find("#tally", HTMLElement),
-      `${counted(scores.length, "score", "scores")}, ${open} open${reading}`,
-    );
-    setText(find("#where", HTMLElement), `Decisions are saved in ${summary.decisions}`);
-    for (const button of document.querySelectorAll("header button"))
-      button.toggleAttribute("disabled", is_reading);
-    if (remarks !== (remarks = JSON.stringify([faults, failed, passed_over]))) {
-      const lists = [...folded(failed, "failed"), ...folded(passed_over, "passed over")];
-      find("#remarks", HTMLElement).replaceChildren(
-        element("ul", ...faults.map(warning)),
-        ...lists,
-      );
-    }
-    alarm.hidden = true;
-    return summary;
-  } catch (error) {
-    setText(alarm, `Nothing can be saved: ${cause(error)}.`);
-    alarm.hidden = false;
-    return null;
-  }
+  /** @type {api.Summary} */
+  const fresh = await api.ask("summary");
+  const { scores, progress, is_reading, faults, failed, passed_over, piles } = (summary = fresh);
+  const open = scores.filter(([, how]) => how === "open").length;
+  const tally = t("review.tally", { count: scores.length, open });
+  const reading = t("review.progress", { read: progress[0], count: progress[1] });
+  setText(find("#tally", HTMLElement), is_reading ? `${tally} · ${reading}` : tally);
+  setText(find("#where", HTMLElement), t("review.saves_to", { path: fresh.decisions }));
+  for (const button of document.querySelectorAll("header button"))
+    button.toggleAttribute("disabled", is_reading);
+  setOptions(
+    find("#pile", HTMLSelectElement),
+    piles.map((name) => new Option(name || t("review.top_folder"), name)),
+  );
+  find("#piles", HTMLElement).hidden = piles.length === 0;
+  showScores();
+  if (remarks === (remarks = JSON.stringify([faults, failed, passed_over]))) return;
+  find("#remarks", HTMLElement).replaceChildren(
+    element("ul", ...faults.map(inWords).map(warning)),
+    ...folded(failed, t("review.failed", { count: failed.length })),
+    ...folded(passed_over, t("review.passed_over", { count: passed_over.length })),
+  );
 }
 
 /**
- * A second click before the first has been dealt with does nothing.
- * @param {string} selector
- * @param {() => Promise<unknown> | void} action
+ * @param {(string | false | 0)[]} news
+ * @param {string[]} faults
  */
-export function onClick(selector, action) {
-  const button = find(selector, HTMLButtonElement);
-  button.addEventListener("click", async ({ detail }) => {
-    if (detail > 1 || document.body.ariaBusy === "true") return;
-    document.body.ariaBusy = "true";
-    if (detail > 0) button.blur();
-    try {
-      await action();
-    } catch (error) {
-      say(`Not done: ${cause(error)}.`, true);
-    }
-    document.body.ariaBusy = "false";
-  });
+function report(news, faults) {
+  const count = summary?.scores.filter(([, how]) => how === "open").length;
+  const open = count && t("review.left_out", { count });
+  say([...news, open, ...faults].filter(Boolean).join(" "), faults.length > 0);
 }
 
+sought.addEventListener("input", showScores);
+find("#search", HTMLFormElement).addEventListener("submit", (event) => {
+  event.preventDefault();
+  const all = found();
+  if (all.length === 1) void attempt(() => onPick(all[0][0]));
+  else say(t("review.found", { count: all.length }));
+});
+
 onClick("#download", async () => {
-  const response = await request("list");
-  const download = response.headers.get("content-disposition")?.split('"')[1];
-  Object.assign(element("a"), {
-    download,
-    href: URL.createObjectURL(await response.blob()),
-  }).click();
-  say(`The list is ${download}, among your downloads.`);
+  const { name } = await api.download("list");
+  say(t("review.downloaded", { name }));
 });
 onClick("#file", async () => {
-  say("Copying…");
-  const [folder, [made, found]] = await (await request("filing", { body: null })).json();
-  say(
-    `${counted(made, "file", "files")} copied into ${folder}${found ? `; ${found} there already` : ""}. Open scores are left out.`,
+  say(t("review.copying"));
+  const { folder, made, found, removed, faults } = await api.ask("filing", {
+    json: null,
+    patience: api.LONG_PATIENCE_MS,
+  });
+  const news = [
+    t("review.copied", { count: made, folder }),
+    found && t("review.there", { count: found }),
+    removed.length && t("review.removed", { names: removed }),
+  ];
+  report(
+    news,
+    faults.map((/** @type {string} */ text) => t("common.sentence", { text })),
   );
+});
+onClick("#take-in", async () => {
+  const { added, known, differing } = await api.ask("desk", {
+    json: null,
+    patience: api.LONG_PATIENCE_MS,
+  });
+  const news = [
+    t("review.taken_in", { count: added }),
+    known && t("review.came_before", { count: known }),
+  ];
+  const fault = t("review.differing", { names: differing });
+  report(news, differing.length > 0 ? [fault] : []);
 });
