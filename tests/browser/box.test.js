@@ -6,7 +6,19 @@ import { once } from "node:events";
 import { cpSync, readdirSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { A, B, C, folder, ISMN, page, picture, testNoFaults, useBrowser } from "./support.js";
+import {
+  A,
+  B,
+  C,
+  folder,
+  ISMN,
+  log,
+  logged,
+  page,
+  picture,
+  testNoFaults,
+  useBrowser,
+} from "./support.js";
 
 const BARE = "<img src=x onerror=alert(1)>";
 const box = join(folder, "box");
@@ -18,7 +30,7 @@ function add(files) {
 }
 
 async function start() {
-  server = spawn(ISMN, ["review", box, "--port", "0", "--no-open"], { env });
+  server = spawn(ISMN, ["review", box, "--db", log, "--port", "0", "--no-open"], { env });
   await page.goto(String((await once(server.stdout, "data"))[0]).trim());
 }
 
@@ -31,7 +43,9 @@ function list() {
 async function shows(name) {
   await page.getByRole("heading", { name, exact: true }).waitFor();
   await page.waitForFunction(
-    () => document.body.ariaBusy !== "true" && [...document.images].every((it) => it.naturalWidth),
+    () =>
+      document.body.ariaBusy !== "true" &&
+      [...document.images].every((it) => it.naturalWidth || it.loading === "lazy"),
   );
 }
 
@@ -110,13 +124,13 @@ test("next week only the new and the contradicted scores are open", async () => 
   await start();
   await page.getByText("6 scores, 2 open", { exact: true }).waitFor();
   await shows("2 torn");
-  await page.getByText(`You decided on ${C}`).waitFor();
+  await page.getByText(`Your answer was “${C}”`).waitFor();
   await keys("b", "Enter");
   await shows("5 new");
   await keys("n");
   await shows("Every score is settled");
-  await keys("j");
-  await page.keyboard.type("doubled\n");
+  await page.getByLabel("Search all scores").fill("doubled");
+  await keys("Enter");
   await shows("4 doubled.pdf");
   await keys("o");
   await page.getByText("6 scores, 1 open").waitFor();
@@ -147,7 +161,7 @@ test("the list is a workbook with links, and whole scores are filed", async () =
   assert.match(String(links), /box\/4%20doubled.pdf/);
   await page.getByText("among your downloads").waitFor();
   await page.getByRole("button", { name: "File copies by ISMN" }).press("Enter");
-  await page.getByText("5 files copied").waitFor();
+  await page.getByText("8 files copied").waitFor();
   assert.deepEqual(readdirSync(`${box} by ISMN/${A} 1 clear`), [`${A} 1.jpg`, `${A} 2.jpg`]);
 });
 
@@ -160,6 +174,45 @@ test("only pictures from below the folder are served", async () => {
     fetch(`${page.url()}api/picture?page=1&file=${file}`).then((it) => it.status);
   const files = ["1 clear/1.jpg", "../outside.jpg", "link.jpg", "notes.txt"];
   assert.deepEqual(await Promise.all(files.map(status)), [200, 422, 422, 422]);
+});
+
+test("fronts and backs are cut into scores, named, and taken into the desk", async () => {
+  const pictures = ["music", "back", "music", "music", "music", "blurred"];
+  add(Object.fromEntries(pictures.map((name, at) => [`6 pile/${at}.jpg`, `covers/${name}.jpg`])));
+  await page.getByRole("button", { name: "Look for new scans" }).click();
+  await shows("6 pile");
+  await keys("s");
+  await page.getByText("6 pages as 2 scores").waitFor();
+  await keys(...Array(4).fill("ArrowRight"), "Space");
+  await page.getByText("6 pages as 3 scores").waitFor();
+  await picture("box cuts");
+  await keys("Enter");
+  await shows("6 pile/2.jpg");
+  await page
+    .locator("#pictures img")
+    .first()
+    .evaluate((image) => {
+      image.parentElement.addEventListener("click", (event) => event.preventDefault());
+    });
+  await page.locator("#pictures img").first().click();
+  await page.getByLabel("Composer").fill("Tallis");
+  await page.getByLabel("Title", { exact: true }).fill("If ye love me");
+  await picture("box words");
+  await keys("Enter");
+  await page.getByText("press N if it has none").waitFor();
+  await keys("n");
+  await shows("Every score is settled");
+  await page.getByRole("button", { name: "Take into the desk" }).click();
+  await page.getByText("10 scores were taken into the desk").waitFor();
+  assert.equal(logged().find((copy) => copy.file === "6 pile/2.jpg").title, "If ye love me");
+});
+
+test("a typed number, with its prefix, replaces those that are listed", async () => {
+  await page.getByLabel("Search all scores").fill("doubled");
+  await keys("Enter");
+  await shows("4 doubled.pdf");
+  await page.keyboard.type(`ISMN ${C}\n`);
+  await page.getByText(`Saved: 4 doubled.pdf has ${C}.`).waitFor();
 });
 
 testNoFaults();

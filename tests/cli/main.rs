@@ -2,6 +2,7 @@
 
 mod camera;
 mod check;
+mod cuts;
 mod desk;
 mod export;
 mod folders;

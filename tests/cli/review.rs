@@ -118,9 +118,9 @@ fn a_printed_number_with_a_speck_on_it_is_shown_as_doubtful() {
     page.save(folder.path("box/a.png")).unwrap();
     let (server, card) = serve(&folder);
     let card = card(&server);
-    let is_doubtful = |sight: &Value| sight["kind"] == "doubtful";
+    let is_doubtful = |finding: &Value| finding[2]["kind"] == "doubtful";
     assert!(
-        card["how"] == "open" && card["sights"].as_array().unwrap().iter().any(is_doubtful),
+        card["how"] == "open" && card["findings"].as_array().unwrap().iter().any(is_doubtful),
         "{card}"
     );
 }

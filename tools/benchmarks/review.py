@@ -5,6 +5,7 @@ import argparse
 import json
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import time
@@ -12,6 +13,10 @@ import urllib.request
 from pathlib import Path
 
 OPENER = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def peak_megabytes(process: int) -> float:
+    return int(re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process}/status").read_text())[0]) / 1024
 
 
 def run(program: Path, folder: Path) -> tuple[float, float, float]:
@@ -25,16 +30,38 @@ def run(program: Path, folder: Path) -> tuple[float, float, float]:
             api = process.stdout.readline().strip() + "api"
             while True:
                 summary = json.load(OPENER.open(f"{api}/summary"))
-                names = [name for name, how in summary["scores"] if how == "open"]
+                names = [name for name, how, *_ in summary["scores"] if how == "open"]
                 if names and not first:
                     OPENER.open(f"{api}/score?name={names[0]}").read()
-                    OPENER.open(f"{api}/picture?file={names[0]}/1.jpg&page=1&sight=0").read()
+                    OPENER.open(f"{api}/picture?file={names[0]}/1.jpg&page=1&finding=0").read()
                     first = time.perf_counter() - start
                 if not summary["is_reading"]:
                     break
                 time.sleep(0.3)
-            peak = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text())
-            return first, time.perf_counter() - start, int(peak[0]) / 1024
+            return first, time.perf_counter() - start, peak_megabytes(process.pid)
+        finally:
+            process.kill()
+
+
+def first_thumbnails(program: Path, pdf: Path, folder: Path) -> tuple[float, float]:
+    """The seconds until six pages of a long PDF are shown, and the peak megabytes once it is read."""
+    (folder / "long").mkdir()
+    shutil.copy(pdf, folder / "long/all.pdf")
+    command = [str(program), "review", f"{folder}/long", "--port=0", "--no-open"]
+    env = os.environ | {"XDG_CACHE_HOME": f"{folder}/cache"}
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=env) as process:
+        try:
+            assert process.stdout
+            api = process.stdout.readline().strip() + "api"
+            while not json.load(OPENER.open(f"{api}/summary"))["piles"]:
+                time.sleep(0.05)
+            for page in range(1, 7):
+                OPENER.open(f"{api}/picture?file=all.pdf&page={page}&small=true").read()
+            shown = time.perf_counter() - start
+            while json.load(OPENER.open(f"{api}/summary"))["is_reading"]:
+                time.sleep(0.3)
+            return shown, peak_megabytes(process.pid)
         finally:
             process.kill()
 
@@ -42,9 +69,15 @@ def run(program: Path, folder: Path) -> tuple[float, float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ismn", type=Path, default=Path("target/quick/ismn"))
-    program = parser.parse_args().ismn
+    parser.add_argument("--pdf", type=Path, help="time this long PDF's thumbnails instead")
+    arguments = parser.parse_args()
+    program = arguments.ismn
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        if arguments.pdf:
+            shown, memory = first_thumbnails(program, arguments.pdf, folder)
+            print(f"Six thumbnails after {shown:.1f} s; {memory:.0f} MB")
+            return
         for score in range(5000):
             cover = Path("testdata/covers", "torn.jpg" if score % 10 == 9 else "back.jpg")
             (folder / f"box/{score}").mkdir(parents=True)
