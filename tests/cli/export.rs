@@ -304,3 +304,25 @@ fn an_order_is_reconciled_in_any_form() {
         );
     }
 }
+
+#[test]
+fn a_workbook_with_a_password_is_set_aside() {
+    let (folder, locked) = (old_log(), b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1 and the rest");
+    folder.write("a.xlsx", locked);
+    let run = folder.ismn("export --db log.db --output a.xlsx");
+    let kept =
+        run.stderr.lines().find_map(|line| line.split_once("is kept as ")?.1.strip_suffix('.'));
+    assert_eq!(folder.read(kept.unwrap()), locked);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_log_that_cannot_grow_leaves_no_file_of_new_copies() {
+    let folder = old_log();
+    drop(Desk::start(&folder, ""));
+    let export = r#"trap "" XFSZ; ulimit -f 8; "$0" export --db log.db --new --output new.mrc"#;
+    let mut command = folder.command("sh", "-c");
+    let run = crate::support::Run::of(command.args([export, env!("CARGO_BIN_EXE_ismn")]), b"");
+    run.assert_fails_with("its disk may be full");
+    assert!(!folder.path("new.mrc").exists());
+}

@@ -2,6 +2,7 @@
 //! without them these tests fail.
 
 mod catalogue;
+mod disks;
 mod proxy;
 mod readers;
 mod records;
