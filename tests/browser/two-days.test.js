@@ -139,7 +139,7 @@ test("a part delivery is scanned with its labels, though they look like old ISMN
   await answered("New", `ISBN ${BOOK}`, "Ordered: 1 of 1");
   await onCard("The Young Pianist");
   await scan(L1);
-  await answered("Label refused", "in use, on Písně");
+  await answered("Label refused", /in use, on .*Písně/);
   await picture("label refused");
   await scan(UNKNOWN);
   await answered("Already owned", "Not ordered");
