@@ -61,7 +61,7 @@ function line(it) {
   if (isShort) action(t("line.arrived"), () => tick(it, open));
   if (!it.cancelled) action(t("line.correct"), () => correct(it, open));
   if (isShort || it.cancelled)
-    action(it.cancelled ? t("line.restore") : t("common.cancel"), () => cancel(it));
+    action(it.cancelled ? t("line.restore") : t("line.cancel"), () => cancel(it));
   return made;
 }
 
