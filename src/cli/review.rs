@@ -99,6 +99,11 @@ fn take_in(scores: &[Score], shelf: &Shelf, db: &Path) -> Result<()> {
     for name in &handover.differing {
         tell(&format!("ismn: {name} was taken in under another number; correct it at the desk"));
     }
+    for name in &handover.alike {
+        tell(&format!(
+            "ismn: {name} was left out: other pages of this folder have given a copy like it"
+        ));
+    }
     let added = counted(handover.added as u64, "score");
     tell(&format!("{added} taken in; {} had come before.", handover.known));
     Ok(())

@@ -162,6 +162,15 @@ impl Copies<'_> {
         Ok(id.map(|id| self.get(id)).transpose()?.flatten())
     }
 
+    /// The copies of a batch that were read from files, each with its origin.
+    pub fn read_from_files(&self, batch: &str) -> Result<Vec<(String, Entry)>> {
+        let find = "SELECT origin, id FROM entries
+                    WHERE batch = ? AND source = 'file' AND origin IS NOT NULL AND NOT removed";
+        let all: Vec<(String, i64)> = self.rows(find, [one_line(batch)])?;
+        let entry = |(origin, id)| Ok((origin, self.get(id)?.context("the entry has gone")?));
+        all.into_iter().map(entry).collect()
+    }
+
     /// Removes what came from an origin.
     pub fn remove_from(&self, origin: &str) -> Result<()> {
         self.run("UPDATE entries SET removed = 1 WHERE origin = ?", [origin]).map(drop)

@@ -21,7 +21,7 @@ impl Grouping {
 }
 
 /// Finds the pages that a decision keeps together.
-struct Finder<'a> {
+pub(super) struct Finder<'a> {
     piles: &'a [Pile],
     /// Where each pile and each picture starts, by name.
     starts: HashMap<String, (usize, usize)>,
@@ -30,7 +30,7 @@ struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    fn new(piles: &'a [Pile]) -> Self {
+    pub fn new(piles: &'a [Pile]) -> Self {
         let mut starts = HashMap::new();
         for (place, pile) in piles.iter().enumerate() {
             let scans =
@@ -63,6 +63,18 @@ impl<'a> Finder<'a> {
         self.runs.entry((length, start)).or_insert_with(index).get(fingerprint)?.clone()
     }
 
+    /// The pages that a decision was about, or else those that have their name now.
+    pub fn place_of(&mut self, decision: &Decision) -> Option<Span> {
+        let whole = |&(pile, start): &(usize, usize)| match normal(&self.piles[pile].name)
+            == decision.score
+        {
+            true => (pile, 0..self.piles[pile].pages()),
+            false => (pile, start..start + 1),
+        };
+        let named = self.by_name(decision).or_else(|| self.starts.get(&decision.score).map(whole));
+        self.find(decision).or(named)
+    }
+
     fn find(&mut self, decision: &Decision) -> Option<Span> {
         let Decision { fingerprint, pages, .. } = decision;
         let is_meant = |(pile, run): &Span| {
@@ -73,26 +85,33 @@ impl<'a> Finder<'a> {
     }
 }
 
-/// Each pile's scores, in order. Of two decisions that overlap, the later holds.
-pub(super) fn cut(
-    piles: &[Pile],
-    decisions: &[Decision],
-    grouping: Grouping,
-) -> Vec<Vec<Range<usize>>> {
-    // For each page, the end of the score that a decision has put it in.
-    let mut ends = Vec::from_iter(piles.iter().map(|pile| vec![None; pile.pages()]));
-    let mut finder = None;
+/// The scores of one pile.
+pub(super) struct Cuts {
+    pub runs: Vec<Range<usize>>,
+    /// Whether a person has decided on any of them.
+    pub is_decided: bool,
+}
+
+/// Cuts each pile. Of two decisions that overlap, the later holds. One whose pages have been replaced
+/// still keeps those together that have their names, so that no score vanishes into another.
+pub(super) fn cut(piles: &[Pile], decisions: &[Decision], grouping: Grouping) -> Vec<Cuts> {
+    let (mut finder, mut found, mut replaced) = (None, Vec::new(), Vec::new());
     let keeps_pages = |it: &&Decision| it.pages.is_some() || range_in(&it.score).is_some();
     for decision in decisions.iter().rev().filter(keeps_pages) {
-        let Some((pile, run)) = finder.get_or_insert_with(|| Finder::new(piles)).find(decision)
-        else {
-            continue;
-        };
+        let finder = finder.get_or_insert_with(|| Finder::new(piles));
+        match finder.find(decision) {
+            Some(span) => found.push(span),
+            None => replaced.extend(finder.by_name(decision)),
+        }
+    }
+    // For each page, the end of the score that a decision has put it in.
+    let mut ends = Vec::from_iter(piles.iter().map(|pile| vec![None; pile.pages()]));
+    for (pile, run) in found.into_iter().chain(replaced) {
         if ends[pile][run.clone()].iter().all(Option::is_none) {
             ends[pile][run.clone()].fill(Some(run.end));
         }
     }
-    let runs = |(pile, ends): (&Pile, Vec<Option<usize>>)| {
+    let cuts = |(pile, ends): (&Pile, Vec<Option<usize>>)| {
         let (mut runs, mut start) = (Vec::new(), 0);
         while start < ends.len() {
             let free =
@@ -101,7 +120,7 @@ pub(super) fn cut(
             runs.push(start..end);
             start = end;
         }
-        runs
+        Cuts { runs, is_decided: ends.iter().any(Option::is_some) }
     };
-    piles.iter().zip(ends).map(runs).collect()
+    piles.iter().zip(ends).map(cuts).collect()
 }

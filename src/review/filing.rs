@@ -8,7 +8,7 @@ use crate::intake::fingerprint_of;
 use crate::messages::{Message, message};
 use crate::report::place;
 use anyhow::{Context, Result, ensure};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
@@ -80,6 +80,7 @@ struct Copy {
 struct Filing<'a> {
     folder: &'a Path,
     filed: Filed,
+    earlier: BTreeMap<String, Copy>,
     /// The copies that the list asks for, by name, and those names as a file system compares them.
     wanted: BTreeMap<String, Copy>,
     taken: HashSet<String>,
@@ -120,6 +121,7 @@ impl Filing<'_> {
         };
         let name = names.find(is_free).unwrap_or_default();
         let target = self.folder.join(&name);
+        let is_ours = !target.exists() || self.earlier.contains_key(&name);
         if target.exists() {
             self.filed.found += 1;
         } else {
@@ -131,7 +133,8 @@ impl Filing<'_> {
             self.filed.made += 1;
         }
         self.taken.insert(normal(&name).to_lowercase());
-        self.wanted.insert(name, Copy { source: part.scan.fingerprint().into(), content });
+        let copy = Copy { source: part.scan.fingerprint().into(), content };
+        self.wanted.extend(is_ours.then_some((name, copy)));
         Ok(())
     }
 
@@ -166,13 +169,19 @@ pub(crate) fn file(scores: &[Score], scans: &Path, folder: &Path) -> Result<File
     let record = fs::read(folder.join(RECORD)).unwrap_or_default();
     let earlier: BTreeMap<String, Copy> = serde_json::from_slice(&record).unwrap_or_default();
     let filed = Filed { folder: folder.to_string_lossy().into(), ..Filed::default() };
-    let mut filing =
-        Filing { folder, filed, wanted: BTreeMap::new(), taken: HashSet::new(), checked: None };
-    let sources = |score: &Score| {
-        Vec::from_iter(score.parts.iter().map(|it| it.scan.fingerprint().to_owned()))
+    let mut filing = Filing {
+        folder,
+        filed,
+        earlier,
+        wanted: BTreeMap::new(),
+        taken: HashSet::new(),
+        checked: None,
     };
     // A copy whose source has gone may be the only one, so it stays. So does one whose source fails.
-    let mut at_hand: HashSet<String> = scores.iter().flat_map(sources).collect();
+    let parts = scores.iter().flat_map(|score| &score.parts);
+    let mut sources: HashMap<&str, &Path> =
+        parts.map(|it| (it.scan.fingerprint(), it.scan.path.as_path())).collect();
+    let mut is_at_hand = HashMap::new();
     for score in scores {
         let (how, mut ismns) = score.standing();
         ismns.extend((how == How::None).then(String::new));
@@ -190,12 +199,18 @@ pub(crate) fn file(scores: &[Score], scans: &Path, folder: &Path) -> Result<File
                 name = score.name,
                 reason = reason
             ));
-            sources(score).iter().for_each(|source| _ = at_hand.remove(source));
+            score.parts.iter().for_each(|part| _ = sources.remove(part.scan.fingerprint()));
         }
     }
-    for (name, copy) in earlier {
-        match at_hand.contains(&copy.source) {
-            _ if filing.taken.contains(&normal(&name).to_lowercase()) => {}
+    for (name, copy) in std::mem::take(&mut filing.earlier) {
+        if filing.taken.contains(&normal(&name).to_lowercase()) {
+            continue;
+        }
+        let check = || {
+            sources.get(&copy.source[..]).and_then(|path| content_of(path)).as_ref()
+                == Some(&copy.source)
+        };
+        match *is_at_hand.entry(copy.source.clone()).or_insert_with(check) {
             true => filing.remove(name, copy.content),
             false => _ = filing.wanted.insert(name, copy),
         }

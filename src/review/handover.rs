@@ -3,10 +3,10 @@
 use super::decisions::Words;
 use super::score::{How, Score};
 use crate::Ismn;
-use crate::intake::{Arrival, Log, Names, Source};
+use crate::intake::{Arrival, Entry, Log, Names, Source};
 use crate::messages::message;
 use anyhow::Result;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 #[derive(Default, serde::Serialize)]
@@ -15,6 +15,8 @@ pub(crate) struct Handover {
     /// How many had come before, and which of those have another number now.
     pub known: usize,
     pub differing: Vec<String>,
+    /// Those that were left out, since other pages of this folder had given a copy like them.
+    pub alike: Vec<String>,
 }
 
 /// A whole file has the origin that it has when it is dropped on the desk.
@@ -25,6 +27,17 @@ fn origin(score: &Score) -> String {
         }
         _ => format!("review:{}", score.fingerprint),
     }
+}
+
+/// Two scores may have the very same content, and are two copies all the same.
+fn origins(scores: &[Score]) -> Vec<String> {
+    let mut seen = HashMap::<String, usize>::new();
+    let numbered =
+        |origin: String| match *seen.entry(origin.clone()).and_modify(|it| *it += 1).or_insert(1) {
+            1 => origin,
+            count => format!("{origin} {count}"),
+        };
+    scores.iter().map(origin).map(numbered).collect()
 }
 
 fn names(score: &Score, ismns: &[String]) -> Result<Names> {
@@ -43,25 +56,33 @@ fn names(score: &Score, ismns: &[String]) -> Result<Names> {
 /// It is one step, which the desk can undo. The batch is named after the `folder`.
 pub(crate) fn take_in(scores: &[Score], folder: &Path, log: &Log) -> Result<Handover> {
     let batch = folder.file_name().unwrap_or_default().to_string_lossy();
-    let (mut handover, mut seen) = (Handover::default(), HashMap::<String, usize>::new());
+    let (mut handover, origins) = (Handover::default(), origins(scores));
     log.history().act(&message!("step.taking_in", name = batch), || {
-        for score in scores {
-            // Two scores may have the very same content, and are two copies all the same.
-            let count = seen.entry(origin(score)).and_modify(|count| *count += 1).or_insert(1);
-            let origin =
-                origin(score) + &if *count > 1 { format!(" {count}") } else { String::new() };
+        // These came from pages that have since been replaced, or cut differently.
+        let current: HashSet<&String> = origins.iter().collect();
+        let mut unmatched = log.copies().read_from_files(&batch)?;
+        unmatched.retain(|(origin, _)| !current.contains(origin));
+        for (score, origin) in scores.iter().zip(&origins) {
             let (how, ismns) = score.standing();
             if how == How::Open {
                 continue;
             }
             let names = names(score, &ismns)?;
-            if let Some(entry) = log.copies().first_from(&origin)? {
+            if let Some(entry) = log.copies().first_from(origin)? {
                 handover.known += 1;
                 let is_same = entry.ean == names.ean || names.other_eans.contains(&entry.ean);
                 handover.differing.extend((!is_same).then(|| score.name.clone()));
                 continue;
             }
-            log.copies().forget_removed(&origin)?;
+            let is_alike = |entry: &Entry| {
+                entry.ean == names.ean && (!entry.ean.is_empty() || entry.title == names.title)
+            };
+            if let Some(place) = unmatched.iter().position(|(_, entry)| is_alike(entry)) {
+                unmatched.swap_remove(place);
+                handover.alike.push(score.name.clone());
+                continue;
+            }
+            log.copies().forget_removed(origin)?;
             let (file, origin, source) = (&score.name, Some(&origin[..]), Source::File);
             log.copies().add(&Arrival {
                 names,

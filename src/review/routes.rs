@@ -1,5 +1,6 @@
 //! The review's page and its routes.
 
+use super::cuts::Cuts;
 use super::decisions::{self, Decision, Verdict, Words};
 use super::filing::{self, Filed};
 use super::handover::{self, Handover};
@@ -159,6 +160,7 @@ async fn card(
             "how": how,
             "ismns": ismns,
             "answered": score.answered(),
+            "is_outdated": score.decision.is_none() && score.outdated.is_some(),
             "suggested": score.all_seen(),
             "words": words.unwrap_or_default(),
             "fingerprint": score.fingerprint,
@@ -209,7 +211,7 @@ async fn decide(State(review): Shared, Json(answer): Json<Answer>) -> Result<(),
     .await
 }
 
-fn pile_called(shelf: &Shelf, name: &str) -> Result<(Pile, Vec<Range<usize>>), Failure> {
+fn pile_called(shelf: &Shelf, name: &str) -> Result<(Pile, Cuts), Failure> {
     let mut piles = shelf.state()?.piles.into_iter();
     piles.find(|(pile, _)| pile.name == name && pile.is_opened()).ok_or_else(|| gone(name))
 }
@@ -225,7 +227,7 @@ async fn pile(
     Query(Named { name }): Query<Named>,
 ) -> Result<Json<Value>, Failure> {
     blocking(move || {
-        let (pile, runs) = pile_called(&review.shelf, &name)?;
+        let (pile, Cuts { runs, is_decided }) = pile_called(&review.shelf, &name)?;
         let ismn_on = |page: usize| {
             let part = pile.parts(&(page..page + 1)).pop()?;
             let mut barcodes = part.findings().filter(|(_, it)| it.kind == Kind::Barcode);
@@ -236,6 +238,7 @@ async fn pile(
             "fingerprint": sequence(&pile)?,
             "pages": pages(&pile.parts(&(0..pile.pages()))),
             "ismns": Vec::from_iter((0..pile.pages()).map(ismn_on)),
+            "is_decided": is_decided,
             "starts": Vec::from_iter(runs.iter().map(|run| run.start)),
         })))
     })
@@ -243,7 +246,7 @@ async fn pile(
 }
 
 #[derive(Deserialize)]
-struct Cuts {
+struct Starts {
     name: String,
     fingerprint: String,
     /// The pages at which a score starts, counted from 0.
@@ -252,7 +255,7 @@ struct Cuts {
 
 async fn cut(
     State(review): Shared,
-    Json(Cuts { name, fingerprint, mut starts }): Json<Cuts>,
+    Json(Starts { name, fingerprint, mut starts }): Json<Starts>,
 ) -> Result<(), Failure> {
     blocking(move || {
         let (pile, _) = pile_called(&review.shelf, &name)?;

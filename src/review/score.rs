@@ -1,7 +1,7 @@
 //! A score: its pages, what was seen on them, and how it stands. No I/O.
 
 use super::decisions::{Decision, Verdict, Words};
-use super::pile::Part;
+use super::pile::{Part, Span};
 use crate::report::reading::{self, Finding, Kind};
 use serde::Serialize;
 
@@ -18,9 +18,10 @@ pub(crate) struct Score {
     pub name: String,
     /// The name of the pile that it lies in.
     pub(super) pile: String,
+    pub(super) span: Span,
     pub(super) parts: Vec<Part>,
     pub(super) fingerprint: String,
-    /// The latest answer about these very pages, and the latest about others that had its name.
+    /// The latest answer about these very pages, and the latest about others in their place.
     pub(super) decision: Option<Decision>,
     pub(super) outdated: Option<Decision>,
 }
@@ -72,7 +73,7 @@ impl Score {
     pub fn standing(&self) -> (How, Vec<String>) {
         let as_read = || reading::settled(self.findings()).map(|ismn| (How::Barcode, vec![ismn]));
         let settled = match &self.decision {
-            None => as_read().filter(|_| self.answered().is_none()),
+            None => as_read().filter(|_| self.outdated.is_none()),
             Some(decision) => match &decision.verdict {
                 Verdict::Numbers(ismns) if self.contradicts(decision, ismns) => None,
                 Verdict::Numbers(ismns) if ismns.is_empty() => Some((How::None, Vec::new())),

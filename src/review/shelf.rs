@@ -1,7 +1,7 @@
 //! A folder under review: its files, as far as they have been read, and its decisions.
 
 use super::cache::{Cache, Lookup};
-use super::cuts::{self, Grouping};
+use super::cuts::{self, Cuts, Grouping};
 use super::decisions::{self, Store};
 use super::pile::{self, Content, Names, Pile, Scan};
 use super::{Score, answers};
@@ -13,7 +13,7 @@ use crate::report::reading::Reading;
 use crate::server::lock;
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -37,7 +37,7 @@ pub(crate) struct State {
     /// Those whose files have all been read.
     pub scores: Vec<Score>,
     /// Each pile, with the pages of each of its scores.
-    pub(super) piles: Vec<(Pile, Vec<Range<usize>>)>,
+    pub(super) piles: Vec<(Pile, Cuts)>,
     /// What is wrong with the file of decisions.
     pub faults: Vec<Message>,
     pub passed_over: Vec<String>,
@@ -156,13 +156,13 @@ impl Shelf {
             .or(decisions.per_folder)
             .or(is_moot.then_some(false));
         let grouping = Grouping { per_folder: per_folder == Some(true), pages };
-        let runs = cuts::cut(&piles, &decisions.all, grouping);
-        let piles = Vec::from_iter(piles.into_iter().zip(runs));
+        let cuts = cuts::cut(&piles, &decisions.all, grouping);
         let mut scores = Vec::new();
-        for (pile, runs) in &piles {
+        for (place, (pile, Cuts { runs, .. })) in piles.iter().zip(&cuts).enumerate() {
             scores.extend(runs.iter().map(|run| Score {
                 name: pile.name_of(run, grouping.per_folder),
                 pile: pile.name.clone(),
+                span: (place, run.clone()),
                 parts: pile.parts(run),
                 fingerprint: pile.fingerprint(run),
                 decision: None,
@@ -172,14 +172,14 @@ impl Shelf {
         let place: HashMap<&str, usize> =
             scans.iter().map(|scan| &scan.name[..]).zip(0..).collect();
         scores.sort_by_cached_key(|score| place.get(&score.parts[0].scan.name[..]).copied());
-        let mut strays = answers::assign(&mut scores, &decisions.all);
+        let mut strays = answers::assign(&mut scores, &piles, &decisions.all);
         strays.retain(|_| read == scans.len());
         scores.retain(|score| score.parts.iter().all(|part| part.scan.reading.get().is_some()));
         let file = self.store.path().to_string_lossy();
         let strays = strays.iter().map(|name| message!("review.stray", file = file, name = name));
         Ok(State {
             scores,
-            piles,
+            piles: piles.into_iter().zip(cuts).collect(),
             faults: decisions.faults.into_iter().chain(strays).collect(),
             passed_over: lock(&self.passed_over).clone(),
             progress: [read, scans.len()],

@@ -237,3 +237,53 @@ fn a_file_with_two_ismns_needs_a_look_everywhere() {
         (&json!([]), &json!("9790345246805"))
     );
 }
+
+fn cut(server: &Desk, name: &str, starts: &[usize]) {
+    let mut pile = server.get(&format!("pile?name={name}"));
+    pile["starts"] = starts.into();
+    assert_eq!(server.ask("POST /api/pile", pile).status, 200);
+}
+
+#[test]
+fn a_retaken_front_or_a_moved_cut_opens_its_score_and_doubles_no_copy() {
+    let folder = Folder::new();
+    (1..4).for_each(|mark| folder.write(format!("box/{mark}.pgm"), blank(mark)));
+    folder.add_cover("box/4.jpg", "back.jpg");
+    let server = serve(&folder);
+    cut(&server, "", &[0, 2]);
+    answer(&server, "1.pgm", B);
+    assert_eq!(review(&folder, "--db log.db").0.status, 0);
+
+    folder.write("box/3.pgm", blank(5));
+    assert_eq!(standings(&folder, ""), [format!("1.pgm confirmed {B}"), "3.pgm open".into()]);
+    read_again(&server);
+    answer(&server, "3.pgm", B);
+    cut(&server, "", &[0, 1]);
+    assert_eq!(standings(&folder, ""), ["1.pgm open", "2.pgm open"]);
+    answer(&server, "1.pgm", B);
+    answer(&server, "2.pgm", A);
+    let (run, _) = review(&folder, "--db log.db");
+    assert!(run.stderr.contains("2.pgm was left out"), "{run:?}");
+    assert_eq!(folder.logged("ismn"), [B, A]);
+}
+
+#[test]
+fn a_line_by_hand_does_not_come_back_after_its_correction() {
+    let folder = Folder::new();
+    folder.write("box/a.pgm", blank(1));
+    folder.write("box/ismn-decisions.tsv", format!("a.pgm\t{A}\n"));
+    answer(&serve(&folder), "a.pgm", B);
+    folder.write("box/a.pgm", blank(2));
+    assert_eq!(standings(&folder, ""), ["a.pgm open"]);
+}
+
+#[test]
+fn a_file_that_we_did_not_make_is_never_removed() {
+    let folder = Folder::new();
+    ["box/a.pgm", "filed/a.pgm"].iter().for_each(|name| folder.write(name, blank(1)));
+    for line in ["a.pgm\tnone\n", "a.pgm\tnone\t\t\t\tAir\n"] {
+        folder.write("box/ismn-decisions.tsv", line);
+        review(&folder, "--copy-to filed");
+    }
+    assert_eq!(filed(&folder), ["Air.pgm", "a.pgm"]);
+}

@@ -28,13 +28,14 @@ export { ask, download, Failure, LONG_PATIENCE_MS, request } from "../../page/re
  * @property {How} how
  * @property {string[]} ismns
  * @property {string[] | null} answered
+ * @property {boolean} is_outdated
  * @property {string[]} suggested
  * @property {Record<string, string>} words
  * @property {string} fingerprint
  * @property {Page[]} pages
  * @property {[file: string, index: number, finding: Finding][]} findings
  */
-/** @typedef {{name: string, fingerprint: string, pages: Page[], ismns: (string | null)[], starts: number[]}} Pile */
+/** @typedef {{name: string, fingerprint: string, pages: Page[], ismns: (string | null)[], starts: number[], is_decided: boolean}} Pile */
 
 /**
  * @param {Page} page

@@ -102,7 +102,7 @@ export async function openCutter(name, saved) {
   showPages(fresh);
   setText(find("#cut-name", HTMLElement), name || t("review.top_folder"));
   [starts, cursor, onSaved] = [new Set(fresh.starts), 0, saved];
-  const isUncut = [1, fresh.pages.length].includes(starts.size);
+  const isUncut = !fresh.is_decided && [1, fresh.pages.length].includes(starts.size);
   if (isUncut && fresh.ismns.some(Boolean)) propose();
   else draw();
   say("");

@@ -19,9 +19,12 @@ function boxes() {
 }
 
 /** @param {api.Score} score */
-export function fillForm({ name, how, ismns, answered, suggested, words, findings }) {
+export function fillForm(score) {
+  const { name, how, ismns, answered, is_outdated, suggested, words, findings } = score;
   const all = [...new Set([...(answered ?? []), ...suggested])];
   const isTorn = findings.some(([, , finding]) => finding.is_torn);
+  const barcodes = findings.filter(([, , finding]) => finding.kind === "barcode");
+  const barcodePages = new Set(barcodes.map(([file, , { page }]) => `${page} ${file}`));
   const isPlain = all.length === 1 && !answered && !isTorn;
   const choice = (/** @type {string} */ value, /** @type {number} */ at) => {
     const checked = how === "open" ? isPlain : ismns.includes(value);
@@ -37,6 +40,8 @@ export function fillForm({ name, how, ismns, answered, suggested, words, finding
   const earlier = answered?.length ? answered : t("how.none");
   const doubts = [
     answered && t("review.outdated", { earlier }),
+    !answered && is_outdated && t("review.pages_changed"),
+    barcodePages.size > 1 && t("review.may_be_several"),
     isTorn && all.length > 0 && t("review.torn"),
   ];
   setText(find("#name", HTMLElement), name);

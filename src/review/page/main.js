@@ -131,7 +131,10 @@ onClick("#split", () => leave(async () => card && openCutter(card.score.pile, re
 onClick("#open-cutter", () =>
   leave(() => openCutter(find("#pile", HTMLSelectElement).value, restart)),
 );
-onClick("#again", () => leave(() => api.request("reading", { json: null }).then(restart)));
+onClick("#again", () => {
+  say("");
+  return leave(() => api.request("reading", { json: null }).then(restart));
+});
 onClick("#per-folder", () => api.request("folders", { json: true }).then(restart));
 onClick("#per-file", () => api.request("folders", { json: false }).then(restart));
 onClick("#regroup", () =>

@@ -118,7 +118,7 @@ onClick("#file", async () => {
   const news = [
     t("review.copied", { count: made, folder }),
     found && t("review.there", { count: found }),
-    removed.length && t("review.removed", { names: removed }),
+    removed.length && t("review.removed", { count: removed.length }),
   ];
   report(
     news,
@@ -126,7 +126,7 @@ onClick("#file", async () => {
   );
 });
 onClick("#take-in", async () => {
-  const { added, known, differing } = await api.ask("desk", {
+  const { added, known, differing, alike } = await api.ask("desk", {
     json: null,
     patience: api.LONG_PATIENCE_MS,
   });
@@ -134,6 +134,12 @@ onClick("#take-in", async () => {
     t("review.taken_in", { count: added }),
     known && t("review.came_before", { count: known }),
   ];
-  const fault = t("review.differing", { names: differing });
-  report(news, differing.length > 0 ? [fault] : []);
+  const faults = [
+    differing.length > 0 && t("review.differing", { names: differing }),
+    alike.length > 0 && t("review.alike", { names: alike }),
+  ];
+  report(
+    news,
+    faults.flatMap((text) => text || []),
+  );
 });
