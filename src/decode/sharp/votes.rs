@@ -214,11 +214,15 @@ fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
     };
     let mut evidence = read_edges(&best, seen.flaws());
-    // The search for dots is slow, so it is made only where finding them would settle the symbol.
-    let is_weak = |evidence: &Evidence| rule::decide(evidence) == Outcome::Weak;
-    evidence.is_on_dots = is_weak(&evidence)
-        && !is_weak(&Evidence { is_on_dots: true, ..evidence.clone() })
-        && seen.is_on_dots();
+    // Edges that were rounded to dots scatter too much for rxing, so there the fit's digits are redrawn.
+    // The search for dots is slow, and is made only where finding them would settle the symbol.
+    if rule::decide(&evidence) == Outcome::Weak {
+        let fitted = Evidence::new(Bars::spelling(best.pattern, best.leads), seen.flaws());
+        let on_dots = Evidence { is_on_dots: true, ..fitted };
+        if rule::decide(&on_dots) != Outcome::Weak && seen.is_on_dots() {
+            evidence = on_dots;
+        }
+    }
     Some(Sighting { ends, is_light: lines[0].is_light, evidence, lines: lines.len() })
 }
 
