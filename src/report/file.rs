@@ -15,8 +15,9 @@ use std::collections::HashSet;
 pub(crate) struct FileRecord {
     path: String,
     pub pages: usize,
-    /// Each barcode's number once.
+    /// Each barcode's number once, and the page on which it came first.
     pub numbers: Vec<Ean13>,
+    number_pages: Vec<usize>,
     /// Each printed number and misprint once, the page on which it came first, and all their digits.
     printed: Option<Vec<Mention>>,
     printed_pages: Vec<usize>,
@@ -40,6 +41,7 @@ impl FileRecord {
         for barcode in page.barcodes() {
             if !self.numbers.contains(&barcode.ean) {
                 self.numbers.push(barcode.ean);
+                self.number_pages.push(page.page);
             }
         }
         if let Some(more) = &page.printed {
@@ -90,8 +92,12 @@ impl Row for FileRecord {
             .into_iter()
             .filter_map(|(page, mention)| doubt::in_print(mention, page, &self.numbers));
         let is_told = self.doubts.iter().any(|doubt| doubt.reason == Reason::Several);
-        let several = self.ismns().filter(|_| !is_told && self.ismns().count() > 1).map(|text| {
-            Doubt { reason: Reason::Several, page: 1, text, corners: None, refusal: None }
+        let has_several = !is_told && self.ismns().count() > 1;
+        let numbers = self.numbers.iter().zip(&self.number_pages);
+        let ismns = numbers.filter(|(ean, _)| has_several && Ismn::try_from(**ean).is_ok());
+        let several = ismns.map(|(&ean, &page)| {
+            let text = present::labelled(ean);
+            Doubt { reason: Reason::Several, page, text, corners: None, refusal: None }
         });
         self.doubts.iter().cloned().chain(several).chain(print).collect()
     }

@@ -29,7 +29,7 @@ const SECTIONS: [[&str; 3]; 10] = [
         "Unreadable barcodes",
         "Read the digits yourself. Another scan can help only with a blurred or covered one.",
     ],
-    ["several", "Several ISMN barcodes on a page", "Check which of them is this score’s."],
+    ["several", "Several ISMN barcodes in a file", "Check which of them is this score’s."],
     [
         "printed",
         "Printed numbers",

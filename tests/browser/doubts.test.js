@@ -31,7 +31,7 @@ useBrowser(async () => {
 });
 
 test("each doubtful case has its file, its page and a crop", async () => {
-  await page.getByText("6 files, 7 pages. 4 files need a look.").waitFor();
+  await page.getByText("6 files, 7 pages. 5 files need a look.").waitFor();
   await picture("review");
   for (const [section, name, number] of [
     ["unreadable", AWKWARD, ""],
@@ -46,6 +46,7 @@ test("each doubtful case has its file, its page and a crop", async () => {
     assert.ok(existsSync(fileURLToPath(link)), link);
     assert.ok((await row.getByRole("img").evaluate((image) => image.naturalWidth)) > 400);
   }
+  await page.locator("#several article").filter({ hasText: B }).getByText("page 2").waitFor();
   await page.locator("#failed").getByText("wrecked.png").waitFor();
 });
 
