@@ -73,6 +73,7 @@ pub(super) const GUARDS: [(usize, Glyph); 3] =
 pub(crate) struct Pattern(pub(super) [Glyph; 12]);
 
 impl Pattern {
+    #[cfg(any(feature = "cli", all(test, feature = "files")))]
     pub fn of(ean: crate::Ean13) -> Self {
         Self::spell(std::array::from_fn(|i| usize::from(ean.as_str().as_bytes()[i] - b'0')))
     }
