@@ -7,6 +7,7 @@ use crate::messages::message;
 use crate::present::escape::one_line;
 use crate::{Document, Ean13};
 use anyhow::{Context, Result};
+use digest_io::IoWrapper;
 use rusqlite::params;
 use serde::Deserialize;
 use sha2::{Digest, Sha256};
@@ -189,12 +190,16 @@ pub(crate) fn fingerprint(document: &Document) -> Result<String> {
 }
 
 pub(crate) fn fingerprint_of(mut content: impl std::io::Read) -> Result<String> {
-    let mut hash = Sha256::new();
+    let mut hash = IoWrapper(Sha256::new());
     std::io::copy(&mut content, &mut hash)?;
-    Ok(format!("sha256:{:x}", hash.finalize()))
+    Ok(format!("sha256:{}", hex(&hash.0.finalize())))
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// A short name for some text. It starts with a letter, so that no spreadsheet takes it for a number.
 pub(super) fn digest(text: &str) -> String {
-    format!("x{:.20x}", Sha256::digest(text))
+    format!("x{}", hex(&Sha256::digest(text)[..10]))
 }
