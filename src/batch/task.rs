@@ -6,7 +6,7 @@ use crate::input::{Page, Source};
 use crate::intake::fingerprint;
 use crate::present::annotate;
 use crate::present::crop::{Crop, Subject};
-use crate::reader::{Reading, Sight};
+use crate::reader::{PageReading, Spot};
 use crate::{Corners, Document, FileError, Status, disk};
 use anyhow::{Context, Result};
 use image::ImageFormat;
@@ -116,8 +116,8 @@ impl Task {
         // While the page is at hand: decoding it again would double the time.
         let mut crop = |pixels: &Page, sight| {
             let (corners, subject) = match sight {
-                Sight::Unreadable(corners) => (corners, Subject::Symbol),
-                Sight::Print(corners) => (corners, Subject::Number),
+                Spot::Unreadable(corners) => (corners, Subject::Symbol),
+                Spot::Print(corners) => (corners, Subject::Number),
             };
             if extras.crops && crops.len() < MAX_CROPS_A_PAGE {
                 crops.extend(Crop::new(pixels, corners, subject).map(|crop| (corners, crop)));
@@ -134,7 +134,7 @@ impl Task {
         };
         let (result, count) = (result.map_err(FileError), document.page_count());
         let mut troubles = Vec::new();
-        if let (Some(folder), Ok(Reading { findings, .. })) = (&extras.annotate, &result) {
+        if let (Some(folder), Ok(PageReading { findings, .. })) = (&extras.annotate, &result) {
             let target = annotated_path(folder, path, page, count);
             let save = || -> Result<()> {
                 std::fs::create_dir_all(target.parent().unwrap_or(folder))?;

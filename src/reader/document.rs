@@ -27,22 +27,22 @@ pub struct Document {
 }
 
 /// What a page showed.
-pub(crate) struct Reading {
+pub(crate) struct PageReading {
     pub findings: Findings,
     /// Why part of the page is missing, if it is.
     pub flaw: Option<Fault>,
 }
 
-/// A place that a person may want to see.
+/// A place on a page that a person may want to see.
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the program looks"))]
-pub(crate) enum Sight {
+pub(crate) enum Spot {
     Unreadable(Corners),
     #[cfg(feature = "cli")]
     Print(Corners),
 }
 
-/// Is shown each such place while its page is in memory.
-pub(crate) type Onlooker<'a> = &'a mut dyn FnMut(&Page, Sight);
+/// A callback for each such place, which can crop it while its page is still in memory.
+pub(crate) type OnSpot<'a> = &'a mut dyn FnMut(&Page, Spot);
 
 impl Document {
     /// Opens a file and counts its pages.
@@ -81,10 +81,10 @@ impl Document {
         Ok(self.read(page, &mut |_, _| ())?.findings)
     }
 
-    pub(crate) fn read(&self, number: usize, onlooker: Onlooker<'_>) -> Result<Reading> {
+    pub(crate) fn read(&self, number: usize, on_spot: OnSpot<'_>) -> Result<PageReading> {
         let page = self.file.decode_for(number, Channel::Luma, Wanted::Symbols(may_hold_symbol))?;
-        match self.read_all(number, page, onlooker)? {
-            Reading { findings, flaw: Some(flaw) } if findings.barcodes.is_empty() => Err(flaw),
+        match self.read_all(number, page, on_spot)? {
+            PageReading { findings, flaw: Some(flaw) } if findings.barcodes.is_empty() => Err(flaw),
             reading => Ok(reading),
         }
     }
@@ -94,10 +94,10 @@ impl Document {
         &self,
         number: usize,
         mut page: Page,
-        onlooker: Onlooker<'_>,
-    ) -> Result<Reading> {
+        on_spot: OnSpot<'_>,
+    ) -> Result<PageReading> {
         let (mut symbols, flaw) = (Symbols::default(), page.flaw.take());
-        let mut findings = find(&page, Budget::default(), &mut symbols, onlooker)?;
+        let mut findings = find(&page, Budget::default(), &mut symbols, on_spot)?;
         let (channels, budget) = if symbols.is_empty() {
             (page.converter.revealing_channel().into_iter().collect(), Budget::default())
         } else if page.converter.coloured
@@ -110,10 +110,10 @@ impl Document {
                 for greys in planes {
                     if symbols.open().next().is_some() {
                         page.show_only(&window, &greys);
-                        findings = find(&page, Budget::BRIEF, &mut symbols, onlooker)?;
+                        findings = find(&page, Budget::BRIEF, &mut symbols, on_spot)?;
                     }
                 }
-                return Ok(Reading { findings, flaw });
+                return Ok(PageReading { findings, flaw });
             }
             (vec![Channel::Red, Channel::Blue], Budget::BRIEF)
         } else {
@@ -123,7 +123,7 @@ impl Document {
         drop(page);
         for channel in channels {
             let page = self.file.decode(number, channel);
-            let Ok(more) = page.and_then(|page| find(&page, budget, &mut symbols, onlooker)) else {
+            let Ok(more) = page.and_then(|page| find(&page, budget, &mut symbols, on_spot)) else {
                 break;
             };
             findings = more;
@@ -131,7 +131,7 @@ impl Document {
                 break;
             }
         }
-        Ok(Reading { findings, flaw })
+        Ok(PageReading { findings, flaw })
     }
 }
 
@@ -155,7 +155,7 @@ fn find(
     page: &Page,
     budget: Budget,
     symbols: &mut Symbols,
-    onlooker: Onlooker<'_>,
+    on_spot: OnSpot<'_>,
 ) -> Result<Findings> {
     if !page.is_preview {
         guarded(|| {
@@ -166,7 +166,7 @@ fn find(
     let mut findings = symbols.findings();
     let read = findings.barcodes.iter_mut().map(|barcode| &mut barcode.corners);
     read.chain(&mut findings.unreadable).for_each(|corners| page.orient(corners));
-    findings.unreadable.iter().for_each(|corners| onlooker(page, Sight::Unreadable(*corners)));
+    findings.unreadable.iter().for_each(|corners| on_spot(page, Spot::Unreadable(*corners)));
     Ok(findings)
 }
 

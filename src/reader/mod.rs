@@ -8,4 +8,4 @@ mod print;
 
 pub use document::Document;
 #[cfg(feature = "cli")]
-pub(crate) use document::{Reading, Sight};
+pub(crate) use document::{PageReading, Spot};

@@ -2,7 +2,7 @@
 
 use super::document::Document;
 #[cfg(feature = "cli")]
-use super::document::{Onlooker, Reading, Sight};
+use super::document::{OnSpot, PageReading, Spot};
 use crate::input::{Channel, FileError, Page, Result, Wanted, guarded};
 use crate::printed::{self, Mention};
 use crate::{Corners, Printed};
@@ -34,14 +34,14 @@ impl Document {
     pub(crate) fn read_with_print(
         &self,
         number: usize,
-        onlooker: Onlooker<'_>,
-    ) -> Result<(Reading, Vec<Mention>, Vec<Corners>)> {
+        on_spot: OnSpot<'_>,
+    ) -> Result<(PageReading, Vec<Mention>, Vec<Corners>)> {
         let page = self.file.decode_for(number, Channel::Luma, Wanted::Letters)?;
         let (found, doubtful) = mentions(&page)?;
         let places = found.iter().map(|mention| &mention.corners).chain(&doubtful);
-        places.for_each(|corners| onlooker(&page, Sight::Print(*corners)));
-        match self.read_all(number, page, onlooker)? {
-            Reading { findings, flaw: Some(flaw) }
+        places.for_each(|corners| on_spot(&page, Spot::Print(*corners)));
+        match self.read_all(number, page, on_spot)? {
+            PageReading { findings, flaw: Some(flaw) }
                 if findings.barcodes.is_empty() && found.is_empty() =>
             {
                 Err(flaw)
