@@ -80,6 +80,8 @@ mod intake;
 #[cfg(feature = "cli")]
 mod present;
 #[cfg(feature = "cli")]
+mod reading;
+#[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]
 mod review;

@@ -1,8 +1,10 @@
 //! What was read on one page.
 
+use crate::messages::{Message, message};
 use crate::present::escape::printable;
 use crate::printed::Mention;
-use crate::reader::Reading;
+use crate::reader::PageReading;
+use crate::reading::{Failure, Reading};
 use crate::{Barcode, Corners, FileError, FileErrorKind, Findings, Ismn};
 use std::path::{Path, PathBuf};
 
@@ -33,7 +35,7 @@ impl PageRecord {
         path: &Path,
         page: usize,
         pages: usize,
-        result: Result<Reading, FileError>,
+        result: Result<PageReading, FileError>,
         printed: Option<Vec<Mention>>,
     ) -> Self {
         Self {
@@ -50,6 +52,19 @@ impl PageRecord {
             result: result.map(|reading| reading.findings).map_err(|error| error.to_string()),
             printed,
             doubtful: Vec::new(),
+        }
+    }
+
+    /// Adds this page to its file's reading.
+    pub fn add_to(&self, reading: &mut Reading) {
+        let (nothing, print) = (Findings::default(), self.printed.as_deref().unwrap_or_default());
+        reading.add(self.page, self.result.as_ref().unwrap_or(&nothing), print, &self.doubtful);
+        reading.pages = self.pages;
+        if let Some(text) = self.result.as_ref().err().or(self.warning.as_ref()).cloned() {
+            let whole = self.error_kind.filter(|_| self.result.is_err());
+            let message = whole.map_or(message!("file.partly_read"), Message::from);
+            let kind = self.error_kind.map(|kind| kind.as_str().into());
+            reading.add_failure(self.page, Failure { kind, text, message });
         }
     }
 

@@ -7,7 +7,7 @@ use crate::batch::PageRecord;
 use crate::intake::{Arrival, Source, fingerprint};
 use crate::messages::{Message, message};
 use crate::present;
-use crate::report::reading::{self, Finding, Kind as Seen, Reading};
+use crate::reading::{Finding, Reading, Standing};
 use crate::server::{Failure, blocking};
 use crate::{Document, Ean13, FileError, Kind};
 use axum::Json;
@@ -65,11 +65,10 @@ pub(super) async fn file(
     blocking(move || {
         let document = Document::from_bytes(body.into())?;
         let (origin, reading) = (fingerprint(&document)?, read(&document));
-        let barcodes = reading.findings.iter().filter(|finding| finding.kind == Seen::Barcode);
-        let numbers = distinct(barcodes.filter_map(|it| it.ean.as_ref()?.parse().ok()).collect());
+        let standing = Standing::of(&reading.findings);
         let (ismns, mut others): (Vec<Ean13>, Vec<_>) =
-            numbers.into_iter().partition(|ean| ean.kind() == Kind::Ismn);
-        let is_settled = reading::settled(reading.findings.iter()).is_some();
+            standing.barcodes.iter().partition(|ean| ean.kind() == Kind::Ismn);
+        let is_settled = standing.settled().is_some();
         let (mut taken, unsettled) =
             if is_settled { (ismns, Vec::new()) } else { (Vec::new(), ismns) };
         let (receipts, _) = desk.act(&message!("step.taking_in", name = dropped.name), |log| {
@@ -86,7 +85,7 @@ pub(super) async fn file(
             };
             taken.iter().map(|ean| Receipt::of(log, log.copies().add(&arrival(ean))?)).collect()
         })?;
-        let is_torn = reading.findings.iter().any(|finding| finding.is_torn);
+        let is_torn = reading.findings.iter().any(Finding::is_torn);
         let has_none = taken.is_empty() && unsettled.is_empty() && !is_torn;
         let printed = if has_none { printed_ismns(&document) } else { Vec::new() };
         let [unsettled, others, printed] =
@@ -107,17 +106,16 @@ fn read(document: &Document) -> Reading {
     let (mut reading, count) = (Reading::default(), document.page_count());
     for page in 1..=count {
         let result = document.read(page, &mut |_, _| ()).map_err(FileError);
-        reading.add(&PageRecord::new(Path::new(""), page, count, result, None));
+        PageRecord::new(Path::new(""), page, count, result, None).add_to(&mut reading);
     }
     reading
 }
 
 fn problems(reading: &Reading) -> Vec<Message> {
-    let faults =
-        reading.findings.iter().filter(|it| matches!(it.kind, Seen::Failed | Seen::Unreadable));
-    let mut all = Vec::from_iter(faults.map(|Finding { page, text, .. }| match reading.pages {
-        1 => text.clone(),
-        _ => message!("file.on_page", page = page, text = text),
+    let faults = reading.findings.iter().filter(|it| it.is_failure() || !it.refusals().is_empty());
+    let mut all = Vec::from_iter(faults.map(|fault| match reading.pages {
+        1 => fault.message(),
+        _ => message!("file.on_page", page = fault.page, text = fault.message()),
     }));
     all.dedup();
     all

@@ -13,21 +13,22 @@ impl From<&crate::Error> for Message {
 
 impl From<&FileError> for Message {
     fn from(error: &FileError) -> Self {
-        Self::of_file(error.kind(), &error.to_string())
+        error.kind().into()
     }
 }
 
-impl Message {
-    /// `detail` is shown only for a kind of error that has no words of its own.
-    pub fn of_file(kind: FileErrorKind, detail: &str) -> Self {
+impl From<FileErrorKind> for Message {
+    fn from(kind: FileErrorKind) -> Self {
         match kind {
             FileErrorKind::NotFound => message!("file.not_found"),
+            FileErrorKind::Io => message!("file.io"),
             FileErrorKind::Truncated => message!("file.truncated"),
             FileErrorKind::Corrupt | FileErrorKind::Internal => message!("file.corrupt"),
             FileErrorKind::UnknownFormat => message!("file.unknown_format"),
+            FileErrorKind::Unsupported => message!("file.unsupported"),
             FileErrorKind::Password => message!("file.password"),
+            FileErrorKind::TooLarge => message!("file.too_large"),
             FileErrorKind::NoSuchPage => message!("file.no_such_page"),
-            _ => message!("file.other", detail = detail),
         }
     }
 }

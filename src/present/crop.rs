@@ -13,14 +13,6 @@ const NUMBER_WIDTH: f32 = 480.0;
 /// The room around a number, for the words that say whose it is.
 const NUMBER_ROOM: [f32; 2] = [720.0, 170.0];
 
-/// Whether the middle of a place is well within the crop of a symbol.
-pub(crate) fn shows(symbol: &Corners, place: &Corners) -> bool {
-    let distance = |a: [i32; 2], b: [i32; 2]| ((a[0] - b[0]) as f32).hypot((a[1] - b[1]) as f32);
-    let middle = |corners: &Corners| [0, 1].map(|axis| (corners[0][axis] + corners[2][axis]) / 2);
-    distance(middle(symbol), middle(place))
-        < 0.8 * distance(symbol[0], symbol[1]).max(distance(symbol[0], symbol[3]))
-}
-
 #[derive(Clone, Copy)]
 pub(crate) enum Subject {
     Symbol,

@@ -8,7 +8,8 @@ mod lettering;
 pub(crate) mod symbol;
 pub(crate) mod table;
 
-use crate::{Barcode, Doubt, Ean13, Findings, Ismn, Reason, Status};
+use crate::printed::Mention;
+use crate::{Barcode, Ean13, Findings, Ismn, Reason, Status};
 use std::io::Write;
 
 /// A number as it is printed: an ISMN with its hyphens, any other bare.
@@ -25,16 +26,22 @@ pub(crate) fn name(barcode: &Barcode) -> String {
     labelled(barcode.ean)
 }
 
+/// A printed number with its kind, or a misprint as it stands.
+pub(crate) fn mentioned(mention: &Mention) -> String {
+    mention.ean.map_or_else(|| mention.number.clone(), labelled)
+}
+
 /// A page's ISMNs, or why it has none.
 pub(crate) fn summary(findings: &Findings) -> String {
     let mut others: Vec<String> = findings.barcodes.iter().map(name).collect();
     others.dedup();
     let ismns: Vec<String> = findings.ismns().iter().map(ToString::to_string).collect();
-    let refusal = refusal(&findings.doubts);
+    let reasons = findings.doubts.iter().map(|doubt| doubt.reason);
+    let refusal = refusal(reasons.clone());
     match findings.status() {
         Status::Ismn if findings.unreadable.is_empty() => ismns.join(", "),
         Status::Ismn => {
-            format!("{}, and an unreadable barcode ({})", ismns.join(", "), why(&findings.doubts))
+            format!("{}, and an unreadable barcode ({})", ismns.join(", "), why(reasons))
         }
         Status::Other => format!("{}, not an ISMN", others.join(", ")),
         Status::Unreadable if others.is_empty() => format!("unreadable barcode {refusal}"),
@@ -44,10 +51,10 @@ pub(crate) fn summary(findings: &Findings) -> String {
 }
 
 /// Why some barcodes were not read, with each reason once.
-pub(crate) fn why(doubts: &[Doubt]) -> String {
+pub(crate) fn why(refusals: impl Iterator<Item = Reason>) -> String {
     let mut reasons: Vec<&str> = Vec::new();
-    for doubt in doubts {
-        let reason = match doubt.reason {
+    for refusal in refusals {
+        let reason = match refusal {
             Reason::Unclear => "blurred, covered or damaged",
             Reason::CheckDigit => "its check digit is wrong",
             Reason::Seam => "it lies on two pieces of paper",
@@ -62,9 +69,9 @@ pub(crate) fn why(doubts: &[Doubt]) -> String {
 }
 
 /// The same in brackets, and then what to do.
-pub(crate) fn refusal(doubts: &[Doubt]) -> String {
-    let may_help = doubts.iter().any(|doubt| doubt.reason.may_read_again());
-    format!("({}); {}", why(doubts), if may_help { "scan it again" } else { "look at the score" })
+pub(crate) fn refusal(reasons: impl Iterator<Item = Reason> + Clone) -> String {
+    let may_help = reasons.clone().any(Reason::may_read_again);
+    format!("({}); {}", why(reasons), if may_help { "scan it again" } else { "look at the score" })
 }
 
 /// Says something on standard error, if that is still there.

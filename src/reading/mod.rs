@@ -1,107 +1,128 @@
-//! All that was seen in one file, and how that stands. The review and the desk both go by it.
+//! All that was seen in one file. Every output, the review and the desk are views of it.
 
-use super::doubt::{self, Doubt, Reason};
-use crate::batch::PageRecord;
-use crate::messages::{Message, message};
-use crate::{Corners, Ean13, Ismn, present};
+mod standing;
+
+pub(crate) use standing::{Concern, Doubt, Standing};
+
+use crate::messages::Message;
+use crate::present;
+use crate::printed::Mention;
+use crate::{Corners, Ean13, Findings, Reason};
 use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
-    Failed,
-    Barcode,
-    Unreadable,
-    Printed,
-    Doubtful,
-    Misprint,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub(crate) struct Finding {
-    pub kind: Kind,
-    pub page: usize,
-    /// The number with its kind, or what went wrong.
-    pub text: Message,
-    /// The valid number, if it is one, and the same with its hyphens if that is an ISMN.
-    pub ean: Option<String>,
-    pub ismn: Option<String>,
-    pub corners: Option<Corners>,
-    /// Whether it is a symbol that may be made of two, so that its print proves nothing either.
-    pub is_torn: bool,
-}
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Reading {
     pub pages: usize,
+    /// In the order of their pages.
     pub findings: Vec<Finding>,
 }
 
-/// The different ISMNs among some kinds of finding, those of the first kind first.
-pub(crate) fn ismns<'a>(
-    findings: impl Iterator<Item = &'a Finding>,
-    kinds: &[Kind],
-) -> Vec<String> {
-    let mut wanted = Vec::from_iter(findings.filter(|finding| kinds.contains(&finding.kind)));
-    wanted.sort_by_key(|finding| kinds.iter().position(|kind| *kind == finding.kind));
-    let mut known = std::collections::HashSet::new();
-    let all = wanted.into_iter().filter_map(|finding| finding.ismn.clone());
-    all.filter(|ismn| known.insert(ismn.clone())).collect()
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Finding {
+    pub page: usize,
+    pub corners: Option<Corners>,
+    pub seen: Seen,
 }
 
-/// The number that some pages have without a question: their only ISMN barcode, if nothing on
-/// them could hide another.
-pub(crate) fn settled<'a>(findings: impl Iterator<Item = &'a Finding> + Clone) -> Option<String> {
-    let is_unsure = findings.clone().any(|it| matches!(it.kind, Kind::Failed | Kind::Unreadable));
-    let [only] = ismns(findings, &[Kind::Barcode]).try_into().ok()?;
-    (!is_unsure).then_some(only)
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Seen {
+    Barcode(Ean13),
+    /// A barcode that was refused, with the reason for each of its pieces.
+    Unreadable(Vec<Reason>),
+    /// A printed number or a misprint.
+    Print(Box<Mention>),
+    /// Print that looks like an ISMN, but could not be read for sure.
+    Doubtful,
+    Failed(Box<Failure>),
+}
+
+/// Why a page could not be read, or only in part.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Failure {
+    /// The name of its kind, and its cause in English, as the outputs give them.
+    pub kind: Option<String>,
+    pub text: String,
+    /// The same for a page to show.
+    pub message: Message,
+}
+
+impl Finding {
+    pub fn barcode(&self) -> Option<Ean13> {
+        if let Seen::Barcode(ean) = self.seen { Some(ean) } else { None }
+    }
+
+    pub fn mention(&self) -> Option<&Mention> {
+        if let Seen::Print(mention) = &self.seen { Some(mention) } else { None }
+    }
+
+    pub fn refusals(&self) -> &[Reason] {
+        if let Seen::Unreadable(reasons) = &self.seen { reasons } else { &[] }
+    }
+
+    pub fn is_failure(&self) -> bool {
+        matches!(self.seen, Seen::Failed(_))
+    }
+
+    /// Whether it is a symbol that may be made of two, so that its print proves nothing either.
+    pub fn is_torn(&self) -> bool {
+        self.refusals().iter().any(|reason| !reason.may_read_again())
+    }
+
+    /// The number with its kind, or what went wrong, for a page to show.
+    pub fn message(&self) -> Message {
+        match &self.seen {
+            Seen::Barcode(ean) => present::labelled(*ean).into(),
+            Seen::Unreadable(reasons) => {
+                let on_paper = reasons.iter().copied().find(|reason| !reason.may_read_again());
+                on_paper.unwrap_or(Reason::Unclear).into()
+            }
+            Seen::Print(mention) => present::mentioned(mention).into(),
+            Seen::Doubtful => "".into(),
+            Seen::Failed(failure) => failure.message.clone(),
+        }
+    }
 }
 
 impl Reading {
     pub fn has_failed(&self) -> bool {
-        self.findings.iter().any(|finding| finding.kind == Kind::Failed)
+        self.findings.iter().any(Finding::is_failure)
     }
 
-    pub fn add(&mut self, record: &PageRecord) {
-        let finding = |kind, text, ean: Option<Ean13>, corners| {
-            let ismn = ean.and_then(|ean| Ismn::try_from(ean).ok()).map(|ismn| ismn.to_string());
-            let ean = ean.map(|ean| ean.to_string());
-            Finding { kind, page: record.page, text, ean, ismn, corners, is_torn: false }
-        };
-        for barcode in record.barcodes() {
-            let name = present::name(barcode).into();
-            self.findings.push(finding(
-                Kind::Barcode,
-                name,
-                Some(barcode.ean),
-                Some(barcode.corners),
-            ));
-        }
-        let barcodes = Vec::from_iter(record.barcodes().iter().map(|barcode| barcode.ean));
-        let in_print = (record.printed.iter().flatten())
-            .filter_map(|it| Some((doubt::in_print(it, record.page, &barcodes)?, it.ean)));
-        let in_bars = doubt::in_barcodes(record).into_iter().map(|doubt| (doubt, None));
-        for (Doubt { reason, text, corners, refusal, .. }, ean) in in_bars.chain(in_print) {
-            let (kind, text) = match reason {
-                Reason::Unreadable => {
-                    (Kind::Unreadable, refusal.map_or(text.into(), Message::from))
-                }
-                Reason::Printed | Reason::AlsoPrinted => (Kind::Printed, text.into()),
-                Reason::Doubtful => (Kind::Doubtful, text.into()),
-                Reason::Misprint => (Kind::Misprint, text.into()),
-                Reason::Failed => (Kind::Failed, failure(record, text)),
-                Reason::Several => continue,
-            };
-            let is_torn = refusal.is_some_and(|why| why != crate::Reason::Unclear);
-            self.findings.push(Finding { is_torn, ..finding(kind, text, ean, corners) });
-        }
-        self.pages = record.pages;
+    /// Takes in the next page: its barcodes, its printed numbers, and the places of doubtful print.
+    pub fn add(&mut self, page: usize, bars: &Findings, print: &[Mention], doubtful: &[Corners]) {
+        let read = bars.barcodes.iter().map(|it| (it.corners, Seen::Barcode(it.ean)));
+        let refused = refused(bars).into_iter().map(|(at, why)| (at, Seen::Unreadable(why)));
+        let mut all = Vec::from_iter(read.chain(refused));
+        // The digits under a symbol are no doubt of their own.
+        let is_apart = |place: &&Corners| !all.iter().any(|(symbol, _)| is_near(symbol, place));
+        let doubtful = Vec::from_iter(doubtful.iter().filter(is_apart));
+        all.extend(doubtful.into_iter().map(|&place| (place, Seen::Doubtful)));
+        all.extend(print.iter().map(|it| (it.corners, Seen::Print(it.clone().into()))));
+        let placed = all.into_iter().map(|(at, seen)| Finding { page, corners: Some(at), seen });
+        self.findings.extend(placed);
+    }
+
+    pub fn add_failure(&mut self, page: usize, failure: Failure) {
+        self.findings.push(Finding { page, corners: None, seen: Seen::Failed(failure.into()) });
     }
 }
 
-fn failure(record: &PageRecord, text: String) -> Message {
-    match record.error_kind.filter(|_| record.result.is_err()) {
-        Some(kind) => Message::of_file(kind, &text),
-        None => message!("file.partly_read"),
+/// The pieces of a torn or covered symbol are found apart, but make one finding.
+fn refused(bars: &Findings) -> Vec<(Corners, Vec<Reason>)> {
+    let mut symbols: Vec<(Corners, Vec<Reason>)> = Vec::new();
+    for (corners, doubt) in bars.unreadable.iter().zip(&bars.doubts) {
+        match symbols.iter_mut().find(|(symbol, _)| is_near(symbol, corners)) {
+            Some((_, reasons)) => reasons.push(doubt.reason),
+            None => symbols.push((*corners, vec![doubt.reason])),
+        }
     }
+    symbols
+}
+
+/// Whether a place is so near a symbol that the symbol's crop shows it well.
+fn is_near(symbol: &Corners, place: &Corners) -> bool {
+    let distance = |a: [i32; 2], b: [i32; 2]| ((a[0] - b[0]) as f32).hypot((a[1] - b[1]) as f32);
+    let middle = |corners: &Corners| [0, 1].map(|axis| (corners[0][axis] + corners[2][axis]) / 2);
+    distance(middle(symbol), middle(place))
+        < 0.8 * distance(symbol[0], symbol[1]).max(distance(symbol[0], symbol[3]))
 }

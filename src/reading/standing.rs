@@ -1,13 +1,14 @@
-//! What a person should look at.
+//! How some pages stand: their numbers, and what a person should look at. This is the one rule for
+//! every output, the review and the desk.
 
-use crate::batch::PageRecord;
-use crate::present::crop;
+use super::{Finding, Seen};
 use crate::printed::Mention;
-use crate::{Corners, Ean13, Kind, present};
+use crate::{Corners, Ean13, Ismn, Kind, present};
+use std::collections::{BTreeSet, HashSet};
 
 /// In the order of their urgency.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Reason {
+pub(crate) enum Concern {
     Unreadable,
     /// One of several different ISMN barcodes on a page or in a file.
     Several,
@@ -20,7 +21,7 @@ pub(crate) enum Reason {
     AlsoPrinted,
 }
 
-impl Reason {
+impl Concern {
     pub fn name(self) -> &'static str {
         match self {
             Self::Unreadable => "unreadable barcode",
@@ -34,81 +35,101 @@ impl Reason {
     }
 }
 
-#[derive(Clone)]
-pub(crate) struct Doubt {
-    pub reason: Reason,
-    pub page: usize,
-    /// The number, or what went wrong.
-    pub text: String,
-    pub corners: Option<Corners>,
-    /// Why the bars were refused, if it is about a barcode.
-    pub refusal: Option<crate::Reason>,
+/// A finding that a person should look at.
+pub(crate) struct Doubt<'a> {
+    pub concern: Concern,
+    pub finding: &'a Finding,
 }
 
-/// Those that a page has whatever the rest of its file says.
-pub(crate) fn in_barcodes(record: &PageRecord) -> Vec<Doubt> {
-    let doubt = |reason, text: &str, corners| Doubt {
-        reason,
-        page: record.page,
-        text: text.into(),
-        corners,
-        refusal: None,
-    };
-    // The pieces of a torn or covered symbol are found apart, but one crop shows them all.
-    let mut unreadable: Vec<(&Corners, crate::Doubt)> = Vec::new();
-    let refused = record.result.iter().flat_map(|it| it.unreadable.iter().zip(&it.doubts));
-    for (corners, refusal) in refused {
-        if !unreadable.iter().any(|(shown, _)| crop::shows(shown, corners)) {
-            unreadable.push((corners, *refusal));
+impl Doubt<'_> {
+    /// Where it is on its page, if that is worth a picture.
+    pub fn place(&self) -> Option<Corners> {
+        self.finding.corners.filter(|_| self.concern != Concern::Several)
+    }
+
+    /// The number, or what went wrong, in English.
+    pub fn text(&self) -> String {
+        match &self.finding.seen {
+            Seen::Unreadable(reasons) => present::why(reasons.iter().copied()),
+            Seen::Failed(failure) => failure.text.clone(),
+            _ => self.finding.message().to_string(),
         }
     }
-    let ismns = record.ismns();
-    let several = ismns
-        .iter()
-        .filter(|_| ismns.len() > 1)
-        .map(|ismn| doubt(Reason::Several, &present::labelled(ismn.ean()), None));
-    // The digits under a symbol are no doubt of their own.
-    let symbols: Vec<&Corners> = record
-        .barcodes()
-        .iter()
-        .map(|barcode| &barcode.corners)
-        .chain(unreadable.iter().map(|(corners, _)| *corners))
-        .collect();
-    let doubtful = record
-        .doubtful
-        .iter()
-        .filter(|place| !symbols.iter().any(|symbol| crop::shows(symbol, place)));
-    let failure = record.result.as_ref().err().or(record.warning.as_ref());
-    let refused = |&(corners, why): &(&Corners, crate::Doubt)| Doubt {
-        refusal: Some(why.reason),
-        ..doubt(Reason::Unreadable, &present::why(&[why]), Some(*corners))
-    };
-    (unreadable.iter().map(refused))
-        .chain(several)
-        .chain(doubtful.map(|corners| doubt(Reason::Doubtful, "", Some(*corners))))
-        .chain(failure.map(|error| doubt(Reason::Failed, error, None)))
-        .collect()
 }
 
-/// None for a number that one of the `barcodes` confirms.
-pub(crate) fn in_print(mention: &Mention, page: usize, barcodes: &[Ean13]) -> Option<Doubt> {
-    let has_ismn = barcodes.iter().any(|ean| ean.kind() == Kind::Ismn);
-    let (reason, text) = match mention.ean {
-        None => (Reason::Misprint, mention.number.clone()),
-        Some(ean) if barcodes.contains(&ean) => return None,
-        Some(ean) if has_ismn => (Reason::AlsoPrinted, present::labelled(ean)),
-        Some(ean) => (Reason::Printed, present::labelled(ean)),
-    };
-    Some(Doubt { reason, page, text, corners: Some(mention.corners), refusal: None })
+/// A number that stands on several of the pages is here once, as it came first.
+pub(crate) struct Standing<'a> {
+    pub barcodes: Vec<Ean13>,
+    /// Printed numbers and misprints, each with its page.
+    pub mentions: Vec<(usize, &'a Mention)>,
+    pub doubts: Vec<Doubt<'a>>,
 }
 
-/// Whether a row needs a look, and why.
-pub(crate) fn verdict(doubts: &[Doubt]) -> String {
-    let name = |doubt: &Doubt| match doubt.reason {
-        Reason::Unreadable => (doubt.reason, format!("{} ({})", doubt.reason.name(), doubt.text)),
-        reason => (reason, reason.name().into()),
-    };
-    let reasons: std::collections::BTreeSet<_> = doubts.iter().map(name).collect();
-    let names: Vec<String> = reasons.into_iter().map(|(_, name)| name).collect();
-    if names.is_empty() { "no".into() } else { format!("yes: {}", names.join(", ")) }
+impl<'a> Standing<'a> {
+    pub fn of(findings: impl IntoIterator<Item = &'a Finding>) -> Self {
+        let (mut known_bars, mut known_print) = (HashSet::new(), HashSet::new());
+        let is_new = |finding: &&Finding| match &finding.seen {
+            Seen::Barcode(ean) => known_bars.insert(*ean),
+            Seen::Print(mention) => known_print.insert(mention.identity()),
+            _ => true,
+        };
+        let findings = Vec::from_iter(findings.into_iter().filter(is_new));
+        let ismns = known_bars.iter().filter(|ean| ean.kind() == Kind::Ismn).count();
+        let doubt = |&finding: &&'a Finding| {
+            let concern = match &finding.seen {
+                Seen::Barcode(ean) if ismns > 1 && ean.kind() == Kind::Ismn => Concern::Several,
+                Seen::Barcode(_) => return None,
+                Seen::Unreadable(_) => Concern::Unreadable,
+                Seen::Print(mention) => match mention.ean {
+                    None => Concern::Misprint,
+                    Some(ean) if known_bars.contains(&ean) => return None,
+                    Some(_) if ismns > 0 => Concern::AlsoPrinted,
+                    Some(_) => Concern::Printed,
+                },
+                Seen::Doubtful => Concern::Doubtful,
+                Seen::Failed(_) => Concern::Failed,
+            };
+            Some(Doubt { concern, finding })
+        };
+        Self {
+            barcodes: findings.iter().filter_map(|it| it.barcode()).collect(),
+            mentions: findings.iter().filter_map(|it| Some((it.page, it.mention()?))).collect(),
+            doubts: findings.iter().filter_map(doubt).collect(),
+        }
+    }
+
+    /// The ISMNs of the barcodes.
+    pub fn ismns(&self) -> impl Iterator<Item = Ismn> {
+        self.barcodes.iter().filter_map(|&ean| ean.try_into().ok())
+    }
+
+    /// The printed ISMNs that no barcode has.
+    pub fn only_printed(&self) -> impl Iterator<Item = Ismn> {
+        self.doubts.iter().filter_map(|doubt| doubt.finding.mention()?.ean?.try_into().ok())
+    }
+
+    /// The findings that cause one kind of concern.
+    pub fn with(&self, concern: Concern) -> impl Iterator<Item = &'a Finding> {
+        self.doubts.iter().filter(move |doubt| doubt.concern == concern).map(|doubt| doubt.finding)
+    }
+
+    /// The number that the pages have without a question: their only ISMN barcode, if nothing on
+    /// them could hide another.
+    pub fn settled(&self) -> Option<Ismn> {
+        let unsettles = |doubt: &Doubt<'_>| {
+            matches!(doubt.concern, Concern::Unreadable | Concern::Several | Concern::Failed)
+        };
+        self.ismns().next().filter(|_| !self.doubts.iter().any(unsettles))
+    }
+
+    /// Whether a row needs a look, and why.
+    pub fn verdict(&self) -> String {
+        let name = |doubt: &Doubt<'_>| match doubt.concern {
+            Concern::Unreadable => format!("{} ({})", doubt.concern.name(), doubt.text()),
+            concern => concern.name().into(),
+        };
+        let names = BTreeSet::from_iter(self.doubts.iter().map(|it| (it.concern, name(it))));
+        let names = Vec::from_iter(names.into_iter().map(|(_, name)| name));
+        if names.is_empty() { "no".into() } else { format!("yes: {}", names.join(", ")) }
+    }
 }

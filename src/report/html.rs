@@ -1,14 +1,13 @@
 //! A page for checking a run by eye. Its sections wait in temporary files, so memory stays flat.
 
-use super::doubt::{Doubt, Reason};
-use super::file::FileRecord;
-use super::layout::{Row, listed};
+use super::layout::listed;
 use super::place::{Place, seen_from};
 use crate::batch::PageRecord;
 use crate::disk;
 use crate::present::crop::Crop;
 use crate::present::escape::xml;
 use crate::present::{self, counted};
+use crate::reading::{Concern, Doubt, Reading, Standing};
 use crate::{Corners, Kind};
 use anyhow::Result;
 use base64::Engine;
@@ -22,7 +21,7 @@ use url::Url;
 /// Of pictures in one section. A browser still opens four full ones in seconds.
 const MAX_CROP_BYTES: usize = 12 << 20;
 const IN_LINK: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
-/// Each section's anchor, heading and advice: one for each [`Reason`], and then the tables.
+/// Each section's anchor, heading and advice: one for each [`Concern`], and then the tables.
 const SECTIONS: [[&str; 3]; 10] = [
     [
         "unreadable",
@@ -67,7 +66,7 @@ pub(crate) struct DoubtsPage {
     doubtful: u64,
     pages: u64,
     /// The file that is being read, and its pictures by page and place.
-    file: FileRecord,
+    file: Reading,
     crops: HashMap<(usize, Corners), Crop>,
     crop_bytes: usize,
 }
@@ -85,7 +84,7 @@ impl DoubtsPage {
             files: 0,
             doubtful: 0,
             pages: 0,
-            file: FileRecord::default(),
+            file: Reading::default(),
             crops: HashMap::new(),
             crop_bytes: 0,
         };
@@ -101,7 +100,7 @@ impl DoubtsPage {
         crops: Vec<(Corners, Crop)>,
         ends_file: bool,
     ) -> Result<()> {
-        self.file.add(record);
+        record.add_to(&mut self.file);
         self.pages += 1;
         for (corners, crop) in crops {
             self.crop_bytes += crop.png.len();
@@ -114,7 +113,8 @@ impl DoubtsPage {
 
     fn end_file(&mut self, path: &Path) -> Result<()> {
         let (file, crops) = (std::mem::take(&mut self.file), std::mem::take(&mut self.crops));
-        let (doubts, address) = (file.doubts(), self.address(path));
+        let Standing { barcodes, doubts, .. } = Standing::of(&file.findings);
+        let address = self.address(path);
         let link = |page: Option<usize>| {
             let name = xml(&path.to_string_lossy());
             let anchor = page
@@ -125,16 +125,17 @@ impl DoubtsPage {
                 .map_or(name.clone(), |address| format!("<a href=\"{address}{anchor}\">{name}</a>"))
         };
         for doubt in &doubts {
-            let crop = doubt.corners.and_then(|corners| crops.get(&(doubt.page, corners)));
-            self.sections[doubt.reason as usize].add_doubt(doubt, crop, &link(Some(doubt.page)))?;
+            let page = doubt.finding.page;
+            let crop = doubt.place().and_then(|corners| crops.get(&(page, corners)));
+            self.sections[doubt.concern as usize].add_doubt(doubt, crop, &link(Some(page)))?;
         }
-        let table = match &file.numbers[..] {
+        let table = match &barcodes[..] {
             [] => doubts.is_empty().then_some(NOTHING),
             numbers if numbers.iter().any(|ean| ean.kind() == Kind::Ismn) => Some(SURE),
             _ => Some(OTHER),
         };
         if let Some(section) = table.map(|table| &mut self.sections[table]) {
-            let numbers = listed(file.numbers.iter().copied().map(present::labelled));
+            let numbers = listed(barcodes.iter().copied().map(present::labelled));
             let cell =
                 if numbers.is_empty() { counted(file.pages as u64, "page") } else { numbers };
             writeln!(section.rows, "<tr><td>{}</td><td>{cell}</td></tr>", link(None))?;
@@ -193,26 +194,26 @@ impl DoubtsPage {
 }
 
 impl Section {
-    fn add_doubt(&mut self, doubt: &Doubt, crop: Option<&Crop>, link: &str) -> io::Result<()> {
+    fn add_doubt(&mut self, doubt: &Doubt<'_>, crop: Option<&Crop>, link: &str) -> io::Result<()> {
         self.count += 1;
         write!(self.rows, "<article>")?;
         match crop.filter(|_| self.crop_bytes < MAX_CROP_BYTES) {
             Some(Crop { png, size: [width, height] }) => {
                 self.crop_bytes += png.len();
                 let (data, name) =
-                    (base64::engine::general_purpose::STANDARD.encode(png), doubt.reason.name());
+                    (base64::engine::general_purpose::STANDARD.encode(png), doubt.concern.name());
                 write!(
                     self.rows,
                     "<img width=\"{width}\" height=\"{height}\" alt=\"{name}\" src=\"data:image/png;base64,{data}\">"
                 )?;
             }
-            None => self.crops_left_out += u64::from(doubt.corners.is_some()),
+            None => self.crops_left_out += u64::from(doubt.place().is_some()),
         }
-        let text = match doubt.reason {
-            Reason::Failed | Reason::Unreadable => format!("{}<br>", xml(&doubt.text)),
-            _ => format!("<b>{}</b>", xml(&doubt.text)),
+        let text = match doubt.concern {
+            Concern::Failed | Concern::Unreadable => format!("{}<br>", xml(&doubt.text())),
+            _ => format!("<b>{}</b>", xml(&doubt.text())),
         };
-        writeln!(self.rows, "<p>{text}{link}, page {}</p></article>", doubt.page)
+        writeln!(self.rows, "<p>{text}{link}, page {}</p></article>", doubt.finding.page)
     }
 }
 

@@ -1,6 +1,5 @@
 //! What a run's records hold, which decides their columns and their words.
 
-use super::doubt::Doubt;
 use super::output::Record;
 use crate::printed::Mention;
 use crate::{Ean13, Ismn, Kind, present};
@@ -64,7 +63,8 @@ pub(crate) trait Row: Record {
     fn rows(&self) -> Vec<Vec<String>>;
     /// Its printed numbers and misprints, each with its page.
     fn mentions(&self) -> Vec<(usize, &Mention)>;
-    fn doubts(&self) -> Vec<Doubt>;
+    /// Whether it needs a look, and why.
+    fn verdict(&self) -> String;
 }
 
 pub(crate) fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {

@@ -1,14 +1,12 @@
 //! Records of pages as streams, workbooks and pages for the browser; and copies filed by number.
 
 pub(crate) mod destination;
-pub(crate) mod doubt;
 pub(crate) mod file;
 pub(crate) mod filing;
 mod html;
 pub(crate) mod layout;
 pub(crate) mod output;
 pub(crate) mod place;
-pub(crate) mod reading;
 mod record;
 pub(crate) mod resume;
 pub(crate) mod tally;

@@ -1,12 +1,12 @@
 //! What is printed for one page.
 
-use super::doubt::{self, Doubt};
 use super::layout::{Row, has_ismn, misprints, printed_cells, with_printed};
 use super::output::Record;
 use crate::batch::PageRecord;
 use crate::present::escape::{csv_row, printable};
 use crate::present::json::{BarcodeJson, DoubtJson, PrintedJson};
 use crate::printed::Mention;
+use crate::reading::{Reading, Standing};
 use crate::{Findings, Status, present};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
@@ -24,14 +24,10 @@ impl Row for PageRecord {
         self.printed.iter().flatten().map(|mention| (self.page, mention)).collect()
     }
 
-    fn doubts(&self) -> Vec<Doubt> {
-        let barcodes: Vec<_> = self.barcodes().iter().map(|barcode| barcode.ean).collect();
-        let print = self
-            .printed
-            .iter()
-            .flatten()
-            .filter_map(|mention| doubt::in_print(mention, self.page, &barcodes));
-        doubt::in_barcodes(self).into_iter().chain(print).collect()
+    fn verdict(&self) -> String {
+        let mut reading = Reading::default();
+        self.add_to(&mut reading);
+        Standing::of(&reading.findings).verdict()
     }
 
     fn rows(&self) -> Vec<Vec<String>> {

@@ -1,6 +1,5 @@
 //! Results in an Excel workbook, which cannot be added to and so is written whole, now and then.
 
-use super::doubt;
 use super::layout::{Layout, Row};
 use super::place::{Place, seen_from};
 use crate::disk;
@@ -109,7 +108,7 @@ impl Workbook {
                 mention.text.clone(),
             ]));
         }
-        let look = [doubt::verdict(&record.doubts())];
+        let look = [record.verdict()];
         self.rows.extend(rows.iter().map(|row| safe(&[&row[..], &look].concat())));
         if Instant::now() > self.next_saving {
             // If someone has it open just now, the last saving will tell.

@@ -1,7 +1,7 @@
 //! Readings of earlier runs, in the user's cache folder. Without it, all is only slower.
 
 use crate::intake::fingerprint_of;
-use crate::report::reading::Reading;
+use crate::reading::Reading;
 use crate::server::lock;
 use rusqlite::Connection;
 use std::fs::File;

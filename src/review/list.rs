@@ -4,7 +4,7 @@ use super::decisions::Words;
 use super::score::{How, Score};
 use crate::present::json;
 use crate::present::table::{self, Column};
-use crate::report::reading::Kind;
+use crate::reading::Concern;
 use crate::report::workbook;
 use anyhow::Result;
 use rust_xlsxwriter::Workbook;
@@ -49,9 +49,8 @@ fn row(score: &Score) -> Row<'_> {
     let answered = score.answered().unwrap_or_default().iter();
     suggested.extend(Vec::from_iter(answered.filter(|ismn| !suggested.contains(ismn)).cloned()));
     suggested.retain(|ismn| !ismns.contains(ismn));
-    let misprints = score.findings().filter(|finding| finding.kind == Kind::Misprint);
-    let mut misprints = Vec::from_iter(misprints.map(|finding| finding.text.to_string()));
-    misprints.dedup();
+    let read = score.as_read();
+    let misprints = read.with(Concern::Misprint).map(|finding| finding.message().to_string());
     Row {
         score: &score.name,
         ismn: ismns.join(" "),
@@ -60,7 +59,7 @@ fn row(score: &Score) -> Row<'_> {
         pages: score.pages(),
         words: score.words(),
         files: Vec::from_iter(score.parts.iter().map(|part| &part.scan.name[..])).join(" | "),
-        misprints: misprints.join(" "),
+        misprints: Vec::from_iter(misprints).join(" "),
     }
 }
 

@@ -4,7 +4,7 @@ use super::pile::Scan;
 use crate::input::Channel;
 use crate::present::annotate::{self, LONGEST_SIDE};
 use crate::present::crop::{Crop, Subject};
-use crate::report::reading::{Finding, Kind};
+use crate::reading::{Finding, Seen};
 use crate::server::Failure;
 use crate::{Document, FileError};
 use anyhow::Context;
@@ -28,8 +28,8 @@ pub(super) struct Place {
 pub(super) struct Pictures(Option<(Arc<Scan>, Document)>);
 
 /// A barcode may be printed sideways, but hardly ever upside down.
-fn is_upside_down(Finding { kind, corners, .. }: &Finding) -> bool {
-    let Some([start, end, ..]) = corners.filter(|_| *kind == Kind::Barcode) else { return false };
+fn is_upside_down(finding: &Finding) -> bool {
+    let Some([start, end, ..]) = finding.barcode().and(finding.corners) else { return false };
     start[0] - end[0] > (start[1] - end[1]).abs()
 }
 
@@ -39,10 +39,10 @@ impl Pictures {
         let open = open.map_or_else(|| Document::open(&scan.path).map(|it| (scan, it)), Ok)?;
         let (scan, document) = self.0.insert(open);
         let findings = scan.reading.get().map_or(&[][..], |reading| &reading.findings);
-        if let Some(&Finding { kind, corners: Some(corners), .. }) =
+        if let Some(&Finding { ref seen, corners: Some(corners), .. }) =
             place.finding.and_then(|at| findings.get(at))
         {
-            let is_symbol = matches!(kind, Kind::Barcode | Kind::Unreadable);
+            let is_symbol = matches!(seen, Seen::Barcode(_) | Seen::Unreadable(_));
             let page = document.file.decode(place.page, Channel::Luma).map_err(FileError)?;
             return Ok(Crop::new(
                 &page,

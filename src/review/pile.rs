@@ -1,6 +1,6 @@
 //! Files as piles of pages. A pile is a file of several pages, or a folder's single pictures. No I/O.
 
-use crate::report::reading::Reading;
+use crate::reading::Reading;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::ops::Range;

@@ -8,10 +8,11 @@ use super::pictures::{Pictures, Place};
 use super::pile::{Part, Pile};
 use super::shelf::Shelf;
 use super::{Score, list};
+use crate::Ismn;
 use crate::intake::Log;
 use crate::intake::export::Format;
 use crate::messages::{Message, embedded, message};
-use crate::report::reading::Kind;
+use crate::reading::{Finding, Seen};
 use crate::server::{self, Failure, blocking, headers, language, lock};
 use anyhow::Result;
 use axum::extract::{DefaultBodyLimit, Query, State};
@@ -140,18 +141,41 @@ fn pages(parts: &[Part]) -> Vec<(&str, usize)> {
         .collect()
 }
 
+/// What a card shows, the weightiest first: each finding with its file and its place in the reading.
+fn shown(score: &Score) -> Vec<(&str, usize, Value)> {
+    let barcodes = score.as_read().barcodes;
+    let kind = |finding: &Finding| match &finding.seen {
+        Seen::Failed(_) => Some((0, "failed")),
+        Seen::Barcode(_) => Some((1, "barcode")),
+        Seen::Unreadable(_) => Some((2, "unreadable")),
+        Seen::Print(mention) => match mention.ean {
+            Some(ean) => (!barcodes.contains(&ean)).then_some((3, "printed")),
+            None => Some((5, "misprint")),
+        },
+        Seen::Doubtful => Some((4, "doubtful")),
+    };
+    let mut all = Vec::new();
+    for part in &score.parts {
+        for (place, finding) in part.findings() {
+            let Some((rank, kind)) = kind(finding) else { continue };
+            let Finding { page, corners, .. } = finding;
+            let (text, is_torn) = (finding.message(), finding.is_torn());
+            let view = json!({
+                "kind": kind, "page": page, "text": text, "corners": corners, "is_torn": is_torn,
+            });
+            all.push((rank, (&part.scan.name[..], place, view)));
+        }
+    }
+    all.sort_by_key(|(rank, _)| *rank);
+    all.into_iter().map(|(_, finding)| finding).collect()
+}
+
 async fn card(
     State(review): Shared,
     Query(Named { name }): Query<Named>,
 ) -> Result<Json<Value>, Failure> {
     blocking(move || {
         let score = score_called(&review.shelf, &name)?;
-        let findings = score
-            .parts
-            .iter()
-            .flat_map(|part| part.findings().map(|(at, it)| (&part.scan.name, at, it)));
-        let mut findings = Vec::from_iter(findings);
-        findings.sort_by_key(|(.., finding)| finding.kind);
         let (how, ismns) = score.standing();
         let words = score.decision.as_ref().or(score.outdated.as_ref()).map(|it| it.words.clone());
         Ok(Json(json!({
@@ -165,7 +189,7 @@ async fn card(
             "words": words.unwrap_or_default(),
             "fingerprint": score.fingerprint,
             "pages": pages(&score.parts),
-            "findings": findings,
+            "findings": shown(&score),
         })))
     })
     .await
@@ -230,8 +254,8 @@ async fn pile(
         let (pile, Cuts { runs, is_decided }) = pile_called(&review.shelf, &name)?;
         let ismn_on = |page: usize| {
             let part = pile.parts(&(page..page + 1)).pop()?;
-            let mut barcodes = part.findings().filter(|(_, it)| it.kind == Kind::Barcode);
-            barcodes.find_map(|(_, finding)| finding.ismn.clone())
+            let ismn = part.findings().find_map(|(_, it)| Ismn::try_from(it.barcode()?).ok());
+            ismn.map(|ismn| ismn.to_string())
         };
         Ok(Json(json!({
             "name": name,

@@ -2,7 +2,7 @@
 
 use super::decisions::{Decision, Verdict, Words};
 use super::pile::{Part, Span};
-use crate::report::reading::{self, Finding, Kind};
+use crate::reading::{Finding, Standing};
 use serde::Serialize;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -28,7 +28,7 @@ pub(crate) struct Score {
 
 impl Part {
     /// Each with its place among its file's.
-    pub(super) fn findings(&self) -> impl Iterator<Item = (usize, &Finding)> + Clone {
+    pub(super) fn findings(&self) -> impl Iterator<Item = (usize, &Finding)> {
         let all = self.scan.reading.get().map_or(&[][..], |reading| &reading.findings);
         let first = all.partition_point(|finding| finding.page < *self.pages.start());
         (first..).zip(&all[first..]).take_while(|(_, finding)| finding.page <= *self.pages.end())
@@ -36,8 +36,9 @@ impl Part {
 }
 
 impl Score {
-    pub(super) fn findings(&self) -> impl Iterator<Item = &Finding> + Clone {
-        self.parts.iter().flat_map(Part::findings).map(|(_, finding)| finding)
+    /// How its pages stand before anyone has answered.
+    pub(super) fn as_read(&self) -> Standing<'_> {
+        Standing::of(self.parts.iter().flat_map(Part::findings).map(|(_, finding)| finding))
     }
 
     pub(super) fn pages(&self) -> usize {
@@ -45,7 +46,8 @@ impl Score {
     }
 
     pub(super) fn all_seen(&self) -> Vec<String> {
-        reading::ismns(self.findings(), &[Kind::Barcode, Kind::Printed])
+        let read = self.as_read();
+        read.ismns().chain(read.only_printed()).map(|ismn| ismn.to_string()).collect()
     }
 
     pub(super) fn words(&self) -> Words {
@@ -62,7 +64,7 @@ impl Score {
 
     /// Whether a barcode shows that the person did not have before them, and did not choose.
     fn contradicts(&self, decision: &Decision, decided: &[String]) -> bool {
-        let read = reading::ismns(self.findings(), &[Kind::Barcode]);
+        let read = Vec::from_iter(self.as_read().ismns().map(|ismn| ismn.to_string()));
         let has_new =
             read.iter().any(|ismn| !decided.contains(ismn) && !decision.seen.contains(ismn));
         let is_by_hand = decision.fingerprint.is_empty();
@@ -71,7 +73,7 @@ impl Score {
 
     /// How it stands, and its settled numbers.
     pub fn standing(&self) -> (How, Vec<String>) {
-        let as_read = || reading::settled(self.findings()).map(|ismn| (How::Barcode, vec![ismn]));
+        let as_read = || self.as_read().settled().map(|it| (How::Barcode, vec![it.to_string()]));
         let settled = match &self.decision {
             None => as_read().filter(|_| self.outdated.is_none()),
             Some(decision) => match &decision.verdict {

@@ -9,7 +9,7 @@ use crate::batch::pool;
 use crate::batch::task::{self, Extras, Need, Task};
 use crate::input::walk::{self, Exclusions, Found};
 use crate::messages::{Message, message};
-use crate::report::reading::Reading;
+use crate::reading::Reading;
 use crate::server::lock;
 use anyhow::{Context, Result, ensure};
 use std::collections::HashMap;
@@ -128,7 +128,7 @@ impl Shelf {
         pool::map_in_order(all, jobs, work, |(scan, page)| {
             if let Some((lookup, outcome)) = page {
                 let outcome = outcome?;
-                outcome.record.inspect(|record| reading.add(record));
+                outcome.record.inspect(|record| record.add_to(&mut reading));
                 if !outcome.ends_file {
                     return Ok(ControlFlow::Continue(()));
                 }

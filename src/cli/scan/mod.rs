@@ -7,6 +7,7 @@ use crate::batch::task::{self, Extras, Need, Outcome};
 use crate::batch::{Inputs, PageRecord, pool};
 use crate::input::walk;
 use crate::intake::{Arrival, Log, Source};
+use crate::reading::Reading;
 use crate::report::destination::{Destination, End};
 use crate::report::file::FileRecord;
 use crate::report::filing::Filing;
@@ -105,7 +106,7 @@ pub(super) fn run_with(args: Args, second: Option<PathBuf>) -> Result<(Exit, Vec
     let mut run = Run {
         destinations,
         progress: Progress::start(&inputs, earlier.tally, layout, args.output.is_some()),
-        file: args.per_file.then(FileRecord::default),
+        file: args.per_file.then(Reading::default),
         filing: args.copy_to.as_deref().map(Filing::new),
         batch: args.batch.unwrap_or_default(),
         log,
@@ -167,7 +168,7 @@ struct Run {
     destinations: Vec<Destination>,
     progress: Progress,
     /// The file so far, if each gets one record.
-    file: Option<FileRecord>,
+    file: Option<Reading>,
     filing: Option<Filing>,
     log: Option<Log>,
     batch: String,
@@ -191,10 +192,14 @@ impl Run {
             }
             match &mut self.file {
                 Some(file) => {
-                    file.add(record);
+                    record.add_to(file);
                     if outcome.ends_file {
                         let whole = std::mem::take(file);
-                        self.write(&whole)?;
+                        self.write(&FileRecord::new(
+                            &record.path,
+                            &whole,
+                            record.printed.is_some(),
+                        ))?;
                     }
                 }
                 None => self.write(record)?,
