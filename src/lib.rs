@@ -49,6 +49,8 @@ mod scan;
 pub use scan::scan_image;
 
 #[cfg(feature = "files")]
+mod colour;
+#[cfg(feature = "files")]
 mod input;
 #[cfg(feature = "files")]
 mod reader;

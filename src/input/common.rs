@@ -1,10 +1,10 @@
 //! WebP, BMP, GIF, PNM and dim 16-bit PNG, through the `image` crate.
 
-use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
 use super::memory;
 use super::page::Page;
 use super::source::Source;
+use crate::colour::{Channel, Layout};
 use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
 use std::error::Error;
 use std::io::{Read, Seek, SeekFrom};

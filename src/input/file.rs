@@ -1,9 +1,9 @@
-use super::colour::Channel;
 use super::error::{Fault, Result, guarded};
 use super::format::Format;
 use super::page::{Page, Wanted};
 use super::source::Source;
 use super::{common, heic, jpeg, jpeg2000, pdf, png, pnm, tiff};
+use crate::colour::Channel;
 
 /// An image file or a PDF, told by its content. Pages are decoded on demand, by any thread.
 pub(crate) struct File {

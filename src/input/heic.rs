@@ -1,11 +1,11 @@
 //! HEIC, as phones save their photos.
 
 use super::boxes;
-use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
 use super::limits::MAX_PIXELS;
 use super::page::Page;
 use super::source::Source;
+use crate::colour::{Channel, Layout};
 use heic_rs::{ChromaFormat, DecodeOptions, Error, PixelLayout};
 
 pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {

@@ -1,10 +1,10 @@
 //! JPEG 2000, as archives keep their masters.
 
 use super::boxes;
-use super::colour::{Channel, Layout};
 use super::error::{Fault, Result};
 use super::page::Page;
 use super::source::Source;
+use crate::colour::{Channel, Layout};
 use hayro_jpeg2000::{ColorSpace, DecodeSettings, DecoderContext, Image};
 
 pub(super) fn decode(source: &Source, channel: Channel) -> Result<Page> {

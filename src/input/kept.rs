@@ -1,8 +1,8 @@
 //! What a page keeps of its colours, so that a second look at one place needs no second decoding.
 
-use super::colour::{Channel, Converter, Layout, Window};
 use super::jpeg;
 use crate::Luma;
+use crate::colour::{Channel, Converter, Layout, Window};
 
 /// A page that comes in pieces is copied only up to this many pixels. A large scan's memory matters
 /// more, and its symbols are seldom weak.

@@ -2,7 +2,6 @@
 
 mod bits;
 mod boxes;
-mod colour;
 mod common;
 mod error;
 #[cfg(feature = "cli")]
@@ -26,7 +25,7 @@ mod tiff;
 #[cfg(feature = "cli")]
 pub(crate) mod walk;
 
-pub(crate) use colour::{Channel, Window};
+pub(crate) use crate::colour::{Channel, Window};
 #[cfg(feature = "lists")]
 pub(crate) use error::catch_panics;
 pub(crate) use error::{Fault, Result, guarded};
@@ -38,6 +37,6 @@ pub(crate) use page::{Page, Wanted};
 pub(crate) use source::Source;
 #[cfg(feature = "cli")]
 pub(crate) use {
-    colour::{Converter, Layout},
+    crate::colour::{Converter, Layout},
     format::Format,
 };

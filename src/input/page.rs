@@ -1,7 +1,7 @@
-use super::colour::{Channel, Converter, Layout, Window, note_hues};
 use super::error::{Fault, Result};
 use super::kept::Kept;
 use super::memory::{self, Claim};
+use crate::colour::{Channel, Converter, Layout, Window, note_hues};
 use crate::decode::Chroma;
 use crate::{Corners, Luma};
 use image::metadata::Orientation;

@@ -1,11 +1,11 @@
 //! PNG, a row at a time, so that a large colour scan is never held in colour.
 
-use super::colour::{Channel, Layout};
 use super::common;
 use super::error::{Fault, Result};
 use super::memory;
 use super::page::Page;
 use super::source::Source;
+use crate::colour::{Channel, Layout};
 use image::ImageFormat;
 use image::metadata::Orientation;
 use png::{BitDepth, DecodingError, InterlaceInfo, Transformations};

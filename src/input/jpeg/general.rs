@@ -1,7 +1,7 @@
 //! Any JPEG, through zune-jpeg or, for unusual layouts, jpeg-decoder.
 
 use super::stream::Stream;
-use crate::input::colour::Layout;
+use crate::colour::Layout;
 use crate::input::error::{Fault, Result};
 use crate::input::memory;
 use zune_jpeg::JpegDecoder;

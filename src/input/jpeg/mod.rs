@@ -11,10 +11,10 @@ pub(super) mod window;
 
 pub(crate) use stream::Stream;
 
-use super::colour::Channel;
 use super::error::{Fault, Result};
 use super::kept::Kept;
 use super::page::Page;
+use crate::colour::Channel;
 use baseline::{Colours, Ending};
 use image::metadata::Orientation;
 use zune_jpeg::zune_core::colorspace::ColorSpace;

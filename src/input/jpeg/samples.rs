@@ -2,7 +2,7 @@
 
 use super::general::is_inverted;
 use super::stream::Stream;
-use crate::input::colour::Layout;
+use crate::colour::Layout;
 use crate::input::error::{Fault, Result};
 use crate::input::memory;
 

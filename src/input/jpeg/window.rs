@@ -3,7 +3,7 @@
 use super::header::{PADDING, read_header, unstuff};
 use super::huffman::Bits;
 use super::transform::Transform;
-use crate::input::colour::Window;
+use crate::colour::Window;
 use multiversion::multiversion;
 
 /// One colour difference, over the groups of blocks that a window touches.

@@ -22,11 +22,11 @@ mod tree;
 mod unpacked;
 mod work;
 
-use super::colour::Channel;
 use super::error::{Fault, Result};
 use super::format;
 use super::page::{Page, Wanted};
 use super::source::Source;
+use crate::colour::Channel;
 use excerpt::Excerpt;
 use hayro::hayro_syntax::object::{self, Array, Dict};
 use hayro::hayro_syntax::page;

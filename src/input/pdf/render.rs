@@ -1,7 +1,7 @@
 //! Draws a PDF page finely enough for its bars.
 
 use super::survey::{Placed, Survey};
-use crate::input::colour::{Channel, Layout};
+use crate::colour::{Channel, Layout};
 use crate::input::error::{Fault, Result};
 use crate::input::memory;
 use crate::input::page::{Page, PreviewTest};

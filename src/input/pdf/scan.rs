@@ -2,7 +2,7 @@
 
 use super::mend::jpeg_data;
 use super::survey::{self, Placed, Survey, Visitor};
-use crate::input::colour::{Channel, Layout};
+use crate::colour::{Channel, Layout};
 use crate::input::error::Result;
 use crate::input::page::Page;
 use crate::input::{bits, jpeg};

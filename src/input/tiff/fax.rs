@@ -2,8 +2,8 @@
 
 use super::compression::too_few_rows;
 use super::description::{Description, Model};
+use crate::colour::Layout;
 use crate::input::bits;
-use crate::input::colour::Layout;
 use crate::input::error::Fault;
 use crate::input::page::Page;
 use hayro_ccitt::{DecodeSettings, EncodingMode};

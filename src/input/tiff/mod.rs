@@ -10,11 +10,11 @@ mod fax;
 mod old_jpeg;
 mod samples;
 
-use super::colour::Channel;
 use super::error::{Fault, Result};
 use super::jpeg;
 use super::page::Page;
 use super::source::Source;
+use crate::colour::Channel;
 use description::{Description, FAX};
 use directory::{Tiff, tag};
 #[cfg(feature = "cli")]

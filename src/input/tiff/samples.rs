@@ -1,8 +1,8 @@
 //! Rows of stored samples, of any depth and in any number of planes, to 8-bit pixels.
 
 use super::description::{Description, Model};
+use crate::colour::Layout;
 use crate::input::bits;
-use crate::input::colour::Layout;
 
 pub(super) struct Pixels<'a> {
     image: &'a Description,

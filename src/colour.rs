@@ -61,7 +61,7 @@ pub(crate) struct Converter {
     /// Whether the source has colour at all.
     pub coloured: bool,
     /// Edges between colours of the same brightness that red shows, and that blue shows.
-    pub(super) hidden_edges: [usize; 2],
+    pub(crate) hidden_edges: [usize; 2],
     /// The least and the greatest alpha so far.
     alphas: [u8; 2],
 }
@@ -126,7 +126,7 @@ const HUE_CELL: usize = 8;
 
 /// Keeps the colours of some pixels, which go from `x` and `y` onwards into a page of this size.
 /// The middle row of each cell stands for all of it.
-pub(super) fn note_hues(
+pub(crate) fn note_hues(
     chroma: &mut Chroma,
     [width, height]: [usize; 2],
     [x, y]: [usize; 2],
