@@ -48,7 +48,8 @@ mod scan;
 #[cfg(feature = "decode")]
 pub use scan::scan_image;
 
-#[cfg(feature = "files")]
+#[cfg(any(feature = "files", feature = "web"))]
+#[cfg_attr(not(feature = "files"), allow(dead_code))]
 mod colour;
 #[cfg(feature = "files")]
 mod input;
@@ -63,9 +64,22 @@ pub use {
 #[cfg(feature = "lists")]
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod lists;
-#[cfg(feature = "lists")]
+#[cfg(any(feature = "lists", feature = "results"))]
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod messages;
+
+#[cfg(feature = "results")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod follow;
+#[cfg(feature = "results")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
+mod present;
+#[cfg(feature = "results")]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod reading;
+
+#[cfg(feature = "web")]
+mod web;
 
 #[cfg(feature = "cli")]
 mod batch;
@@ -76,13 +90,7 @@ mod desk;
 #[cfg(feature = "cli")]
 mod disk;
 #[cfg(feature = "cli")]
-mod follow;
-#[cfg(feature = "cli")]
 mod intake;
-#[cfg(feature = "cli")]
-mod present;
-#[cfg(feature = "cli")]
-mod reading;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(feature = "cli")]

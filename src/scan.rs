@@ -1,5 +1,7 @@
 //! Barcodes in pixels, with every witness that this build has.
 
+#[cfg(any(feature = "files", feature = "web"))]
+use crate::colour::{Channel, Converter};
 use crate::decode::{self, Budget, Chroma, LineReader, Look, Symbols};
 use crate::{Findings, Luma};
 
@@ -29,9 +31,42 @@ pub(crate) fn look(image: Luma<'_>, chroma: &Chroma, budget: Budget, symbols: &m
     decode::scan(image, &Look { chroma, budget, reader: READER, is_wanted: &|_| true }, symbols);
 }
 
+/// What to do after a look at a page's luma.
+#[cfg(any(feature = "files", feature = "web"))]
+pub(crate) enum NextLook {
+    Done,
+    /// Nothing has shown, but this channel may show what luma hides.
+    Whole(Channel),
+    /// A symbol is weak. If red or blue helps at all, it does so at once, within a brief budget.
+    RedAndBlue,
+}
+
+#[cfg(any(feature = "files", feature = "web"))]
+impl NextLook {
+    pub fn after(symbols: &Symbols, converter: &Converter) -> Self {
+        let is_weak = || symbols.open().next().is_some() && symbols.findings().ismns().is_empty();
+        if symbols.is_empty() {
+            converter.revealing_channel().map_or(Self::Done, Self::Whole)
+        } else if converter.coloured && is_weak() {
+            Self::RedAndBlue
+        } else {
+            Self::Done
+        }
+    }
+
+    /// The channels to look at until no symbol is left open, and the budget for each.
+    pub fn channels(&self) -> (Vec<Channel>, Budget) {
+        match self {
+            Self::Done => (Vec::new(), Budget::BRIEF),
+            Self::Whole(channel) => (vec![*channel], Budget::default()),
+            Self::RedAndBlue => (vec![Channel::Red, Channel::Blue], Budget::BRIEF),
+        }
+    }
+}
+
 /// A quick look at the wanted places of a camera's frame. Gives what each look at a symbol came to,
 /// and the places that are striped clearly enough to be one.
-#[cfg(feature = "cli")]
+#[cfg(feature = "results")]
 pub(crate) fn glance(
     image: Luma<'_>,
     chroma: &Chroma,

@@ -4,10 +4,8 @@ use crate::lists::{List, ListError, Purpose, Sheet};
 use crate::number::find;
 use crate::present::counted;
 use crate::present::escape::{csv_row, printable};
-use crate::present::json::ErrorJson;
-use crate::{Ismn, Remark};
+use crate::present::json::Checked;
 use anyhow::{Context, Result, ensure};
-use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -32,12 +30,6 @@ pub(super) struct Args {
     /// How to print the results
     #[arg(long, short, value_enum, default_value_t)]
     format: Format,
-}
-
-struct Checked<'a> {
-    line: Option<u64>,
-    input: &'a str,
-    result: Result<(Ismn, Option<Remark>), crate::Error>,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -196,28 +188,5 @@ impl Record for Checked<'_> {
                 &error.to_string(),
             ]),
         }
-    }
-}
-
-impl Serialize for Checked<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        if let Some(line) = self.line {
-            map.serialize_entry("line", &line)?;
-        }
-        map.serialize_entry("input", self.input)?;
-        map.serialize_entry("valid", &self.result.is_ok())?;
-        map.serialize_entry("ismn", &self.result.as_ref().ok().map(|(ismn, _)| ismn.to_string()))?;
-        if let Ok((ismn, remark)) = &self.result {
-            map.serialize_entry("ean", ismn.ean().as_str())?;
-            map.serialize_entry("legacy", &ismn.legacy())?;
-            map.serialize_entry("publisher", ismn.publisher())?;
-            map.serialize_entry("item", ismn.item())?;
-            if let Some(remark) = remark {
-                map.serialize_entry("remark", &remark.to_string())?;
-            }
-        }
-        map.serialize_entry("error", &self.result.as_ref().err().map(ErrorJson::from))?;
-        map.end()
     }
 }

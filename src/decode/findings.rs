@@ -67,8 +67,8 @@ pub struct Doubt {
 
 /// What stands in the way of a barcode's number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "cli", serde(rename_all = "snake_case"))]
+#[cfg_attr(feature = "results", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "results", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Reason {
     /// Some of its bars are blurred, covered or damaged.

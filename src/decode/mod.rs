@@ -35,7 +35,7 @@ pub(crate) use search::{Budget, Symbols};
 pub(crate) use witness::LineReader;
 #[cfg(feature = "printed")]
 pub(crate) use witness::{Character, TextBox};
-#[cfg(feature = "cli")]
+#[cfg(feature = "results")]
 pub(crate) use {
     geometry::{Point, Quad},
     math::{LeastSquares, dot, mean, quantile},

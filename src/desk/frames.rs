@@ -1,14 +1,14 @@
 //! The route for frames from the browser's webcam.
 
 use super::state::Desk;
-use crate::follow::{Hint, Tracker};
+use crate::follow::{Sighting, Tracker};
 use crate::input::Channel;
 use crate::server::{Failure, blocking, lock};
-use crate::{Corners, Document, FileError};
+use crate::{Document, FileError};
 use axum::Json;
 use axum::body::Bytes;
 use axum::extract::{Query, State};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -38,30 +38,6 @@ pub(super) struct Shot {
     milliseconds: u64,
 }
 
-#[derive(Serialize)]
-pub(super) struct Sighting {
-    outlines: Vec<Outline>,
-    confirmed: Vec<Confirmed>,
-    hint: &'static str,
-    /// Whether the hint is of a showing that has been counted.
-    settled: bool,
-}
-
-#[derive(Serialize)]
-struct Outline {
-    corners: Corners,
-    /// Both are empty until it has been read.
-    ean: String,
-    kind: &'static str,
-}
-
-#[derive(Serialize)]
-struct Confirmed {
-    ean: String,
-    /// Another number on the same cover, which was confirmed before this one showed.
-    instead_of: Option<String>,
-}
-
 /// Saves nothing: the page enters what is confirmed as it does a typed number.
 pub(super) async fn frame(
     State(desk): State<Arc<Desk>>,
@@ -77,22 +53,7 @@ pub(super) async fn frame(
             page.luma(),
             &page.chroma,
         );
-        let outlines = view.outlines.iter().map(|outline| Outline {
-            corners: outline.corners,
-            ean: outline.ean.map(|ean| ean.to_string()).unwrap_or_default(),
-            kind: outline.ean.map_or("", |ean| ean.kind().as_str()),
-        });
-        let confirmed = view.reports.iter().map(|report| Confirmed {
-            ean: report.barcode.ean.to_string(),
-            instead_of: report.instead_of.map(|ean| ean.to_string()),
-        });
-        let (hint, settled) = (view.hint.code(), view.hint == Hint::Counted);
-        Ok(Json(Sighting {
-            outlines: outlines.collect(),
-            confirmed: confirmed.collect(),
-            hint,
-            settled,
-        }))
+        Ok(Json(Sighting::from(&view)))
     })
     .await
 }

@@ -29,21 +29,21 @@ pub(crate) enum Hint {
 }
 
 impl Hint {
-    /// The code of its message for a page.
+    /// The name by which pages and programs know it.
     pub fn code(self) -> &'static str {
         match self {
-            Self::Invitation => "hint.invitation",
-            Self::ProductCode => "hint.product_code",
-            Self::Issn => "hint.issn",
-            Self::Isbn => "hint.isbn",
-            Self::Damaged => "hint.damaged",
-            Self::Closer => "hint.closer",
-            Self::Further => "hint.further",
-            Self::Glare => "hint.glare",
-            Self::Counted => "hint.counted",
-            Self::Misprinted => "hint.misprinted",
-            Self::Torn => "hint.torn",
-            Self::HoldStill => "hint.hold_still",
+            Self::Invitation => "invitation",
+            Self::ProductCode => "product_code",
+            Self::Issn => "issn",
+            Self::Isbn => "isbn",
+            Self::Damaged => "damaged",
+            Self::Closer => "closer",
+            Self::Further => "further",
+            Self::Glare => "glare",
+            Self::Counted => "counted",
+            Self::Misprinted => "misprinted",
+            Self::Torn => "torn",
+            Self::HoldStill => "hold_still",
         }
     }
 

@@ -1,7 +1,9 @@
 //! The messages for the crate's own errors.
 
 use super::{Message, message};
-use crate::{FileError, FileErrorKind, Reason};
+use crate::Reason;
+#[cfg(feature = "files")]
+use crate::{FileError, FileErrorKind};
 
 impl From<&crate::Error> for Message {
     fn from(error: &crate::Error) -> Self {
@@ -11,12 +13,14 @@ impl From<&crate::Error> for Message {
     }
 }
 
+#[cfg(feature = "files")]
 impl From<&FileError> for Message {
     fn from(error: &FileError) -> Self {
         error.kind().into()
     }
 }
 
+#[cfg(feature = "files")]
 impl From<FileErrorKind> for Message {
     fn from(kind: FileErrorKind) -> Self {
         match kind {

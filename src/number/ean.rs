@@ -64,14 +64,14 @@ impl FromStr for Ean13 {
     }
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "results")]
 impl serde::Serialize for Ean13 {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_str(self.as_str())
     }
 }
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "results")]
 impl<'de> serde::Deserialize<'de> for Ean13 {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)

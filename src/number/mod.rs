@@ -6,7 +6,7 @@ mod error;
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
 pub(crate) mod find;
 mod ismn;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) mod keyed;
 mod kind;
 mod parse;
@@ -19,7 +19,7 @@ pub use error::{Error, ErrorKind};
 pub use ismn::Ismn;
 pub use kind::Kind;
 pub use parse::Remark;
-#[cfg(feature = "lists")]
+#[cfg(any(feature = "lists", feature = "web"))]
 pub(crate) use parse::product;
 #[cfg(feature = "printed")]
 pub(crate) use typing::expand_m;

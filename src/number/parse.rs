@@ -81,7 +81,7 @@ pub(super) fn parse(text: &str) -> Result<(Ismn, Option<Remark>), Error> {
 }
 
 /// Any number that an EAN-13 can carry: an ISMN, an ISBN of either length, a UPC or the like.
-#[cfg(feature = "lists")]
+#[cfg(any(feature = "lists", feature = "web"))]
 pub(crate) fn product(text: &str) -> Result<Ean13, Error> {
     use super::ErrorKind::{Isbn, Prefix};
     match parse(text) {

@@ -1,8 +1,9 @@
 //! The JSON objects that several commands and the desk share.
 
 use crate::printed::Mention;
-use crate::{Barcode, Corners, Doubt, Ismn};
-use serde::Serialize;
+use crate::{Barcode, Corners, Doubt, Ismn, Remark};
+use serde::ser::SerializeMap;
+use serde::{Serialize, Serializer};
 
 #[derive(Serialize)]
 pub(crate) struct BarcodeJson {
@@ -79,6 +80,36 @@ pub(crate) struct ErrorJson {
 impl From<&crate::Error> for ErrorJson {
     fn from(error: &crate::Error) -> Self {
         Self { kind: error.kind().as_str(), message: error.to_string() }
+    }
+}
+
+/// Some text that was checked for an ISMN.
+pub(crate) struct Checked<'a> {
+    pub line: Option<u64>,
+    pub input: &'a str,
+    pub result: Result<(Ismn, Option<Remark>), crate::Error>,
+}
+
+impl Serialize for Checked<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut map = serializer.serialize_map(None)?;
+        if let Some(line) = self.line {
+            map.serialize_entry("line", &line)?;
+        }
+        map.serialize_entry("input", self.input)?;
+        map.serialize_entry("valid", &self.result.is_ok())?;
+        map.serialize_entry("ismn", &self.result.as_ref().ok().map(|(ismn, _)| ismn.to_string()))?;
+        if let Ok((ismn, remark)) = &self.result {
+            map.serialize_entry("ean", ismn.ean().as_str())?;
+            map.serialize_entry("legacy", &ismn.legacy())?;
+            map.serialize_entry("publisher", ismn.publisher())?;
+            map.serialize_entry("item", ismn.item())?;
+            if let Some(remark) = remark {
+                map.serialize_entry("remark", &remark.to_string())?;
+            }
+        }
+        map.serialize_entry("error", &self.result.as_ref().err().map(ErrorJson::from))?;
+        map.end()
     }
 }
 

@@ -1,11 +1,16 @@
 //! Results as people and other programs see them: safe text, JSON, and pictures.
 
+#[cfg(feature = "cli")]
 pub(crate) mod annotate;
+#[cfg(feature = "cli")]
 pub(crate) mod crop;
 pub(crate) mod escape;
 pub(crate) mod json;
+#[cfg(feature = "cli")]
 mod lettering;
+#[cfg(feature = "cli")]
 pub(crate) mod symbol;
+#[cfg(feature = "cli")]
 pub(crate) mod table;
 
 use crate::printed::Mention;

@@ -15,8 +15,8 @@ pub struct Printed {
 
 /// Where a printed number comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "cli", serde(rename_all = "snake_case"))]
+#[cfg_attr(feature = "results", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "results", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum PrintedSource {
     /// A PDF's own, visible text.
@@ -44,7 +44,7 @@ impl PrintedSource {
 
 /// A number or a misprint, and where it stands.
 #[derive(Clone, Debug)]
-#[cfg_attr(feature = "cli", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "results", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Mention {
     /// None for a misprint.
     pub ean: Option<Ean13>,

@@ -41,10 +41,12 @@ const BUDGET: f32 = 9000.0;
 /// assert!(ismn::read_printed(image).is_empty());
 /// ```
 pub fn read_printed(image: Luma<'_>) -> Vec<Printed> {
+    in_image(image).iter().filter_map(Mention::printed).collect()
+}
+
+/// The numbers and misprints in an image.
+pub(crate) fn in_image(image: Luma<'_>) -> Vec<Mention> {
     distinct(in_pixels(image, |_| true, &mut Vec::new()))
-        .iter()
-        .filter_map(Mention::printed)
-        .collect()
 }
 
 /// The numbers and misprints on a page: those in its own `letters`, if it is a PDF's, and those

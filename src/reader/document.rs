@@ -2,7 +2,7 @@ use crate::decode::{Budget, Symbols, may_hold_symbol};
 use crate::input::{
     self, Channel, Fault, FileError, Page, Result, Source, Wanted, Window, guarded,
 };
-use crate::scan::look;
+use crate::scan::{NextLook, look};
 use crate::{Corners, Findings};
 use std::path::Path;
 use std::sync::Arc;
@@ -98,27 +98,20 @@ impl Document {
     ) -> Result<PageReading> {
         let (mut symbols, flaw) = (Symbols::default(), page.flaw.take());
         let mut findings = find(&page, Budget::default(), &mut symbols, on_spot)?;
-        let (channels, budget) = if symbols.is_empty() {
-            (page.converter.revealing_channel().into_iter().collect(), Budget::default())
-        } else if page.converter.coloured
-            && findings.ismns().is_empty()
-            && symbols.open().next().is_some()
-        {
-            // If another colour helps at all, it does so at once.
+        let next = NextLook::after(&symbols, &page.converter);
+        let (channels, budget) = next.channels();
+        if let NextLook::RedAndBlue = next {
             let window = around_open(&symbols, &page);
             if let Some(planes) = guarded(|| Ok(page.red_and_blue(&window)))? {
                 for greys in planes {
                     if symbols.open().next().is_some() {
                         page.show_only(&window, &greys);
-                        findings = find(&page, Budget::BRIEF, &mut symbols, on_spot)?;
+                        findings = find(&page, budget, &mut symbols, on_spot)?;
                     }
                 }
                 return Ok(PageReading { findings, flaw });
             }
-            (vec![Channel::Red, Channel::Blue], Budget::BRIEF)
-        } else {
-            (Vec::new(), Budget::BRIEF)
-        };
+        }
         // A thread may hold only one page.
         drop(page);
         for channel in channels {

@@ -36,11 +36,11 @@ impl Default for Budget {
 
 impl Budget {
     /// The next frame is a better use of time than more work on this one.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "results")]
     pub const FRAME: Self = Self { strips: 5, fits: 36, sweeps: 1, examinations: 1 };
 
     /// Enough for the main slice of the best few regions.
-    #[cfg(feature = "files")]
+    #[cfg(any(feature = "files", feature = "web"))]
     pub const BRIEF: Self = Self { strips: 3, fits: 16, sweeps: 2, examinations: 1 };
 }
 
@@ -124,8 +124,8 @@ impl<'a> Search<'a> {
         }
         // The printed digits cost less than the other slices, and settle more.
         self.examine_suspects();
-        for (lead, plan) in open {
-            self.try_other_slices(&plan, lead);
+        for (follow_up, plan) in open {
+            self.try_other_slices(&plan, follow_up);
         }
     }
 
