@@ -6,6 +6,7 @@ import { t } from "./messages.js";
 import { watch } from "./viewfinder.js";
 
 /** @typedef {(verdict: string, subject: string, advice: string) => void} Complain */
+/** @typedef {import("./viewfinder.js").Reader & {complain: Complain, facing?: string}} User */
 
 /** @type {Record<string, string>} */
 const ADVICE = {
@@ -15,6 +16,7 @@ const ADVICE = {
 };
 
 const video = find("#video", HTMLVideoElement);
+const viewfinder = find("#viewfinder", HTMLElement);
 const toggle = find("#camera-toggle", HTMLButtonElement);
 const choice = find("#camera-choice", HTMLSelectElement);
 
@@ -26,7 +28,8 @@ let isStarting = false;
 function show(next) {
   stream?.getTracks().forEach((track) => track.stop());
   stream = video.srcObject = next;
-  find("#viewfinder", HTMLElement).hidden = !next;
+  viewfinder.hidden = !next;
+  viewfinder.dataset.facing = next?.getVideoTracks()[0].getSettings().facingMode ?? "";
   setText(toggle, next ? t("camera.stop") : t("camera.start"));
 }
 
@@ -41,22 +44,30 @@ async function listCameras() {
   choice.hidden = cameras.length < 2;
 }
 
-async function open() {
+/** @param {string} [facingMode] which of a phone's cameras to prefer */
+async function open(facingMode) {
   const chosen = memory.getItem("camera");
   const isThere = [...choice.options].some(({ value }) => value === chosen);
   const deviceId = chosen && isThere ? { exact: chosen } : undefined;
   // A wish that the camera cannot meet is passed over.
   const focus = /** @type {MediaTrackConstraintSet} */ ({ focusMode: "continuous" });
-  const wishes = { width: 1920, height: 1080, frameRate: 30, deviceId, advanced: [focus] };
+  const wishes = {
+    width: 1920,
+    height: 1080,
+    frameRate: 30,
+    deviceId,
+    facingMode,
+    advanced: [focus],
+  };
   return navigator.mediaDevices.getUserMedia({ video: wishes });
 }
 
-/** @param {import("./viewfinder.js").Reader & {complain: Complain}} user */
+/** @param {User} user */
 async function start(user) {
   isStarting = true;
   show(null);
   try {
-    const opened = await open();
+    const opened = await open(user.facing);
     opened.getVideoTracks()[0].addEventListener("ended", () => {
       show(null);
       user.complain(t("camera.lost"), t("camera.unplugged"), t("camera.plug_in"));
@@ -67,7 +78,8 @@ async function start(user) {
   } catch (error) {
     show(null);
     const advice = ADVICE[error instanceof Error ? error.name : ""] ?? "camera.try_again";
-    user.complain(t("camera.none"), t("camera.not_started"), t(advice));
+    const reason = navigator.mediaDevices ? advice : "camera.insecure";
+    user.complain(t("camera.none"), t("camera.not_started"), t(reason));
   }
   isStarting = false;
   await listCameras();
@@ -75,7 +87,7 @@ async function start(user) {
 
 /**
  * Makes the page's camera button and its list of cameras work.
- * @param {import("./viewfinder.js").Reader & {complain: Complain}} user
+ * @param {User} user
  */
 export function useCamera(user) {
   toggle.addEventListener("click", () => {

@@ -15,3 +15,6 @@ export const memory = (() => {
     return /** @type {Storage} */ (Object.setPrototypeOf(items, methods));
   }
 })();
+
+/** Whether it outlasts the page. */
+export const isLasting = memory instanceof Storage;

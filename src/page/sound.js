@@ -13,7 +13,14 @@ const NOTE_SECONDS = 0.11;
 /** @typedef {keyof typeof MOODS} Mood */
 
 /** @type {AudioContext | undefined} */
-let audio;
+let context;
+
+/** A phone plays sound only if this has first been called at a touch. */
+export function wakeSound() {
+  context ??= new AudioContext();
+  void context.resume();
+  return context;
+}
 
 /** @param {Mood} mood */
 export function playTune(mood) {
@@ -25,8 +32,7 @@ export function playTune(mood) {
  * @param {number} place
  */
 function playNote(frequency, place) {
-  audio ??= new AudioContext();
-  void audio.resume();
+  const audio = wakeSound();
   const start = audio.currentTime + place * NOTE_SECONDS;
   const tone = new OscillatorNode(audio, {
     frequency,

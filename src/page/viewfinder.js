@@ -4,13 +4,7 @@
 import { find, setText } from "./dom.js";
 import { t } from "./messages.js";
 
-/**
- * @typedef {object} Sighting what a reader makes of a frame
- * @property {{ean: string, kind: string, corners: [number, number][]}[]} outlines
- * @property {{ean: string, instead_of: string | null}[]} confirmed
- * @property {string} hint its code
- * @property {boolean} settled whether the hint is of a showing that has been counted
- */
+/** @typedef {import("../web/package/index.js").Sighting} Sighting what a reader makes of a frame */
 /**
  * @typedef {object} Reader
  * @property {(frame: ImageData) => Promise<Sighting>} read
@@ -43,7 +37,7 @@ export async function watch(video, stream, { read, take }) {
         await stream.getVideoTracks()[0].applyConstraints({ width: 1280, height: 720 });
       draw(sighting);
       if (sighting.confirmed.length > 0) setText(hint, t("camera.saving"));
-      setText(hint, t((await take(sighting)) ?? sighting.hint));
+      setText(hint, t((await take(sighting)) ?? `hint.${sighting.hint}`));
     } catch (error) {
       outlines.width = 0;
       const reason = error instanceof Error ? error.message : String(error);

@@ -1,28 +1,21 @@
-// The large answer to each scan, and its sound.
+// The desk's answers, with their sounds and their offers.
 
-import { button, element, find } from "../../page/dom.js";
+import { offers, panel, showAnswer } from "../../page/answer.js";
+import { button, element } from "../../page/dom.js";
 import { t } from "../../page/messages.js";
-import { MOODS, playTune } from "../../page/sound.js";
+import { playTune } from "../../page/sound.js";
 import { Failure } from "./api.js";
 import { overview, refresh } from "./overview.js";
 
 export const OFFER_KEY = "+";
 
-const panel = find("#answer", HTMLElement);
-const offers = find("#offers", HTMLElement);
-
 /**
- * @param {keyof typeof MOODS} mood
+ * @param {import("../../page/sound.js").Mood} mood
  * @param {string} verdict
  * @param {string} subject
  */
 export function answer(mood, verdict, subject, detail = "") {
-  Object.assign(panel.dataset, { mood, listening: "" });
-  offers.replaceChildren();
-  for (const [part, text] of Object.entries({ mark: MOODS[mood].mark, verdict, subject, detail }))
-    find(`#answer-${part}`, HTMLElement).textContent = text;
-  // Two equal answers in a row must still look like two.
-  if (!matchMedia("(prefers-reduced-motion)").matches) panel.animate({ opacity: [0.55, 1] }, 220);
+  showAnswer(mood, verdict, subject, detail);
   if (!overview?.settings.silent) playTune(mood);
 }
 

@@ -30,8 +30,9 @@ function asFile({ width, height, data: rgba }) {
 }
 
 /** @param {import("../../page/viewfinder.js").Sighting} sighting */
-async function save({ outlines, confirmed, settled }) {
-  const eans = outlines.map(({ ean }) => ean).filter(Boolean);
+async function save({ outlines, confirmed, hint }) {
+  const settled = hint === "counted";
+  const eans = outlines.flatMap(({ ean }) => ean ?? []);
   if (!settled && eans.some((ean) => !inView.includes(ean))) listen();
   inView = eans;
   for (const { ean, instead_of } of confirmed) {
