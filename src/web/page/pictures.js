@@ -1,0 +1,143 @@
+// Chosen and dropped pictures. Each is counted, or leaves a note that says why it was not.
+
+import { find } from "../../page/dom.js";
+import { inWords, t } from "../../page/messages.js";
+import { answer, answerCount } from "./counting.js";
+import { addCopy, change, countOf, dropNote, putNote } from "./store.js";
+import { Reader } from "./workers.js";
+
+/** @import { Message, Named } from "../package/reader.js" */
+/** @import { Note, Pile } from "./store.js" */
+/** @import { Judged, Refused } from "./worker.js" */
+/** @typedef {{name: string, number?: Named, count?: number, note?: Note}} Outcome */
+
+const REFUSALS = {
+  document: "pile.document",
+  unopened: "pile.unopened",
+  crash: "pile.crash",
+  unread: "pile.unread",
+};
+
+const progress = find("#progress", HTMLElement);
+const reader = new Reader();
+/**
+ * The pictures that this page has still to read, by the ids of their notes.
+ * @type {Map<string, File>}
+ */
+export const waiting = new Map();
+
+/** @param {string} code */
+function because(code) {
+  return { code, values: {} };
+}
+
+/**
+ * @param {Judged} judged
+ * @returns {Message[]}
+ */
+function reasons({ barcodes, printed, problems }) {
+  const ismns = barcodes.filter(({ is_ismn }) => is_ismn).length;
+  if (ismns > 1) return [because("pile.several"), ...problems];
+  if (problems.length > 0) return problems;
+  if (printed.length > 0) return [because("pile.printed")];
+  if (barcodes.length > 0) return [because("pile.no_ismn")];
+  return [because("pile.no_barcode")];
+}
+
+/**
+ * The same picture counts once, unless its count has been taken back to 0.
+ * @param {Pile} pile
+ * @param {string} name
+ * @param {Judged} judged
+ * @returns {Outcome}
+ */
+function enter(pile, name, judged) {
+  const { fingerprint: id, settled, barcodes, printed } = judged;
+  const counted = (pile.pictures[id] ?? []).filter((ean) => countOf(pile, ean) > 0);
+  const isListed = barcodes.length === 1 && countOf(pile, barcodes[0].ean) > 0;
+  const number = settled ?? (isListed && judged.problems.length === 0 ? barcodes[0] : null);
+  if (number && counted.length === 0) {
+    dropNote(pile, id);
+    pile.pictures[id] = [number.ean];
+    return { name, number, count: addCopy(pile, number) };
+  }
+  const offers = [...barcodes, ...printed].filter(({ ean }) => !counted.includes(ean));
+  if (counted.length > 0 && offers.length === 0) return { name };
+  const note = { id, name, reasons: reasons(judged), offers };
+  putNote(pile, note);
+  return { name, note };
+}
+
+/**
+ * @param {string} id
+ * @param {File} file
+ * @returns {Promise<Outcome>}
+ */
+async function read(id, file) {
+  const { name } = file;
+  /** @type {Judged | Refused | {refusal: "crash"}} */
+  const result = await reader.run({ file }).catch(() => ({ refusal: "crash" }));
+  waiting.delete(id);
+  return change((pile) => {
+    dropNote(pile, id);
+    if (!("refusal" in result)) return enter(pile, name, result);
+    const note = { id, name, reasons: [because(REFUSALS[result.refusal])], offers: [] };
+    putNote(pile, note);
+    return { name, note };
+  });
+}
+
+/** @param {Outcome[]} outcomes */
+function report(outcomes) {
+  const [{ name, number, count = 0, note }] = outcomes;
+  if (outcomes.length === 1) {
+    if (number) answerCount(number, count);
+    else if (note)
+      answer(note.offers.length ? "other" : "bad", t("pile.open"), name, inWords(note.reasons));
+    else answer("idle", t("pile.known"), name);
+    return;
+  }
+  const counted = outcomes.filter(({ number }) => number).length;
+  const open = outcomes.filter(({ note }) => note).length;
+  const known = outcomes.length - counted - open;
+  const remarks = [
+    open > 0 && t("pile.some_open", { count: open }),
+    known > 0 && t("pile.some_known", { count: known }),
+  ];
+  const subject = t("pile.of_pictures", { count: outcomes.length });
+  const verdict = t("pile.some_counted", { count: counted });
+  answer(
+    open ? "other" : counted ? "new" : "idle",
+    verdict,
+    subject,
+    remarks.filter(Boolean).join(" "),
+  );
+}
+
+/** @param {File[]} files */
+export async function takeFiles(files) {
+  const isReading = waiting.size > 0;
+  // Each has its note from the start, so that closing the page cannot lose one in silence.
+  change((pile) => {
+    for (const file of files) {
+      const id = crypto.getRandomValues(new Uint32Array(2)).join("-");
+      const isRetry = (/** @type {Note} */ note) =>
+        note.name === file.name &&
+        note.reasons[0].code === REFUSALS.unread &&
+        !waiting.has(note.id);
+      dropNote(pile, pile.notes.find(isRetry)?.id ?? "");
+      pile.notes.push({ id, name: file.name, reasons: [because(REFUSALS.unread)], offers: [] });
+      waiting.set(id, file);
+    }
+  });
+  if (isReading || files.length === 0) return;
+  answer("idle", t("answer.reading"), "");
+  const outcomes = [];
+  progress.hidden = false;
+  for (const [id, file] of waiting) {
+    progress.textContent = t("pile.reading", { count: waiting.size });
+    outcomes.push(await read(id, file));
+  }
+  progress.hidden = true;
+  report(outcomes);
+}
