@@ -9,8 +9,8 @@ from pathlib import Path
 
 LICENCE_NAME = re.compile(r"(?i)licen[cs]e|copying|copyright|notice")
 NOT_LICENCES = (".rs", ".py", ".sh", ".toml", ".yml")
-PREFACE = """ismn contains Rust's standard library (MIT or Apache-2.0, see the two files beside this
-one), SQLite (public domain), and the crates below. A crate that comes without a text of its own
+PREFACE = """ismn contains Rust's standard library (MIT or Apache-2.0) and the crates below. SQLite,
+where one of them brings it, is in the public domain. A crate that comes without a text of its own
 is under the usual text of the licence that it names.
 """
 
@@ -21,7 +21,7 @@ def cargo(*arguments: str) -> str:
 
 def main() -> None:
     target, features, *files = sys.argv[1:]
-    options = ["--locked", "--features", features]
+    options = ["--locked", "--no-default-features", "--features", features]
     tree = cargo("tree", *options, "--target", target, "--edges=normal", "--prefix=none")
     used = {tuple(line.split()[:2]) for line in tree.splitlines()[1:]}
     metadata = cargo("metadata", *options, "--filter-platform", target, "--format-version=1")

@@ -3,6 +3,7 @@
 
 WINDOWS=x86_64-pc-windows-gnu
 MACOS=aarch64-apple-darwin
+WEB=wasm32-unknown-unknown
 
 # cargo_for TARGET COMMAND [OPTION...]
 # Where rustup cannot fetch the target, Debian's compiler builds the standard library for it.
@@ -13,8 +14,15 @@ cargo_for() {
     cargo "$command" --locked --target "$target" "$@"
   else
     need_packages rustc-web cargo-web rust-web-src rust-web-clippy
+    local std=-Zbuild-std
+    if [[ $target == "$WEB" ]]; then
+      # Debian's linker for it is a link to a package of the same name, such as lld-22.
+      need_packages rust-web-llvm
+      need_packages "$(readlink /usr/bin/rust-lld)"
+      std+='=std,panic_abort'
+    fi
     PATH=/usr/bin:$PATH RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 \
-      /usr/bin/cargo "$command" -Zbuild-std --locked --target "$target" "$@"
+      /usr/bin/cargo "$command" "$std" --locked --target "$target" "$@"
   fi
 }
 
