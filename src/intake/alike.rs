@@ -86,13 +86,17 @@ impl Titles<'_> {
 
     /// What a person may mean who has typed these names. Lines that lack copies come first.
     pub fn look_alikes(&self, typed: &Names) -> Result<Vec<LookAlike>> {
-        let wanting = "received < quantity AND NOT cancelled AND list IN (SELECT id FROM order_lists WHERE NOT closed)";
+        let wanting = "received < quantity AND NOT cancelled
+                       AND list IN (SELECT id FROM order_lists WHERE NOT closed)";
         let lines = self.orders().named_lines(wanting, [])?.into_iter();
         let mut all = Vec::new();
         for (line, names) in
             lines.filter(|(_, names)| typed.looks_like(names)).take(MAX_LOOK_ALIKES)
         {
-            let find = "SELECT name, quantity - received FROM order_lines JOIN order_lists ON order_lists.id = list WHERE order_lines.id = ?";
+            let find = "
+                SELECT name, quantity - received
+                FROM order_lines JOIN order_lists ON order_lists.id = list
+                WHERE order_lines.id = ?";
             let (order, copies) = self.rows(find, [line])?.pop().unwrap_or_default();
             all.push(LookAlike { names, title_id: None, line: Some(line), order, copies });
         }
@@ -126,8 +130,11 @@ impl Titles<'_> {
     /// The publisher of the latest other title whose ISMN is from the same publisher's block.
     pub fn publisher_of_block(&self, ean: &str) -> Result<Option<String>> {
         let Ok(ismn) = ean.parse::<Ismn>() else { return Ok(None) };
-        let find = "SELECT publisher FROM described_titles WHERE ean != '' AND ean > ?1 AND ean < ?1 || 'x'
-                        AND publisher != '' AND copies > 0 ORDER BY +newest DESC";
+        let find = "
+            SELECT publisher
+            FROM described_titles
+            WHERE ean != '' AND ean > ?1 AND ean < ?1 || 'x' AND publisher != '' AND copies > 0
+            ORDER BY +newest DESC";
         self.value(find, [format!("9790{}", ismn.publisher())])
     }
 }

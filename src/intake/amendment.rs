@@ -81,8 +81,12 @@ impl Copies<'_> {
     pub(super) fn change(&self, lot: i64, ids: &[i64], change: &Amendment) -> Result<()> {
         let [_, batch, location, note, qualifier] = change.texts().map(|text| text.map(one_line));
         let location = location.map(|typed| self.location(&typed)).transpose()?;
-        let place = "UPDATE entries SET batch = coalesce(?1, batch), location = coalesce(?2, location), qualifier = coalesce(?3, qualifier)
-                     WHERE id = ?4 AND (batch != ?1 OR location != ?2 OR qualifier != ?3)";
+        let place = "
+            UPDATE entries
+            SET batch = coalesce(?1, batch),
+                location = coalesce(?2, location),
+                qualifier = coalesce(?3, qualifier)
+            WHERE id = ?4 AND (batch != ?1 OR location != ?2 OR qualifier != ?3)";
         let rest = "UPDATE entries SET note = coalesce(?1, note), removed = coalesce(?2, removed)
                     WHERE id = ?3 AND (note != ?1 OR removed != ?2)";
         let mut is_apart = change.order.is_some();

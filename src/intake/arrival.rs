@@ -125,12 +125,33 @@ impl Copies<'_> {
         let Names { ean, publisher_number, composer, title: words, .. } = &arrival.names;
         // An entry holds only the words in which it differs from its title.
         self.run(
-            "INSERT INTO entries (title_id, ean, time, source, file, batch, location, note, origin, qualifier, item, line,
-                                  publisher_number, own_composer, own_title)
+            "INSERT INTO entries (
+                 title_id, ean, time, source, file, batch, location, note, origin, qualifier,
+                 item, line, publisher_number, own_composer, own_title
+             )
              SELECT id, ?15, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,
-                    iif(?12 = publisher_number, '', ?12), iif(?13 = own_composer, '', ?13), iif(?14 = own_title, '', ?14)
-             FROM titles WHERE id = ?1",
-            params![title, now(), arrival.source.as_str(), file, batch, location, note, arrival.origin, qualifier, item, line, publisher_number, composer, words, ean],
+                 iif(?12 = publisher_number, '', ?12),
+                 iif(?13 = own_composer, '', ?13),
+                 iif(?14 = own_title, '', ?14)
+             FROM titles
+             WHERE id = ?1",
+            params![
+                title,
+                now(),
+                arrival.source.as_str(),
+                file,
+                batch,
+                location,
+                note,
+                arrival.origin,
+                qualifier,
+                item,
+                line,
+                publisher_number,
+                composer,
+                words,
+                ean,
+            ],
         )?;
         let id = self.connection.last_insert_rowid();
         self.run("UPDATE entries SET lot = ? WHERE id = ?", [lot.unwrap_or(id), id])?;

@@ -29,13 +29,20 @@ impl Lists<'_> {
         numbers.sort_unstable();
         numbers.dedup();
         self.transact(|| {
-            let purge = "DELETE FROM holdings WHERE list NOT IN (SELECT id FROM holding_lists) OR list <
-                (SELECT max(id) FROM holding_lists WHERE id NOT IN (SELECT row FROM changes WHERE kind = 'holding_lists'))";
+            let purge = "
+                DELETE FROM holdings
+                WHERE list NOT IN (SELECT id FROM holding_lists)
+                  OR list < (
+                      SELECT max(id)
+                      FROM holding_lists
+                      WHERE id NOT IN (SELECT row FROM changes WHERE kind = 'holding_lists')
+                  )";
             self.run(purge, [])?;
             let add = "INSERT INTO holding_lists (name, time, numbers) VALUES (?, ?, ?)";
             self.run(add, (one_line(name), now(), numbers.len() as i64))?;
             let list = self.connection.last_insert_rowid();
-            let add = |ean: &Ean13| self.run("INSERT INTO holdings VALUES (?, ?)", (list, ean.as_str()));
+            let add =
+                |ean: &Ean13| self.run("INSERT INTO holdings VALUES (?, ?)", (list, ean.as_str()));
             numbers.iter().try_for_each(|ean| add(ean).map(drop))
         })
     }
@@ -113,8 +120,16 @@ impl Lists<'_> {
     /// The rows under a key in the latest list that has it. Where several scores have one standard
     /// number, it names none of them.
     pub(super) fn titles_under(&self, key: &str) -> Result<Vec<Names>> {
-        let find = "SELECT names FROM listed_titles WHERE key = ?1 AND list =
-            (SELECT max(list) FROM listed_titles WHERE key = ?1 AND +list IN (SELECT id FROM title_lists)) LIMIT 20";
+        let find = "
+            SELECT names
+            FROM listed_titles
+            WHERE key = ?1
+              AND list = (
+                  SELECT max(list)
+                  FROM listed_titles
+                  WHERE key = ?1 AND +list IN (SELECT id FROM title_lists)
+              )
+            LIMIT 20";
         let rows: Vec<Names> =
             self.read(find, [key], |row| Ok(serde_json::from_str(row.get_ref(0)?.as_str()?)?))?;
         let is_clear =

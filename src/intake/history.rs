@@ -38,7 +38,9 @@ impl Table {
         let Self { name, fields } = self;
         let note = |row: &str, field: &str, value: &str| {
             format!(
-                "INSERT INTO changes SELECT step, '{name}', {row}.rowid, {field}, {value} FROM acting"
+                "INSERT INTO changes
+                 SELECT step, '{name}', {row}.rowid, {field}, {value}
+                 FROM acting"
             )
         };
         let change = |field: &String| {
@@ -51,8 +53,11 @@ impl Table {
         let (list, changes) =
             (Vec::from_iter(own.clone().cloned()).join(", "), String::from_iter(own.map(change)));
         let mut sql = format!(
-            "CREATE TEMP TRIGGER {name}_changed AFTER UPDATE OF {list} ON {name} BEGIN {changes} END;
-             CREATE TEMP TRIGGER {name}_deleted AFTER DELETE ON {name} WHEN (SELECT count(*) FROM acting) BEGIN {}; END;",
+            "CREATE TEMP TRIGGER {name}_changed AFTER UPDATE OF {list} ON {name}
+             BEGIN {changes} END;
+             CREATE TEMP TRIGGER {name}_deleted AFTER DELETE ON {name}
+             WHEN (SELECT count(*) FROM acting)
+             BEGIN {}; END;",
             note("old", &format!("'{DELETED}'"), &whole)
         );
         // A look-up may be under way, and its answer is worth keeping.
@@ -93,8 +98,10 @@ impl History<'_> {
     fn tables(&self) -> Result<Vec<Table>> {
         let is_plain =
             |name: &String| name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
-        let find = "SELECT name FROM pragma_table_list
-                    WHERE schema = 'main' AND type = 'table' AND NOT wr AND name NOT LIKE 'sqlite%'";
+        let find = "
+            SELECT name
+            FROM pragma_table_list
+            WHERE schema = 'main' AND type = 'table' AND NOT wr AND name NOT LIKE 'sqlite%'";
         let mut names: Vec<String> = self.column(find, [])?;
         names.retain(|name| is_plain(name) && !UNWATCHED.contains(&name.as_str()));
         let table = |name: String| {
@@ -143,7 +150,11 @@ impl History<'_> {
     pub fn undo(&self, id: i64) -> Result<Option<Step>> {
         self.transact(|| {
             let Some(step) = self.last()?.filter(|step| step.id == id) else { return Ok(None) };
-            let find = "SELECT kind, row, field, value FROM changes WHERE step = ? ORDER BY rowid DESC";
+            let find = "
+                SELECT kind, row, field, value
+                FROM changes
+                WHERE step = ?
+                ORDER BY rowid DESC";
             let changes: Vec<(String, i64, Option<String>, Value)> = self.rows(find, [id])?;
             let tables = self.tables()?;
             for (name, row, field, value) in changes {
@@ -155,8 +166,11 @@ impl History<'_> {
             self.run("DELETE FROM steps WHERE id = ?", [id])?;
             // Earlier releases did not note an order's lines, and other programs note nothing.
             self.connection.execute_batch(
-                "DELETE FROM order_lines WHERE list NOT IN (SELECT id FROM order_lists);
-                 UPDATE entries SET line = NULL WHERE NOT removed AND line > 0 AND line NOT IN (SELECT id FROM order_lines)",
+                "DELETE FROM order_lines
+                 WHERE list NOT IN (SELECT id FROM order_lists);
+                 UPDATE entries
+                 SET line = NULL
+                 WHERE NOT removed AND line > 0 AND line NOT IN (SELECT id FROM order_lines)",
             )?;
             Ok(Some(step))
         })

@@ -37,7 +37,10 @@ impl Orders<'_> {
         values: impl Params,
     ) -> Result<Vec<(i64, Names)>> {
         let find = format!(
-            "SELECT *, other_ean AS other_eans, '' AS year, '[]' AS kept FROM order_lines WHERE {condition} ORDER BY id"
+            "SELECT *, other_ean AS other_eans, '' AS year, '[]' AS kept
+             FROM order_lines
+             WHERE {condition}
+             ORDER BY id"
         );
         self.read(&find, values, |row| Ok((row.get("id")?, Names::read(row)?)))
     }
@@ -55,13 +58,17 @@ impl Orders<'_> {
         let mut ids: Vec<i64> = Vec::new();
         for key in names.keys() {
             ids.extend(names.meets(self.named_lines(
-                "(key = ?1 OR other_ean = ?1) AND +list IN (SELECT id FROM order_lists WHERE NOT closed)",
+                "(key = ?1 OR other_ean = ?1)
+                 AND +list IN (SELECT id FROM order_lists WHERE NOT closed)",
                 [key],
             )?));
         }
         if names.ean.is_empty() || ids.is_empty() {
             // It steps through the index from line to line, since a title may have thousands of copies.
-            let next = "SELECT min(line) FROM entries WHERE title_id = ? AND NOT removed AND line IS NOT NULL AND line > ?";
+            let next = "
+                SELECT min(line)
+                FROM entries
+                WHERE title_id = ? AND NOT removed AND line IS NOT NULL AND line > ?";
             let mut last = 0;
             while let Some(line) = self.value::<Option<i64>>(next, (title, last))?.flatten() {
                 ids.push(line);
@@ -70,8 +77,10 @@ impl Orders<'_> {
         }
         ids.sort_unstable();
         ids.dedup();
-        let find = "SELECT order_lines.id, list, quantity - received FROM order_lines JOIN order_lists ON order_lists.id = list
-                    WHERE order_lines.id = ? AND NOT closed AND NOT cancelled";
+        let find = "
+            SELECT order_lines.id, list, quantity - received
+            FROM order_lines JOIN order_lists ON order_lists.id = list
+            WHERE order_lines.id = ? AND NOT closed AND NOT cancelled";
         let rows: Result<Vec<Vec<_>>> = ids.into_iter().map(|id| self.rows(find, [id])).collect();
         Ok(rows?
             .concat()
@@ -146,7 +155,10 @@ impl Orders<'_> {
         if change.quantity.is_some_and(|count| !(1..=MAX_COPIES).contains(&count)) {
             return refuse("copies", message!("copies.out_of_range", most = MAX_COPIES));
         }
-        let set = "UPDATE order_lines SET quantity = coalesce(?, quantity), cancelled = coalesce(?, cancelled) WHERE id = ?";
+        let set = "
+            UPDATE order_lines
+            SET quantity = coalesce(?, quantity), cancelled = coalesce(?, cancelled)
+            WHERE id = ?";
         if self.run(set, (change.quantity, change.cancelled, line))? == 0 {
             return refuse("changed", message!("order.line_gone"));
         }
@@ -184,12 +196,18 @@ impl Orders<'_> {
         let [publisher_number, composer, title, details] =
             [&names.publisher_number, &names.composer, &names.title, &names.details]
                 .map(|text| one_line(text));
-        let set = "UPDATE order_lines SET key = ?, ean = ?, publisher_number = ?, composer = ?, title = ?, details = ? WHERE id = ?";
+        let set = "
+            UPDATE order_lines
+            SET key = ?, ean = ?, publisher_number = ?, composer = ?, title = ?, details = ?
+            WHERE id = ?";
         self.run(set, (key, &names.ean, publisher_number, composer, title, details, line))?;
         if before.as_ref() == Some(&names.ean) {
             return Ok(());
         }
-        let free = "UPDATE entries SET line = NULL WHERE line = ? AND (SELECT ean FROM titles WHERE id = title_id) != ''";
+        let free = "
+            UPDATE entries
+            SET line = NULL
+            WHERE line = ? AND (SELECT ean FROM titles WHERE id = title_id) != ''";
         self.run(free, [line])?;
         self.take_earlier_copies(&self.named_lines("id = ?", [line])?)
     }

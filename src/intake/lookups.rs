@@ -61,9 +61,13 @@ fn settle(
     let [detail, composer, title, publisher, year, edition] =
         [&detail, &found.composer, &found.title, &found.publisher, &found.year, &found.edition]
             .map(|text| short(text));
+    let chosen = chosen.map(|place| place as i64);
     connection.execute(
-        "UPDATE lookups SET outcome = ?, detail = ?, composer = ?, title = ?, publisher = ?, year = ?, edition = ?, chosen = ?, refused = 0 WHERE ean = ?",
-        params![outcome, detail, composer, title, publisher, year, edition, chosen.map(|place| place as i64), ean.as_str()],
+        "UPDATE lookups
+         SET outcome = ?, detail = ?, composer = ?, title = ?, publisher = ?, year = ?,
+             edition = ?, chosen = ?, refused = 0
+         WHERE ean = ?",
+        params![outcome, detail, composer, title, publisher, year, edition, chosen, ean.as_str()],
     )?;
     Ok(())
 }
@@ -72,15 +76,23 @@ impl Lookups<'_> {
     /// Makes due what has failed, what another catalogue had no single record for, and what was
     /// looked up before the log kept whole records.
     pub(super) fn reopen(&self, catalogue: &str) -> Result<()> {
-        let reopen = "UPDATE lookups SET due = 0
-                      WHERE outcome IN ('failed', 'diagnostic') OR outcome IN ('no_match', 'several') AND catalogue != ?
-                         OR outcome IN ('found', 'several') AND ean NOT IN (SELECT ean FROM matches)";
+        let reopen = "
+            UPDATE lookups
+            SET due = 0
+            WHERE outcome IN ('failed', 'diagnostic')
+              OR outcome IN ('no_match', 'several') AND catalogue != ?
+              OR outcome IN ('found', 'several') AND ean NOT IN (SELECT ean FROM matches)";
         Ok(self.connection.execute(reopen, [catalogue]).map(drop)?)
     }
 
     /// Has a number looked up afresh. A record that was found stands until there is an answer.
     pub fn ask_again(&self, ean: Ean13) -> Result<()> {
-        let reopen = "UPDATE lookups SET due = -1, outcome = iif(outcome = 'found', outcome, 'pending'), detail = '', failures = 0, refused = 0 WHERE ean = ?";
+        let reopen = "
+            UPDATE lookups
+            SET due = -1,
+                outcome = iif(outcome = 'found', outcome, 'pending'), detail = '', failures = 0,
+                refused = 0
+            WHERE ean = ?";
         self.run(reopen, [ean.as_str()]).map(drop)
     }
 
@@ -106,8 +118,12 @@ impl Lookups<'_> {
         // What was found once stays, whatever a later answer lacks.
         let was_found: bool = transaction.query_row(
             "UPDATE lookups
-             SET outcome = iif(outcome = 'found', outcome, ?1), detail = iif(outcome = 'found', detail, ?2), catalogue = ?3, refused = 0,
-                 due = iif(?1 IN ('failed', 'diagnostic'), unixepoch() + min(?4 << min(failures, 20), ?5), NULL),
+             SET outcome = iif(outcome = 'found', outcome, ?1),
+                 detail = iif(outcome = 'found', detail, ?2), catalogue = ?3, refused = 0,
+                 due = iif(
+                     ?1 IN ('failed', 'diagnostic'),
+                     unixepoch() + min(?4 << min(failures, 20), ?5), NULL
+                 ),
                  failures = iif(?1 IN ('failed', 'diagnostic'), failures + 1, 0)
              WHERE ean = ?6 RETURNING outcome = 'found'",
             params![outcome, short(detail), catalogue, FIRST_RETRY, LONGEST_RETRY, ean.as_str()],
@@ -127,8 +143,11 @@ impl Lookups<'_> {
                     params![ean.as_str(), place, serde_json::to_string(record)?],
                 )?;
             }
+            let is_valid = |record: &Record| {
+                record.holding(ean).is_some_and(|(holding, _)| holding == Holding::Valid)
+            };
             let is_clear = matches!(answer, Answer::Matches(_))
-                && matches!(&records[..], [only] if only.holding(ean).is_some_and(|(holding, _)| holding == Holding::Valid));
+                && matches!(&records[..], [only] if is_valid(only));
             let place = records.iter().position(is_chosen).or(is_clear.then_some(0));
             if place.is_some() || !was_found {
                 settle(&transaction, ean, &records, place)?;
@@ -140,7 +159,10 @@ impl Lookups<'_> {
     /// The records that the catalogue has for a number, and which of them stands for it.
     pub fn matches(&self, ean: &str) -> Result<(Vec<Record>, Option<usize>)> {
         let mut statement = self.connection.prepare_cached(
-            "SELECT record, chosen FROM matches JOIN lookups USING (ean) WHERE ean = ? AND (outcome IN ('found', 'several') OR refused) ORDER BY place",
+            "SELECT record, chosen
+             FROM matches JOIN lookups USING (ean)
+             WHERE ean = ? AND (outcome IN ('found', 'several') OR refused)
+             ORDER BY place",
         )?;
         let (mut rows, mut records, mut chosen) = (statement.query([ean])?, Vec::new(), None);
         while let Some(row) = rows.next()? {
@@ -161,7 +183,11 @@ impl Lookups<'_> {
             settle(&self.connection, ean, &records, place)?;
         }
         if exists && place.is_none() {
-            let refuse = "UPDATE lookups SET outcome = 'no_match', detail = 'none of its records is this score', refused = 1 WHERE ean = ?";
+            let refuse = "
+                UPDATE lookups
+                SET outcome = 'no_match', detail = 'none of its records is this score',
+                    refused = 1
+                WHERE ean = ?";
             self.connection.execute(refuse, [ean.as_str()])?;
         }
         Ok(exists)

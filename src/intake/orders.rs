@@ -36,16 +36,39 @@ impl Orders<'_> {
     /// With `takes_earlier`, it takes the copies that belong to no order and are not yet sent.
     pub fn add(&self, name: &str, lines: &[Line], takes_earlier: bool) -> Result<()> {
         self.transact(|| {
-            self.run("INSERT INTO order_lists (name, time) VALUES (?, ?)", (one_line(name), now()))?;
+            self.run(
+                "INSERT INTO order_lists (name, time) VALUES (?, ?)",
+                (one_line(name), now()),
+            )?;
             let list = self.connection.last_insert_rowid();
             for (names, quantity) in standing::merged(lines) {
-                let add = "INSERT INTO order_lines (list, key, ean, other_ean, publisher_number, composer, title, details, publisher, quantity)
-                           VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
+                let add = "
+                    INSERT INTO order_lines (
+                        list, key, ean, other_ean, publisher_number, composer, title, details,
+                        publisher, quantity
+                    )
+                    VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)";
                 let key = names.keys().into_iter().next().unwrap_or_default();
-                let Names { ean, publisher_number, composer, title, details, publisher, .. } = &names;
+                let Names { ean, publisher_number, composer, title, details, publisher, .. } =
+                    &names;
                 let other = names.other_eans.first().map_or("", String::as_str);
-                self.run(add, (list, key, ean, other, publisher_number, composer, title, details, publisher, quantity))?;
-                let (known, words) = (self.titles().with_number(ean)?, Names { other_eans: Vec::new(), ..names });
+                self.run(
+                    add,
+                    (
+                        list,
+                        key,
+                        ean,
+                        other,
+                        publisher_number,
+                        composer,
+                        title,
+                        details,
+                        publisher,
+                        quantity,
+                    ),
+                )?;
+                let (known, words) =
+                    (self.titles().with_number(ean)?, Names { other_eans: Vec::new(), ..names });
                 known.map(|title| self.titles().fill_in(title, &words)).transpose()?;
             }
             if takes_earlier {
@@ -83,7 +106,11 @@ impl Orders<'_> {
         lines: &[(i64, Names)],
         missing: impl Fn(i64) -> Result<i64>,
     ) -> Result<Vec<(i64, i64, i64)>> {
-        let free = "SELECT title_id, id FROM entries WHERE NOT removed AND line IS NULL AND sending IS NULL ORDER BY 1, 2 DESC";
+        let free = "
+            SELECT title_id, id
+            FROM entries
+            WHERE NOT removed AND line IS NULL AND sending IS NULL
+            ORDER BY 1, 2 DESC";
         let (index, mut taken, mut all) =
             (standing::Index::of(lines.iter().cloned()), HashMap::new(), Vec::new());
         for copies in self.rows::<(i64, i64)>(free, [])?.chunk_by(|a, b| a.0 == b.0) {
@@ -114,11 +141,19 @@ impl Orders<'_> {
         let first_today = self
             .value("SELECT id FROM entries WHERE time >= ? ORDER BY time", [midnight()?])?
             .unwrap_or(i64::MAX);
-        let find = "SELECT list, name, ordered, missing, closed, newest FROM order_lists JOIN (
-                        SELECT list, sum(iif(cancelled, min(quantity, received), quantity)) AS ordered,
-                               sum(iif(cancelled, 0, max(quantity - received, 0))) AS missing, max(newest) AS newest
-                        FROM order_lines WHERE list BETWEEN ? AND ? GROUP BY list) ON id = list
-                    WHERE NOT replaced ORDER BY list";
+        let find = "
+            SELECT list, name, ordered, missing, closed, newest
+            FROM order_lists JOIN (
+                SELECT list,
+                    sum(iif(cancelled, min(quantity, received), quantity)) AS ordered,
+                    sum(iif(cancelled, 0, max(quantity - received, 0))) AS missing,
+                    max(newest) AS newest
+                FROM order_lines
+                WHERE list BETWEEN ? AND ?
+                GROUP BY list
+            ) ON id = list
+            WHERE NOT replaced
+            ORDER BY list";
         let order =
             |(id, name, ordered, missing, closed, newest): (_, _, _, i64, bool, i64)| Order {
                 id,
@@ -133,7 +168,11 @@ impl Orders<'_> {
 
     /// An order's lines. One that was cancelled counts as ordered only as far as it had come.
     pub fn standings(&self, order: i64) -> Result<Vec<Standing>> {
-        let counts = "SELECT quantity, received, cancelled, name FROM order_lines JOIN order_lists ON order_lists.id = list WHERE list = ? ORDER BY order_lines.id";
+        let counts = "
+            SELECT quantity, received, cancelled, name
+            FROM order_lines JOIN order_lists ON order_lists.id = list
+            WHERE list = ?
+            ORDER BY order_lines.id";
         let standing = |((line, names), (quantity, received, cancelled, order)): (
             (i64, Names),
             (u32, u32, bool, String),
@@ -163,8 +202,10 @@ impl Orders<'_> {
 
     /// How a copy stands against the orders; nothing if there is none to stand against.
     pub fn ordered(&self, entry: &Entry) -> Result<Option<Ordered>> {
-        let find = "SELECT name, quantity, received FROM order_lines JOIN order_lists ON order_lists.id = list
-                    WHERE order_lines.id = (SELECT line FROM entries WHERE id = ?)";
+        let find = "
+            SELECT name, quantity, received
+            FROM order_lines JOIN order_lists ON order_lists.id = list
+            WHERE order_lines.id = (SELECT line FROM entries WHERE id = ?)";
         Ok(match self.rows(find, [entry.id])?.pop() {
             Some((name, ordered, received)) => {
                 Some(Ordered { name, ordered, received, lacking: None })

@@ -113,19 +113,43 @@ impl Copies<'_> {
         self.seek(&filter.search)?;
         let title = if filter.title.is_some() { "title_id = :title" } else { ":title IS NULL" };
         let mut statement = self.connection.prepare(&format!(
-            "WITH found AS (SELECT * FROM described_copies
-                 WHERE id > :after AND NOT +removed AND (:batch IS NULL OR batch = :batch) AND (:since IS NULL OR time >= :since)
-                   AND NOT (:unsent AND sending IS NOT NULL) AND NOT (:unlabelled AND item != '') AND {title}
+            "WITH found AS (
+                 SELECT *
+                 FROM described_copies
+                 WHERE id > :after
+                   AND NOT +removed
+                   AND (:batch IS NULL OR batch = :batch)
+                   AND (:since IS NULL OR time >= :since)
+                   AND NOT (:unsent AND sending IS NOT NULL)
+                   AND NOT (:unlabelled AND item != '')
+                   AND {title}
                    AND (:location IS NULL OR location = :location)
-                   AND (:all OR is_sought(ean || ' ' || coalesce(other_eans, ''), publisher_number, batch, location, note, file, composer, title, publisher,
-                                          edition, own_title, qualifier, item, details, year,
-                                          iif(kept = '[]', '', (SELECT group_concat(value ->> 1, ' ') FROM json_each(kept))))))
+                   AND (
+                       :all
+                       OR is_sought(
+                           ean || ' ' || coalesce(other_eans, ''), publisher_number, batch,
+                           location, note, file, composer, title, publisher, edition, own_title,
+                           qualifier, item, details, year,
+                           iif(
+                               kept = '[]', '',
+                               (SELECT group_concat(value ->> 1, ' ') FROM json_each(kept))
+                           )
+                       )
+                   )
+             )
              {query} LIMIT :limit"
         ))?;
         let (since, batch) = (filter.since.map(timestamp), filter.batch.as_deref().map(one_line));
         let values = named_params! {
-            ":after": after, ":batch": batch, ":since": since, ":unsent": filter.unsent, ":unlabelled": filter.unlabelled,
-            ":location": filter.location, ":title": filter.title, ":all": filter.search.is_empty(), ":limit": limit,
+            ":after": after,
+            ":batch": batch,
+            ":since": since,
+            ":unsent": filter.unsent,
+            ":unlabelled": filter.unlabelled,
+            ":location": filter.location,
+            ":title": filter.title,
+            ":all": filter.search.is_empty(),
+            ":limit": limit,
         };
         statement.query_and_then(values, read)?.collect()
     }
@@ -180,8 +204,14 @@ impl Copies<'_> {
         let find = format!(
             "WITH RECURSIVE each (value) AS (
                  SELECT min({column}) FROM entries WHERE NOT removed
-                 UNION ALL SELECT (SELECT min({column}) FROM entries WHERE NOT removed AND {column} > value) FROM each WHERE value IS NOT NULL)
-             SELECT value FROM each WHERE value IS NOT NULL
+                 UNION ALL
+                 SELECT (SELECT min({column}) FROM entries WHERE NOT removed AND {column} > value)
+                 FROM each
+                 WHERE value IS NOT NULL
+             )
+             SELECT value
+             FROM each
+             WHERE value IS NOT NULL
              ORDER BY (SELECT max(id) FROM entries WHERE NOT removed AND {column} = value) DESC"
         );
         Ok(self.rows(&find, [])?.into_iter().map(|(value,)| value).collect())

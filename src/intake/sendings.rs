@@ -42,7 +42,11 @@ impl Sendings<'_> {
             self.connection.execute(add, (now(), entries.len() as i64, format, bytes))?;
             let (sending, mut mark) = (
                 self.connection.last_insert_rowid(),
-                self.connection.prepare("UPDATE entries SET sending = ? WHERE id = ? AND sending IS NULL AND NOT removed")?,
+                self.connection.prepare(
+                    "UPDATE entries
+                     SET sending = ?
+                     WHERE id = ? AND sending IS NULL AND NOT removed",
+                )?,
             );
             for entry in entries {
                 if mark.execute([sending, entry.id])? == 0 {
@@ -55,7 +59,11 @@ impl Sendings<'_> {
 
     /// The latest first.
     pub fn all(&self) -> Result<Vec<Sending>> {
-        let mut all = self.connection.prepare("SELECT id, time, copies, taken_back, file IS NOT NULL FROM sendings ORDER BY id DESC LIMIT 100")?;
+        let mut all = self.connection.prepare(
+            "SELECT id, time, copies, taken_back, file IS NOT NULL
+             FROM sendings
+             ORDER BY id DESC LIMIT 100",
+        )?;
         let read = |row: &rusqlite::Row<'_>| {
             Ok(Sending {
                 id: row.get(0)?,
@@ -70,7 +78,10 @@ impl Sendings<'_> {
 
     /// A sending's file, just as it was.
     pub fn file(&self, id: i64) -> Result<Option<(Format, Vec<u8>)>> {
-        let find = "SELECT format, file FROM sendings WHERE id = ? AND file IS NOT NULL AND NOT taken_back";
+        let find = "
+            SELECT format, file
+            FROM sendings
+            WHERE id = ? AND file IS NOT NULL AND NOT taken_back";
         let found: Option<(String, Vec<u8>)> =
             self.connection.query_row(find, [id], |row| row.try_into()).optional()?;
         found.map(|(format, bytes)| Ok((serde_json::from_str(&format)?, bytes))).transpose()

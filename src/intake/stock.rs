@@ -216,8 +216,11 @@ impl Stock<'_> {
     /// How one title stands in the check that is going on.
     pub fn row_of(&self, subject: &Subject) -> Result<Row> {
         let location = self.location()?;
-        let count = "SELECT (SELECT count(*) FROM entries WHERE title_id = ?1 AND location = ?3 AND NOT removed),
-                            (SELECT coalesce(sum(copies), 0) FROM finds WHERE title_id IS ?1 AND ean = ?2)";
+        let count = "
+            SELECT
+                (SELECT count(*) FROM entries
+                 WHERE title_id = ?1 AND location = ?3 AND NOT removed),
+                (SELECT coalesce(sum(copies), 0) FROM finds WHERE title_id IS ?1 AND ean = ?2)";
         let counts = self.rows(count, (subject.title_id, &subject.name, &location))?.pop();
         let (expected, found) = counts.unwrap_or_default();
         self.row(subject.clone(), [expected, found], &location)
@@ -231,7 +234,11 @@ impl Stock<'_> {
             }
             None => Names { title: subject.name.clone(), ..Names::default() },
         };
-        let others = "SELECT DISTINCT location FROM entries WHERE title_id = ? AND location != ? AND NOT removed ORDER BY 1";
+        let others = "
+            SELECT DISTINCT location
+            FROM entries
+            WHERE title_id = ? AND location != ? AND NOT removed
+            ORDER BY 1";
         let others: Vec<String> = self.column(others, (subject.title_id, location))?;
         let state = match (expected, found) {
             (0, _) if others.is_empty() => State::Unknown,

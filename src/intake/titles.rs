@@ -129,11 +129,15 @@ impl Titles<'_> {
                 Some((_, own)) => *own = with_part(own, text),
             }
         }
-        let fill = "UPDATE titles SET publisher_number = iif(publisher_number = '', ?, publisher_number),
-                        own_composer = iif(own_composer = '', ?, own_composer), own_title = iif(own_title = '', ?, own_title),
-                        details = iif(details = '', ?, details), own_publisher = iif(own_publisher = '', ?, own_publisher),
-                        own_year = iif(own_year = '', ?, own_year), kept = ?
-                    WHERE id = ?";
+        let fill = "
+            UPDATE titles
+            SET publisher_number = iif(publisher_number = '', ?, publisher_number),
+                own_composer = iif(own_composer = '', ?, own_composer),
+                own_title = iif(own_title = '', ?, own_title),
+                details = iif(details = '', ?, details),
+                own_publisher = iif(own_publisher = '', ?, own_publisher),
+                own_year = iif(own_year = '', ?, own_year), kept = ?
+            WHERE id = ?";
         let Names { publisher_number, composer, title, details, publisher, year, .. } = names;
         let kept = serde_json::to_string(&kept)?;
         self.run(
@@ -239,9 +243,12 @@ impl Titles<'_> {
         let set = "UPDATE titles SET details = coalesce(?, details), kept = coalesce(?, kept),
                        publisher_number = coalesce(?, publisher_number) WHERE id = ?";
         self.run(set, (details, kept.transpose()?, publisher_number, id))?;
-        let forget = "UPDATE entries SET own_composer = iif(?1 IS NULL, own_composer, ''), own_title = iif(?2 IS NULL, own_title, ''),
-                          publisher_number = iif(?3 IS NULL, publisher_number, '')
-                      WHERE title_id = ?4 AND own_composer || own_title || publisher_number != ''";
+        let forget = "
+            UPDATE entries
+            SET own_composer = iif(?1 IS NULL, own_composer, ''),
+                own_title = iif(?2 IS NULL, own_title, ''),
+                publisher_number = iif(?3 IS NULL, publisher_number, '')
+            WHERE title_id = ?4 AND own_composer || own_title || publisher_number != ''";
         self.run(forget, (composer, title, publisher_number, id))?;
         self.check_named(id)
     }
@@ -261,9 +268,17 @@ impl Titles<'_> {
 
     /// None if it has no copy.
     pub fn get(&self, id: i64) -> Result<Option<Title>> {
-        let latest = "SELECT * FROM described_copies WHERE title_id = ? AND NOT +removed ORDER BY id DESC LIMIT 1";
+        let latest = "
+            SELECT *
+            FROM described_copies
+            WHERE title_id = ? AND NOT +removed
+            ORDER BY id DESC LIMIT 1";
         let Some(entry) = self.read(latest, [id], Entry::read)?.pop() else { return Ok(None) };
-        let places = "SELECT location, sum(item != '') FROM entries WHERE title_id = ? AND NOT removed GROUP BY 1";
+        let places = "
+            SELECT location, sum(item != '')
+            FROM entries
+            WHERE title_id = ? AND NOT removed
+            GROUP BY 1";
         let places: Vec<(String, u32)> = self.rows(places, [id])?;
         let names = self.names(id)?;
         Ok(Some(Title {

@@ -6,8 +6,10 @@ use crate::Ean13;
 /// UNIMARC's codes for a composer and for an author. An editor or an arranger is not shown as one.
 const CREATORS: [&str; 2] = ["230", "070"];
 /// A qualifier that starts with one of these words gives the binding or the price, which is no part of a title.
-const BINDINGS: &str = "kart kartoniert geh geheftet geb gebunden br brosch broschur broschiert broché broch pb pbk hb hbk hardback \
-    hardcover paperback sewn stapled spiral spiralbindung rel relié festeinband ringbindung ringheftung softcover eur dm chf sfr usd gbp";
+const BINDINGS: &str = "\
+    kart kartoniert geh geheftet geb gebunden br brosch broschur broschiert broché broch pb pbk \
+    hb hbk hardback hardcover paperback sewn stapled spiral spiralbindung rel relié festeinband \
+    ringbindung ringheftung softcover eur dm chf sfr usd gbp";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct Description {

@@ -199,7 +199,8 @@ mod tests {
         let deleted = own.replacen('>', "><m:leader>00000dcm</m:leader>", 1);
         let gone = Answer::NoMatch("the catalogue has deleted its record".into());
         assert_eq!(answer(&[deleted]), gone);
-        let body = b"<r><numberOfRecords>0</numberOfRecords><diagnostic><uri>info:srw/diagnostic/1/61</uri></diagnostic></r>";
+        let body = b"<r><numberOfRecords>0</numberOfRecords>\
+            <diagnostic><uri>info:srw/diagnostic/1/61</uri></diagnostic></r>";
         assert_eq!(interpret(body, EAN.parse().unwrap(), "test"), Answer::NoMatch(String::new()));
     }
 
