@@ -62,7 +62,8 @@ fn files(folder: &str) {
     let [first, second, third] =
         [decompress, locate - decompress, all - locate].map(|part| 100.0 * part / all);
     println!(
-        "\n{folder}: {all:.1} ms a file; {first:.0}% decompress, {second:.0}% locate, {third:.0}% sample, read and restore"
+        "\n{folder}: {all:.1} ms a file; {first:.0}% decompress, {second:.0}% locate, \
+         {third:.0}% sample, read and restore"
     );
     let reads = documents.iter().map(|one| internals::with_pixels(one, internals::are_measured));
     let reads: Vec<bool> = reads.flatten().flatten().collect();
@@ -117,7 +118,8 @@ fn tiffs(folder: &str) {
     files.retain(|bytes| ours(bytes).is_some() && theirs(bytes).is_some());
     let ([all, own, other], [ours, theirs]) = (counts, least_times(&files, ours, theirs));
     println!(
-        "{all} TIFFs: we decode {own}, and the tiff crate {other}; {ours:.2} ms a file, and {theirs:.2} ({:.2} times)",
+        "{all} TIFFs: we decode {own}, and the tiff crate {other}; \
+         {ours:.2} ms a file, and {theirs:.2} ({:.2} times)",
         theirs / ours
     );
 }

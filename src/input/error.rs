@@ -78,19 +78,27 @@ pub(crate) enum Fault {
     #[error("{name} is not supported; {advice}")]
     Unsupported { name: String, advice: &'static str },
     #[error(
-        "the PDF needs a password; unlock it with `qpdf --decrypt --password=PASSWORD IN.pdf OUT.pdf`"
+        "the PDF needs a password; \
+         unlock it with `qpdf --decrypt --password=PASSWORD IN.pdf OUT.pdf`"
     )]
     Password,
     #[error("the page is too large: {0} x {1} pixels, and the limit is {MAX_PIXELS} in all")]
     TooManyPixels(u64, u64),
     #[error("the page is too large to draw with its bars intact: {0:.0} x {1:.0} cm")]
     HugePage(f32, f32),
-    #[error("the page is too large: the limit for its drawing commands is {} MiB", MAX_COMMAND_BYTES >> 20)]
+    #[error(
+        "the page is too large: the limit for its drawing commands is {} MiB",
+        MAX_COMMAND_BYTES >> 20
+    )]
     TooManyCommands,
-    #[error("the page is too large: the limit for its unpacked fonts and images is {} MiB", MAX_RESOURCE_BYTES >> 20)]
+    #[error(
+        "the page is too large: the limit for its unpacked fonts and images is {} MiB",
+        MAX_RESOURCE_BYTES >> 20
+    )]
     TooManyResources,
     #[error(
-        "the page is too much work to draw: the limit is about {MAX_MARKS} shapes and letters; print it to a new PDF"
+        "the page is too much work to draw: the limit is about {MAX_MARKS} shapes and letters; \
+         print it to a new PDF"
     )]
     TooMuchWork,
     #[error("the page's parts are nested too deeply to draw them all; print it to a new PDF")]

@@ -5,10 +5,12 @@ use super::row::Row;
 use crate::Ean13;
 
 /// The columns of each kind, in the order in which releases have added them.
-const COPIES: &str = "id ismn ean legacy time copies batch note composer title publisher year lookup \
-    source file kind qualifier item publisher_number edition location details log title_id";
-const TITLES: &str = "ismn ean publisher_number composer title publisher year location copies details \
-    log title_id parts";
+const COPIES: &str = "\
+    id ismn ean legacy time copies batch note composer title publisher year lookup source file \
+    kind qualifier item publisher_number edition location details log title_id";
+const TITLES: &str = "\
+    ismn ean publisher_number composer title publisher year location copies details log title_id \
+    parts";
 const REVIEWED: &str =
     "score ismn how suggested pages composer title publisher_number files misprints";
 /// Either export has this before its kept columns, if any title has several numbers.

@@ -23,49 +23,64 @@ pub(super) enum Heading {
     Unknown,
 }
 
-const REMARK: &str = "bemerk anmerk _remark _comment kommentar _note_ _notes_ _notiz hinweis \
-    _observa osserva _remarque opmerk poznam _uwagi ersatz ersetz _replac _rempla sostitu _alt_ _alte_ \
-    _old_ _former _fruher _ancien _related _z_ _invalid _ungultig";
+const REMARK: &str = "\
+    bemerk anmerk _remark _comment kommentar _note_ _notes_ _notiz hinweis _observa osserva \
+    _remarque opmerk poznam _uwagi ersatz ersetz _replac _rempla sostitu _alt_ _alte_ _old_ \
+    _former _fruher _ancien _related _z_ _invalid _ungultig";
 const EAN: &str = "_ean _gtin _upc_ gencod";
-const MEASURE: &str = "preis _price _prix _prezz _precio prijs _pris _preco _cena _cost _pu_ betrag \
-    anzahlung _eur_ _euro_ _usd_ _gbp_ _chf_ _vat_ _mwst _ust_ _tva_ _iva_ _btw_ _tax rabatt _discount \
-    _remise _sconto seite _page _pagin _pp_ umfang _grad _level \
-    schwierig _diffic _niveau _livello gewicht _weight _poids _peso_ \
-    _pos_ _position _lfd _zeile _line_n _ligne _riga_ _row_ auflage _opus";
+const MEASURE: &str = "\
+    preis _price _prix _prezz _precio prijs _pris _preco _cena _cost _pu_ betrag anzahlung _eur_ \
+    _euro_ _usd_ _gbp_ _chf_ _vat_ _mwst _ust_ _tva_ _iva_ _btw_ _tax rabatt _discount _remise \
+    _sconto seite _page _pagin _pp_ umfang _grad _level schwierig _diffic _niveau _livello \
+    gewicht _weight _poids _peso_ _pos_ _position _lfd _zeile _line_n _ligne _riga_ _row_ \
+    auflage _opus";
 const YEAR: &str = "jahr _year _annee _anno_ _ano_ _jaar";
 const DATE: &str = "datum _date_ _data_ _fecha _am_ _on_";
 const CANCELLED: &str =
     "_storn _gestrichen_ _cancell _canceled_ _cancelad _annule _annullat geannuleerd";
 /// In titles, these name pieces of music, Quantz and saints.
 const NO_COUNT_IN_TITLES: &str = "stucke stuecke _quantz _st_ _cant_ _nombre_";
-const OTHER_COUNT: &str = "ruckst _back _b_o_ _bo_ reliquat _rest offen _open_ outstanding _due_ \
-    pending pendiente nachliefer _fehl residu arretrat _cancel _storn retour _return _stock _lager bestand \
-    verfugbar availab _dispo _voorraad giacenz _min_ _minim _mindest _max_ _pack _vpe_ stimmen _voices \
-    _parts_ _bande _volumes";
-const QUANTITY: &str = "menge _mge_ anzahl _anz_ stuck _stueck _stk_ _stck_ _st_ exempl _expl_ _ex_ _qty \
-    _q_ty_ _qnt _quant _qte _qta_ _q_ta_ _qtd _copie _copy_ _pcs_ _units_ _cant_ _cantidad _unidades \
-    _uds_ ejemplar esemplar aantal _antal _pocet mnozstv _ks_ _ilosc _szt _liczba _maara _kpl_ \
-    mennyiseg _darab _nb_ _nbr_ _nbre_ _nombre_d _count_ kolicin _adet_ количеств кількіст _кол_во_ \
-    _экз ποσοτητ 数量 數量 部数 冊数";
+const OTHER_COUNT: &str = "\
+    ruckst _back _b_o_ _bo_ reliquat _rest offen _open_ outstanding _due_ pending pendiente \
+    nachliefer _fehl residu arretrat _cancel _storn retour _return _stock _lager bestand \
+    verfugbar availab _dispo _voorraad giacenz _min_ _minim _mindest _max_ _pack _vpe_ stimmen \
+    _voices _parts_ _bande _volumes";
+const QUANTITY: &str = "\
+    menge _mge_ anzahl _anz_ stuck _stueck _stk_ _stck_ _st_ exempl _expl_ _ex_ _qty _q_ty_ _qnt \
+    _quant _qte _qta_ _q_ta_ _qtd _copie _copy_ _pcs_ _units_ _cant_ _cantidad _unidades _uds_ \
+    ejemplar esemplar aantal _antal _pocet mnozstv _ks_ _ilosc _szt _liczba _maara _kpl_ \
+    mennyiseg _darab _nb_ _nbr_ _nbre_ _nombre_d _count_ kolicin _adet_ количеств кількіст \
+    _кол_во_ _экз ποσοτητ 数量 數量 部数 冊数";
 /// These need no word for a quantity beside them. The rest might name the order's number.
-const ORDERED: &str = "bestellt _ordered _commandee _commandes_ _ordinat _besteld_ _bestalld _bestilt objednan _zamowion";
+const ORDERED: &str = "\
+    bestellt _ordered _commandee _commandes_ _ordinat _besteld_ _bestalld _bestilt objednan \
+    _zamowion";
 const OF_ORDER: &str = "_best _ord command _cde _cmd pedid objedn zamow auftrag tilat заказ";
-const SHIPPED: &str = "geliefert _shipped _supplied _delivered _despatched _dispatched _sent_ _invoiced \
-    berechnet _livre _consegn _spedit _entregad _servid _geleverd _dodan _leverer";
+const SHIPPED: &str = "\
+    geliefert _shipped _supplied _delivered _despatched _dispatched _sent_ _invoiced berechnet \
+    _livre _consegn _spedit _entregad _servid _geleverd _dodan _leverer";
 const OF_DELIVERY: &str = "liefer _ship _deliv _livr _invoice rechnung _factur";
-const TITLE: &str = "titel _title _titre titol _titul _tytul _nazev _nazwa _nimike _descri bezeichn \
-    _designation omschrijv kurztext _werk_ _work_ _oeuvre _piece_ benamn назван";
+const TITLE: &str = "\
+    titel _title _titre titol _titul _tytul _nazev _nazwa _nimike _descri bezeichn _designation \
+    omschrijv kurztext _werk_ _work_ _oeuvre _piece_ benamn назван";
 /// The publisher's own first.
 const REFERENCES: [&str; 2] = [
-    "verlagsn _verlags_n _publisher_n _publisher_s_n _pub_n _plate editionsn _edition_n _ed_n cotage _cat_n _catalog _katalog",
-    "_best_n bestelln _bestell_n _art_ artikel _articl _artic _ref _sku _item _codice _code_ _codigo _material _product",
+    "verlagsn _verlags_n _publisher_n _publisher_s_n _pub_n _plate editionsn _edition_n _ed_n \
+     cotage _cat_n _catalog _katalog",
+    "_best_n bestelln _bestell_n _art_ artikel _articl _artic _ref _sku _item _codice _code_ \
+     _codigo _material _product",
 ];
 /// The words of the rows under an invoice's items, and those that may stand beside them.
-const NO_ITEM: &str = "summe_ _total_ _totale_ _totaal_ _subtotal_ _gesamt_ betrag_ _ubertrag_ _carried_ _versand_ kosten_ pauschale_ \
-    _porto_ _postage_ _p_ _shipping_ _carriage_ _freight_ _fracht_ _verpackung_ _handling_ _frais_ _port_ _spedizione_ _spese_ \
-    _envio_ _verzending_ _mwst_ _vat_ _tva_ _iva_ _rabatt_ _discount_ _razem_ _celkem_ _summa_ _suma_ _sum_ _yhteensa_ _osszesen_ _итого_";
-const BESIDE_NO_ITEM: &str = "_and_ _und_ _u_ _et_ _de_ _d_ _di_ _packing_ _net _brutto_ _grand_ _sub_ _forward_ _incl_ _inkl_ _zzgl_ \
-    _eur_ _ht_ _ttc_ _charge _cost _order_ _gastos_ _emballage_ _amount_ _general_ _items_";
+const NO_ITEM: &str = "\
+    summe_ _total_ _totale_ _totaal_ _subtotal_ _gesamt_ betrag_ _ubertrag_ _carried_ _versand_ \
+    kosten_ pauschale_ _porto_ _postage_ _p_ _shipping_ _carriage_ _freight_ _fracht_ \
+    _verpackung_ _handling_ _frais_ _port_ _spedizione_ _spese_ _envio_ _verzending_ _mwst_ \
+    _vat_ _tva_ _iva_ _rabatt_ _discount_ _razem_ _celkem_ _summa_ _suma_ _sum_ _yhteensa_ \
+    _osszesen_ _итого_";
+const BESIDE_NO_ITEM: &str = "\
+    _and_ _und_ _u_ _et_ _de_ _d_ _di_ _packing_ _net _brutto_ _grand_ _sub_ _forward_ _incl_ \
+    _inkl_ _zzgl_ _eur_ _ht_ _ttc_ _charge _cost _order_ _gastos_ _emballage_ _amount_ _general_ \
+    _items_";
 
 /// Columns that describe a score or its copies, and never decide a number or a quantity.
 const DETAILS: [(Detail, &str); 5] = [
@@ -75,7 +90,8 @@ const DETAILS: [(Detail, &str); 5] = [
     ),
     (
         Detail::Location,
-        "_location standort _regal _shelf _cupboard schrank _box_ signatur _drawer _room_ _armoire emplacement collocazione ubicaci _plaats",
+        "_location standort _regal _shelf _cupboard schrank _box_ signatur _drawer _room_ \
+         _armoire emplacement collocazione ubicaci _plaats",
     ),
     (
         Detail::Publisher,

@@ -42,7 +42,8 @@ impl Sheet {
             "<</Type/Catalog/Pages 2 0 R>>".to_owned(),
             "<</Type/Pages/Kids[3 0 R]/Count 1>>".to_owned(),
             format!(
-                "<</Type/Page/Parent 2 0 R/MediaBox[0 0 {width} {height}]/Contents 4 0 R/Resources<</Font<</F{font}>>>>>>"
+                "<</Type/Page/Parent 2 0 R/MediaBox[0 0 {width} {height}]/Contents 4 0 R\
+                 /Resources<</Font<</F{font}>>>>>>"
             ),
             format!("<</Length {}>>stream\n{content}\nendstream", content.len()),
         ];
@@ -53,7 +54,8 @@ impl Sheet {
         }
         let start = file.len();
         file += &format!(
-            "xref\n0 5\n0000000000 65535 f \n{table}trailer<</Size 5/Root 1 0 R>>\nstartxref\n{start}\n%%EOF"
+            "xref\n0 5\n0000000000 65535 f \n{table}trailer<</Size 5/Root 1 0 R>>\n\
+             startxref\n{start}\n%%EOF"
         );
         let pdf =
             Pdf::new(file.into_bytes()).map_err(|error| anyhow!("cannot draw text: {error:?}"))?;

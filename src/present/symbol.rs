@@ -61,8 +61,9 @@ pub(crate) fn svg(ismn: Ismn, scale: f32) -> String {
         format!("    <text x=\"{middle}\" y=\"{baseline}\" font-size=\"{size}\">{text}</text>\n")
     };
     let labels: String = labels(ismn).into_iter().map(label).collect();
+    let size = format!(r#"width="{width:.2}mm" height="{height:.2}mm""#);
     format!(
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.2}mm" height="{height:.2}mm" viewBox="0 0 {WIDTH} {HEIGHT}">
+        r##"<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {WIDTH} {HEIGHT}">
   <title>ISMN {ismn}</title>
   <rect width="{WIDTH}" height="{HEIGHT}" fill="#fff"/>
   <path d="{bars}"/>

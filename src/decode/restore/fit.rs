@@ -238,7 +238,8 @@ fn multiply(product: &mut Curve, a: &Curve, b: &Curve) {
 
 thread_local! {
     /// Room for the slopes, which costs more to clear than to fill.
-    static SLOPES: RefCell<Box<Aligned<Slopes>>> = RefCell::new(Box::new(Aligned([[0.0; POINTS]; PARAMETERS])));
+    static SLOPES: RefCell<Box<Aligned<Slopes>>> =
+        RefCell::new(Box::new(Aligned([[0.0; POINTS]; PARAMETERS])));
 }
 
 #[multiversion(targets("x86_64+avx2"))]

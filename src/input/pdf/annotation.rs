@@ -34,7 +34,8 @@ pub(super) fn appearance(annotation: &Dict<'_>) -> Option<(String, String)> {
     }?;
     let opacity = annotation.get::<f64>("CA").unwrap_or(1.0);
     let entries = format!(
-        "/Subtype/Form/BBox[{} {} {} {}]/Resources<</ExtGState<</S<</ca {opacity}/CA {opacity}>>>>>>",
+        "/Subtype/Form/BBox[{} {} {} {}]\
+         /Resources<</ExtGState<</S<</ca {opacity}/CA {opacity}>>>>>>",
         area.x0, area.y0, area.x1, area.y1
     );
     Some((entries, format!("/S gs {commands}")))
