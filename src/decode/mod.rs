@@ -1,12 +1,12 @@
 //! Pixels to barcodes, in stages, cheapest first: locate, sample, sharp, restore, witnesses.
 //! `docs/method.md` explains each stage.
 
-mod evidence;
 mod findings;
 mod flaw;
 mod geometry;
 mod locate;
 mod math;
+mod observations;
 mod pixels;
 #[cfg(feature = "files")]
 mod preview;

@@ -1,8 +1,8 @@
 //! The one rule that decides what a symbol's evidence comes to. Odds and leads are natural logs.
 
-use super::evidence::{Bars, Evidence, Odds, best, likeliest, sum};
 use super::findings::{Basis, Doubt, Reason};
 use super::flaw::Flaw;
+use super::observations::{Bars, Observations, Odds, best, likeliest, sum};
 use super::rows;
 use super::symbology::Pattern;
 use crate::Ean13;
@@ -101,16 +101,16 @@ pub(super) fn full_lead(flaws: &[Flaw]) -> Option<f32> {
 }
 
 /// What the bars still say once their flaws are paid for.
-pub(super) fn trusted_bars(evidence: &Evidence) -> Bars {
-    let has_bonus = evidence.is_on_dots && !evidence.has(Flaw::DisputedLines);
+pub(super) fn trusted_bars(observations: &Observations) -> Bars {
+    let has_bonus = observations.is_on_dots && !observations.has(Flaw::DisputedLines);
     let bonus = if has_bonus { ON_DOTS } else { 0.0 };
-    let price = evidence.flaws.iter().copied().map(cost).sum::<f32>() - bonus;
-    let weight = if evidence.has(Flaw::MisprintBefore) { AFTER_MISPRINT } else { 1.0 };
-    evidence.bars.map_leads(|lead| weight * (lead - price).clamp(0.0, MAX_LEAD))
+    let price = observations.flaws.iter().copied().map(cost).sum::<f32>() - bonus;
+    let weight = if observations.has(Flaw::MisprintBefore) { AFTER_MISPRINT } else { 1.0 };
+    observations.bars.map_leads(|lead| weight * (lead - price).clamp(0.0, MAX_LEAD))
 }
 
 /// Whether something may have altered the bars. Few lines or a blur are no sign of that.
-fn may_be_altered(evidence: &Evidence) -> bool {
+fn may_be_altered(observations: &Observations) -> bool {
     use Flaw::*;
     let signs = [
         DisputedLines,
@@ -124,29 +124,29 @@ fn may_be_altered(evidence: &Evidence) -> bool {
         Damaged,
         FailedBefore,
     ];
-    signs.into_iter().any(|sign| evidence.has(sign))
+    signs.into_iter().any(|sign| observations.has(sign))
 }
 
 /// Whether the digits under bars that would pass must have their say.
-pub(super) fn needs_digits(evidence: &Evidence) -> bool {
-    may_be_altered(evidence) || evidence.has(Flaw::Crowded)
+pub(super) fn needs_digits(observations: &Observations) -> bool {
+    may_be_altered(observations) || observations.has(Flaw::Crowded)
 }
 
 /// The same for the caption. A tear splices the digits as it does the bars, but the caption in
 /// another place.
-pub(super) fn needs_caption(evidence: &Evidence) -> bool {
-    evidence.has(Flaw::UnevenPaper)
+pub(super) fn needs_caption(observations: &Observations) -> bool {
+    observations.has(Flaw::UnevenPaper)
 }
 
 /// A tear or a fold spoils the bars that it crosses, so in damaged ones weaker signs will do.
-fn objection(evidence: &Evidence) -> Option<Objection> {
+fn objection(observations: &Observations) -> Option<Objection> {
     use Flaw::*;
-    let has_any = |flaws: &[Flaw]| flaws.iter().any(|&flaw| evidence.has(flaw));
+    let has_any = |flaws: &[Flaw]| flaws.iter().any(|&flaw| observations.has(flaw));
     if has_any(&[TwoHues, SteppedEnds, SteppedEndAtTone])
-        || evidence.has(Damaged) && has_any(&[TwoTones, ShiftedEndsAtTone])
+        || observations.has(Damaged) && has_any(&[TwoTones, ShiftedEndsAtTone])
     {
         Some(Objection::Seam)
-    } else if evidence.has(Miscounted) && has_any(&[Damaged, Crowded]) {
+    } else if observations.has(Miscounted) && has_any(&[Damaged, Crowded]) {
         Some(Objection::Miscount)
     } else {
         None
@@ -155,20 +155,20 @@ fn objection(evidence: &Evidence) -> Option<Objection> {
 
 /// What the evidence comes to. An objection is raised only against digits that would otherwise
 /// stand: until then, the outline that it was measured in may be wrong.
-pub(super) fn decide(evidence: &Evidence) -> Outcome {
-    let bars = trusted_bars(evidence);
-    match (weigh(evidence, &bars), objection(evidence)) {
+pub(super) fn decide(observations: &Observations) -> Outcome {
+    let bars = trusted_bars(observations);
+    match (weigh(observations, &bars), objection(observations)) {
         (Outcome::Weak, _) => Outcome::Weak,
-        (_, Some(objection)) => contradicted(objection, evidence, &bars),
+        (_, Some(objection)) => contradicted(objection, observations, &bars),
         (outcome, None) => outcome,
     }
 }
 
 /// Whether no further look could change what the evidence comes to.
-pub(super) fn is_final(evidence: &Evidence, outcome: Outcome) -> bool {
+pub(super) fn is_final(observations: &Observations, outcome: Outcome) -> bool {
     match outcome {
         Outcome::Weak => false,
-        Outcome::BadCheckDigit => !may_be_altered(evidence),
+        Outcome::BadCheckDigit => !may_be_altered(observations),
         Outcome::Read(..) | Outcome::Contradicted(..) => true,
     }
 }
@@ -187,17 +187,21 @@ pub(super) fn among(own: Outcome, mut others: impl Iterator<Item = Outcome>) -> 
 }
 
 /// The check digit has no say in which digits are chosen, so its test is independent evidence.
-fn weigh(evidence: &Evidence, bars: &Bars) -> Outcome {
-    let (print, alone) = (evidence.print(), bars.with(&Odds::default()));
+fn weigh(observations: &Observations, bars: &Bars) -> Outcome {
+    let (print, alone) = (observations.print(), bars.with(&Odds::default()));
     let (own, digits) = (likeliest(&alone), likeliest(&bars.with(&print)));
     let (of_bars, bars_are_certain) = (bars.given(digits[0]), leads(&alone, &own, LEAD_ALONE));
     let differs = |witness: &Odds, digits| count_against(witness, digits) >= BEYOND_CHANCE;
-    if bars_are_certain && (differs(&evidence.digits, &own) || differs(&evidence.caption, &own)) {
-        return contradicted(Objection::Altered, evidence, bars);
+    if bars_are_certain
+        && (differs(&observations.digits, &own) || differs(&observations.caption, &own))
+    {
+        return contradicted(Objection::Altered, observations, bars);
     }
-    let is_disputed =
-        [&of_bars, &evidence.digits, &evidence.caption].iter().any(|one| differs(one, &digits));
-    let together = bars.with(&sum(&evidence.digits, &placed_caption(evidence, bars, &digits)));
+    let is_disputed = [&of_bars, &observations.digits, &observations.caption]
+        .iter()
+        .any(|one| differs(one, &digits));
+    let together =
+        bars.with(&sum(&observations.digits, &placed_caption(observations, bars, &digits)));
     let basis = if is_disputed || !leads(&together, &digits, LEAD_SECONDED) {
         return Outcome::Weak;
     } else if bars_are_certain && own == digits {
@@ -207,18 +211,21 @@ fn weigh(evidence: &Evidence, bars: &Bars) -> Outcome {
     } else {
         return Outcome::Weak;
     };
-    number(evidence, digits).map_or(Outcome::BadCheckDigit, |ean| Outcome::Read(ean, basis))
+    number(observations, digits).map_or(Outcome::BadCheckDigit, |ean| Outcome::Read(ean, basis))
 }
 
-fn contradicted(objection: Objection, evidence: &Evidence, bars: &Bars) -> Outcome {
+fn contradicted(objection: Objection, observations: &Observations, bars: &Bars) -> Outcome {
     let alone = bars.with(&Odds::default());
     let own = likeliest(&alone);
-    Outcome::Contradicted(objection, number(evidence, own).filter(|_| leads(&alone, &own, SEEN)))
+    Outcome::Contradicted(
+        objection,
+        number(observations, own).filter(|_| leads(&alone, &own, SEEN)),
+    )
 }
 
 /// The valid number with these digits. Those that rxing has not read yet are redrawn for it.
-fn number(evidence: &Evidence, digits: [usize; 13]) -> Option<Ean13> {
-    if evidence.row == Some(digits) {
+fn number(observations: &Observations, digits: [usize; 13]) -> Option<Ean13> {
+    if observations.row == Some(digits) {
         rows::checked(digits)
     } else {
         rows::redrawn(Pattern::spell(digits))
@@ -226,9 +233,9 @@ fn number(evidence: &Evidence, digits: [usize; 13]) -> Option<Ean13> {
 }
 
 /// Whether the print agrees with the bars in so many places that they are an EAN-13's.
-pub(super) fn print_shows_symbol(evidence: &Evidence) -> bool {
-    let digits = trusted_bars(evidence).digits();
-    count_for(&evidence.print(), &digits) >= MIN_SUPPORT
+pub(super) fn print_shows_symbol(observations: &Observations) -> bool {
+    let digits = trusted_bars(observations).digits();
+    count_for(&observations.print(), &digits) >= MIN_SUPPORT
 }
 
 /// Whether a place has this digit, with more than this lead.
@@ -275,8 +282,8 @@ fn second_each_other(bars: &Odds, print: &Odds, digits: &[usize; 13]) -> bool {
 
 /// A caption's digits have no fixed places, so one too few or too many shifts the rest. One counts
 /// in full only if, on each side, the caption runs unbroken to its end or past confirmed digits.
-fn placed_caption(evidence: &Evidence, bars: &Bars, digits: &[usize; 13]) -> Odds {
-    let (caption, others) = (&evidence.caption, bars.with(&evidence.digits));
+fn placed_caption(observations: &Observations, bars: &Bars, digits: &[usize; 13]) -> Odds {
+    let (caption, others) = (&observations.caption, bars.with(&observations.digits));
     let holds = |side: Vec<usize>| {
         let run = side.iter().take_while(|&&at| has(&caption[at], digits[at], SEEN));
         run.clone().count() == side.len()

@@ -8,8 +8,8 @@ mod flaws;
 mod optics;
 mod trace;
 
-use super::evidence::{Bars, Evidence};
 use super::flaw::Flaw;
+use super::observations::{Bars, Observations};
 use super::rule::{self, Outcome};
 use super::sample::Span;
 use costs::{Elasticity, Overlaps};
@@ -108,7 +108,7 @@ fn starts(softness: f32) -> Vec<Start> {
 
 /// What the best fit says of a span.
 pub(super) struct Restored {
-    pub evidence: Evidence,
+    pub observations: Observations,
     /// The samples at its first and last guard; backwards if the symbol is.
     pub ends: [f32; 2],
     /// Whether most of it fits as well as a damaged EAN-13 does.
@@ -118,7 +118,7 @@ pub(super) struct Restored {
 impl Restored {
     /// Whether the span holds an EAN-13, be it readable or not.
     pub fn is_symbol(&self) -> bool {
-        self.fits_well || rule::decide(&self.evidence) != Outcome::Weak
+        self.fits_well || rule::decide(&self.observations) != Outcome::Weak
     }
 }
 
@@ -166,9 +166,11 @@ pub(super) fn restore(
                 || span.cover.is_some();
             let leads = if !is_damaged { challenge(&mut fits) } else { [0.0; 12] };
             let best = &fits[0];
-            let evidence = Evidence::new(Bars::spelling(best.pattern, leads), flaws::of(best));
-            let (outcome, fits_well) = (rule::decide(&evidence), flaws::fits_well(best));
-            restored = Some(Restored { evidence, ends: best.trace.ends(best.warp()), fits_well });
+            let observations =
+                Observations::new(Bars::spelling(best.pattern, leads), flaws::of(best));
+            let (outcome, fits_well) = (rule::decide(&observations), flaws::fits_well(best));
+            restored =
+                Some(Restored { observations, ends: best.trace.ends(best.warp()), fits_well });
             (judged, *fits_left) = (best.cost, fits_left.saturating_sub(2));
             if outcome != Outcome::Weak || (is_damaged && fits_well) {
                 break;
@@ -254,7 +256,7 @@ mod tests {
                 greys.windows(3).map(|near| 0.25 * (near[0] + 2.0 * near[1] + near[2])).collect();
         }
         let span = spans::find(&greys, 60..greys.len() - 60, 1.0)[0];
-        rule::decide(&restore(&greys, &span, Effort::Usual, &mut 50).unwrap().evidence)
+        rule::decide(&restore(&greys, &span, Effort::Usual, &mut 50).unwrap().observations)
     }
 
     #[test]

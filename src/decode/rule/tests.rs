@@ -12,16 +12,20 @@ fn print(text: &str) -> Odds {
     })
 }
 
-fn evidence(bars: &str, lead: f32, digits: &str, caption: &str) -> Evidence {
+fn observations(bars: &str, lead: f32, digits: &str, caption: &str) -> Observations {
     let said = |place: usize| char::from(bars.as_bytes()[place]).to_digit(10);
     let pattern = Pattern::spell(from_fn(|place| said(place).unwrap_or(9) as usize));
     let bars = Bars::spelling(pattern, from_fn(|place| said(place + 1).map_or(0.0, |_| lead)));
-    Evidence { digits: print(digits), caption: print(caption), ..Evidence::new(bars, Vec::new()) }
+    Observations {
+        digits: print(digits),
+        caption: print(caption),
+        ..Observations::new(bars, Vec::new())
+    }
 }
 
 /// What damaged bars and their print come to.
 fn read(bars: &str, digits: &str, caption: &str) -> Option<String> {
-    match decide(&evidence(bars, 7.0, digits, caption)) {
+    match decide(&observations(bars, 7.0, digits, caption)) {
         Outcome::Read(ean, Basis::BarsAndDigits) => Some(ean.to_string()),
         _ => None,
     }
@@ -29,15 +33,15 @@ fn read(bars: &str, digits: &str, caption: &str) -> Option<String> {
 
 #[test]
 fn clear_bars_pass_alone_unless_something_objects() {
-    let (ean, clear) = (SCORE.parse().unwrap(), evidence(SCORE, 12.0, NOTHING, NOTHING));
+    let (ean, clear) = (SCORE.parse().unwrap(), observations(SCORE, 12.0, NOTHING, NOTHING));
     assert_eq!(decide(&clear), Outcome::Read(ean, Basis::Bars));
-    let torn = Evidence { flaws: vec![Flaw::SteppedEnds], ..clear };
+    let torn = Observations { flaws: vec![Flaw::SteppedEnds], ..clear };
     assert_eq!(decide(&torn), Outcome::Contradicted(Objection::Seam, Some(ean)));
     let altered = Outcome::Contradicted(Objection::Altered, Some(ean));
-    assert_eq!(decide(&evidence(SCORE, 12.0, NEXT, NOTHING)), altered);
-    assert_eq!(decide(&evidence(SCORE, 12.0, NOTHING, NEXT)), altered);
-    assert_eq!(decide(&evidence(SCORE, 12.0, "9790260000434", NOTHING)), Outcome::Weak);
-    let misprint = evidence("9790260000434", 12.0, NOTHING, NOTHING);
+    assert_eq!(decide(&observations(SCORE, 12.0, NEXT, NOTHING)), altered);
+    assert_eq!(decide(&observations(SCORE, 12.0, NOTHING, NEXT)), altered);
+    assert_eq!(decide(&observations(SCORE, 12.0, "9790260000434", NOTHING)), Outcome::Weak);
+    let misprint = observations("9790260000434", 12.0, NOTHING, NOTHING);
     assert_eq!(decide(&misprint), Outcome::BadCheckDigit);
 }
 
@@ -85,8 +89,9 @@ fn any_witness_with_another_number_is_a_veto() {
 fn each_flaw_has_its_price() {
     use Flaw::*;
     let reason = |lead: f32, flaws: &[Flaw], print: &str| {
-        let evidence = Evidence { flaws: flaws.into(), ..evidence(SCORE, lead, print, NOTHING) };
-        decide(&evidence).doubt().map(|doubt| doubt.reason)
+        let observations =
+            Observations { flaws: flaws.into(), ..observations(SCORE, lead, print, NOTHING) };
+        decide(&observations).doubt().map(|doubt| doubt.reason)
     };
     let [unclear, seam, miscount] = [Reason::Unclear, Reason::Seam, Reason::Miscount].map(Some);
     let table: [(f32, &[Flaw], &str, Option<Reason>); 14] = [

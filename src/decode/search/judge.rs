@@ -2,9 +2,9 @@
 
 use super::Search;
 use super::symbols::Symbol;
-use crate::decode::evidence::Evidence;
 use crate::decode::flaw::Flaw;
 use crate::decode::geometry::Quad;
+use crate::decode::observations::Observations;
 use crate::decode::rule::{self, Outcome};
 use crate::decode::sample::Strip;
 use crate::decode::sharp::addon;
@@ -17,12 +17,12 @@ const UNMARKED: f32 = 0.96;
 impl Search<'_> {
     /// Judges bars that were measured or restored. If they would pass, the paper and the print have
     /// their say. Returns whether the symbol is now settled.
-    pub(super) fn judge_bars(&mut self, axes: Axes, mut evidence: Evidence) -> bool {
+    pub(super) fn judge_bars(&mut self, axes: Axes, mut observations: Observations) -> bool {
         // A wide region shows a symbol again, and often from a worse angle.
-        if self.symbols.has_read(&axes.quad(), evidence.bars.digits()) {
+        if self.symbols.has_read(&axes.quad(), observations.bars.digits()) {
             return true;
         }
-        let alone = rule::decide(&evidence);
+        let alone = rule::decide(&observations);
         let axes = axes.traced(self.pyramid, alone == Outcome::Weak);
         if alone == Outcome::Weak {
             self.suspects.push(axes.quad());
@@ -31,20 +31,20 @@ impl Search<'_> {
         let earlier: Vec<Outcome> = self.symbols.outcomes_at(&axes.quad()).collect();
         let is_mended =
             earlier.contains(&Outcome::BadCheckDigit) && alone != Outcome::BadCheckDigit;
-        evidence.note(Flaw::MisprintBefore, is_mended);
-        evidence.note(Flaw::FailedBefore, !earlier.is_empty());
-        evidence.note(Flaw::Marked, self.is_marked(&axes.quad()));
-        evidence.flaws.extend(witness::seam(self.pyramid, self.chroma, &axes));
+        observations.note(Flaw::MisprintBefore, is_mended);
+        observations.note(Flaw::FailedBefore, !earlier.is_empty());
+        observations.note(Flaw::Marked, self.is_marked(&axes.quad()));
+        observations.flaws.extend(witness::seam(self.pyramid, self.chroma, &axes));
         if let Some(reader) = self.reader {
-            let print = Print::new(self.pyramid, &axes, reader, rule::trusted_bars(&evidence));
-            if rule::needs_digits(&evidence) {
-                print.add_digits(&mut evidence, Views::UntilAgreed);
+            let print = Print::new(self.pyramid, &axes, reader, rule::trusted_bars(&observations));
+            if rule::needs_digits(&observations) {
+                print.add_digits(&mut observations, Views::UntilAgreed);
             }
-            if rule::needs_caption(&evidence) {
-                print.add_caption(&mut evidence, Views::UntilAgreed);
+            if rule::needs_caption(&observations) {
+                print.add_caption(&mut observations, Views::UntilAgreed);
             }
         }
-        self.enter(&axes, &evidence)
+        self.enter(&axes, &observations)
     }
 
     /// Judges aligned bars together with their print. Returns their outline if that is an EAN-13's.
@@ -65,35 +65,35 @@ impl Search<'_> {
                 return Some(axes.quad());
             }
             let axes = axes.traced(self.pyramid, true);
-            let mut evidence = Evidence::new(bars, vec![Flaw::Damaged]);
-            let print = Print::new(self.pyramid, &axes, reader, rule::trusted_bars(&evidence));
-            print.add_digits(&mut evidence, Views::All);
-            print.add_caption(&mut evidence, Views::All);
-            if rule::decide(&evidence) != Outcome::Weak {
-                evidence.flaws.extend(witness::seam(self.pyramid, self.chroma, &axes));
-            } else if !rule::print_shows_symbol(&evidence) {
+            let mut observations = Observations::new(bars, vec![Flaw::Damaged]);
+            let print = Print::new(self.pyramid, &axes, reader, rule::trusted_bars(&observations));
+            print.add_digits(&mut observations, Views::All);
+            print.add_caption(&mut observations, Views::All);
+            if rule::decide(&observations) != Outcome::Weak {
+                observations.flaws.extend(witness::seam(self.pyramid, self.chroma, &axes));
+            } else if !rule::print_shows_symbol(&observations) {
                 continue;
             }
-            self.enter(&axes, &evidence);
+            self.enter(&axes, &observations);
             return Some(axes.quad());
         }
         None
     }
 
     /// Notes what some evidence comes to. Returns whether the symbol is now settled.
-    fn enter(&mut self, axes: &Axes, evidence: &Evidence) -> bool {
-        let (quad, outcome, mut addon) = (axes.quad(), rule::decide(evidence), None);
+    fn enter(&mut self, axes: &Axes, observations: &Observations) -> bool {
+        let (quad, outcome, mut addon) = (axes.quad(), rule::decide(observations), None);
         if let Outcome::Read(..) = outcome {
             addon = addon::read_beside(self.pyramid, &quad);
             if !self.symbols.settled().any(|other| other.shares_bars_with(&quad)) {
                 self.budget = self.allowance;
             }
         }
-        let is_final = rule::is_final(evidence, outcome);
+        let is_final = rule::is_final(observations, outcome);
         if !is_final {
             self.suspects.push(quad);
         }
-        let is_measured = evidence.row.is_some();
+        let is_measured = observations.row.is_some();
         self.symbols.add(Symbol { quad, outcome, is_final, is_measured, addon });
         is_final
     }
@@ -109,8 +109,8 @@ impl Search<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::decode::evidence::Bars;
     use crate::decode::geometry::Point;
+    use crate::decode::observations::Bars;
     use crate::decode::pixels::{Chroma, Pyramid};
     use crate::decode::search::{Budget, Symbols};
     use crate::decode::symbology::Pattern;
@@ -130,8 +130,8 @@ mod tests {
                     [60.0, 202.5, 345.0].map(|x| (Point { x, y: 100.0 }, Point { x: 0.0, y: 1.0 }));
                 for &digits in looks {
                     let bars = Bars::spelling(Pattern::spell(digits), [12.0; 12]);
-                    let evidence = Evidence::new(bars, vec![Flaw::Sliver]);
-                    search.judge_bars(Axes::new(anchors, false), evidence);
+                    let observations = Observations::new(bars, vec![Flaw::Sliver]);
+                    search.judge_bars(Axes::new(anchors, false), observations);
                 }
                 symbols.findings().barcodes.len()
             })

@@ -219,10 +219,10 @@ impl Search<'_> {
         }
         let [start, end] = restored.ends;
         let axes = Axes::in_strip(strip, [start, 0.5 * (start + end), end], span.inverted);
-        let mut evidence = restored.evidence;
-        evidence.note(Flaw::SharpButUnread, span.softness(profile) < SHARP);
-        evidence.note(Flaw::Crowded, span.quiet.iter().any(|&quiet| quiet < SURE_QUIET));
-        if self.judge_bars(axes, evidence) { Lead::Closed } else { elsewhere }
+        let mut observations = restored.observations;
+        observations.note(Flaw::SharpButUnread, span.softness(profile) < SHARP);
+        observations.note(Flaw::Crowded, span.quiet.iter().any(|&quiet| quiet < SURE_QUIET));
+        if self.judge_bars(axes, observations) { Lead::Closed } else { elsewhere }
     }
 
     fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {

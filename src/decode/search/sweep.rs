@@ -110,9 +110,9 @@ impl Search<'_> {
     /// Gives whether any symbol was settled.
     fn judge_lines(&mut self, band: &Band, sightings: &[Sighting]) -> bool {
         let mut is_any_settled = false;
-        for &Sighting { ends: [start, end], is_light, ref evidence, .. } in sightings {
+        for &Sighting { ends: [start, end], is_light, ref observations, .. } in sightings {
             let anchors = [start, (start + end) * 0.5, end].map(|point| (point, band.along));
-            is_any_settled |= self.judge_bars(Axes::new(anchors, is_light), evidence.clone());
+            is_any_settled |= self.judge_bars(Axes::new(anchors, is_light), observations.clone());
         }
         is_any_settled
     }

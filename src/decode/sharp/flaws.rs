@@ -41,7 +41,7 @@ const MIN_COHERENCE: f32 = 0.66;
 const DOT_SLACK: f32 = 0.12;
 
 /// The best pattern, and the lines that it rests on.
-pub(super) struct Observation<'a> {
+pub(super) struct Measurements<'a> {
     pub best: &'a Best,
     /// How many lines agree, and their share of all that crossed the symbol.
     pub lines: usize,
@@ -56,7 +56,7 @@ pub(super) struct Observation<'a> {
     pub rises: [f32; EDGES],
 }
 
-impl Observation<'_> {
+impl Measurements<'_> {
     fn stray(&self) -> f32 {
         self.best.errors.iter().fold(0.0, |worst, error| error.abs().max(worst))
     }

@@ -1,13 +1,13 @@
 //! Gathers what many lines across one place show, and merges those that agree.
 
 use super::digits::{self, Best};
-use super::flaws::Observation;
+use super::flaws::Measurements;
 use super::frames::{self, HALF_MODULES};
 use super::steps::{Edges, Steps};
-use crate::decode::evidence::{Bars, Evidence};
 use crate::decode::flaw::Flaw;
 use crate::decode::geometry::Point;
 use crate::decode::math::quantile;
+use crate::decode::observations::{Bars, Observations};
 use crate::decode::rows;
 use crate::decode::rule::{self, Outcome};
 use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, digit_edge};
@@ -105,7 +105,7 @@ pub(in crate::decode) struct Sighting {
     /// The outer edges of the first and last guard, on one of the lines.
     pub ends: [Point; 2],
     pub is_light: bool,
-    pub evidence: Evidence,
+    pub observations: Observations,
     /// How many lines agree.
     pub lines: usize,
 }
@@ -203,7 +203,7 @@ fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
     if best.is_backwards {
         ends.reverse();
     }
-    let seen = Observation {
+    let seen = Measurements {
         best: &best,
         lines: lines.len(),
         share,
@@ -213,29 +213,29 @@ fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
         quiet: quantile(lines.iter().map(|line| line.quiet), 0.5),
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
     };
-    let mut evidence = read_edges(&best, seen.flaws());
+    let mut observations = read_edges(&best, seen.flaws());
     // Edges that were rounded to dots scatter too much for rxing, so there the fit's digits are redrawn.
     // The search for dots is slow, and is made only where finding them would settle the symbol.
-    if rule::decide(&evidence) == Outcome::Weak {
-        let fitted = Evidence::new(Bars::spelling(best.pattern, best.leads), seen.flaws());
-        let on_dots = Evidence { is_on_dots: true, ..fitted };
+    if rule::decide(&observations) == Outcome::Weak {
+        let fitted = Observations::new(Bars::spelling(best.pattern, best.leads), seen.flaws());
+        let on_dots = Observations { is_on_dots: true, ..fitted };
         if rule::decide(&on_dots) != Outcome::Weak && seen.is_on_dots() {
-            evidence = on_dots;
+            observations = on_dots;
         }
     }
-    Some(Sighting { ends, is_light: lines[0].is_light, evidence, lines: lines.len() })
+    Some(Sighting { ends, is_light: lines[0].is_light, observations, lines: lines.len() })
 }
 
 /// rxing reads the edges once the fit has taken out the warp and the ink spread. Those digits are the
 /// bars' reading, and the fit's leads say how sure each is.
-fn read_edges(best: &Best, flaws: Vec<Flaw>) -> Evidence {
+fn read_edges(best: &Best, flaws: Vec<Flaw>) -> Observations {
     let straight: [f32; EDGES] = std::array::from_fn(|i| best.modules[i] - best.errors[i]);
     let row = rows::measured(&straight, best.is_backwards);
     let pattern = row.map(Pattern::spell);
     let bars = Bars::spelling(pattern.unwrap_or(best.pattern), best.leads);
-    let mut evidence = Evidence { row, ..Evidence::new(bars, flaws) };
-    evidence.note(Flaw::AmbiguousEdges, pattern != Some(best.pattern));
-    evidence
+    let mut observations = Observations { row, ..Observations::new(bars, flaws) };
+    observations.note(Flaw::AmbiguousEdges, pattern != Some(best.pattern));
+    observations
 }
 
 #[cfg(test)]
@@ -249,8 +249,8 @@ mod tests {
         let modules: [f32; EDGES] = std::array::from_fn(|i| edges(pattern)[i]);
         let errors = std::array::from_fn(|i| modules[i] - measured[i]);
         let best = Best { pattern, is_backwards: false, leads: [99.0; 12], modules, errors };
-        let evidence = read_edges(&best, Vec::new());
-        (evidence.row, rule::decide(&evidence))
+        let observations = read_edges(&best, Vec::new());
+        (observations.row, rule::decide(&observations))
     }
 
     #[test]

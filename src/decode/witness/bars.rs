@@ -1,8 +1,8 @@
 //! What damaged bars say of each digit. Every bar and space may stretch a little, and a place that
 //! no digit fits says nothing.
 
-use crate::decode::evidence::Bars;
 use crate::decode::math::{interpolate, quantile};
+use crate::decode::observations::Bars;
 use crate::decode::symbology::{SET_B, SET_C, WIDTHS, digit_start};
 use multiversion::multiversion;
 use std::array::from_fn;

@@ -2,9 +2,9 @@
 
 use super::axes::Axes;
 use super::text::{TextBox, TextLine};
-use crate::decode::evidence::{Bars, Evidence, Odds, best};
 use crate::decode::flaw::Flaw;
 use crate::decode::math::quantile;
+use crate::decode::observations::{Bars, Observations, Odds, best};
 use crate::decode::pixels::{Pyramid, edges};
 use crate::decode::symbology::digit_start;
 use std::ops::Range;
@@ -79,7 +79,7 @@ impl<'a> Print<'a> {
     }
 
     /// Adds what the digits under the bars say, and whether they count to one symbol.
-    pub fn add_digits(&self, evidence: &mut Evidence, views: Views) {
+    pub fn add_digits(&self, observations: &mut Observations, views: Views) {
         let Some(line) = TextLine::find(self.pyramid, self.axes, 1) else { return };
         let (length, likeness) =
             (LINE.end - LINE.start, likeness(&self.bars.with(&Odds::default())));
@@ -107,18 +107,18 @@ impl<'a> Print<'a> {
                 || run.is_none() && lacks_guard(&matches.map(|index| Some(seen[index?].module())))
                 || lacks_room(&seen, &matches);
             miscounts += usize::from(is_miscounted);
-            add(&mut evidence.digits, &seen, &matches);
-            if self.is_enough(&evidence.digits, views) && !is_miscounted {
+            add(&mut observations.digits, &seen, &matches);
+            if self.is_enough(&observations.digits, views) && !is_miscounted {
                 break;
             }
         }
-        evidence.note(Flaw::Miscounted, miscounts > 1);
+        observations.note(Flaw::Miscounted, miscounts > 1);
     }
 
     /// Adds what the caption says. Its digits have no fixed places.
-    pub fn add_caption(&self, evidence: &mut Evidence, views: Views) {
+    pub fn add_caption(&self, observations: &mut Observations, views: Views) {
         let Some(line) = TextLine::find(self.pyramid, self.axes, 0) else { return };
-        let likeness = likeness(&self.bars.with(&evidence.digits));
+        let likeness = likeness(&self.bars.with(&observations.digits));
         for view in VIEWS {
             let seen = self.read(&line, view, (LINE.end - LINE.start) / line.capital);
             if seen.len() < MIN_DIGITS && view == VIEWS[0] {
@@ -139,9 +139,9 @@ impl<'a> Print<'a> {
                 matches[12] = None;
             }
             if score > MIN_KINSHIP || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some)) {
-                add(&mut evidence.caption, &seen, &matches);
+                add(&mut observations.caption, &seen, &matches);
             }
-            if self.is_enough(&evidence.caption, views) {
+            if self.is_enough(&observations.caption, views) {
                 return;
             }
         }

@@ -10,7 +10,7 @@ use std::array::from_fn;
 pub(super) type Odds = [[f32; 10]; 13];
 
 #[derive(Clone)]
-pub(super) struct Evidence {
+pub(super) struct Observations {
     /// What a stage makes of the bars, before any flaw is counted.
     pub bars: Bars,
     /// The digits that rxing read from their measured edges, if they are sharp.
@@ -23,7 +23,7 @@ pub(super) struct Evidence {
     pub flaws: Vec<Flaw>,
 }
 
-impl Evidence {
+impl Observations {
     pub fn new(bars: Bars, flaws: Vec<Flaw>) -> Self {
         let unseen = Odds::default();
         Self { bars, row: None, is_on_dots: false, digits: unseen, caption: unseen, flaws }
