@@ -20,7 +20,7 @@ const READS_AFTER_OBJECTION: u32 = 8;
 /// A showing has ended once its cover has been gone for this long.
 const ABSENCE: Duration = Duration::from_millis(750);
 /// A symbol has this long to be read before it is called damaged.
-const PATIENCE: Duration = Duration::from_millis(1500);
+const DAMAGED_AFTER: Duration = Duration::from_millis(1500);
 /// A counted symbol that has not moved for this long has been put down.
 const STANDING: Duration = Duration::from_secs(3);
 /// In modules a frame: faster bars are smeared.
@@ -137,8 +137,8 @@ impl Showing {
     }
 
     pub fn has_ended(&self, now: Duration) -> bool {
-        let patience = if self.is_held() && self.is_symbol { ABSENCE } else { Duration::ZERO };
-        self.absent_since.is_some_and(|since| now >= since + patience)
+        let grace = if self.is_held() && self.is_symbol { ABSENCE } else { Duration::ZERO };
+        self.absent_since.is_some_and(|since| now >= since + grace)
     }
 
     /// Whether it has been counted, and every reading has found it in the same place.
@@ -324,7 +324,7 @@ impl Showing {
             _ if self.seen == Seen::Number || self.speed > FAST => Hint::HoldStill,
             None if self.misprints >= CONFIRMATIONS => Hint::Misprinted,
             _ => match Hint::aiming(pyramid, &self.pose) {
-                Hint::Damaged if now < self.began + PATIENCE => Hint::HoldStill,
+                Hint::Damaged if now < self.began + DAMAGED_AFTER => Hint::HoldStill,
                 aiming => aiming,
             },
         };

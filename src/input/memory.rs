@@ -16,35 +16,35 @@ pub(super) fn check_size(width: u64, height: u64) -> Result<(usize, usize)> {
 /// A buffer of zeros, or an error where a plain allocation would end the program.
 pub(super) fn zeroed(length: usize) -> Result<Vec<u8>> {
     Vec::<u8>::new().try_reserve_exact(length).map_err(|_| Fault::Memory)?;
-    // Unlike the reservation, this touches no memory until it is written to.
+    // Unlike `try_reserve_exact`, this touches no memory until it is written to.
     Ok(vec![0; length])
 }
 
-static CLAIMED: Mutex<u64> = Mutex::new(0);
+static RESERVED: Mutex<u64> = Mutex::new(0);
 static RELEASED: Condvar = Condvar::new();
 
 /// A share of the memory for pages. A thread must hold only one at a time.
-pub(super) struct Claim(u64);
+pub(super) struct Reservation(u64);
 
-impl Claim {
+impl Reservation {
     /// Waits until `bytes` are free.
     pub fn new(bytes: u64) -> Result<Self> {
-        let claimed = CLAIMED.lock().unwrap_or_else(PoisonError::into_inner);
+        let reserved = RESERVED.lock().unwrap_or_else(PoisonError::into_inner);
         let must_wait =
-            |claimed: &mut u64| *claimed > 0 && claimed.saturating_add(bytes) > SHARED_BYTES;
-        *RELEASED.wait_while(claimed, must_wait).unwrap_or_else(PoisonError::into_inner) += bytes;
-        let claim = Self(bytes);
+            |reserved: &mut u64| *reserved > 0 && reserved.saturating_add(bytes) > SHARED_BYTES;
+        *RELEASED.wait_while(reserved, must_wait).unwrap_or_else(PoisonError::into_inner) += bytes;
+        let reservation = Self(bytes);
         // Decoders abort if they cannot allocate, so find out first.
         if bytes > SHARED_BYTES / 8 {
             zeroed(usize::try_from(bytes).map_err(|_| Fault::Memory)?)?;
         }
-        Ok(claim)
+        Ok(reservation)
     }
 }
 
-impl Drop for Claim {
+impl Drop for Reservation {
     fn drop(&mut self) {
-        *CLAIMED.lock().unwrap_or_else(PoisonError::into_inner) -= self.0;
+        *RESERVED.lock().unwrap_or_else(PoisonError::into_inner) -= self.0;
         RELEASED.notify_all();
     }
 }

@@ -1,7 +1,7 @@
 use super::colour::{Channel, Converter, Layout, Window, note_hues};
 use super::error::{Fault, Result};
 use super::kept::Kept;
-use super::memory::{self, Claim};
+use super::memory::{self, Reservation};
 use crate::decode::Chroma;
 use crate::{Corners, Luma};
 use image::metadata::Orientation;
@@ -45,7 +45,7 @@ pub(crate) struct Page {
     /// The text that it shows, if it is a PDF's and that was wanted.
     #[cfg(feature = "printed")]
     pub letters: Vec<super::Letter>,
-    _claim: Claim,
+    _reservation: Reservation,
 }
 
 impl Page {
@@ -59,7 +59,7 @@ impl Page {
         let (width, height) = memory::check_size(width, height)?;
         let pixels = width * height;
         // The reduced copies for locating add a third.
-        let claim = Claim::new(pixels as u64 * (4 + 3 * scratch_a_pixel) / 3)?;
+        let reservation = Reservation::new(pixels as u64 * (4 + 3 * scratch_a_pixel) / 3)?;
         let mut buffer = SPARE.take();
         if pixels > MAX_SPARE_BYTES {
             drop(buffer);
@@ -81,7 +81,7 @@ impl Page {
             is_preview: false,
             #[cfg(feature = "printed")]
             letters: Vec::new(),
-            _claim: claim,
+            _reservation: reservation,
         })
     }
 

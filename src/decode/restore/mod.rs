@@ -53,7 +53,7 @@ pub(super) enum Effort {
 }
 
 /// When to give up. True symbols of each softness stay under these misfits.
-struct Patience {
+struct Cutoffs {
     /// A first guess that leaves more than this unexplained ends the attempt.
     first_misfit: f32,
     /// A guess that leaves more than this is not fitted.
@@ -62,7 +62,7 @@ struct Patience {
     starts: usize,
 }
 
-impl Patience {
+impl Cutoffs {
     fn new(softness: f32, effort: Effort) -> Self {
         let (share, starts) = match effort {
             Effort::Usual => (1.0, if softness < SHARP_SOFTNESS { 2 } else { 3 }),
@@ -130,7 +130,7 @@ pub(super) fn restore(
     fits_left: &mut usize,
 ) -> Option<Restored> {
     let softness = span.softness(profile);
-    let patience = Patience::new(softness, effort);
+    let cutoffs = Cutoffs::new(softness, effort);
     let traces = [false, true].map(|backwards| Trace::new(profile, span, backwards));
     let (mut fits, mut restored, mut judged) = (Vec::<Fit<'_>>::new(), None, f32::MAX);
     for (tried, start) in starts(softness).iter().enumerate() {
@@ -138,7 +138,7 @@ pub(super) fn restore(
         *fits_left = left;
         let guesses = traces.each_ref().map(|trace| elastic::guess(trace, start));
         let misfit = guesses[0].misfit.min(guesses[1].misfit);
-        if tried == 0 && misfit > patience.first_misfit {
+        if tried == 0 && misfit > cutoffs.first_misfit {
             break;
         }
         let mut both: Vec<_> = traces.iter().zip(&guesses).collect();
@@ -149,7 +149,7 @@ pub(super) fn restore(
                 && fits.last().is_some_and(|fit| {
                     fit.residual < flaws::SYMBOL_RESIDUAL && !std::ptr::eq(fit.trace, trace)
                 });
-            if guess.misfit < patience.useful_misfit.min(MISFIT_RATIO * misfit) && !is_good {
+            if guess.misfit < cutoffs.useful_misfit.min(MISFIT_RATIO * misfit) && !is_good {
                 *fits_left = fits_left.saturating_sub(1);
                 fits.push(settle(Fit::new(trace, guess, start.overlaps.blur)));
             }
@@ -178,7 +178,7 @@ pub(super) fn restore(
         }
         let is_far_off =
             tried > 0 && fits.first().is_some_and(|best| best.residual > FAR_OFF_RESIDUAL);
-        if is_far_off || (judged == f32::MAX && tried + 1 >= patience.starts) {
+        if is_far_off || (judged == f32::MAX && tried + 1 >= cutoffs.starts) {
             break;
         }
     }

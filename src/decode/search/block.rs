@@ -176,7 +176,7 @@ impl Block {
         let digits = [digits_from_start(&self.edges), digits_from_start(&backwards)];
         // A UPC-E has 34 edges and an EAN-8 has 44. So can an EAN-13 that is half hidden, but its
         // first digit is never in set B, as a UPC-E's is.
-        let is_kin = match self.edges.len() {
+        let is_short_symbology = match self.edges.len() {
             34 => [&self.edges, &backwards]
                 .iter()
                 .any(|edges| digits_from_start(edges) == 6 && starts_in_set_b(edges)),
@@ -188,7 +188,7 @@ impl Block {
             && self.likeness > CLEAN
             && self.grey < MAX_CLEAN_GREY
             && CLEAN_INK.contains(&self.ink)
-            && (digits[0].max(digits[1]) < MIN_DIGITS || is_kin)
+            && (digits[0].max(digits[1]) < MIN_DIGITS || is_short_symbology)
     }
 }
 

@@ -44,7 +44,7 @@ impl Search<'_> {
                 print.add_caption(&mut observations, Views::UntilAgreed);
             }
         }
-        self.enter(&axes, &observations)
+        self.record(&axes, &observations)
     }
 
     /// Judges aligned bars together with their print. Returns their outline if that is an EAN-13's.
@@ -74,14 +74,14 @@ impl Search<'_> {
             } else if !rule::print_shows_symbol(&observations) {
                 continue;
             }
-            self.enter(&axes, &observations);
+            self.record(&axes, &observations);
             return Some(axes.quad());
         }
         None
     }
 
     /// Notes what some evidence comes to. Returns whether the symbol is now settled.
-    fn enter(&mut self, axes: &Axes, observations: &Observations) -> bool {
+    fn record(&mut self, axes: &Axes, observations: &Observations) -> bool {
         let (quad, outcome, mut addon) = (axes.quad(), rule::decide(observations), None);
         if let Outcome::Read(..) = outcome {
             addon = addon::read_beside(self.pyramid, &quad);

@@ -32,7 +32,7 @@ const WIDE_REGION: f32 = 2.6;
 
 /// How likely a region is to hold a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Prospect {
+pub(super) enum Priority {
     Poor,
     Fair,
     High,
@@ -47,7 +47,7 @@ pub(super) struct Plan {
     /// Whether to sweep it with thin lines, and whether to restore its slices.
     pub sweep: bool,
     pub slices: bool,
-    pub prospect: Prospect,
+    pub priority: Priority,
     /// How many symbols side by side its edges suggest.
     pub symbols: f32,
     /// Whether it looks so like a whole symbol that every slice is worth a try.
@@ -87,22 +87,22 @@ impl Plan {
         }
         // A line of narrow capitals is striped too, but low.
         let is_tall = band.height > MIN_TALL_PIXELS * scale;
-        let prospect = match score + if edges >= ALL_EDGES && is_tall { SCORE_STEP } else { 0.0 } {
-            TOP_SCORE.. => Prospect::Top,
-            HIGH_SCORE.. => Prospect::High,
-            FAIR_SCORE.. => Prospect::Fair,
-            _ => Prospect::Poor,
+        let priority = match score + if edges >= ALL_EDGES && is_tall { SCORE_STEP } else { 0.0 } {
+            TOP_SCORE.. => Priority::Top,
+            HIGH_SCORE.. => Priority::High,
+            FAIR_SCORE.. => Priority::Fair,
+            _ => Priority::Poor,
         };
         let is_wide = band.width > WIDE_REGION * band.height;
         let symbols = match is_wide && edges > TOO_MANY_EDGES {
             true => (edges as f32 / ALL_EDGES as f32).min(MAX_SYMBOLS),
             false => 1.0,
         };
-        let is_likely = prospect >= Prospect::High
+        let is_likely = priority >= Priority::High
             && edges >= MANY_EDGES
             && band.height > 0.2 * band.width
             && is_tall;
-        Some(Self { band, scale, sweep, slices, prospect, symbols, is_likely })
+        Some(Self { band, scale, sweep, slices, priority, symbols, is_likely })
     }
 }
 
@@ -115,13 +115,13 @@ mod tests {
 
     #[test]
     fn stripes_as_low_as_a_line_of_text_get_less_effort() {
-        let prospect = |bottom: i32| {
+        let priority = |bottom: i32| {
             let band = Quad::from([[60, 60], [345, 60], [345, bottom], [60, bottom]]).band();
             let region = Region { band, scale: 1.0, score: 0.45 };
             with_image(&profile(Pattern::spell(DIGITS), 3.0), |image| {
-                Plan::new(&Pyramid::new(image), &region, BEST_REGIONS, false).unwrap().prospect
+                Plan::new(&Pyramid::new(image), &region, BEST_REGIONS, false).unwrap().priority
             })
         };
-        assert_eq!([prospect(140), prospect(80)], [Prospect::High, Prospect::Fair]);
+        assert_eq!([priority(140), priority(80)], [Priority::High, Priority::Fair]);
     }
 }

@@ -1,6 +1,6 @@
 //! Tries a region's slices: each is averaged into a strip, whose spans are restored.
 
-use super::plan::{MANY_EDGES, Plan, Prospect};
+use super::plan::{MANY_EDGES, Plan, Priority};
 use super::{Search, spend};
 use crate::decode::flaw::Flaw;
 use crate::decode::geometry::{Band, Point};
@@ -21,16 +21,16 @@ const OUTER_SLICES: [(f32, f32); 2] = [(-0.42, 0.14), (0.38, 0.14)];
 const MANY_LINES: usize = 32;
 const FEW_LINES: usize = 12;
 /// A photocopy's narrow bars may be left in any row, and its guards outside the region.
-const COPY_LINES: usize = 96;
-const COPY_HEIGHT: f32 = 0.95;
-const COPY_WIDTH: f32 = 1.3;
+const PHOTOCOPY_LINES: usize = 96;
+const PHOTOCOPY_HEIGHT: f32 = 0.95;
+const PHOTOCOPY_WIDTH: f32 = 1.3;
 /// In a photocopy, a swing of this many greys counts as a bar or a space. The first takes what a
 /// single row shows. If that was dust, the second takes only what three rows show.
-const COPY_SWINGS: [u8; 2] = [1, 6];
+const PHOTOCOPY_SWINGS: [u8; 2] = [1, 6];
 
 /// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
 const MAX_SPANS: usize = 6;
-/// In a region of poor prospect, only one span is tried, and only if it is this good.
+/// In a region of poor priority, only one span is tried, and only if it is this good.
 const GOOD_SPAN_SCORE: f32 = 9.0;
 /// A span much worse than the best is a part of it, or runs on into something else.
 const MAX_SCORE_DROP: f32 = 5.0;
@@ -44,10 +44,10 @@ const MAX_FITS_A_STRIP: usize = 24;
 
 /// What one slice says about the others.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Lead {
-    Nothing,
+pub(super) enum FollowUp {
+    Inconclusive,
     /// They would show the same.
-    Closed,
+    Unneeded,
     OuterSlices,
     AllSlices,
 }
@@ -59,12 +59,12 @@ enum Cut {
     OtherSlice,
     /// All of a region in black and white. How much is left of a narrow bar there is chance, so
     /// every swing of this many greys counts in full.
-    Copy(u8),
+    Photocopy(u8),
 }
 
 impl Cut {
-    fn copy_swing(self) -> Option<u8> {
-        if let Self::Copy(swing) = self { Some(swing) } else { None }
+    fn photocopy_swing(self) -> Option<u8> {
+        if let Self::Photocopy(swing) = self { Some(swing) } else { None }
     }
 }
 
@@ -73,43 +73,44 @@ pub(super) struct TriedSpan {
     ends: [Point; 2],
     /// That of its strip.
     height: f32,
-    copy_swing: Option<u8>,
+    photocopy_swing: Option<u8>,
 }
 
 impl Search<'_> {
-    pub(super) fn try_main_slice(&mut self, plan: &Plan) -> Lead {
+    pub(super) fn try_main_slice(&mut self, plan: &Plan) -> FollowUp {
         self.try_band(plan, plan.band.slice(MAIN_SLICE.0, MAIN_SLICE.1), Cut::Main)
     }
 
-    pub(super) fn try_other_slices(&mut self, plan: &Plan, lead: Lead) {
-        if plan.prospect >= Prospect::High && !self.is_settled(&plan.band) {
-            self.try_as_copy(plan);
+    pub(super) fn try_other_slices(&mut self, plan: &Plan, follow_up: FollowUp) {
+        if plan.priority >= Priority::High && !self.is_settled(&plan.band) {
+            self.try_as_photocopy(plan);
         }
-        let inner: &[(f32, f32)] = match lead {
-            Lead::Nothing if plan.is_likely => &INNER_SLICES,
-            Lead::Nothing | Lead::Closed => return,
-            Lead::OuterSlices => &[],
-            Lead::AllSlices => &INNER_SLICES,
+        let inner: &[(f32, f32)] = match follow_up {
+            FollowUp::Inconclusive if plan.is_likely => &INNER_SLICES,
+            FollowUp::Inconclusive | FollowUp::Unneeded => return,
+            FollowUp::OuterSlices => &[],
+            FollowUp::AllSlices => &INNER_SLICES,
         };
         for &(middle, height) in inner.iter().chain(&OUTER_SLICES) {
             if !self.is_settled(&plan.band) {
                 self.try_band(plan, plan.band.slice(middle, height), Cut::OtherSlice);
             }
         }
-        if plan.prospect >= Prospect::High {
+        if plan.priority >= Priority::High {
             self.exhausted.push(plan.band);
         }
     }
 
-    fn try_as_copy(&mut self, plan: &Plan) {
+    fn try_as_photocopy(&mut self, plan: &Plan) {
         let band = plan.band;
         let step = line::step_for(band.width, plan.scale);
         if !Strip::cut(self.pyramid, band, step, 4).is_bilevel() {
             return;
         }
-        let whole = Band { width: COPY_WIDTH * band.width, ..band.slice(0.0, COPY_HEIGHT) };
+        let whole =
+            Band { width: PHOTOCOPY_WIDTH * band.width, ..band.slice(0.0, PHOTOCOPY_HEIGHT) };
         let mut strip = None;
-        for cut in COPY_SWINGS.map(Cut::Copy) {
+        for cut in PHOTOCOPY_SWINGS.map(Cut::Photocopy) {
             if !self.is_settled(&band) && spend(&mut self.budget.strips) {
                 let strip = strip.get_or_insert_with(|| self.cut_strip(plan, whole, cut));
                 self.try_spans(plan, strip, cut);
@@ -118,9 +119,9 @@ impl Search<'_> {
     }
 
     /// Reads what one band holds.
-    fn try_band(&mut self, plan: &Plan, band: Band, cut: Cut) -> Lead {
+    fn try_band(&mut self, plan: &Plan, band: Band, cut: Cut) -> FollowUp {
         if !spend(&mut self.budget.strips) {
-            return Lead::Nothing;
+            return FollowUp::Inconclusive;
         }
         let strip = self.cut_strip(plan, band, cut);
         self.try_spans(plan, &strip, cut)
@@ -128,37 +129,37 @@ impl Search<'_> {
 
     fn cut_strip(&self, plan: &Plan, band: Band, cut: Cut) -> Strip {
         let lines = match cut {
-            Cut::Copy(_) => COPY_LINES,
-            Cut::Main if plan.prospect >= Prospect::High => MANY_LINES,
+            Cut::Photocopy(_) => PHOTOCOPY_LINES,
+            Cut::Main if plan.priority >= Priority::High => MANY_LINES,
             _ => FEW_LINES,
         };
         let symbol_width = band.width / plan.symbols;
         Strip::cut(self.pyramid, band, line::step_for(symbol_width, plan.scale), lines)
     }
 
-    fn try_spans(&mut self, plan: &Plan, strip: &Strip, cut: Cut) -> Lead {
-        let (max_spans, floor) = match plan.prospect {
-            Prospect::High | Prospect::Top if matches!(cut, Cut::Main | Cut::Copy(_)) => {
+    fn try_spans(&mut self, plan: &Plan, strip: &Strip, cut: Cut) -> FollowUp {
+        let (max_spans, floor) = match plan.priority {
+            Priority::High | Priority::Top if matches!(cut, Cut::Main | Cut::Photocopy(_)) => {
                 (MAX_SPANS, 0.0)
             }
-            Prospect::Poor => (1, GOOD_SPAN_SCORE),
+            Priority::Poor => (1, GOOD_SPAN_SCORE),
             _ => (2, 0.0),
         };
-        let profile = match cut.copy_swing() {
+        let profile = match cut.photocopy_swing() {
             Some(swing) => edges::equalised(&strip.profile(), swing.into()),
             None => strip.profile(),
         };
-        let mut lead = Lead::Nothing;
+        let mut follow_up = FollowUp::Inconclusive;
         let (mut tried, mut min_score, fits_at_start) = (0, floor, self.budget.fits);
         for span in spans::find(&profile, strip.core.clone(), strip.step) {
             if span.score < min_score
                 || tried == max_spans
-                || self.budget.fits + (MAX_FITS_A_STRIP) < fits_at_start
+                || self.budget.fits + MAX_FITS_A_STRIP < fits_at_start
             {
                 break;
             }
             if self.overlaps_symbol(strip, &span) {
-                lead = lead.max(Lead::Closed);
+                follow_up = follow_up.max(FollowUp::Unneeded);
                 continue;
             }
             min_score = min_score.max(span.score - MAX_SCORE_DROP);
@@ -166,11 +167,11 @@ impl Search<'_> {
                 continue;
             }
             let is_whole = tried == 0 && span.has_full_quiet();
-            lead = lead.max(self.try_span(plan, strip, &profile, &span, cut, is_whole));
+            follow_up = follow_up.max(self.try_span(plan, strip, &profile, &span, cut, is_whole));
             let was_read = self.overlaps_symbol(strip, &span);
             (tried, min_score) = if was_read { (0, floor) } else { (tried + 1, min_score) };
         }
-        lead
+        follow_up
     }
 
     /// `is_whole` says that the span is surely all of whatever it is.
@@ -182,15 +183,15 @@ impl Search<'_> {
         span: &Span,
         cut: Cut,
         is_whole: bool,
-    ) -> Lead {
+    ) -> FollowUp {
         let texture = strip.texture(span);
-        if texture == Texture::Mixed || (!self.is_first_try(strip, span, cut)) {
-            return Lead::Nothing;
+        if texture == Texture::Mixed || !self.is_first_try(strip, span, cut) {
+            return FollowUp::Inconclusive;
         }
-        let is_best = plan.prospect == Prospect::Top && !self.symbols.has_read_any();
+        let is_best = plan.priority == Priority::Top && !self.symbols.has_read_any();
         let (effort, is_uniform) =
             (if is_best { Effort::Utmost } else { Effort::Usual }, texture == Texture::Uniform);
-        let elsewhere = if is_uniform { Lead::OuterSlices } else { Lead::AllSlices };
+        let elsewhere = if is_uniform { FollowUp::OuterSlices } else { FollowUp::AllSlices };
         let centre = strip.point(0.5 * (span.start + span.end), 0.0);
         let band = Band { centre, width: (span.end - span.start) * strip.step, ..strip.band };
         if is_whole
@@ -213,7 +214,7 @@ impl Search<'_> {
         if span.cover.is_some() && restored.as_ref().is_none_or(|restored| !restored.is_symbol()) {
             restored = restore(span, Effort::Usual).or(restored);
         }
-        let Some(restored) = restored else { return Lead::Nothing };
+        let Some(restored) = restored else { return FollowUp::Inconclusive };
         if !restored.is_symbol() {
             return elsewhere;
         }
@@ -222,7 +223,7 @@ impl Search<'_> {
         let mut observations = restored.observations;
         observations.note(Flaw::SharpButUnread, span.softness(profile) < SHARP);
         observations.note(Flaw::Crowded, span.quiet.iter().any(|&quiet| quiet < SURE_QUIET));
-        if self.judge_bars(axes, observations) { Lead::Closed } else { elsewhere }
+        if self.judge_bars(axes, observations) { FollowUp::Unneeded } else { elsewhere }
     }
 
     fn overlaps_symbol(&self, strip: &Strip, span: &Span) -> bool {
@@ -233,22 +234,22 @@ impl Search<'_> {
     /// Notes that a span is being tried, and gives whether it is for the first time. Taken as a copy,
     /// the same bars have another profile for each swing.
     fn is_first_try(&mut self, strip: &Strip, span: &Span, cut: Cut) -> bool {
-        let (ends, height, copy_swing) = (
+        let (ends, height, photocopy_swing) = (
             [span.start, span.end].map(|at| strip.point(at, 0.0)),
             strip.band.height,
-            cut.copy_swing(),
+            cut.photocopy_swing(),
         );
         let near = |a: Point, b: Point| {
             (a - b).cross(strip.band.along).abs() < span.module() * strip.step
                 && (a - b).length() < 0.25 * height
         };
         let seen = self.restored.iter().any(|other| {
-            other.copy_swing == copy_swing
+            other.photocopy_swing == photocopy_swing
                 && near(other.ends[0], ends[0])
                 && near(other.ends[1], ends[1])
                 && (0.6..1.6).contains(&(other.height / height))
         });
-        self.restored.push(TriedSpan { ends, height, copy_swing });
+        self.restored.push(TriedSpan { ends, height, photocopy_swing });
         !seen
     }
 }

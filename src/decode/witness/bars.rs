@@ -184,8 +184,8 @@ impl Profile {
 fn penalties(spread: f32) -> Penalties {
     [-spread, spread].map(|spread| {
         from_fn(|index| {
-            from_fn(|lead| {
-                let (stretch, width) = (MOST as f32 - lead as f32, (index + 1) as f32);
+            from_fn(|offset| {
+                let (stretch, width) = (MOST as f32 - offset as f32, (index + 1) as f32);
                 let cost = STIFFNESS * ((stretch - spread) / RATE as f32).powi(2) / width.sqrt();
                 if stretch.abs() > 2.0 + width { i16::MAX } else { (PARTS * cost) as i16 }
             })
@@ -243,12 +243,12 @@ fn advance(
             starts[MOST + at] = costs[at].saturating_sub(from[at]);
         }
         costs = [i16::MAX; SHIFTS];
-        for (lead, &penalty) in penalties[colour][width - 1]
+        for (offset, &penalty) in penalties[colour][width - 1]
             .iter()
             .enumerate()
             .filter(|(_, penalty)| **penalty < i16::MAX)
         {
-            let starts = &starts[lead..][..SHIFTS];
+            let starts = &starts[offset..][..SHIFTS];
             for at in 0..SHIFTS {
                 costs[at] = costs[at].min(starts[at].saturating_add(penalty));
             }

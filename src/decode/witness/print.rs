@@ -54,7 +54,7 @@ const MIN_DIGITS: usize = 5;
 const MOST_OF_A_LINE: usize = 9;
 /// A caption belongs to this symbol if it matches this well, which takes about five digits. Four
 /// would not do, since all ISMNs share those.
-const MIN_KINSHIP: f32 = 9.0;
+const MIN_CAPTION_SCORE: f32 = 9.0;
 
 /// How many views of a line are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,7 +138,9 @@ impl<'a> Print<'a> {
             if seen.len() <= 10 && matches[..3].iter().all(Option::is_none) {
                 matches[12] = None;
             }
-            if score > MIN_KINSHIP || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some)) {
+            if score > MIN_CAPTION_SCORE
+                || (seen.len() == 13 && matches[..4] == [0, 1, 2, 3].map(Some))
+            {
                 add(&mut observations.caption, &seen, &matches);
             }
             if self.is_enough(&observations.caption, views) {

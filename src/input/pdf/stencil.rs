@@ -22,7 +22,7 @@ pub(super) struct Stencil {
     paper: Vec<Point>,
 }
 
-pub(super) enum Sight {
+pub(super) enum Visibility {
     /// There is no trace of it.
     Absent,
     /// Something else is in its place, or across it.
@@ -72,7 +72,7 @@ impl Stencil {
     }
 
     /// Looks for it where `transform` puts it. With `is_strict`, no other ink may be mixed in.
-    pub fn look(&self, image: Luma<'_>, transform: Affine, is_strict: bool) -> Sight {
+    pub fn look(&self, image: Luma<'_>, transform: Affine, is_strict: bool) -> Visibility {
         let greys = |points: &[Point]| -> Vec<f32> {
             let mut greys: Vec<u8> =
                 points.iter().filter_map(|&at| grey(image, transform * at)).collect();
@@ -81,7 +81,7 @@ impl Stencil {
         };
         let (ink, paper) = (greys(&self.ink), greys(&self.paper));
         if ink.len() < self.ink.len() || paper.is_empty() {
-            return Sight::Absent;
+            return Visibility::Absent;
         }
         let ground = paper[paper.len() / 2];
         let contrast = ink[ink.len() / 2] - ground;
@@ -91,13 +91,13 @@ impl Stencil {
         };
         if contrast.abs() < MIN_CONTRAST {
             let is_blank = share(&ink, &|step| step.abs() >= MIN_CONTRAST) < 0.1;
-            return if is_blank { Sight::Absent } else { Sight::Obscured };
+            return if is_blank { Visibility::Absent } else { Visibility::Obscured };
         }
         let missing = share(&ink, &|step| step / contrast < 0.1);
         let extra = share(&paper, &|step| step / contrast > 0.7);
         match missing <= MAX_WRONG && (extra <= MAX_WRONG || !is_strict) {
-            true => Sight::Shown(missing + extra),
-            false => Sight::Obscured,
+            true => Visibility::Shown(missing + extra),
+            false => Visibility::Obscured,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The letters that a drawn page shows.
 
-use super::stencil::{Sight, Stencil};
+use super::stencil::{Stencil, Visibility};
 use super::survey::{self, Visitor};
 use crate::Luma;
 use crate::input::Letter;
@@ -50,9 +50,9 @@ impl<'a> Visitor<'a> for Reader<'_> {
             let transform = Affine::scale(self.scale) * props.transform * glyph.transform();
             let has_digit = text.contains(|character: char| character.is_numeric());
             let misfit = match stencil.look(self.image, transform, has_digit) {
-                Sight::Absent => continue,
-                Sight::Obscured => None,
-                Sight::Shown(misfit) => Some(misfit),
+                Visibility::Absent => continue,
+                Visibility::Obscured => None,
+                Visibility::Shown(misfit) => Some(misfit),
             };
             let origin = transform * Point::ZERO;
             let [along, up] =
