@@ -153,7 +153,7 @@ fn a_version_4_log_opens_whole_and_its_steps_can_be_undone() {
 fn a_kill_in_the_middle_of_a_migration_loses_nothing() {
     for version in [1, 2, 3, 4] {
         let folder = log_of_version(version);
-        let before = folder.ismn("export --db log.db --format jsonl").stdout;
+        let before = folder.ismn("export --db log.db --format jsonl").with_status(0).stdout;
         let reader = rusqlite::Connection::open(folder.path("log.db")).unwrap();
         reader.execute_batch("BEGIN; SELECT * FROM entries").unwrap();
         let migrating =
@@ -207,7 +207,7 @@ fn earlier_copies_are_asked_about_once() {
 fn new_copies_are_marked_as_sent_only_once_their_file_is_whole() {
     let folder = old_log();
     assert_eq!(folder.ismn("export --db log.db --new --output nowhere/out.mrc").status, 2);
-    let new = || folder.ismn("export --db log.db --new --format jsonl").column("id");
+    let new = || folder.ismn("export --db log.db --new --format jsonl").with_status(0).column("id");
     assert_eq!(new(), ["1", "2", "4"]);
     assert_eq!(new(), [""; 0]);
     Desk::start(&folder, "").add(json!({ "number": B }));

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 /// The list of titles, as far as its column of copies.
 fn titles(folder: &Folder, log: &str) -> String {
-    let csv = folder.ismn(&format!("export --db {log} --per-title")).stdout;
+    let csv = folder.ismn(&format!("export --db {log} --per-title")).with_status(0).stdout;
     csv.lines().map(|line| Vec::from_iter(line.split(',').take(9)).join(",") + "\n").collect()
 }
 
@@ -223,8 +223,10 @@ fn every_cell_of_a_random_table_is_exported_and_comes_back() {
         folder.ismn(&format!("export --db log.db --output {name}"));
         folder.ismn(&format!("import {} --db again.db", name.split(' ').next().unwrap()));
         let [first, second] = ["log.db", "again.db"].map(|log| {
-            let mut rows =
-                folder.ismn(&format!("export --db {log} --per-title --format jsonl")).objects();
+            let mut rows = folder
+                .ismn(&format!("export --db {log} --per-title --format jsonl"))
+                .with_status(0)
+                .objects();
             rows.iter_mut().for_each(|row| (row["log"], row["title_id"]) = Default::default());
             rows
         });

@@ -448,7 +448,7 @@ fn a_table_whose_first_row_is_half_a_header_ends() {
 fn a_guessed_code_page_is_mentioned() {
     let is_mentioned = |title: &[u8]| {
         let text = [b"ISMN;Titel\n979-0-2600-0043-8;", title].concat();
-        reconcile(&text, "").stderr.contains("not in UTF-8")
+        reconcile(&text, "").with_status(1).stderr.contains("not in UTF-8")
     };
     assert_eq!([is_mentioned("Písně".as_bytes()), is_mentioned(b"P\xEDsn\xEC")], [false, true]);
 }

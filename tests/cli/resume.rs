@@ -172,7 +172,8 @@ fn a_workbook_that_a_person_has_worked_on_is_kept_and_resumed() {
     let sheet = resumed.worksheet_range("Scan").unwrap();
     let ismns: Vec<String> = sheet.rows().map(|row| row[5].to_string()).collect();
     assert_eq!(ismns, ["ismn", B, "", ""]);
-    assert!(!folder.ismn("scan 1.jpg --output out.xlsx").stderr.contains("is kept"));
+    let again = folder.ismn("scan 1.jpg --output out.xlsx").with_status(1);
+    assert!(!again.stderr.contains("is kept"));
 
     folder.write("out.csv", format!("{header}\n"));
     folder.ismn("scan 1.jpg --output out.csv --resume").assert_fails_with("that no scan writes");

@@ -42,7 +42,12 @@ pub struct Run {
     pub stderr: String,
 }
 
+/// The exit status of a Rust program that has panicked.
+const PANIC_STATUS: i32 = 101;
+
 impl Run {
+    /// Runs a command to its end. A crash fails the test, since the empty output that it leaves
+    /// would satisfy any check that something is absent.
     pub fn of(command: &mut Command, input: &[u8]) -> Self {
         let spawned =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
@@ -52,9 +57,19 @@ impl Run {
             scope.spawn(move || stdin.write_all(input));
             child.wait_with_output().unwrap()
         });
-        let [stdout, stderr] =
+        let [stdout, stderr]: [String; 2] =
             [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into());
-        Self { status: output.status.code().unwrap_or(-1), stdout, stderr }
+        match output.status.code() {
+            Some(status) if status != PANIC_STATUS => Self { status, stdout, stderr },
+            _ => panic!("{command:?} crashed ({}):\n{stderr}", output.status),
+        }
+    }
+
+    /// Returns the run, once its exit status has been checked.
+    #[track_caller]
+    pub fn with_status(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{self:?}");
+        self
     }
 
     pub fn lines(&self) -> Vec<&str> {
@@ -127,7 +142,7 @@ impl Folder {
     }
 
     pub fn logged(&self, field: &str) -> Vec<String> {
-        self.ismn("export --db log.db --format jsonl").column(field)
+        self.ismn("export --db log.db --format jsonl").with_status(0).column(field)
     }
 }
 

@@ -135,7 +135,8 @@ fn a_unimarc_record_leaves_whole_only_as_unimarc() {
     let dump = |options: &str| {
         let remark =
             folder.ismn(&format!("export --db log.db --full --output out.mrc {options}")).stderr;
-        assert_eq!(Run::of(&mut folder.command("yaz-marcdump", "-n out.mrc"), b"").stdout, "");
+        let check = Run::of(&mut folder.command("yaz-marcdump", "-n out.mrc"), b"");
+        assert_eq!(check.with_status(0).stdout, "");
         (Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout, remark)
     };
     let (unimarc, _) = dump("--format unimarc --library MUS --item-type SCORE");
