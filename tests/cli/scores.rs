@@ -16,7 +16,7 @@ fn shelf() -> Folder {
 #[test]
 fn a_printed_number_is_marked_and_never_entered() {
     let folder = shelf();
-    let run = folder.ismn("scan box/verso.png --printed --format jsonl --db intake.db");
+    let run = folder.ismn("scan box/verso.png --printed --format jsonl --db log.db");
     let page = &run.objects()[0];
     assert_eq!(
         (run.status, &page["status"], &page["barcodes"]),
