@@ -1,4 +1,4 @@
-//! The route that takes in what was typed or scanned.
+//! The route that handles what was typed or scanned: a score, a count of copies or a label.
 
 use super::keyed::{self, Meaning};
 use super::receipt::{Outcome, Receipt};
@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
+/// The body of a request to add copies.
 pub(super) struct Typed {
     number: Option<String>,
     batch: Option<String>,
@@ -31,27 +32,32 @@ pub(super) struct Typed {
     publisher: Option<String>,
     year: Option<String>,
     count: Option<u32>,
-    /// Whether to take in a score without an ISMN.
+    /// Whether to accept a score that has no ISMN.
     keep: Option<bool>,
     source: Source,
-    /// Makes it safe to send the request again when its answer was lost.
+    /// A request that is repeated with the same token adds nothing, so a client can retry when an
+    /// answer is lost.
     token: Option<String>,
-    /// The fields from here on are only for the desk's own page. This one says that `number` holds
-    /// raw keys, which may be a label or a count, and may have stray keys in front.
+    /// Whether `number` holds raw keystrokes, which may be a label or a count and may have stray
+    /// keys in front. Only the desk's own page sends this field and those below it.
     keyed: bool,
-    /// The lot that was on the card, and the order that is being unpacked.
+    /// The lot that the page's card shows. A count or a label applies to it.
     lot: Option<i64>,
+    /// The order that is being unpacked.
     order: Option<i64>,
-    /// The look-alike that was picked, or that none of them was.
+    /// The similar title that the person picked for this score.
     title_id: Option<i64>,
+    /// The order line that the person picked.
     line: Option<i64>,
+    /// Whether the person said that none of the similar titles is this score.
     apart: bool,
-    /// Whether to add a copy although a set of this title is half labelled.
+    /// Whether to add a copy even if a lot of this title is only partly labelled.
     another: bool,
-    /// The name and the fingerprint of a dropped file that has the number.
+    /// The name of the dropped file in which the number was read.
     file: Option<String>,
+    /// That file's fingerprint, which keeps it from being entered twice.
     origin: Option<String>,
-    /// The token of an entry for another barcode on the same score, which this one replaces.
+    /// The token of an entry to remove, because it was made from another barcode on the same score.
     replaces: Option<String>,
 }
 
@@ -60,6 +66,8 @@ impl Typed {
         self.number.as_deref().unwrap_or_default().trim()
     }
 
+    /// Parses the number. It must be an ISMN, unless `keep` is set or it comes from the page and
+    /// the log expects it. Only with `keep` may there be no number.
     fn ean(&self, log: &Log) -> Result<Option<Ean13>, Failure> {
         let ean =
             if self.keyed { keyed::number(self.text()) } else { number::product(self.text()) };
@@ -73,6 +81,7 @@ impl Typed {
         })
     }
 
+    /// Adds the copies to the log, as one step that can be undone.
     fn enter(&self, log: &Log) -> Result<Receipt, Failure> {
         let texts = [
             &self.batch,
@@ -137,7 +146,8 @@ impl Typed {
         Ok(Receipt { unused, ..receipt })
     }
 
-    /// The half-labelled set that a scan goes back to. Scanning it is how one gets it onto the card.
+    /// Returns the scanned title's partly labelled lot, unless the card already shows it. The scan
+    /// then brings that lot back to the card instead of adding a copy, so that labelling can go on.
     fn resumed(&self, log: &Log) -> Result<Option<Lot>, Failure> {
         let is_asked = self.keyed && !self.another && log.settings()?.labels;
         let Some(ean) = keyed::number(self.text()).ok().filter(|_| is_asked) else {
@@ -149,6 +159,7 @@ impl Typed {
         Ok(lot.map(|lot| log.copies().lot(lot)).transpose()?.flatten())
     }
 
+    /// Returns the lot that the page's card shows, or a refusal if it shows none.
     fn card(&self, log: &Log) -> Result<Lot, Failure> {
         let lot = self.lot.map(|lot| log.copies().lot(lot)).transpose()?.flatten();
         lot.ok_or_else(|| Failure::refusal("card", message!("keys.no_card")))
@@ -162,6 +173,7 @@ impl Typed {
         Ok(Receipt { former_count: lot.count, ..receipt })
     }
 
+    /// Puts a label on a copy of the card's lot, unless one of its copies already has that label.
     fn attach(&self, log: &Log, label: &str) -> Result<Receipt, Failure> {
         let lot = self.card(log)?;
         let is_known = log.copies().labelled(label)?.is_some_and(|entry| entry.lot == lot.lot);
@@ -175,7 +187,8 @@ impl Typed {
     }
 }
 
-/// Whether a number that is no ISMN needs no question: the log has it, or it was ordered.
+/// Returns whether a number is in the log or on an order. Such a number is accepted without a
+/// question even if it is not an ISMN.
 pub(super) fn is_expected(log: &Log, ean: Ean13) -> anyhow::Result<bool> {
     let title = log.titles().with_number(ean.as_str())?;
     let is_in_log = title.map(|title| log.titles().get(title)).transpose()?.flatten().is_some();

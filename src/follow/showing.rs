@@ -1,4 +1,4 @@
-//! One symbol, for as long as its cover is in view.
+//! Tracks one symbol from frame to frame, for as long as the cover that bears it is in view.
 
 use super::Outline;
 use super::cover::Cover;
@@ -14,8 +14,8 @@ use std::time::Duration;
 
 /// A number counts only after this many readings, each from frames of its own.
 const CONFIRMATIONS: u32 = 2;
-/// After one frame has shown a seam, this many readings from at least as near are needed. After
-/// two, none will do.
+/// Once a frame has shown a seam or a fold, this many readings from about as near or nearer are
+/// needed. After two such frames the number never counts.
 const READS_AFTER_OBJECTION: u32 = 8;
 /// A showing has ended once its cover has been gone for this long.
 const ABSENCE: Duration = Duration::from_millis(750);
@@ -23,44 +23,48 @@ const ABSENCE: Duration = Duration::from_millis(750);
 const DAMAGED_AFTER: Duration = Duration::from_millis(1500);
 /// A counted symbol that has not moved for this long has been put down.
 const STANDING: Duration = Duration::from_secs(3);
-/// In modules a frame: faster bars are smeared.
+/// Bars that move more modules a frame than this are smeared.
 const FAST: f32 = 8.0;
 
-/// What the latest frame has shown.
+/// How much of the symbol was recognised in the latest frame.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Seen {
     Nothing,
     Cover,
-    /// The same bars as in the frame before.
+    /// The bars match those of the frames before, but were not read.
     Bars,
     Number,
 }
 
 pub(super) struct Showing {
     pose: Pose,
-    /// Where it lay in the frame before.
+    /// Where the symbol lay in the previous frame.
     last_pose: Pose,
     /// The bars' height in modules.
     height: f32,
-    /// None once another number has taken its place.
+    /// The look of the cover around the symbol, by which it is followed. This is `None` once
+    /// another number has been read in its place.
     cover: Option<Cover>,
+    /// The unread frames that are being combined into a clearer picture.
     stack: Option<Stack>,
     seen: Seen,
     barcode: Option<Barcode>,
     reads: u32,
     is_counted: bool,
-    /// Whether it was reported, though it is no ISMN.
+    /// Whether the number was reported although it is not an ISMN.
     pub is_reported_other: bool,
-    /// Whether every frame since its last reading has shown the same bars.
+    /// Whether every frame since the last reading has shown the same bars.
     is_unchanged: bool,
-    /// Whether the decoder has seen a barcode in it, and how often with a wrong check digit.
+    /// Whether the decoder has recognised a barcode here, readable or not.
     is_symbol: bool,
+    /// How many readings had a wrong check digit, or print that contradicts the bars.
     misprints: u32,
-    /// How often a seam or a fold has shown, and the symbol's size then.
+    /// How many readings showed a seam or a fold, and the symbol's size at the latest of them.
     objections: (u32, f32),
     has_moved: bool,
-    /// Where it has been read of late and since when, and whether it was ever read elsewhere.
+    /// The place of the latest readings, and the time of the first reading there.
     rest: Option<(Band, Duration)>,
+    /// Whether the symbol was ever read in another place.
     was_elsewhere: bool,
     speed: f32,
     began: Duration,
@@ -112,22 +116,23 @@ impl Showing {
         self.seen > Seen::Nothing
     }
 
-    /// Whether its symbol has been read, contradicted or found to be misprinted.
+    /// Returns whether the symbol has been read, contradicted or found to be misprinted.
     pub fn is_known(&self) -> bool {
         self.barcode.is_some() || self.objections.0 + self.misprints > 0
     }
 
-    /// Whether it is known, or a hand holds it. Anything else may be part of the room.
+    /// Returns whether the symbol is known, or has moved as if held in a hand. Any other stripes
+    /// may be part of the background.
     pub fn is_held(&self) -> bool {
         self.has_moved || self.is_known()
     }
 
-    /// Whether a person is to be told of it.
+    /// Returns whether the person should get an outline and hints for this symbol.
     pub fn is_shown(&self) -> bool {
         self.is_present() && self.is_held() && self.is_symbol
     }
 
-    /// Whether a band's middle lies on its bars.
+    /// Returns whether the symbol is in view and the band's centre lies on its bars.
     pub fn holds(&self, band: &Band) -> bool {
         self.is_present() && self.band().quad().contains(band.centre)
     }
@@ -141,35 +146,37 @@ impl Showing {
         self.absent_since.is_some_and(|since| now >= since + grace)
     }
 
-    /// Whether it has been counted, and every reading has found it in the same place.
+    /// Returns whether the symbol has been counted and was in the same place at every reading.
     pub fn has_kept_still(&self) -> bool {
         self.is_counted && !self.was_elsewhere
     }
 
-    /// Whether it has been counted and put down, so that it is now part of the room.
+    /// Returns whether the symbol has been counted and put down, so that it is now background.
     pub fn is_standing(&self, now: Duration) -> bool {
         self.is_counted && self.rest.is_some_and(|(_, since)| now >= since + STANDING)
     }
 
-    /// Whether it stands in the room, and these bars are another copy's: elsewhere, or much nearer.
+    /// Returns whether the symbol has been put down and the band must belong to another copy,
+    /// because it lies elsewhere or is much nearer.
     pub fn stands_apart_from(&self, band: &Band, now: Duration) -> bool {
         let is_elsewhere = self.is_present() && !self.overlaps(band);
         self.is_standing(now) && (is_elsewhere || band.width > 1.25 * self.band().width)
     }
 
-    /// Its number and its place, if it went out of sight without moving.
+    /// Returns the number and its place if the symbol was at rest. One that vanishes at rest has
+    /// probably been hidden rather than taken away.
     pub fn last_stand(&self, now: Duration) -> Option<(Ean13, Band)> {
         let (place, _) = self.rest.filter(|_| self.has_kept_still() || self.is_standing(now))?;
         Some((self.ean()?, place))
     }
 
-    /// The camera's frames have changed their size.
+    /// Adjusts the pose after the camera's frames have changed size.
     pub fn rescale(&mut self, zoom: f32) {
         self.pose = Pose { centre: self.pose.centre * zoom, ..self.pose.zoomed(zoom) };
         self.stack = None;
     }
 
-    /// Begins a frame by looking for the cover.
+    /// Starts a new frame by finding where the cover has moved.
     pub fn follow(&mut self, pyramid: &Pyramid<'_>, interval: Duration) {
         self.last_pose = self.pose;
         let last_seen = self.is_present().then_some(interval);
@@ -182,7 +189,7 @@ impl Showing {
         }
     }
 
-    /// Moves to where the decoder has found the bars, and stays the same way up.
+    /// Moves the pose to where the decoder found the bars, keeping it the same way up.
     fn settle_on(&mut self, band: &Band) {
         let (before, pose) = (self.pose, Pose::of(band));
         self.pose = pose.zoomed(pose.across.dot(before.across).signum());
@@ -228,19 +235,21 @@ impl Showing {
         }
     }
 
-    /// Another number has been read in its place, so only its own can show that it is still there.
+    /// Stops following the cover, because another number has been read in this place. From now on,
+    /// only a reading of its own number shows that the symbol is still there.
     pub fn give_way(&mut self) {
         if self.seen != Seen::Number {
             (self.cover, self.seen) = (None, Seen::Nothing);
         }
     }
 
-    /// Keeps a frame that has not been read by itself.
+    /// Adds the frame to the stack, unless the symbol was read from this frame alone.
     pub fn stack_frame(&mut self, pyramid: &Pyramid<'_>) {
         if self.seen == Seen::Number || self.cover.is_none() {
             return;
         }
-        // A reflection that wanders can mislead the search for the cover.
+        // A moving reflection can mislead the search for the cover, so after a jump the previous
+        // pose is tried too.
         let guesses = [Some(self.pose), (self.speed > 2.0).then_some(self.last_pose)];
         let add = |stack: &mut Stack| {
             guesses.into_iter().flatten().find_map(|pose| stack.add(pyramid, pose))
@@ -259,11 +268,13 @@ impl Showing {
         }
     }
 
+    /// Returns whether it is time to try reading the stacked frames.
     pub fn is_due(&self) -> bool {
         self.is_held() && self.stack.as_ref().is_some_and(Stack::is_due)
     }
 
-    /// The symbols in its joined frames, where they lie in the latest.
+    /// Decodes the stacked frames as one picture. Returns the symbols found, with their outlines in
+    /// the coordinates of the latest frame.
     pub fn read_joined(&self) -> Vec<Symbol> {
         let Some(joined) = self.stack.as_ref().map(Stack::joined) else { return Vec::new() };
         let image = Luma { pixels: &joined.pixels, width: joined.width, height: joined.height };
@@ -273,12 +284,12 @@ impl Showing {
             let places = quad.0.map(|corner| (corner - middle) * FINE.recip());
             *quad = Quad(places.map(|place| self.pose.point(place.x, place.y)));
         }
-        // What lies beside it was not compared from frame to frame.
+        // Neighbouring symbols are dropped, since their bars were not compared from frame to frame.
         symbols.retain(|symbol| self.overlaps(&symbol.quad.band()));
         symbols
     }
 
-    /// Ends a frame by learning from it.
+    /// Finishes a frame, and updates the cover's look from it if it surely shows the same cover.
     pub fn close_frame(&mut self, pyramid: &Pyramid<'_>, now: Duration) {
         self.absent_since = (!self.is_present()).then(|| self.absent_since.unwrap_or(now));
         self.is_unchanged =
@@ -294,7 +305,7 @@ impl Showing {
         }
     }
 
-    /// Its barcode, the one time that it becomes sure.
+    /// Returns the barcode exactly once, when enough readings have confirmed it.
     pub fn count(&mut self) -> Option<Barcode> {
         let needed = match self.objections.0 {
             0 => CONFIRMATIONS,

@@ -1,4 +1,5 @@
-//! Takes what the bars alone have left in doubt to the witnesses, and tells of what is still unread.
+//! The last stage of the search. It aligns bars that are still unread with an EAN-13, reads the
+//! print around them, and reports those that stay unreadable.
 
 use super::block::{Block, MAX_COST};
 use super::{Search, Symbol, spend};
@@ -8,20 +9,22 @@ use crate::decode::pixels::{edges, line};
 use crate::decode::sample::{Strip, spans};
 use crate::decode::witness::Alignment;
 
-/// Only this many regions are examined, and only above the first score, which the pieces of a
-/// scribbled symbol still reach. Once a symbol has been read, the second score applies.
+/// At most this many of the best regions are examined.
 const MAX_REGIONS: usize = 5;
+/// A region must score above this, which the pieces of a scribbled symbol still do.
 const MIN_SCORE: f32 = 0.12;
+/// Once a symbol has been read, a region must score above this instead.
 const MIN_SCORE_BESIDE_READ: f32 = 0.6;
 /// A region is widened by this factor, since a scribble can leave it with a third of its symbol.
 const WIDENING: f32 = 1.7;
 const LINES: usize = 24;
-/// The spans of each profile that are aligned.
+/// At most this many spans of each profile are aligned.
 const MAX_SPANS: usize = 2;
-/// In modules of the wrong colour. An alignment that costs less has found its symbol.
+/// An alignment with fewer modules of the wrong colour than this has found its symbol.
 const GOOD_COST: f32 = 2.5;
 
 impl Search<'_> {
+    /// Examines the bars that an earlier stage matched with an EAN-13 but could not settle.
     pub(super) fn examine_suspects(&mut self) {
         for quad in std::mem::take(&mut self.suspects) {
             let band = quad.band();
@@ -33,7 +36,8 @@ impl Search<'_> {
         }
     }
 
-    /// `beside` are the regions next to symbols that have been read.
+    /// Examines everything that is still unsettled, the likeliest first. `beside` holds the regions
+    /// just above and below settled symbols.
     pub(super) fn examine_all(&mut self, regions: &[Region], beside: &[Region]) {
         self.examine_suspects();
         for region in beside {
@@ -61,13 +65,14 @@ impl Search<'_> {
         }
     }
 
+    /// Returns whether these bars are neither settled nor finished with by an earlier examination.
     fn is_open(&self, quad: &Quad) -> bool {
         !self.symbols.settled().chain(&self.done).any(|other| other.shares_bars_with(quad))
     }
 
-    /// Without a `region`, an earlier stage has seen a symbol between the band's ends. With
-    /// `has_guards`, it has seen half of one at least. Gives the
-    /// outline of bars that no other start would make more of.
+    /// Examines the bars in a band. Returns their outline if trying other starting points cannot
+    /// help. `region` is `None` if an earlier stage has seen a whole symbol between the band's
+    /// ends, and `has_guards` is true if one has seen at least half a symbol.
     fn examine(&mut self, band: Band, region: Option<&Region>, has_guards: bool) -> Option<Quad> {
         if self.budget.examinations == 0 {
             return None;
@@ -92,7 +97,8 @@ impl Search<'_> {
         if self.symbols.is_settled_at(own.centre()) {
             return None;
         }
-        // Other bars are settled as a whole, since a piece of them can pass for a cut-off EAN-13.
+        // Another symbology's bars are dismissed as a whole, since a piece of them can pass for a
+        // cut-off EAN-13.
         if block.as_ref().is_some_and(Block::is_other_symbology) {
             return Some(own);
         }
@@ -120,11 +126,13 @@ impl Search<'_> {
     }
 }
 
-/// The best alignment in a strip, between these `ends` or a span's, and whether its bars are light.
+/// Returns a strip's best alignment with an EAN-13, and whether its bars are light on dark. It
+/// tries the given `ends` and those of each profile's best spans.
 fn align(strip: &Strip, ends: [f32; 2]) -> Option<(Alignment, bool)> {
     let mut best: Option<(f32, Vec<f32>, [f32; 2], bool)> = None;
     let mut candidates = vec![(ends, false)];
-    // Ink darkens some lines, and scuffs and glare lighten some.
+    // Ink darkens some lines and scuffs or glare lighten others, so a light and a dark quantile of
+    // the lines are tried too.
     let mut profiles = vec![strip.profile(), strip.quantile(0.85), strip.quantile(0.15)];
     // A blank profile would fit anything at no cost.
     let contrast = |profile: &[f32]| edges::contrast(profile, strip.core.clone());

@@ -1,4 +1,5 @@
-//! Tries a region's slices: each is averaged into a strip, whose spans are restored.
+//! Reads blurred bars from slices of a region. Each slice is averaged into a strip, and a model of
+//! an EAN-13 is fitted to the likely spans of that strip.
 
 use super::plan::{MANY_EDGES, Plan, Priority};
 use super::{Search, spend};
@@ -11,54 +12,63 @@ use crate::decode::sample::{Span, Strip, Texture, spans};
 use crate::decode::symbology::{EDGES, SURE_QUIET};
 use crate::decode::witness::Axes;
 
-/// The slice of a region that is tried first, as its middle and height.
+/// This slice is tried first. A slice is given as its middle and its height, both as shares of the
+/// region's height.
 const MAIN_SLICE: (f32, f32) = (0.0, 0.66);
-/// Slices within it, for glare and creases.
+/// These thinner slices lie within the main one, and may avoid glare or a crease.
 const INNER_SLICES: [(f32, f32); 3] = [(-0.24, 0.24), (0.24, 0.24), (0.0, 0.2)];
-/// Slices beyond it, for a sticker that covers all of it.
+/// These slices lie above and below the main one, and may avoid a sticker that covers it.
 const OUTER_SLICES: [(f32, f32); 2] = [(-0.42, 0.14), (0.38, 0.14)];
-/// The lines in the main slice of a likely region, and in any other.
+/// The main slice of a region of high priority averages many lines, and other slices average few.
 const MANY_LINES: usize = 32;
 const FEW_LINES: usize = 12;
-/// A photocopy's narrow bars may be left in any row, and its guards outside the region.
+/// A photocopy's strip has more lines and is larger, because a narrow bar may survive in any row
+/// and the guards may lie outside the region.
 const PHOTOCOPY_LINES: usize = 96;
 const PHOTOCOPY_HEIGHT: f32 = 0.95;
 const PHOTOCOPY_WIDTH: f32 = 1.3;
-/// In a photocopy, a swing of this many greys counts as a bar or a space. The first takes what a
-/// single row shows. If that was dust, the second takes only what three rows show.
+/// In a photocopy, a swing of this many grey levels counts as a bar or a space. The first value
+/// accepts what a single row shows. In case that was dust, the second needs three rows.
 const PHOTOCOPY_SWINGS: [u8; 2] = [1, 6];
 
-/// The spans to try in the main slice of a likely region: frames and add-ons make several plausible.
+/// This many spans are tried in the main slice of a region of high priority, since frames and
+/// add-ons make several plausible.
 const MAX_SPANS: usize = 6;
-/// In a region of poor priority, only one span is tried, and only if it is this good.
+/// In a region of the lowest priority, only one span is tried, and only if it scores this much.
 const GOOD_SPAN_SCORE: f32 = 9.0;
-/// A span much worse than the best is a part of it, or runs on into something else.
+/// A span that scores this much less than the best is skipped: it is a part of the best, or runs on
+/// into something else.
 const MAX_SCORE_DROP: f32 = 5.0;
-/// Blur in modules, under which every edge still shows.
+/// With less blur than this, in modules, every edge still shows.
 const SHARP: f32 = 0.5;
 /// Bars with more blur than this cannot be told from other symbologies, so they are reported as
 /// unreadable.
 const TOO_SOFT: f32 = 1.0;
-/// No strip starts another span after using this many, so that one decoy cannot use them all.
+/// A strip starts no further span after using this many fits, so that one false candidate cannot
+/// use up the budget.
 const MAX_FITS_A_STRIP: usize = 24;
 
-/// What one slice says about the others.
+/// Which other slices are worth trying after one slice. Of several spans' results, the greatest
+/// holds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum FollowUp {
+    /// Nothing was fitted, so other slices are tried only if the region looks like a whole symbol.
     Inconclusive,
-    /// They would show the same.
+    /// The bars are settled, and other slices would show the same.
     Unneeded,
+    /// The slice is the same at all heights, so only those above and below it can show more.
     OuterSlices,
+    /// The slice varies with height, so thinner ones within it may show more too.
     AllSlices,
 }
 
-/// Why a strip is cut.
+/// The purpose for which a strip is cut.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Cut {
     Main,
     OtherSlice,
-    /// All of a region in black and white. How much is left of a narrow bar there is chance, so
-    /// every swing of this many greys counts in full.
+    /// The strip covers a whole region that is pure black and white. How much of a narrow bar
+    /// survives there is chance, so every swing of this many grey levels counts in full.
     Photocopy(u8),
 }
 
@@ -68,10 +78,10 @@ impl Cut {
     }
 }
 
-/// A span that restoration was given.
+/// A span that has been tried. It is remembered so that the same bars are not fitted twice.
 pub(super) struct TriedSpan {
     ends: [Point; 2],
-    /// That of its strip.
+    /// The height of the strip in which it was found.
     height: f32,
     photocopy_swing: Option<u8>,
 }
@@ -118,7 +128,7 @@ impl Search<'_> {
         }
     }
 
-    /// Reads what one band holds.
+    /// Cuts a strip from a band and tries its spans, if the budget allows another strip.
     fn try_band(&mut self, plan: &Plan, band: Band, cut: Cut) -> FollowUp {
         if !spend(&mut self.budget.strips) {
             return FollowUp::Inconclusive;
@@ -174,7 +184,8 @@ impl Search<'_> {
         follow_up
     }
 
-    /// `is_whole` says that the span is surely all of whatever it is.
+    /// Fits an EAN-13 to one span and judges the result. `is_whole` is true for a best span with
+    /// full quiet zones, which cannot be a part of something longer.
     fn try_span(
         &mut self,
         plan: &Plan,
@@ -202,7 +213,8 @@ impl Search<'_> {
         {
             self.suspects.push(band.quad());
         }
-        // Faded ink suits no model, and has too little contrast to be examined for its own sake.
+        // Faded bars fit no model and have too little contrast to be picked for examination, so a
+        // span with exactly an EAN-13's edges is queued for it here.
         if cut == Cut::Main && span.edges == EDGES {
             self.halves.push(Region { band, scale: plan.scale, score: 1.0 });
         }
@@ -210,7 +222,8 @@ impl Search<'_> {
             |span, effort| restore::restore(profile, span, effort, &mut self.budget.fits);
         let bare = Span { cover: None, ..*span };
         let mut restored = restore(&bare, effort);
-        // Without a flat stretch that may hide some digits, the rest can still show an EAN-13.
+        // A flat stretch may be something that hides digits. With it left out of the fit, the rest
+        // can still show that this is an EAN-13.
         if span.cover.is_some() && restored.as_ref().is_none_or(|restored| !restored.is_symbol()) {
             restored = restore(span, Effort::Usual).or(restored);
         }
@@ -231,8 +244,8 @@ impl Search<'_> {
         [0.15, 0.5, 0.85].into_iter().any(|share| self.symbols.is_settled_at(at(share)))
     }
 
-    /// Notes that a span is being tried, and gives whether it is for the first time. Taken as a copy,
-    /// the same bars have another profile for each swing.
+    /// Records that a span is being tried, and returns whether this is the first time. In a
+    /// photocopy each swing gives another profile, and so counts as a new try.
     fn is_first_try(&mut self, strip: &Strip, span: &Span, cut: Cut) -> bool {
         let (ends, height, photocopy_swing) = (
             [span.start, span.end].map(|at| strip.point(at, 0.0)),
