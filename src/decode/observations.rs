@@ -11,14 +11,15 @@ pub(super) type Odds = [[f32; 10]; 13];
 
 #[derive(Clone)]
 pub(super) struct Observations {
-    /// What a stage makes of the bars, before any flaw is counted.
+    /// The odds that a stage read from the bars, before any flaw is counted.
     pub bars: Bars,
     /// The digits that rxing read from their measured edges, if they are sharp.
     pub row: Option<[usize; 13]>,
     /// Whether their edges lie on a grid of dots, so that each is off by half a dot at most.
     pub is_on_dots: bool,
-    /// The digits that are printed under the bars, and the caption above them.
+    /// The odds from the digits that are printed under the bars.
     pub digits: Odds,
+    /// The odds from the caption above the bars.
     pub caption: Odds,
     pub flaws: Vec<Flaw>,
 }
@@ -48,7 +49,8 @@ impl Observations {
 pub(super) struct Bars(pub [[f32; SET_C]; 12]);
 
 impl Bars {
-    /// Bars that spell a pattern, whose glyph in each place beats every other by that place's lead.
+    /// Builds the odds for a pattern. In each place, its glyph beats every other by that place's
+    /// lead.
     pub fn spelling(pattern: Pattern, leads: [f32; 12]) -> Self {
         Self(from_fn(|place| {
             let (own, lead) = (pattern.0[place] % SET_C, leads[place].max(0.0));
@@ -56,17 +58,17 @@ impl Bars {
         }))
     }
 
-    /// The same, with each lead over another glyph changed.
+    /// Returns these odds with `change` applied to the best glyph's lead over each other glyph.
     pub fn map_leads(&self, change: impl Fn(f32) -> f32) -> Self {
         Self(self.0.map(|glyphs| glyphs.map(|odds| if odds < 0.0 { -change(-odds) } else { 0.0 })))
     }
 
-    /// Seen from the other end, sets A and B change places.
+    /// Returns the odds for the bars read from the other end, where sets A and B change places.
     pub fn reversed(&self) -> Self {
         Self(from_fn(|place| from_fn(|glyph| self.0[11 - place][(glyph + SET_B) % SET_C])))
     }
 
-    /// The odds of each digit, if the first is this one.
+    /// Returns the odds of each digit, assuming the given first digit.
     pub fn given(&self, first: usize) -> Odds {
         let sets = left_sets(first);
         let glyph =
@@ -74,7 +76,8 @@ impl Bars {
         from_fn(|place| from_fn(|digit| place.checked_sub(1).map_or(0.0, |at| glyph(at, digit))))
     }
 
-    /// The first digit has no bars, but decides the sets. Gives the best sum for each.
+    /// Returns the best total log odds for each first digit. That digit has no bars, but decides
+    /// the sets of the left half.
     fn firsts(&self, print: &Odds) -> [f32; 10] {
         from_fn(|first| {
             let sums = sum(&self.given(first), print);
@@ -82,17 +85,18 @@ impl Bars {
         })
     }
 
-    /// How well they spell an EAN-13 in this direction: 0, or less.
+    /// Returns how well the bars spell an EAN-13 in this direction. A perfect match gives 0, and
+    /// others less.
     pub fn likelihood(&self) -> f32 {
         most(&self.firsts(&Odds::default()))
     }
 
-    /// The likeliest digits, by the bars alone.
+    /// Returns the likeliest digits, judged by the bars alone.
     pub fn digits(&self) -> [usize; 13] {
         likeliest(&self.with(&Odds::default()))
     }
 
-    /// What they and some print say together.
+    /// Combines the bars' odds with those of the print.
     pub fn with(&self, print: &Odds) -> Odds {
         let firsts = self.firsts(print);
         let mut odds = sum(&self.given(best(&firsts).0), print);
@@ -112,7 +116,7 @@ pub(super) fn likeliest(odds: &Odds) -> [usize; 13] {
     from_fn(|place| best(&odds[place]).0)
 }
 
-/// The likeliest digit, and its lead over the next.
+/// Returns the likeliest digit, and its lead over the runner-up.
 pub(super) fn best(odds: &[f32; 10]) -> (usize, f32) {
     let (mut digit, mut most, mut next) = (0, odds[0], f32::MIN);
     for (other, &own) in odds.iter().enumerate().skip(1) {

@@ -1,4 +1,6 @@
-//! The one rule that decides what a symbol's evidence comes to. Odds and leads are natural logs.
+//! The one rule that turns a symbol's observations into an outcome. Odds are natural logs, and a
+//! digit's lead is its margin over the runner-up. The witnesses are the bars, the digits under them
+//! and the caption above them.
 
 use super::findings::{Basis, Doubt, Reason};
 use super::flaw::Flaw;
@@ -8,41 +10,41 @@ use super::symbology::Pattern;
 use crate::Ean13;
 use std::array::from_fn;
 
-/// Bars count for no more than this, since damage can truly spell another digit.
+/// The bars' leads are capped at this, since damage can truly spell another digit.
 const MAX_LEAD: f32 = 12.0;
 /// Bars pass alone if every digit leads by this much.
 const LEAD_ALONE: f32 = 10.5;
-/// Where bars and print second each other, every digit must lead by this much. One clear witness
-/// reaches it, but not against another that is clear.
+/// Where bars and print confirm each other, every digit must lead by this much. One clear witness
+/// reaches that, unless another clearly disagrees.
 const LEAD_SECONDED: f32 = 5.0;
-/// A witness has seen a digit if its lead is above the first, and has seen it clearly above the
-/// second.
+/// A witness has seen a digit if its lead is above `SEEN`, and has seen it clearly above `CLEAR`.
 const SEEN: f32 = 0.5;
 const CLEAR: f32 = 2.5;
 /// A witness speaks against a digit if it puts the odds lower than this.
 const AGAINST: f32 = -4.0;
-/// A witness seconds a reading if it favours this many of its digits.
+/// A witness confirms a reading if it favours this many of its digits.
 const MIN_SUPPORT: usize = 6;
 /// Two valid numbers differ in at least two places, and one place may agree or differ by chance.
 const BEYOND_CHANCE: usize = 2;
 
-/// What a flaw takes from each lead: one that may have moved an edge, and one that may have invented
-/// some. After a fatal one, the bars prove nothing.
+/// A flaw subtracts one of these from each lead. A slight flaw may have moved an edge, and a grave
+/// one may have invented some. After a fatal one, the bars prove nothing.
 const SLIGHT: f32 = 5.0;
 const GRAVE: f32 = 13.0;
 const FATAL: f32 = f32::INFINITY;
 /// Any restored bars lose this much, since no model of a lens is exact.
 const RESTORED: f32 = 1.5;
-/// Heavy blur lets damage pass for bars, so each module of it beyond the first costs the second.
+/// Heavy blur lets damage pass for bars, so each module of blur beyond `HEAVY_BLUR` costs
+/// `FOR_BLUR`.
 const HEAVY_BLUR: f32 = 0.7;
 const FOR_BLUR: f32 = 10.0;
-/// The same for the unevenness of a fit.
+/// Likewise, each unit of a fit's unevenness beyond the usual costs `FOR_UNEVENNESS`.
 const USUAL_UNEVENNESS: f32 = 2.0;
 const FOR_UNEVENNESS: f32 = 20.0;
 /// Edges on a grid of dots scatter, but never by chance, so their leads gain this much.
 const ON_DOTS: f32 = 7.5;
-/// Repeated tries could mend a misprint by chance. After one, the bars keep only this share of their
-/// weight, so that no digit passes without its print.
+/// Repeated tries could mend a misprint by chance. After a wrong check digit, the bars keep only
+/// this share of their weight, so that no digit passes without its print.
 const AFTER_MISPRINT: f32 = 1.0 / 3.0;
 
 /// A reason to report no number, however clear the digits are.
@@ -50,7 +52,7 @@ const AFTER_MISPRINT: f32 = 1.0 / 3.0;
 pub(crate) enum Objection {
     /// The bars lie on two pieces of paper, so they may be the halves of two symbols.
     Seam,
-    /// The printed digits do not count to one symbol, as across a fold.
+    /// There are too many or too few printed digits for one symbol, as across a fold.
     Miscount,
     /// The print clearly has another number than the bars.
     Altered,
@@ -63,12 +65,12 @@ pub(crate) enum Outcome {
     Weak,
     /// The digits are certain, and are no valid number.
     BadCheckDigit,
-    /// With the valid number that the bars spell, if they spell one.
+    /// An objection stands. The number is the valid one that the bars spell, if any.
     Contradicted(Objection, Option<Ean13>),
 }
 
 impl Outcome {
-    /// What to tell of a symbol that was not read.
+    /// Returns why the symbol was not read, or `None` if it was.
     pub fn doubt(self) -> Option<Doubt> {
         let (reason, candidate) = match self {
             Self::Read(..) => return None,
@@ -82,7 +84,7 @@ impl Outcome {
     }
 }
 
-/// What one flaw takes from each of the bars' leads.
+/// Returns what one flaw subtracts from each of the bars' leads.
 fn cost(flaw: Flaw) -> f32 {
     use Flaw::*;
     match flaw {
@@ -95,12 +97,12 @@ fn cost(flaw: Flaw) -> f32 {
     }
 }
 
-/// The lead beyond which bars with these flaws gain nothing. It is `None` if they prove nothing.
+/// Returns the lead beyond which bars with these flaws gain nothing, or `None` if a flaw is fatal.
 pub(super) fn full_lead(flaws: &[Flaw]) -> Option<f32> {
     Some(MAX_LEAD + flaws.iter().copied().map(cost).sum::<f32>()).filter(|lead| lead.is_finite())
 }
 
-/// What the bars still say once their flaws are paid for.
+/// Returns the bars' odds after the cost of their flaws has been subtracted.
 pub(super) fn trusted_bars(observations: &Observations) -> Bars {
     let has_bonus = observations.is_on_dots && !observations.has(Flaw::DisputedLines);
     let bonus = if has_bonus { ON_DOTS } else { 0.0 };
@@ -109,7 +111,7 @@ pub(super) fn trusted_bars(observations: &Observations) -> Bars {
     observations.bars.map_leads(|lead| weight * (lead - price).clamp(0.0, MAX_LEAD))
 }
 
-/// Whether something may have altered the bars. Few lines or a blur are no sign of that.
+/// Returns whether something may have altered the bars. Few lines or a blur are no sign of that.
 fn may_be_altered(observations: &Observations) -> bool {
     use Flaw::*;
     let signs = [
@@ -127,18 +129,19 @@ fn may_be_altered(observations: &Observations) -> bool {
     signs.into_iter().any(|sign| observations.has(sign))
 }
 
-/// Whether the digits under bars that would pass must have their say.
+/// Returns whether the printed digits must be checked even though the bars would pass alone.
 pub(super) fn needs_digits(observations: &Observations) -> bool {
     may_be_altered(observations) || observations.has(Flaw::Crowded)
 }
 
-/// The same for the caption. A tear splices the digits as it does the bars, but the caption in
-/// another place.
+/// Returns whether the caption must be checked too. A tear splices the digits at the same place as
+/// the bars, but the caption at another.
 pub(super) fn needs_caption(observations: &Observations) -> bool {
     observations.has(Flaw::UnevenPaper)
 }
 
-/// A tear or a fold spoils the bars that it crosses, so in damaged ones weaker signs will do.
+/// Returns the objection that the flaws amount to. A tear or a fold spoils the bars that it
+/// crosses, so weaker signs suffice in damaged bars.
 fn objection(observations: &Observations) -> Option<Objection> {
     use Flaw::*;
     let has_any = |flaws: &[Flaw]| flaws.iter().any(|&flaw| observations.has(flaw));
@@ -153,8 +156,8 @@ fn objection(observations: &Observations) -> Option<Objection> {
     }
 }
 
-/// What the evidence comes to. An objection is raised only against digits that would otherwise
-/// stand: until then, the outline that it was measured in may be wrong.
+/// Returns the outcome for one symbol. An objection is raised only against digits that would
+/// otherwise stand: until then, the outline that it was measured in may be wrong.
 pub(super) fn decide(observations: &Observations) -> Outcome {
     let bars = trusted_bars(observations);
     match (weigh(observations, &bars), objection(observations)) {
@@ -164,7 +167,7 @@ pub(super) fn decide(observations: &Observations) -> Outcome {
     }
 }
 
-/// Whether no further look could change what the evidence comes to.
+/// Returns whether no further attempt could change the outcome.
 pub(super) fn is_final(observations: &Observations, outcome: Outcome) -> bool {
     match outcome {
         Outcome::Weak => false,
@@ -173,8 +176,8 @@ pub(super) fn is_final(observations: &Observations, outcome: Outcome) -> bool {
     }
 }
 
-/// What one look comes to beside the `others` at the same bars. An objection holds for all of them,
-/// whichever came first.
+/// Returns one attempt's outcome, given the `others` at the same bars. An objection overrules a
+/// reading, whichever came first.
 pub(super) fn among(own: Outcome, mut others: impl Iterator<Item = Outcome>) -> Outcome {
     let Outcome::Read(ean, _) = own else { return own };
     let overrules = |other: &Outcome| match *other {
@@ -186,7 +189,8 @@ pub(super) fn among(own: Outcome, mut others: impl Iterator<Item = Outcome>) -> 
     others.find(overrules).unwrap_or(own)
 }
 
-/// The check digit has no say in which digits are chosen, so its test is independent evidence.
+/// Chooses the digits from the bars and the print, and then tests the check digit. That test plays
+/// no part in the choice, so it is an independent safeguard.
 fn weigh(observations: &Observations, bars: &Bars) -> Outcome {
     let (print, alone) = (observations.print(), bars.with(&Odds::default()));
     let (own, digits) = (likeliest(&alone), likeliest(&bars.with(&print)));
@@ -223,7 +227,8 @@ fn contradicted(objection: Objection, observations: &Observations, bars: &Bars) 
     )
 }
 
-/// The valid number with these digits. Those that rxing has not read yet are redrawn for it.
+/// Returns the number with these digits if it is valid. Digits that rxing has not yet read are
+/// redrawn as bars for it to read.
 fn number(observations: &Observations, digits: [usize; 13]) -> Option<Ean13> {
     if observations.row == Some(digits) {
         rows::checked(digits)
@@ -232,13 +237,13 @@ fn number(observations: &Observations, digits: [usize; 13]) -> Option<Ean13> {
     }
 }
 
-/// Whether the print agrees with the bars in so many places that they are an EAN-13's.
+/// Returns whether the print agrees with the bars in enough places to show that they are an EAN-13.
 pub(super) fn print_shows_symbol(observations: &Observations) -> bool {
     let digits = trusted_bars(observations).digits();
     count_for(&observations.print(), &digits) >= MIN_SUPPORT
 }
 
-/// Whether a place has this digit, with more than this lead.
+/// Returns whether a place's likeliest digit is this one, by more than this lead.
 fn has(odds: &[f32; 10], digit: usize, lead: f32) -> bool {
     let (likeliest, ahead) = best(odds);
     likeliest == digit && ahead > lead
@@ -248,14 +253,15 @@ fn leads(odds: &Odds, digits: &[usize; 13], lead: f32) -> bool {
     odds.iter().zip(digits).all(|(odds, &digit)| has(odds, digit, lead))
 }
 
-/// The places where a witness clearly has another digit.
+/// Counts the places where a witness clearly has another digit.
 fn count_against(witness: &Odds, digits: &[usize; 13]) -> usize {
     let is_against =
         |(odds, digit): &(&[f32; 10], &usize)| odds[**digit] < AGAINST && best(odds).1 > CLEAR;
     witness.iter().zip(digits).filter(is_against).count()
 }
 
-/// The places where it rules out some digit, and has this one among its likeliest.
+/// Counts the places where a witness rules out some digit and has the given one among its
+/// likeliest.
 fn count_for(witness: &Odds, digits: &[usize; 13]) -> usize {
     let favours = |(odds, digit): &(&[f32; 10], &usize)| {
         odds[**digit] > -1.0 && odds.iter().any(|&other| other < AGAINST)
@@ -263,15 +269,16 @@ fn count_for(witness: &Odds, digits: &[usize; 13]) -> usize {
     witness.iter().zip(digits).filter(favours).count()
 }
 
-/// Without enough from the bars, the number is merely a printed one. Each half needs some, since
-/// only they hold that half's print in its places.
+/// Returns whether the bars and the print confirm each other. Without enough from the bars, the
+/// number is merely a printed one. Each half needs some legible bars, since only they fix the
+/// places of that half's printed digits.
 fn second_each_other(bars: &Odds, print: &Odds, digits: &[usize; 13]) -> bool {
     let holds_half = |half: std::ops::Range<usize>| {
         let agreeing = half.filter(|&at| has(&bars[at], digits[at], SEEN));
         agreeing.map(|at| best(&bars[at]).1).sum::<f32>() > 3.0 * CLEAR
     };
-    // The first digit has no bars of its own. Taken from the other sets alone, it would fit a symbol
-    // whose second has been lost in a fold.
+    // The first digit has no bars of its own. Inferred without the second digit's set, it would
+    // also fit a symbol whose second digit has been lost in a fold.
     let is_clear = |at: &usize| has(&bars[*at], digits[*at], CLEAR);
     let has_first =
         has(&print[0], digits[0], CLEAR) || is_clear(&1) && (2..7).filter(is_clear).count() >= 4;
@@ -280,8 +287,9 @@ fn second_each_other(bars: &Odds, print: &Odds, digits: &[usize; 13]) -> bool {
         && has_first
 }
 
-/// A caption's digits have no fixed places, so one too few or too many shifts the rest. One counts
-/// in full only if, on each side, the caption runs unbroken to its end or past confirmed digits.
+/// Returns the caption's odds, halved where a digit's place is uncertain. A caption's digits have
+/// no fixed places, so one too few or too many shifts the rest. A digit counts in full only if, on
+/// each side, the caption runs unbroken to its end or past confirmed digits.
 fn placed_caption(observations: &Observations, bars: &Bars, digits: &[usize; 13]) -> Odds {
     let (caption, others) = (&observations.caption, bars.with(&observations.digits));
     let holds = |side: Vec<usize>| {

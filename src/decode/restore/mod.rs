@@ -1,4 +1,5 @@
-//! Blurred bars: a span in, what a model of the print and the lens says of each digit out.
+//! Reads blurred bars by fitting a model of the print and the lens to a span, which gives odds for
+//! each digit.
 
 mod costs;
 mod digits;
@@ -23,7 +24,8 @@ static SHARP: LazyLock<Overlaps> = LazyLock::new(|| Overlaps::new(0.45));
 static SOFT: LazyLock<Overlaps> = LazyLock::new(|| Overlaps::new(0.7));
 static SMEARED: LazyLock<Overlaps> = LazyLock::new(|| Overlaps::new(1.0));
 
-/// For a curved or creased page, and for a flat one whose blur could mislead a loose search.
+/// A loose search suits a curved or creased page. Stiffer ones suit a flat page, whose blur could
+/// mislead a loose search.
 const LOOSE: Elasticity = Elasticity { max_stretch: 6, stiffness: 0.004 };
 const STIFF: Elasticity = Elasticity { max_stretch: 2, stiffness: 0.02 };
 const RIGID: Elasticity = Elasticity { max_stretch: 1, stiffness: 0.06 };
@@ -36,7 +38,7 @@ const SHARP_SOFTNESS: f32 = 0.55;
 const HEAVY_SOFTNESS: f32 = 0.88;
 /// If two starts fit no better than this, the others will not find a symbol either.
 const FAR_OFF_RESIDUAL: f32 = 0.48;
-/// A fit with a larger residual is not even set against its rivals.
+/// A fit with a larger residual is not even compared with its rivals.
 const HOPELESS_RESIDUAL: f32 = 0.36;
 const EARLY_CAUTION: f32 = 20.0;
 /// The closest rivals get a fit of their own, since other optics might suit them better.
@@ -48,17 +50,17 @@ const RIVALS_DISORDER: f32 = 3.6;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effort {
     Usual,
-    /// For the likeliest place in an image that has given nothing so far.
+    /// This is spent on the likeliest place in an image where nothing has been read yet.
     Utmost,
 }
 
-/// When to give up. True symbols of each softness stay under these misfits.
+/// The limits at which an attempt is given up. True symbols stay under these misfits.
 struct Cutoffs {
     /// A first guess that leaves more than this unexplained ends the attempt.
     first_misfit: f32,
     /// A guess that leaves more than this is not fitted.
     useful_misfit: f32,
-    /// The starts to try while no fit comes close.
+    /// This many starts are tried while no fit comes close.
     starts: usize,
 }
 
@@ -77,7 +79,7 @@ impl Cutoffs {
     }
 }
 
-/// The assumptions to guess under, the likeliest first.
+/// Returns the assumptions under which first guesses are made, the likeliest first.
 fn starts(softness: f32) -> Vec<Start> {
     use Light::{Even, Patchy};
     let table: &[(&'static Overlaps, Elasticity, Light, f32)] = match softness {
@@ -109,14 +111,14 @@ fn starts(softness: f32) -> Vec<Start> {
 /// What the best fit says of a span.
 pub(super) struct Restored {
     pub observations: Observations,
-    /// The samples at its first and last guard; backwards if the symbol is.
+    /// The samples at the first and last guard. They descend if the symbol runs backwards.
     pub ends: [f32; 2],
     /// Whether most of it fits as well as a damaged EAN-13 does.
     fits_well: bool,
 }
 
 impl Restored {
-    /// Whether the span holds an EAN-13, be it readable or not.
+    /// Returns whether the span holds an EAN-13, readable or not.
     pub fn is_symbol(&self) -> bool {
         self.fits_well || rule::decide(&self.observations) != Outcome::Weak
     }
@@ -144,7 +146,8 @@ pub(super) fn restore(
         let mut both: Vec<_> = traces.iter().zip(&guesses).collect();
         both.sort_by(|a, b| a.1.misfit.total_cmp(&b.1.misfit));
         for (trace, guess) in both {
-            // Once one direction fits well, the other need not be tried, unless blur makes both fit.
+            // Once one direction fits well the other is skipped, unless the blur is heavy enough to
+            // make both fit.
             let is_good = softness < HEAVY_SOFTNESS
                 && fits.last().is_some_and(|fit| {
                     fit.residual < flaws::SYMBOL_RESIDUAL && !std::ptr::eq(fit.trace, trace)
@@ -187,7 +190,8 @@ pub(super) fn restore(
 
 /// Improves digits and parameters by turns until the digits stay the same.
 fn settle(mut fit: Fit<'_>) -> Fit<'_> {
-    // Free to bend the page and the light from the start, a fit would make its first digits look right.
+    // If the warp and the lighting were free from the start, they would adapt to make the first
+    // guess at the digits look right.
     fit.caution = EARLY_CAUTION;
     fit.refine(1);
     for round in 0..6 {
@@ -203,8 +207,8 @@ fn settle(mut fit: Fit<'_>) -> Fit<'_> {
     fit
 }
 
-/// Sets the best of `fits`, which is the first, against its rivals. One that wins takes its place.
-/// Gives each place's lead over the best fit that differs there.
+/// Compares the best of `fits`, which is the first, with its rivals, and moves a rival that wins to
+/// the front. Returns each place's lead over the best fit that differs there.
 fn challenge(fits: &mut Vec<Fit<'_>>) -> [f32; 12] {
     for _ in 0..5 {
         let (best, mut furthest) = (fits[0].clone(), 0.0);

@@ -19,23 +19,23 @@ const MIN_QUIET: f32 = 1.5;
 const MIN_BOTH_QUIET: f32 = 5.0;
 /// A quiet zone counts for no more beyond this many modules.
 const FULL_QUIET: f32 = 7.0;
-/// A flat stretch of this many modules is a cover. It is wider than any bar or space, and leaves
-/// most digits in view.
+/// A flat stretch of this many modules may be something that covers the bars. It is wider than any
+/// bar or space, and leaves most digits in view.
 const COVER: Range<f32> = 7.0..32.0;
 /// Spans worse than this have no quiet zones to speak of.
 const MIN_SCORE: f32 = 6.0;
-/// Pixels a module; below this even a perfect scan has lost the narrow bars.
+/// With fewer pixels a module than this, even a perfect scan has lost the narrow bars.
 const MIN_MODULE: f32 = 0.85;
 
-/// A stretch of a profile with bars inside and calm on both sides.
+/// A stretch of a profile with bars inside and a quiet zone on both sides.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::decode) struct Span {
     /// The outer edges of the guards, in samples.
     pub start: f32,
     pub end: f32,
-    /// The calm before and after, in modules.
+    /// The quiet zones before and after, in modules.
     pub quiet: [f32; 2],
-    /// Light bars on a dark ground.
+    /// Whether the bars are light on a dark ground.
     pub inverted: bool,
     pub edges: usize,
     /// A flat stretch, in samples: something hides the bars there, or blur has merged narrow ones.
@@ -49,7 +49,7 @@ impl Span {
         (self.end - self.start) / MODULES as f32
     }
 
-    /// The blur in modules that the steepest edge shows, whatever the bars spell.
+    /// Estimates the blur in modules from the steepest edge, whatever the bars spell.
     pub fn softness(&self, profile: &[f32]) -> f32 {
         let (module, reach) = (self.module(), (0.25 * self.module()).round().max(1.0) as usize);
         let near = &profile[(self.start - 3.0 * module) as usize
@@ -149,7 +149,8 @@ fn gaps(edges: &[Edge], length: usize) -> Vec<f32> {
     before.zip(after).map(|(before, after)| after - before).collect()
 }
 
-/// `sums` are the profile's running sums. `beyond_line` are the gaps past the next bar on each side.
+/// Scores a run of edges as a span, or returns `None` if it cannot be one. `sums` are the profile's
+/// running sums, and `beyond_line` are the gaps past the next bar on each side.
 fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32], beyond_line: [f32; 2]) -> Option<Span> {
     let (first, last) = (edges[0], edges[edges.len() - 1]);
     let module = (last.position - first.position) / MODULES as f32;
@@ -187,7 +188,7 @@ fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32], beyond_line: [f32; 2]) -> Op
         quiet[side]
             .max((beyond_line[side] / module - 1.0).min(quiet[side] + 3.0).min(FULL_QUIET - 0.5))
     };
-    // Few edges, and more bars close by: a part of something longer.
+    // A span with few edges and more bars close by is a part of something longer.
     let is_part = edges.len() < 38 && calm(0).min(calm(1)) < 6.0;
     let score = calm(0) + calm(1)
         - 2.0 * f32::from(is_part)

@@ -1,4 +1,4 @@
-//! Bars, whatever they spell: are they a damaged EAN-13, another symbology, or no barcode at all?
+//! Classifies bars without reading them: as a damaged EAN-13, another symbology, or no barcode.
 
 use crate::decode::locate::Region;
 use crate::decode::math::{mean, quantile, similarity};
@@ -9,23 +9,25 @@ use crate::decode::symbology::EDGES;
 use crate::decode::witness::Axes;
 use std::ops::Range;
 
-/// Between these shares of a block are dark. Staves and words have less ink, and a bad photocopy
-/// may have very little or very much.
+/// The dark share of a block must lie in this range. Staves and words have less ink, and a bad
+/// photocopy may have very little or very much.
 const INK: Range<f32> = 0.22..0.85;
-/// Undamaged bars of any kind have about half. Outside this, a copier has lost the narrow ones.
+/// Undamaged bars of any kind are about half ink. Outside this range, a copier has lost the narrow
+/// bars or spaces.
 const CLEAN_INK: Range<f32> = 0.38..0.66;
-/// A third of a symbol has at least the first number of edges, even without its narrow bars. A
-/// whole one has the second, even if a few bars have merged.
+/// A third of a symbol has at least this many edges, even without its narrow bars.
 const MIN_EDGES: usize = 14;
+/// A whole symbol has at least this many edges, even if a few bars have merged.
 const WHOLE_EDGES: usize = 42;
 /// Bars are straight if this share of their edges run through all their height. Letters, slurs
 /// and the rows of a stacked code have fewer.
 const STRAIGHT: f32 = 0.9;
-/// In modules. A line of letters is lower, and staves run on further. Bars that are not straight
-/// must be somewhat higher.
+/// The height of bars, in modules, lies in this range. A line of letters is lower, and staves run
+/// on further. Bars that are not straight must be somewhat higher than the minimum.
 const HEIGHT: Range<f32> = 11.0..66.0;
-/// Scuffed bars align with an EAN-13 for less than this many modules of the wrong colour. If their
-/// upper and lower lines are not this alike, or they have as little ink as staves, it must be half.
+/// Scuffed bars align with an EAN-13 with fewer than this many modules of the wrong colour. The
+/// limit is halved if their upper and lower lines are less alike than `ALIKE`, or if they have as
+/// little ink as staves.
 pub(super) const MAX_COST: f32 = 8.0;
 const ALIKE: f32 = 0.8;
 /// Ink on paper has at least this much contrast. Carpets and brick walls have less.
@@ -44,14 +46,15 @@ const MIN_DIGITS: usize = 3;
 
 /// The bars in the middle of a strip.
 pub(super) struct Block {
-    /// In samples.
+    /// The positions of the first and last edge, in samples.
     pub ends: [f32; 2],
-    /// From its first bar on, in what would be an EAN-13's modules.
+    /// The edges from the first bar on, in the modules that an EAN-13 would have.
     edges: Vec<f32>,
-    /// The share of it that is dark, and that is neither dark nor light.
+    /// The share of the block that is dark.
     ink: f32,
+    /// The share that is neither dark nor light.
     grey: f32,
-    /// Between its darkest and its lightest, as a share of the latter.
+    /// The difference between the lightest and darkest grey, as a share of the lightest.
     contrast: f32,
     /// How alike its upper and lower lines are.
     likeness: f32,
@@ -63,7 +66,7 @@ pub(super) struct Block {
     height: f32,
 }
 
-/// The darkness of each grey from 0 to 1, and their contrast.
+/// Returns the darkness of each grey, from about 0 to 1, and the contrast of them all.
 fn darkness(greys: &[f32]) -> (Vec<f32>, f32) {
     let [low, high] = [0.05, 0.95].map(|share| quantile(greys.iter().copied(), share));
     (
@@ -73,7 +76,8 @@ fn darkness(greys: &[f32]) -> (Vec<f32>, f32) {
 }
 
 impl Block {
-    /// A cheap look at three lines, which spares most regions a strip.
+    /// Returns whether three lines across a region suggest bars. This is cheap, and saves cutting a
+    /// strip from most regions.
     pub fn may_be_in(pyramid: &Pyramid<'_>, Region { band, scale, score }: &Region) -> bool {
         let step = 1.5 * line::step_for(band.width, *scale);
         let has_bars = |share: &f32| {
@@ -125,7 +129,7 @@ impl Block {
         })
     }
 
-    /// Whether it is worth aligning with an EAN-13, and asking the print.
+    /// Returns whether the block is worth aligning with an EAN-13 and reading the print for.
     pub fn may_be_symbol(&self) -> bool {
         self.edges.len() >= MIN_EDGES
             && self.contrast > MIN_CONTRAST
@@ -135,7 +139,8 @@ impl Block {
             && (self.is_straight() || self.likeness > 0.55 && self.ink > 0.3)
     }
 
-    /// Whether a person must be told of it. `cost` is what it takes to align it with an EAN-13.
+    /// Returns whether to report the block as an unreadable symbol. `cost` is that of its best
+    /// alignment with an EAN-13.
     pub fn is_symbol(&self, cost: f32) -> bool {
         let suits = cost
             < MAX_COST
@@ -146,7 +151,8 @@ impl Block {
         self.is_uneven() && self.has_ends() && (is_plain || is_scuffed)
     }
 
-    /// Staves run on. So does a stretched symbol, but it is whole and straight.
+    /// Returns whether the bars end as a symbol's do, unlike staves. A stretched symbol is too tall
+    /// as well, but passes by being whole and straight.
     fn has_ends(&self) -> bool {
         self.height < HEIGHT.end || self.is_whole() && self.is_straight()
     }
@@ -160,7 +166,7 @@ impl Block {
         self.regularity < MAX_REGULARITY * if is_clean { 1.5 } else { 1.0 }
     }
 
-    /// Whether rxing reads it as another kind.
+    /// Returns whether rxing reads the edges as another symbology.
     pub fn is_other_symbology(&self) -> bool {
         rows::is_other_symbology(&self.edges)
     }
@@ -169,8 +175,8 @@ impl Block {
         self.edges.len() >= WHOLE_EDGES
     }
 
-    /// Whether its bars are undamaged, and neither end is an EAN-13's. With guards that
-    /// lines have seen, it may lack a bar or two.
+    /// Returns whether the bars are undamaged and yet not an EAN-13. If scan lines have seen its
+    /// guards, an EAN-13 may be off by a bar or two.
     pub fn is_foreign(&self, has_guards: bool) -> bool {
         let backwards: Vec<f32> = self.edges.iter().rev().map(|edge| -edge).collect();
         let digits = [digits_from_start(&self.edges), digits_from_start(&backwards)];
@@ -192,7 +198,7 @@ impl Block {
     }
 }
 
-/// The share of some edges that keep half of their rise at all heights but one.
+/// Returns the share of the edges that keep half of their strength at all heights but one.
 fn straightness(strip: &Strip, edges: &[edges::Edge]) -> f32 {
     let rows: Vec<Vec<f32>> = strip.rows(8).collect();
     let is_straight = |near: &&[edges::Edge]| {
@@ -204,13 +210,14 @@ fn straightness(strip: &Strip, edges: &[edges::Edge]) -> f32 {
     edges.windows(3).filter(is_straight).count() as f32 / (edges.len() - 2) as f32
 }
 
-/// In set B, the two distances from an edge to the next of its kind add up to an odd number of modules.
+/// Returns whether the first digit is in set B, where the two distances from an edge to the next of
+/// its kind add up to an odd number of modules.
 fn starts_in_set_b(edges: &[f32]) -> bool {
     let both = edges[5] - edges[3] + edges[6] - edges[4];
     (7.0 * both / (edges[7] - edges[3])).round() % 2.0 == 1.0
 }
 
-/// How many digits of seven modules follow a guard at the start of some edges.
+/// Counts the digits of seven modules that follow a guard at the start of the edges.
 fn digits_from_start(edges: &[f32]) -> usize {
     let width = |digit: usize| Some(edges.get(7 + 4 * digit)? - edges[3 + 4 * digit]);
     let Some(first) = width(0) else { return 0 };

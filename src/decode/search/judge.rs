@@ -1,4 +1,5 @@
-//! Takes one look at some bars to the rule, with as many other witnesses as it needs.
+//! Passes one reading of some bars to the rule, after checking the paper and the print as far as
+//! the rule needs.
 
 use super::Search;
 use super::symbols::Symbol;
@@ -15,8 +16,8 @@ use crate::decode::witness::{self, Alignment, Axes, Print, Views};
 const UNMARKED: f32 = 0.96;
 
 impl Search<'_> {
-    /// Judges bars that were measured or restored. If they would pass, the paper and the print have
-    /// their say. Returns whether the symbol is now settled.
+    /// Judges bars that were measured or restored. If they would pass alone, the paper and the
+    /// print are checked too. Returns whether the symbol is now settled.
     pub(super) fn judge_bars(&mut self, axes: Axes, mut observations: Observations) -> bool {
         // A wide region shows a symbol again, and often from a worse angle.
         if self.symbols.has_read(&axes.quad(), observations.bars.digits()) {
@@ -47,7 +48,8 @@ impl Search<'_> {
         self.record(&axes, &observations)
     }
 
-    /// Judges aligned bars together with their print. Returns their outline if that is an EAN-13's.
+    /// Judges aligned bars together with their print. Returns their outline if they are an EAN-13,
+    /// readable or not.
     pub(super) fn judge_alignment(
         &mut self,
         strip: &Strip,
@@ -80,7 +82,8 @@ impl Search<'_> {
         None
     }
 
-    /// Notes what some evidence comes to. Returns whether the symbol is now settled.
+    /// Records the rule's outcome for these observations. Returns whether the symbol is now
+    /// settled.
     fn record(&mut self, axes: &Axes, observations: &Observations) -> bool {
         let (quad, outcome, mut addon) = (axes.quad(), rule::decide(observations), None);
         if let Outcome::Read(..) = outcome {
@@ -98,7 +101,8 @@ impl Search<'_> {
         is_final
     }
 
-    /// Whether something crosses the bars. A few lines can then agree on digits that a pen has made.
+    /// Returns whether a mark crosses the bars. If so, a few lines can agree on digits that a pen
+    /// has made.
     fn is_marked(&self, quad: &Quad) -> bool {
         let band = quad.band().slice(0.0, 0.9);
         Strip::cut(self.pyramid, band, band.width / (2 * MODULES) as f32, 8).least_likeness()

@@ -1,4 +1,4 @@
-//! How much effort a region deserves. It is decided once, and the stages follow it.
+//! Decides once how much effort a region deserves. The stages follow that plan.
 
 use crate::decode::geometry::Band;
 use crate::decode::locate::{Region, scanlines};
@@ -12,7 +12,8 @@ const TOP_SCORE: f32 = 0.8;
 /// After one symbol has been read, the picture is known to be good, so other regions must score
 /// this much higher.
 const SCORE_STEP: f32 = 0.15;
-/// Noise and short bars lower a symbol's score, so the best few regions get a bonus until one reads.
+/// Noise and short bars lower a symbol's score, so the best few regions get a bonus until a symbol
+/// has been read.
 const BEST_REGIONS: usize = 3;
 const BEST_BONUS: f32 = 0.25;
 
@@ -50,12 +51,12 @@ pub(super) struct Plan {
     pub priority: Priority,
     /// How many symbols side by side its edges suggest.
     pub symbols: f32,
-    /// Whether it looks so like a whole symbol that every slice is worth a try.
+    /// Whether the region looks so much like a whole symbol that every slice is worth a try.
     pub is_likely: bool,
 }
 
 impl Plan {
-    /// Gives `None` for a region that is worth nothing more. The best region has rank 0.
+    /// Returns `None` if the region is not worth reading. The best region has rank 0.
     pub fn new(
         pyramid: &Pyramid<'_>,
         region: &Region,
@@ -76,7 +77,8 @@ impl Plan {
         };
         let slices = edges >= needed;
 
-        // Creased and very short bars differ from line to line, so the scanlines count none of their edges.
+        // Creased and very short bars differ from line to line, so the scanlines count none of
+        // their edges. The best regions may therefore be swept whatever that count.
         let sweep = if is_best {
             rank == 0 || edges >= MANY_EDGES || region.score > HIGH_SCORE
         } else {

@@ -9,18 +9,20 @@ use crate::decode::sharp::{Sighting, Votes};
 use crate::decode::symbology::MODULES;
 use crate::decode::witness::Axes;
 
-/// The heights in a region at which it is probed for guards.
+/// A region is probed for guards at these heights, as shares of its own.
 const PROBES: [f32; 5] = [0.0, -0.2, 0.2, -0.4, 0.4];
-/// A crease or a shadow can leave a region with a third of its symbol.
+/// A probe is this many times as long as its region is wide, since a crease or a shadow can leave a
+/// region with a third of its symbol.
 const PROBE_LENGTH: f32 = 3.0;
-/// The lines of a sweep.
+/// A sweep has this many lines at each tilt.
 const LINES: usize = 24;
-/// Slopes against the band. On a cylinder or at a slant, no line along it may cross every bar.
+/// Lines are tried at these slopes, since on a cylinder or at a slant no level line may cross every
+/// bar.
 const TILTS: [f32; 7] = [0.0, 0.05, -0.05, 0.12, -0.12, 0.22, -0.22];
 /// Lines are this much longer than the symbol seems, since perspective can hide a third of it.
 const LENGTH: f32 = 1.9;
 const SAMPLES_A_MODULE: f32 = 4.0;
-/// In pixels.
+/// Samples are never closer than this many pixels.
 const FINEST_STEP: f32 = 0.3;
 /// Each edge is looked for again this many samples above and below its line, and at least this many
 /// pixels, where the grain is different.
@@ -31,12 +33,14 @@ const OVERREACH: f32 = 1.3;
 /// The next tilt is tried only if this one showed halves of a symbol this often.
 const MIN_HINTS: usize = 4;
 
-/// This many lines must agree. Once the second number do, further tilts would change nothing.
+/// This many lines must agree before their digits are judged.
 const LINES_TO_AGREE: usize = 3;
+/// Once this many lines agree, further tilts would change nothing.
 const PLENTY_OF_LINES: usize = 12;
 
 impl Search<'_> {
-    /// Reads a clean symbol from a few lines. Gives the places where they hint at another.
+    /// Tries to read a clean symbol from a few lines. Returns the bands in which those lines found
+    /// a symbol or half of one, for a full sweep.
     pub(super) fn probe(&mut self, plan: &Plan) -> Vec<Band> {
         let band = plan.band;
         let step = (band.width / plan.symbols / 300.0).clamp(0.35 * plan.scale, 0.8 * plan.scale);
@@ -107,7 +111,7 @@ impl Search<'_> {
         }
     }
 
-    /// Gives whether any symbol was settled.
+    /// Judges each group of agreeing lines, and returns whether any symbol was settled.
     fn judge_lines(&mut self, band: &Band, sightings: &[Sighting]) -> bool {
         let mut is_any_settled = false;
         for &Sighting { ends: [start, end], is_light, ref observations, .. } in sightings {
@@ -118,7 +122,7 @@ impl Search<'_> {
     }
 }
 
-/// How much of a distance lies across a band's bars.
+/// Returns the component of a vector that runs across a band's bars.
 fn sideways(band: &Band, apart: Point) -> f32 {
     apart.cross(band.along) / band.across.cross(band.along)
 }

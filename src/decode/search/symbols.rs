@@ -1,18 +1,18 @@
-//! The symbols of one page, and what the best look at each has come to.
+//! Collects every attempt at the symbols of one page, and turns them into findings.
 
 use crate::decode::geometry::{Point, Quad};
 use crate::decode::rule::{self, Outcome};
 use crate::decode::symbology::MODULES;
 use crate::decode::{Barcode, Findings};
 
-/// Some bars that were read, or that a person must be told of.
+/// The result of one attempt at some bars: a number, or a failure that must be reported.
 #[derive(Clone)]
 pub(crate) struct Symbol {
     pub quad: Quad,
     pub outcome: Outcome,
     /// Whether no further look could change the outcome.
     pub is_final: bool,
-    /// Whether rxing read its own edges, and not redrawn ones.
+    /// Whether rxing read the measured edges rather than redrawn ones.
     #[cfg_attr(not(feature = "internals"), allow(dead_code, reason = "only a benchmark asks"))]
     pub is_measured: bool,
     pub addon: Option<String>,
@@ -23,7 +23,7 @@ impl Symbol {
         Self { quad, outcome: Outcome::Weak, is_final: false, is_measured: false, addon: None }
     }
 
-    /// Its outline, with its add-on if it has one.
+    /// Returns the outline, extended over the add-on if there is one.
     fn with_addon(&self) -> Quad {
         let Some(addon) = &self.addon else { return self.quad };
         // The widest gap, the start pattern, and nine modules a digit.
@@ -38,7 +38,8 @@ impl Symbol {
     }
 }
 
-/// It outlives each look at the page, so that no other colour can read past an objection.
+/// The list is kept across all passes over a page, so that a pass in another colour channel cannot
+/// bypass an earlier objection.
 #[derive(Clone, Default)]
 pub(crate) struct Symbols(Vec<Symbol>);
 
@@ -47,7 +48,8 @@ impl Symbols {
         self.0.is_empty()
     }
 
-    /// Every look, with the outcome that the rule gives it beside the others at the same bars.
+    /// Returns every attempt, with its outcome corrected for objections that other attempts raised
+    /// to the same bars.
     pub fn looks(&self) -> impl Iterator<Item = Symbol> {
         self.0.iter().map(|own| {
             let others = self.0.iter().filter(|other| other.quad.shares_bars_with(&own.quad));
@@ -68,7 +70,8 @@ impl Symbols {
         self.0.iter().any(|symbol| symbol.is_final && symbol.with_addon().contains(point))
     }
 
-    /// Whether these bars have been read, with the same digits. Two valid numbers differ in two places.
+    /// Returns whether these bars have already been read as these digits. One digit may differ,
+    /// since two valid numbers differ in at least two.
     pub(super) fn has_read(&self, quad: &Quad, digits: [usize; 13]) -> bool {
         self.0.iter().any(|symbol| {
             let Outcome::Read(ean, _) = symbol.outcome else { return false };
@@ -78,13 +81,13 @@ impl Symbols {
         })
     }
 
-    /// What the looks at these bars have come to that left them open.
+    /// Returns the outcomes of the earlier attempts that failed to settle these bars.
     pub(super) fn outcomes_at(&self, quad: &Quad) -> impl Iterator<Item = Outcome> {
         let here = self.0.iter().filter(|one| !one.is_final && one.quad.shares_bars_with(quad));
         here.map(|symbol| symbol.outcome)
     }
 
-    /// Where another look may help.
+    /// Returns the outlines of the unsettled symbols, for which another pass may help.
     pub fn open(&self) -> impl Iterator<Item = &Quad> {
         let is_open = |symbol: &&Symbol| {
             !symbol.is_final && !self.settled().any(|quad| quad.shares_bars_with(&symbol.quad))

@@ -13,8 +13,8 @@ use crate::decode::rule::{self, Outcome};
 use crate::decode::symbology::{DIGIT_MODULES, EDGES, MODULES, Pattern, digit_edge};
 use std::cell::LazyCell;
 
-/// The depths that a bar must have, as shares of the local contrast: as a rule, for faint narrow
-/// bars, and among specks.
+/// A bar must be this deep, as a share of the local contrast. The values are tried in turn: the
+/// usual one, one for faint narrow bars, and one for bars among specks.
 const SWINGS: [f32; 3] = [0.22, 0.06, 0.45];
 /// Lines agree if no bar or space differs by more, in modules. Other digits differ by a whole one.
 const MAX_DISAGREEMENT: f32 = 0.85;
@@ -31,7 +31,7 @@ const PURER_SHARE: f32 = 0.75;
 /// One line's sixty edges.
 struct Crossing {
     ends: [Point; 2],
-    /// In modules from the first, as if the symbol were flat.
+    /// The edges in modules from the first, as if the symbol were flat.
     edges: [f32; EDGES],
     /// Each bar and space in modules, measured against its own digit.
     widths: [f32; EDGES - 1],
@@ -42,7 +42,7 @@ struct Crossing {
     /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
     impurity: f32,
     worst_impurity: f32,
-    /// The calm beside the guard that has less, in modules.
+    /// The narrower of the two quiet zones, in modules.
     quiet: f32,
 }
 
@@ -82,7 +82,7 @@ impl Crossing {
         (0..12).filter(|&place| (digit_edge(place)..digit_edge(place) + 4).any(differs)).count()
     }
 
-    /// How far it lies above or below another line, in any unit.
+    /// Returns how far this line lies above or below another, in arbitrary units.
     fn height_over(&self, other: &Self) -> f32 {
         let middle = |line: &Self| line.ends[0] + line.ends[1];
         (other.ends[1] - other.ends[0]).cross(middle(self) - middle(other))
@@ -100,7 +100,7 @@ fn is_same_place([start, end]: [Point; 2], other: [Point; 2]) -> bool {
     is_near(other[0] - start) && is_near(other[1] - end)
 }
 
-/// What the lines that agree on one symbol say of it.
+/// The merged reading of the lines that agree on one symbol.
 pub(in crate::decode) struct Sighting {
     /// The outer edges of the first and last guard, on one of the lines.
     pub ends: [Point; 2],
@@ -145,13 +145,14 @@ impl Votes {
         }
     }
 
-    /// The ends of each symbol that the lines hint at, the surest first.
+    /// Returns the ends of each symbol that the lines suggest, whole ones before halves.
     pub fn hints(&self) -> impl Iterator<Item = [Point; 2]> {
         let wholes = self.crossings.iter().map(|crossing| crossing.ends);
         wholes.chain(self.halves.iter().copied())
     }
 
-    /// For each place, what the largest group of lines that agree comes to, if it has enough.
+    /// Returns the reading of the largest group of agreeing lines in each place, if the group has
+    /// at least `min_lines`.
     pub fn sightings(&self, min_lines: usize) -> Vec<Sighting> {
         let mut left: Vec<&Crossing> = self.crossings.iter().collect();
         let mut sightings = Vec::new();
@@ -176,7 +177,8 @@ fn largest_group<'a>(lines: &[&'a Crossing], min_lines: usize) -> Option<Vec<&'a
     lines.iter().map(group).max_by_key(Vec::len).filter(|lines| lines.len() >= min_lines)
 }
 
-/// Those of `all` the lines in one place that cross another symbol, wholly above or below `own`.
+/// Returns those of `all` the lines that cross another symbol, wholly above or below the `own`
+/// lines.
 fn stacked_lines<'a>(
     own: &[&Crossing],
     all: &[&'a Crossing],
@@ -195,7 +197,8 @@ fn stacked_lines<'a>(
     if is_apart { foreign } else { Vec::new() }
 }
 
-/// What lines that agree come to. They are this share of all that crossed the symbol.
+/// Merges agreeing lines into one reading. They make up `share` of all the lines that crossed the
+/// symbol.
 fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
     let mean = |i| lines.iter().map(|line| line.edges[i]).sum::<f32>() / lines.len() as f32;
     let best = digits::fit(&std::array::from_fn(mean))?;
@@ -214,8 +217,9 @@ fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
         rises: std::array::from_fn(|i| lines.iter().map(|line| line.rises[i]).sum()),
     };
     let mut observations = read_edges(&best, seen.flaws());
-    // Edges that were rounded to dots scatter too much for rxing, so there the fit's digits are redrawn.
-    // The search for dots is slow, and is made only where finding them would settle the symbol.
+    // Edges that were rounded to dots scatter too much for rxing, so the fit's digits are redrawn
+    // for it instead. The search for dots is slow, and is made only where finding them would settle
+    // the symbol.
     if rule::decide(&observations) == Outcome::Weak {
         let fitted = Observations::new(Bars::spelling(best.pattern, best.leads), seen.flaws());
         let on_dots = Observations { is_on_dots: true, ..fitted };
@@ -226,8 +230,8 @@ fn merge(lines: &[&Crossing], share: f32) -> Option<Sighting> {
     Some(Sighting { ends, is_light: lines[0].is_light, observations, lines: lines.len() })
 }
 
-/// rxing reads the edges once the fit has taken out the warp and the ink spread. Those digits are the
-/// bars' reading, and the fit's leads say how sure each is.
+/// Has rxing read the edges once the fit has taken out the warp and the ink spread. Those digits
+/// are the bars' reading, and the fit's leads say how sure each is.
 fn read_edges(best: &Best, flaws: Vec<Flaw>) -> Observations {
     let straight: [f32; EDGES] = std::array::from_fn(|i| best.modules[i] - best.errors[i]);
     let row = rows::measured(&straight, best.is_backwards);

@@ -25,7 +25,8 @@ pub(in crate::decode) struct Axes {
 }
 
 impl Axes {
-    /// `anchors` are the start, middle and end of a line across the bars, each with their direction.
+    /// `anchors` are the start, middle and end of a line across the bars, each with the direction
+    /// in which the bars run there.
     pub fn new(anchors: [(Point, Point); 3], is_light: bool) -> Self {
         let across = anchors[2].0 - anchors[0].0;
         let step = |along: Point| along.unit() * (across.cross(along.unit()) / WIDTH);
@@ -36,7 +37,7 @@ impl Axes {
         }
     }
 
-    /// For a symbol whose start, middle and end lie at these samples of a strip.
+    /// Builds the axes of a symbol whose start, middle and end lie at these samples of a strip.
     pub fn in_strip(strip: &Strip, samples: [f32; 3], is_light: bool) -> Self {
         let anchor = |at| (strip.point(at, 0.0), strip.point(at, 1.0) - strip.point(at, 0.0));
         Self::new(samples.map(anchor), is_light)
@@ -57,7 +58,7 @@ impl Axes {
         from + (to - from) * (2.0 * x / WIDTH - half as f32)
     }
 
-    /// Two greys a module, along a line that may slope.
+    /// Samples two greys a module along a line, which may slope.
     pub fn row(&self, pyramid: &Pyramid<'_>, xs: &Range<f32>, ys: [f32; 2]) -> Vec<f32> {
         let (from, to) = (self.point(xs.start, ys[0]), self.point(xs.end, ys[1]));
         let count = 2.0 * (xs.end - xs.start);

@@ -7,7 +7,7 @@ use crate::decode::symbology::{SET_B, SET_C, WIDTHS, digit_start};
 use multiversion::multiversion;
 use std::array::from_fn;
 
-/// Samples a module.
+/// Each module is sampled this many times.
 const RATE: usize = 4;
 /// The places that an edge may have, around its even one: eight modules each way.
 const SHIFTS: usize = 64;
@@ -15,7 +15,8 @@ const SHIFTS: usize = 64;
 const QUIET: usize = 2;
 const BORDER: usize = QUIET + SHIFTS / 2 / RATE;
 const SAMPLES: usize = (95 + 2 * BORDER) * RATE;
-/// In modules: ink and paper are the darkest and the lightest so near. No run is half as long.
+/// The greys of ink and paper are the darkest and lightest within this many modules. No bar or
+/// space is half as wide.
 const NEAR: usize = 9;
 
 /// Blur leaves a narrow space darker than the middle grey, but still lighter than its bars.
@@ -28,13 +29,15 @@ const SHARPENING: f32 = 1.0;
 const STIFFNESS: f32 = 0.7;
 /// In samples: ink spreads of this size and of twice this size are tried, for photocopies.
 const SPREAD: f32 = 1.4;
-/// Log odds for each module of cost, and the most for any digit: a dead nozzle can truly spell another.
+/// Each module of cost is worth this much in log odds.
 const GAIN: f32 = 12.0;
+/// No digit's odds count for more, since a printer's dead nozzle can truly spell another digit.
 const MAX_ODDS: f32 = 7.0;
-/// A place whose best digit costs this much is believed by half.
+/// The odds are halved in a place whose best digit costs this much.
 const HALF_TRUSTED: f32 = 0.55;
 
-/// Costs are counted in whole parts of a module, of which a vector holds twice as many as floats.
+/// Costs are integers, this many to a module, since a SIMD vector holds twice as many of them as
+/// floats.
 const PARTS: f32 = 200.0;
 type Costs = [i16; SHIFTS];
 /// In samples: the most that a run may stretch.
@@ -54,12 +57,13 @@ pub(in crate::decode) struct Alignment {
 }
 
 impl Alignment {
-    /// What aligning the dark bars between about these samples would cost, or a little more.
+    /// Estimates, from above, the cost of aligning the dark bars that lie roughly between these
+    /// samples.
     pub fn rough_cost(greys: &[f32], ends: [f32; 2]) -> f32 {
         least(&pass(&Profile::of(&darkness(greys, ends)), 0.0).0[14])
     }
 
-    /// Aligns them.
+    /// Aligns the dark bars that lie roughly between these samples with an EAN-13.
     pub fn of(greys: &[f32], ends: [f32; 2]) -> Self {
         let (darkness, sample) = (darkness(greys, ends), |at: f32| sample(ends, at));
         let (forwards, backwards) =
@@ -119,7 +123,8 @@ impl Alignment {
         (lead.abs() > MAX_ODDS).then_some(lead > 0.0)
     }
 
-    /// The bars in each direction that they could run in, the likelier first, with whether that is backwards.
+    /// Returns the bars' odds for each plausible direction, the likelier first, each with whether
+    /// it is backwards.
     pub fn directions(&self) -> Vec<(Bars, bool)> {
         let mut both = vec![(self.bars, false), (self.bars.reversed(), true)];
         both.sort_by(|a, b| b.0.likelihood().total_cmp(&a.0.likelihood()));
@@ -141,7 +146,8 @@ fn sample([start, end]: [f32; 2], at: f32) -> f32 {
     start + (at - (BORDER * RATE) as f32) * (end - start) / (95 * RATE) as f32
 }
 
-/// From -1 for paper to 1 for ink. Where both are not near, as under a label, it tends to 0.
+/// Resamples a profile as darkness, from -1 for paper to 1 for ink. Where there is little contrast
+/// nearby, as under a label, it tends to 0.
 fn darkness(profile: &[f32], ends: [f32; 2]) -> [f32; SAMPLES] {
     let greys: [f32; SAMPLES] = from_fn(|at| interpolate(profile, sample(ends, at as f32 + 0.5)));
     let modules: Vec<[f32; 2]> = (greys.chunks(RATE))
@@ -193,7 +199,8 @@ fn penalties(spread: f32) -> Penalties {
     })
 }
 
-/// The least costs up to each digit's two borders, and to the end; and through each glyph.
+/// Runs the dynamic programme along a profile. Returns the least costs up to each digit's borders
+/// and to the end, and those through each glyph.
 #[multiversion(targets("x86_64+avx2"))]
 fn pass(profile: &Profile, spread: f32) -> ([Costs; 15], Vec<[Costs; SET_C]>) {
     let penalties = penalties(spread);

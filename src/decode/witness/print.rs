@@ -12,9 +12,9 @@ use std::ops::Range;
 /// A digit that the line reader saw.
 #[derive(Clone, Copy)]
 pub(crate) struct Character {
-    /// A share of the line's length.
+    /// The position, as a share of the line's length.
     pub place: f32,
-    /// The chance of each. What is left to 1 is the chance that it is no digit at all.
+    /// The probability of each digit. The remainder is the probability that it is no digit at all.
     pub digits: [f32; 10],
 }
 
@@ -35,7 +35,8 @@ pub(crate) type LineReader = fn(&Pyramid<'_>, &TextBox) -> Vec<Character>;
 const MAX_ODDS: f32 = 9.0;
 /// A line is read at each of these sizes and heights, since a misreading seldom survives them.
 const VIEWS: [[f32; 2]; 3] = [[1.0, 0.0], [0.9, 0.04], [1.1, -0.04]];
-/// In modules: a line, with room for a digit outside each guard and for the reader to look about.
+/// A line spans these modules, which leaves room for a digit outside each guard and a margin for
+/// the reader.
 const LINE: Range<f32> = -19.0..114.0;
 /// The reader knows digits about this many capitals apart, and under a symbol they are 7 modules.
 const PITCH: f32 = 0.9;
@@ -46,9 +47,11 @@ const GAP: f32 = 4.0;
 /// In digits: the least that labels leave for the centre guard. That room must not be taken for
 /// a hidden digit's.
 const GUARD_ROOM: f32 = 0.5;
-/// In modules: how far from its neighbour a spare figure stands. A double image's twins stand closer.
+/// An unmatched figure counts as spare if it stands this many modules from the nearest matched one.
+/// A double image's twins stand closer.
 const SPARE: Range<f32> = 5.0..20.0;
-/// With fewer digits in the first view there is no number, and the others are spared.
+/// With fewer digits than this in the first view there is no number, and the other views are
+/// skipped.
 const MIN_DIGITS: usize = 5;
 /// A line with fewer figures than this may be other print, so most of them must suit the bars.
 const MOST_OF_A_LINE: usize = 9;
@@ -60,7 +63,8 @@ const MIN_CAPTION_SCORE: f32 = 9.0;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::decode) enum Views {
     All,
-    /// For bars that would pass alone: a view that agrees with them spares the rest.
+    /// Reading stops at the first view that agrees with the bars. This is for bars that would pass
+    /// alone.
     UntilAgreed,
 }
 
@@ -69,7 +73,7 @@ pub(in crate::decode) struct Print<'a> {
     pyramid: &'a Pyramid<'a>,
     axes: &'a Axes,
     reader: LineReader,
-    /// They help only to line the figures up.
+    /// The bars serve only to match the figures to their places.
     bars: Bars,
 }
 
@@ -78,7 +82,7 @@ impl<'a> Print<'a> {
         Self { pyramid, axes, reader, bars }
     }
 
-    /// Adds what the digits under the bars say, and whether they count to one symbol.
+    /// Adds the odds from the digits under the bars, and a flaw if there are too many or too few.
     pub fn add_digits(&self, observations: &mut Observations, views: Views) {
         let Some(line) = TextLine::find(self.pyramid, self.axes, 1) else { return };
         let (length, likeness) =
@@ -127,7 +131,7 @@ impl<'a> Print<'a> {
             let (mut matches, score) = align(&seen, 0.0, &likeness);
             if let (true, Some(last)) = (seen.len() > 10, matches.iter().rposition(Option::is_some))
             {
-                // Digits that disagree at its end are evidence too.
+                // Digits that disagree at the caption's end must count too.
                 let rest = matches[last].into_iter().flat_map(|index| index..seen.len());
                 matches[last..]
                     .iter_mut()
@@ -149,7 +153,7 @@ impl<'a> Print<'a> {
         }
     }
 
-    /// One view of a line, which at its own size is drawn so many capitals long.
+    /// Reads one view of a line. At its own size, the line is `capitals` capital heights long.
     fn read(&self, line: &TextLine, view: [f32; 2], capitals: f32) -> Vec<Character> {
         (self.reader)(self.pyramid, &line.cut(self.axes, &LINE, view, view[0] * capitals))
     }
@@ -174,7 +178,8 @@ impl<'a> Print<'a> {
     }
 }
 
-/// Where legible figures are left without a place, as when a pleat has repeated some or shifted the rest.
+/// Returns the positions of legible figures that match no place, as when a pleat has repeated some
+/// or shifted the rest.
 fn spare_figures(seen: &[Character], matches: &[Option<usize>; 13]) -> impl Iterator<Item = f32> {
     let places = matches.map(|index| Some(seen[index?].module()));
     let is_spare = move |one: &&Character| {
@@ -242,7 +247,7 @@ fn likeness(known: &Odds) -> impl Fn(&Character, usize) -> f32 + use<> {
     }
 }
 
-/// Adds one view's share.
+/// Adds one view's share of the odds to `all`.
 fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
     // With all thirteen in view, an empty place means that warped bars have misplaced them.
     if seen.len() == 13 && seen.iter().all(Character::is_sure) && matches.contains(&None) {
@@ -259,8 +264,9 @@ fn add(all: &mut Odds, seen: &[Character], matches: &[Option<usize>; 13]) {
     }
 }
 
-/// A double image shows each digit twice, and most of the twins are left over. One may fill the next
-/// place, so if two or more are left over, a repeated digit says nothing.
+/// Returns the matches without those that a double image may have caused. Such an image shows each
+/// digit twice, and a twin may fill the next place. So if two or more twins are unmatched, repeated
+/// digits are dropped.
 fn without_echoes(seen: &[Character], matches: &[Option<usize>; 13]) -> [Option<usize>; 13] {
     let are_same = |a: usize, b: usize| best(&seen[a].digits).0 == best(&seen[b].digits).0;
     let is_spare = |index: usize| !matches.contains(&Some(index));
@@ -276,8 +282,8 @@ fn without_echoes(seen: &[Character], matches: &[Option<usize>; 13]) -> [Option<
     })
 }
 
-/// The character for each place, in order, so that their fits add up to most; and that sum.
-/// The centre guard takes up so much `guard_room` among them.
+/// Matches characters to places, in order, so that the sum of their fits is greatest. Returns the
+/// matches and that sum. The centre guard is `guard_room` digits wide.
 fn align(
     seen: &[Character],
     guard_room: f32,
@@ -311,7 +317,8 @@ fn align(
     (matches, last.0)
 }
 
-/// What it costs to go on by so many characters and places, over a distance of `room` digits.
+/// Returns the cost of advancing by so many characters and places, over a distance of `room`
+/// digits.
 fn skip_cost(characters: usize, places: usize, room: f32) -> f32 {
     let skipped = (characters.abs_diff(places) + characters + places - 2) as f32 / 2.0;
     // A hidden digit leaves its room empty, and only a hyphen or a guard lies between neighbours.

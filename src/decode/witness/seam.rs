@@ -20,8 +20,8 @@ const PLAIN: f32 = 6.0;
 const TONE: Range<f32> = 0.03..0.3;
 /// A step in the hue, as a share of the same grey. Three times as much needs no other sign.
 const MIN_HUE: f32 = 0.04;
-/// Shade is lit by the sky, and so is bluer than the lamp: by up to this share of the step in the tone,
-/// and by no more than the second in all.
+/// Shade is lit by the sky, and so is bluer than direct light: by up to this share of the step in
+/// the tone, and never by more than `MAX_SHADE_HUE`.
 const SHADE_HUE: f32 = 0.35;
 const MAX_SHADE_HUE: f32 = 0.06;
 /// In modules: ends that scatter more have been scribbled on.
@@ -29,7 +29,7 @@ const EVEN_ENDS: f32 = 0.45;
 /// Apart from a step, the paper's tone must stay within this share. Uneven light fakes steps.
 const EVEN_TONE: f32 = 0.004;
 
-/// The signs that the symbol lies on two pieces of paper.
+/// Returns the signs that the symbol lies on two pieces of paper.
 pub(in crate::decode) fn seam(pyramid: &Pyramid<'_>, chroma: &Chroma, axes: &Axes) -> Vec<Flaw> {
     let [upper, lower] = [0, 1].map(|side| end_step(bar_ends(pyramid, axes, side)));
     let tones = tones(pyramid, axes);
@@ -85,14 +85,14 @@ pub(in crate::decode) fn seam(pyramid: &Pyramid<'_>, chroma: &Chroma, axes: &Axe
     tests.into_iter().filter_map(|(flaw, is_seen)| is_seen.then_some(flaw)).collect()
 }
 
-/// What is left of a step in one hue, if a shadow has changed the light's warmth so much.
+/// Returns the part of a step in hue that a shadow cannot explain, given the change in `warmth`.
 fn beyond_shade(hue: Step, warmth: f32) -> Step {
     let most = (SHADE_HUE * warmth).clamp(-MAX_SHADE_HUE, MAX_SHADE_HUE);
     Step { size: hue.size - hue.size.clamp(most.min(0.0), most.max(0.0)), ..hue }
 }
 
-/// The step must show without the outermost digits. A UPC-A has longer bars there, and the check digit catches a
-/// splice of only one digit.
+/// Finds the step in the bars' ends, leaving out the outermost digits. A UPC-A has longer bars
+/// there, and the check digit catches a splice of only one digit.
 fn end_step(ends: [f32; 12]) -> Step {
     let step = Step::in_curve::<10>(from_fn(|at| ends[at + 1]));
     Step { at: step.at + 1, scatter: step.scatter.max(Step::in_curve(ends).scatter), ..step }

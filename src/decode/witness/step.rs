@@ -5,7 +5,7 @@ use std::array::from_fn;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Step {
-    /// The value in which it lies.
+    /// The index of the value at which the step lies.
     pub at: usize,
     pub size: f32,
     /// How far the other values typically lie from a smooth curve with this step.
@@ -13,12 +13,12 @@ pub(super) struct Step {
 }
 
 impl Step {
-    /// The one that best explains some evenly spaced values, which may also slope and bend.
+    /// Finds the step that best explains evenly spaced values, which may also slope and bend.
     pub fn in_curve<const N: usize>(values: [f32; N]) -> Self {
         Self::beside(values, from_fn(|at| 0.3 * across::<N>(at).powi(2)))
     }
 
-    /// The same for values that may slope, and may follow some `others`.
+    /// Finds the best step in values that may slope, and may vary in proportion to `others`.
     pub fn beside<const N: usize>(values: [f32; N], others: [f32; N]) -> Self {
         let fit = |at: usize| {
             let terms = |one: usize| [1.0, across::<N>(one), others[one], f32::from(one > at)];
@@ -34,12 +34,12 @@ impl Step {
         (1..N - 1).map(fit).min_by(|a, b| a.scatter.total_cmp(&b.scatter)).unwrap_or_default()
     }
 
-    /// Whether it is larger than `least`, and than so many `times` the scatter.
+    /// Returns whether the step is larger than both `least` and `times` the scatter.
     pub fn exceeds(&self, least: f32, times: f32) -> bool {
         self.size.abs() > least.max(times * self.scatter)
     }
 
-    /// A tear wanders, but stays within a digit or two.
+    /// Returns whether two steps may be the same tear, which wanders by a digit or two at most.
     pub fn is_near(&self, other: &Self) -> bool {
         self.at.abs_diff(other.at) <= 2
     }
