@@ -15,8 +15,14 @@ fn checked(list: impl AsRef<[u8]>, options: &str) -> Vec<String> {
 #[test]
 fn arguments_give_the_documented_objects_and_status() {
     let run = Folder::new().ismn("check --format jsonl M-2600-0043-8 979-0-2600-0043-7");
-    let valid = json!({"input": "M-2600-0043-8", "valid": true, "ismn": A, "ean": "9790260000438", "legacy": "M-2600-0043-8", "publisher": "2600", "item": "0043", "error": null});
-    let invalid = json!({"input": "979-0-2600-0043-7", "valid": false, "ismn": null, "error": {"kind": "check_digit", "message": "check digit is 7 but should be 8"}});
+    let valid = json!({
+        "input": "M-2600-0043-8", "valid": true, "ismn": A, "ean": "9790260000438",
+        "legacy": "M-2600-0043-8", "publisher": "2600", "item": "0043", "error": null,
+    });
+    let invalid = json!({
+        "input": "979-0-2600-0043-7", "valid": false, "ismn": null,
+        "error": {"kind": "check_digit", "message": "check digit is 7 but should be 8"},
+    });
     assert_eq!((run.status, run.objects()), (1, vec![valid, invalid]));
     let run = Folder::new().ismn("check ISMN 979-0-260-00043-8");
     assert_eq!((run.status, run.stdout), (0, format!("{A} (hyphens corrected)\n")));
@@ -48,7 +54,8 @@ fn finds_the_column_and_counts_lines_rightly() {
     for (list, lines) in [
         (
             format!(
-                "ISMN list, 2026\n\nTitle,ISMN,Price\n\"Air,\non G\",{A},4\n,,\nNo number,,5\nDuo,{B},6"
+                "ISMN list, 2026\n\nTitle,ISMN,Price\n\"Air,\non G\",{A},4\n,,\nNo number,,5\n\
+                 Duo,{B},6"
             ),
             [4, 8],
         ),
@@ -82,7 +89,10 @@ fn a_bad_first_row_is_not_taken_for_a_heading() {
 fn asks_for_a_column_when_it_cannot_tell() {
     let list = format!("Score,Parts\n{A},{B}\n");
     let run = Folder::new().ismn_with("check", list.as_bytes());
-    run.assert_fails_with("several columns hold ISMNs; choose one with --column NAME or --column NUMBER (the columns are 1 \"Score\", 2 \"Parts\")");
+    run.assert_fails_with(
+        "several columns hold ISMNs; choose one with --column NAME or --column NUMBER \
+         (the columns are 1 \"Score\", 2 \"Parts\")",
+    );
     assert_eq!(checked(&list, "--column parts"), [format!("2 {B}")]);
     assert_eq!(checked(&list, "--column 1"), [format!("2 {A}")]);
     Folder::new()

@@ -17,10 +17,12 @@ fn log_of_version(version: u32) -> Folder {
 fn a_version_1_log_opens_whole() {
     let entries = old_log().ismn("export --db log.db --format jsonl").objects();
     let first = json!({
-        "id": 1, "ismn": A, "ean": "9790260000438", "legacy": "M-2600-0043-8", "time": "2026-03-01T09:00:00Z",
-        "copies": 2, "batch": "Spring", "note": "score", "source": "typed", "file": "", "composer": "Dvořák, Antonín",
-        "title": "Písně & <tance>", "publisher": "Hudební nakladatelství", "year": "1989", "lookup": "found", "lookup_detail": "",
-        "kind": "ismn", "qualifier": "score", "item": "", "publisher_number": "", "edition": "", "location": "",
+        "id": 1, "ismn": A, "ean": "9790260000438", "legacy": "M-2600-0043-8",
+        "time": "2026-03-01T09:00:00Z", "copies": 2, "batch": "Spring", "note": "score",
+        "source": "typed", "file": "", "composer": "Dvořák, Antonín", "title": "Písně & <tance>",
+        "publisher": "Hudební nakladatelství", "year": "1989", "lookup": "found",
+        "lookup_detail": "", "kind": "ismn", "qualifier": "score", "item": "",
+        "publisher_number": "", "edition": "", "location": "",
         "details": "", "log": entries[1]["log"], "title_id": 1,
     });
     assert_eq!((entries.len(), &entries[0]), (3, &first));
@@ -45,7 +47,8 @@ fn filters_by_date_and_batch() {
 fn csv_keeps_notes_as_text() {
     let run = old_log().ismn("export --db log.db");
     let expected = format!(
-        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg,ismn,,,,,"
+        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,\
+         no_match,file,back.jpg,ismn,,,,,"
     );
     assert!(run.lines()[2].starts_with(&expected), "{run:?}");
 }

@@ -12,8 +12,10 @@ fn titles(folder: &Folder, log: &str) -> String {
 fn a_list_is_taken_in_once_and_both_exports_come_back() {
     let folder = Folder::new();
     let list = format!(
-        "Komponist;Titel;Verlag;ISMN;Verlagsnummer;Anzahl;Standort\nDvořák;Písně;Bärenreiter;{A};;2;Schrank 1\n\
-         Haydn;Trio;;{B};H 1;3;\nSchubert;Ave Maria;;;;5;Schrank 2\nBruckner;Ave Maria;;;;40;Schrank 2\n"
+        "Komponist;Titel;Verlag;ISMN;Verlagsnummer;Anzahl;Standort\n\
+         Dvořák;Písně;Bärenreiter;{A};;2;Schrank 1\n\
+         Haydn;Trio;;{B};H 1;3;\nSchubert;Ave Maria;;;;5;Schrank 2\n\
+         Bruckner;Ave Maria;;;;40;Schrank 2\n"
     );
     folder.write("old.csv", list);
     for words in ["50 copies taken in", "0 copies taken in; 50 had come"] {
@@ -54,7 +56,11 @@ fn a_list_may_have_no_numbers() {
 #[test]
 fn a_guarded_cell_comes_back_as_it_was() {
     let folder = Folder::new();
-    folder.write("own.csv", "ismn,ean,publisher_number,composer,title,publisher,year,location,copies\n,,,Cage,'+1,,,,1\n");
+    folder.write(
+        "own.csv",
+        "ismn,ean,publisher_number,composer,title,publisher,year,location,copies\n\
+         ,,,Cage,'+1,,,,1\n",
+    );
     folder.ismn("import own.csv --db log.db");
     assert_eq!(folder.logged("title"), ["+1"]);
 }
@@ -63,7 +69,10 @@ fn a_guarded_cell_comes_back_as_it_was() {
 fn a_program_can_enter_a_set() {
     let folder = Folder::new();
     let desk = Desk::start(&folder, "");
-    let set = json!({"keep": true, "title": "Duo", "composer": "Haydn", "location": "A1", "count": 3, "token": "t"});
+    let set = json!({
+        "keep": true, "title": "Duo", "composer": "Haydn", "location": "A1", "count": 3,
+        "token": "t",
+    });
     assert_eq!([desk.add(set.clone()).status, desk.add(set).status], [201, 200]);
     assert_eq!(desk.add(json!({"number": A, "count": 0})).status, 422);
     assert_eq!([folder.logged("copies"), folder.logged("location")], [["3"; 3], ["A1"; 3]]);
@@ -81,8 +90,9 @@ fn count(folder: &Folder) -> usize {
 #[test]
 fn rows_are_one_title_only_if_all_their_words_agree() {
     let folder = Folder::new();
-    let list = "Title,Voicing,Season,Copies,Box\nSilent Night,SATB,Yule,2,1\nSilent Night,SSA,Yule,3,1\n\
-                Silent Night,SSA,Advent,4,1\nSilent Night,SATB,Yule,5,2\n";
+    let list = "Title,Voicing,Season,Copies,Box\n\
+        Silent Night,SATB,Yule,2,1\nSilent Night,SSA,Yule,3,1\n\
+        Silent Night,SSA,Advent,4,1\nSilent Night,SATB,Yule,5,2\n";
     import(&folder, list, "");
     let rows = folder.ismn("export --db log.db --per-title --format jsonl");
     let ids = BTreeSet::from_iter(rows.column("title_id"));

@@ -80,7 +80,8 @@ fn nothing_is_guessed_of_a_quantity() {
     ] {
         assert!(table(text).starts_with(expected), "{text}: {}", table(text));
     }
-    let rows = "ISMN;Title;Qty\n<A>;Air;9\n;Summertime;2\n;Gesamtausgabe Band 3;1\n;Port de voix;4\n;P&P;1";
+    let rows = "ISMN;Title;Qty\n<A>;Air;9\n;Summertime;2\n;Gesamtausgabe Band 3;1\n\
+        ;Port de voix;4\n;P&P;1";
     assert_eq!(table(rows), "438*9 Summertime*2 Gesamtausgabe Band 3*1 Port de voix*4");
 }
 
@@ -88,10 +89,12 @@ fn nothing_is_guessed_of_a_quantity() {
 fn quantities_come_from_sums_or_from_names() {
     for text in [
         "ISMN;Titel;bestellt;geliefert;Rückstand\n<A>;Air;3;3;0\n<B>;Messe;40;25;15",
-        "ISMN,Qty B/O,QtyShipped,Qty Ordered,Price,Total\n<A>,0,3,3,2.50,7.50\n<B>,15,25,40,2.00,50.00",
+        "ISMN,Qty B/O,QtyShipped,Qty Ordered,Price,Total\n<A>,0,3,3,2.50,7.50\n\
+         <B>,15,25,40,2.00,50.00",
         "Title,Page count,ISMN,Supplied\nAir,96,<A>,3\nMass,32,<B>,40",
         "Sor;ISMN;Oldal;Db;Ár;Összesen\n1;<A>;96;3;2,50;7,50\n2;<B>;32;40;1 200,10;48.004,00",
-        "Shop Ltd\nTel. 020 7946 0001;;No. 17\n\nISMN;Title;Copies;\n;;wanted;Back order\nPiano\n<A>;Air;3;1\nChoir\n<B>;Mass;40;2",
+        "Shop Ltd\nTel. 020 7946 0001;;No. 17\n\nISMN;Title;Copies;\n;;wanted;Back order\nPiano\n\
+         <A>;Air;3;1\nChoir\n<B>;Mass;40;2",
         "ISMN;\"Menge\n(Stück)\"\n<A>;3 Ex.\n979-0-2600-0045-2;\n<B>;40,00",
         "EAN;Menge\n<A>;3,000\n<B>;40,000",
         "Titel;ISMN;Anzahl\nAir;<A>;3\n\nMenge;Titel;ISMN\n40;Messe;<B>",
@@ -134,7 +137,8 @@ fn what_cannot_be_told_is_asked() {
 
 #[test]
 fn each_row_gives_its_own_number() {
-    let text = "Menge;Verlags-Nr.;Titel;ISMN;ISBN;Bemerkung\n5;NB 7;Lieder;;;Ersatz: <B>\n3;NB 1;Air;<A>;;\n\
+    let text = "Menge;Verlags-Nr.;Titel;ISMN;ISBN;Bemerkung\n5;NB 7;Lieder;;;Ersatz: <B>\n\
+        3;NB 1;Air;<A>;;\n\
                 2;;Lehre;;0-306-40615-2;dazu <B>\n1;;Duette;;;\n1;;Versand;;;\n11;;Yhteensä;;;";
     assert_eq!(table(text), "NB 7*5 438*3 157*2 Duette*1");
 }
@@ -214,7 +218,8 @@ fn repeated_cells_are_refused_before_they_are_made_and_a_stray_one_costs_nothing
         summary(&ods(&format!("<table-row number-rows-repeated='1000000'>{cell}</table-row>")))
             .contains("it has more than")
     );
-    let stray = "<table-row number-rows-repeated='1048000'/><table-row><table-cell number-columns-repeated='16000'/><table-cell><p>x</p></table-cell></table-row>";
+    let stray = "<table-row number-rows-repeated='1048000'/><table-row>\
+        <table-cell number-columns-repeated='16000'/><table-cell><p>x</p></table-cell></table-row>";
     assert_eq!(
         summary(&ods(&format!(
             "<table-row><table-cell><p>{A}</p></table-cell></table-row>{stray}"
@@ -439,7 +444,8 @@ fn one_table_reads_alike_as_csv_xlsx_and_ods() {
 
 #[test]
 fn a_table_whose_first_row_is_half_a_header_ends() {
-    let text = "Signatur;Komponist;ISMISMN;Titel;Ms u3;Muster, Anna;979ster, Anna;979l_nbr-0-2600-0044-5s 4;Muster, Anna;;\r\n>";
+    let text = "Signatur;Komponist;ISMISMN;Titel;Ms u3;Muster, Anna;979ster, \
+        Anna;979l_nbr-0-2600-0044-5s 4;Muster, Anna;;\r\n>";
     let run = reconcile(text.as_bytes(), "--column 2");
     assert_eq!((run.status, run.lines().len()), (2, 0));
 }

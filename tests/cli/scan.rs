@@ -14,8 +14,10 @@ fn text_gives_the_ismns_or_the_reason_and_a_bad_file_stops_nothing() {
     let folder = with_covers(&["back.jpg", "book.jpg", "music.jpg", "torn.jpg", "two-pages.pdf"]);
     let run = folder.ismn("scan missing.jpg back.jpg book.jpg music.jpg torn.jpg two-pages.pdf");
     let expected = format!(
-        "missing.jpg: error: no such file or folder\nback.jpg: {A}\nbook.jpg: ISBN 9780306406157, not an ISMN\n\
-         music.jpg: no barcode\ntorn.jpg: unreadable barcode (blurred, covered or damaged); scan it again\n\
+        "missing.jpg: error: no such file or folder\nback.jpg: {A}\n\
+         book.jpg: ISBN 9780306406157, not an ISMN\n\
+         music.jpg: no barcode\n\
+         torn.jpg: unreadable barcode (blurred, covered or damaged); scan it again\n\
          two-pages.pdf, page 1: {A}\ntwo-pages.pdf, page 2: {B}\n"
     );
     assert_eq!((run.status, run.stdout), (2, expected));
@@ -38,12 +40,15 @@ fn json_has_the_documented_fields() {
         );
     }
     let barcodes = json!([
-        {"ean": "9780306406157", "kind": "isbn", "ismn": null, "addon": "51299", "evidence": "bars"},
+        {"ean": "9780306406157", "kind": "isbn", "ismn": null, "addon": "51299",
+         "evidence": "bars"},
         {"ean": "9790345246805", "kind": "ismn", "ismn": B, "addon": null, "evidence": "bars"},
     ]);
     assert_eq!(
         page,
-        json!({"path": "both.jpg", "page": 1, "status": "ismn", "error": null, "barcodes": barcodes})
+        json!({
+            "path": "both.jpg", "page": 1, "status": "ismn", "error": null, "barcodes": barcodes,
+        })
     );
 }
 
@@ -52,7 +57,8 @@ fn csv_keeps_names_as_text() {
     let folder = Folder::new();
     folder.add_cover("=1+1.jpg", "back.jpg");
     let expected = format!(
-        "path,page,status,barcode,kind,ismn,ean,addon,error\n'=1+1.jpg,1,ismn,1,ismn,{A},9790260000438,,\n"
+        "path,page,status,barcode,kind,ismn,ean,addon,error\n\
+         '=1+1.jpg,1,ismn,1,ismn,{A},9790260000438,,\n"
     );
     assert_eq!(folder.ismn("scan --format csv =1+1.jpg").stdout, expected);
 }

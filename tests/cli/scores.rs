@@ -22,7 +22,10 @@ fn a_printed_number_is_marked_and_never_entered() {
         (run.status, &page["status"], &page["barcodes"]),
         (0, &json!("printed"), &json!([]))
     );
-    let number = json!({"ean": "9790260000438", "kind": "ismn", "ismn": A, "text": format!("ISMN {A}"), "source": "ocr"});
+    let number = json!({
+        "ean": "9790260000438", "kind": "ismn", "ismn": A, "text": format!("ISMN {A}"),
+        "source": "ocr",
+    });
     assert!(page["printed"].as_array().unwrap().contains(&number), "{page}");
     assert_eq!(folder.logged("ismn"), [""; 0]);
     let text = folder.ismn("scan box/verso.png --printed").stdout;
@@ -108,7 +111,8 @@ fn the_csv_of_an_earlier_release_resumes_and_gains_its_new_column() {
     folder.write("old.csv", format!("{header}\nbox/music.jpg,1,none,,,,,,,\nbox/ver"));
     folder.ismn("scan box/music.jpg box/verso.png --per-file --printed --output old.csv --resume");
     let expected = format!(
-        "{header},misprints\nbox/music.jpg,1,none,,,,,,,,\nbox/verso.png,1,printed,,,,,,{A},9780306406157,\n"
+        "{header},misprints\nbox/music.jpg,1,none,,,,,,,,\n\
+         box/verso.png,1,printed,,,,,,{A},9780306406157,\n"
     );
     assert_eq!(String::from_utf8(folder.read("old.csv")).unwrap(), expected);
 }

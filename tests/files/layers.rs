@@ -37,7 +37,8 @@ fn what_is_drawn_over_an_odd_jpeg_stays() {
 
 #[test]
 fn a_highlight_in_a_group_does_not_hide_the_bars() {
-    let group = "/Subtype/Form/BBox[0 0 324 252]/Group<</S/Transparency>>/Resources<</ExtGState<</M<</BM/Multiply>>>>>>";
+    let group = "/Subtype/Form/BBox[0 0 324 252]/Group<</S/Transparency>>\
+        /Resources<</ExtGState<</M<</BM/Multiply>>>>>>";
     let content = bars() + "/A Do";
     assert_read(
         &pdf_with(PAGE, &[("", content.as_bytes()), (group, b"/M gs 1 1 .4 rg 9 30 120 60 re f")]),
@@ -127,7 +128,8 @@ fn a_label_that_lies_sideways_on_staves_is_found() {
 #[test]
 fn a_layer_is_shown_as_its_expression_says() {
     // The layer 7 is on, 8 is off, and 9 is for print only.
-    let layers = "/OCProperties<</OCGs[7 0 R 8 0 R 9 0 R]/D<</OFF[8 0 R]/AS[<</Event/View/OCGs[9 0 R]>>]>>>>>>endobj
+    let layers = "/OCProperties<</OCGs[7 0 R 8 0 R 9 0 R]/D<</OFF[8 0 R]\
+        /AS[<</Event/View/OCGs[9 0 R]>>]>>>>>>endobj
         7 0 obj <</Type/OCG>>endobj 8 0 obj <</Type/OCG>>endobj
         9 0 obj <</Type/OCG/Usage<</View<</ViewState/OFF>>>>>>endobj 11 0 obj [/Not 11 0 R]endobj";
     let status = |page: &str, content: &str, rule: &str| {

@@ -52,9 +52,11 @@ pub fn pdf(size: u32, content: &str) -> Vec<u8> {
 /// A PDF of one page. The streams are its objects from 4 on, and the first is its content.
 pub fn pdf_with(page: &str, streams: &[(&str, &[u8])]) -> Vec<u8> {
     let mut bytes = format!(
-        "%PDF-1.4\n1 0 obj <</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj <</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n\
+        "%PDF-1.4\n1 0 obj <</Type/Catalog/Pages 2 0 R>>endobj\n\
+         2 0 obj <</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n\
          3 0 obj <</Type/Page/Parent 2 0 R{page}/Contents 4 0 R>>endobj\n"
-    ).into_bytes();
+    )
+    .into_bytes();
     for (number, (keys, data)) in (4..).zip(streams) {
         bytes.extend(format!("{number} 0 obj <<{keys}/Length {}>>stream\n", data.len()).bytes());
         bytes.extend([data, &b"\nendstream endobj\n"[..]].concat());
@@ -64,7 +66,8 @@ pub fn pdf_with(page: &str, streams: &[(&str, &[u8])]) -> Vec<u8> {
 
 pub const SCORE: &str = "9790260000438";
 /// Its bars, a character a module.
-pub const MODULES: &str = "10101110110010111010011100100110000101000110101010111001011100101110010101110010000101001000101";
+pub const MODULES: &str = "101011101100101110100111001001100001010001101010101\
+    11001011100101110010101110010000101001000101";
 
 #[track_caller]
 pub fn assert_read(bytes: &[u8], what: &str) {

@@ -4,7 +4,8 @@ use crate::made::*;
 use crate::quirks::odd_jpegs;
 use ismn::Status;
 
-pub const PAGE: &str = "/MediaBox[0 0 324 252]/Resources<</XObject<</A 5 0 R/B 6 0 R>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>";
+pub const PAGE: &str = "/MediaBox[0 0 324 252]/Resources<</XObject<</A 5 0 R/B 6 0 R>>\
+    /Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>";
 const TEXT: &str = "BT /F 9 Tf 9 9 Td (Stamped) Tj ET";
 pub const PLACE: &str = "q 324 0 0 252 0 0 cm /A Do Q ";
 
@@ -155,7 +156,8 @@ fn streams_that_unpack_past_their_limits_are_refused() {
         refusal(&pdf_with(PAGE, &[(filter, &packed(129))])),
         "the page is too large: the limit for its drawing commands is 128 MiB"
     );
-    let font = "/MediaBox[0 0 9 9]/Resources<</Font<</F<</Subtype/TrueType/FontDescriptor<</FontFile2 5 0 R>>>>>>>>";
+    let font = "/MediaBox[0 0 9 9]/Resources<</Font<</F<</Subtype/TrueType\
+        /FontDescriptor<</FontFile2 5 0 R>>>>>>>>";
     let picture = image(9, 9, &format!("/ColorSpace/DeviceGray{filter}"));
     for bytes in [
         pdf_with(font, &[("", TEXT.as_bytes()), (filter, &bomb)]),

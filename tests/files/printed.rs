@@ -4,7 +4,8 @@ use crate::made::*;
 use ismn::{Document, PrintedSource};
 
 const ISMN: &str = "9790260000438";
-const PAGE: &str = "/MediaBox[0 0 300 100]/Resources<</XObject<</A 5 0 R>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>";
+const PAGE: &str = "/MediaBox[0 0 300 100]/Resources<</XObject<</A 5 0 R>>\
+    /Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>";
 
 fn numbers(bytes: Vec<u8>) -> Vec<(String, PrintedSource)> {
     let printed = Document::from_bytes(bytes).unwrap().printed(1).unwrap();
@@ -79,7 +80,8 @@ fn text(x: u32, y: u32, words: &str) -> String {
 /// The numbers of a page as its text gives them, and as only its pixels do.
 fn both_ways(content: &str) -> [Vec<String>; 2] {
     // With this font the file gives every glyph a private meaning.
-    let map = b"1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfrange <00> <FF> <E000> endbfrange";
+    let map = b"1 begincodespacerange <00> <FF> endcodespacerange 1 beginbfrange <00> <FF> \
+        <E000> endbfrange";
     let unknown = pdf_with(
         &PAGE.replace("/Helvetica", "/Helvetica/ToUnicode 5 0 R"),
         &[("", content.as_bytes()), ("", map)],

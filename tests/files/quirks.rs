@@ -109,7 +109,8 @@ fn components_that_share_a_number_are_told_apart_by_their_order() {
 
 #[test]
 fn every_picture_of_a_pnm_is_a_page() {
-    let blank = b"P5\n# scanned\n2 2\n255\nabcd\nP7\nWIDTH 1\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\nTUPLTYPE GRAYSCALE\nENDHDR\na";
+    let blank = b"P5\n# scanned\n2 2\n255\nabcd\nP7\nWIDTH 1\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\n\
+        TUPLTYPE GRAYSCALE\nENDHDR\na";
     let document = Document::from_bytes([blank, &sample("formats/bits.pbm")[..]].concat()).unwrap();
     assert_eq!(document.page_count(), 3);
     assert_eq!(document.scan(3).unwrap().status(), Status::Ismn);

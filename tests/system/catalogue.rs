@@ -15,7 +15,8 @@ const UNKNOWN: &str = "979-0-9016791-7-7";
 pub fn record(number: &str, title: &str) -> String {
     let field = |tag, code, text| {
         format!(
-            "<datafield tag='{tag}' ind1='2' ind2='1'><subfield code='{code}'>{text}</subfield></datafield>"
+            "<datafield tag='{tag}' ind1='2' ind2='1'><subfield code='{code}'>{text}</subfield>\
+             </datafield>"
         )
     };
     let fields = [
@@ -25,7 +26,8 @@ pub fn record(number: &str, title: &str) -> String {
         field("264", 'b', "Hudební nakladatelství"),
     ];
     format!(
-        "<record xmlns='http://www.loc.gov/MARC21/slim'><leader>00000ncm a2200000 c 4500</leader>{}</record>",
+        "<record xmlns='http://www.loc.gov/MARC21/slim'>\
+         <leader>00000ncm a2200000 c 4500</leader>{}</record>",
         fields.concat()
     )
 }
@@ -75,7 +77,8 @@ fn zebra_answers_are_shown_kept_and_exported() {
     let dump = Run::of(&mut folder.command("yaz-marcdump", "out.mrc"), b"").stdout;
     assert!(
         dump.contains(
-            "100 1  $a Dvořák, Antonín\n245 10 $a Písně.\n264  1 $b Hudební nakladatelství, $c 1989\n"
+            "100 1  $a Dvořák, Antonín\n245 10 $a Písně.\n\
+             264  1 $b Hudební nakladatelství, $c 1989\n"
         ),
         "{dump}"
     );
@@ -89,7 +92,12 @@ fn zebra_answers_are_shown_kept_and_exported() {
 
 #[test]
 fn two_volumes_share_one_record_without_its_source_s_holdings() {
-    let more = [("024", B), ("852", "ELSEWHERE")].map(|(tag, text)| format!("<datafield tag='{tag}' ind1='2' ind2=' '><subfield code='a'>{text}</subfield></datafield>"));
+    let more = [("024", B), ("852", "ELSEWHERE")].map(|(tag, text)| {
+        format!(
+            "<datafield tag='{tag}' ind1='2' ind2=' '>\
+             <subfield code='a'>{text}</subfield></datafield>"
+        )
+    });
     let reply =
         answer_with(&record(A, "Sonaty").replace("</record>", &(more.concat() + "</record>")));
     let Scripted { desk, _folder: folder, .. } = scripted(vec![reply; 2]);
@@ -105,7 +113,8 @@ fn two_volumes_share_one_record_without_its_source_s_holdings() {
 
 #[test]
 fn a_correction_leaves_the_rest_of_the_record() {
-    let note = "<datafield tag='500' ind1=' ' ind2=' '><subfield code='a'>For piano.</subfield></datafield></record>";
+    let note = "<datafield tag='500' ind1=' ' ind2=' '><subfield code='a'>For piano.</subfield>\
+        </datafield></record>";
     let Scripted { desk, _folder: folder, .. } =
         scripted(vec![answer_with(&record(A, "Sonaty").replace("</record>", note))]);
     looked_up(&desk, A, "found");
@@ -127,7 +136,12 @@ fn a_unimarc_record_leaves_whole_only_as_unimarc() {
         ("200", "Mélodies"),
         ("327", "Au bord de l'eau"),
     ];
-    let xml = fields.map(|(tag, text)| format!("<datafield tag='{tag}' ind1=' ' ind2=' '><subfield code='a'>{text}</subfield></datafield>"));
+    let xml = fields.map(|(tag, text)| {
+        format!(
+            "<datafield tag='{tag}' ind1=' ' ind2=' '>\
+             <subfield code='a'>{text}</subfield></datafield>"
+        )
+    });
     let Scripted { desk, _folder: folder, .. } =
         scripted(vec![answer_with(&format!("<record>{}</record>", xml.concat()))]);
     looked_up(&desk, A, "found");
@@ -232,7 +246,8 @@ pub fn answer_with(record: &str) -> String {
     http(
         "200 OK",
         &format!(
-            "<searchRetrieveResponse><numberOfRecords>1</numberOfRecords><recordData>{record}</recordData></searchRetrieveResponse>"
+            "<searchRetrieveResponse><numberOfRecords>1</numberOfRecords>\
+             <recordData>{record}</recordData></searchRetrieveResponse>"
         ),
     )
 }

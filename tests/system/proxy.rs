@@ -36,7 +36,8 @@ fn secure_catalogue(folder: &Folder) -> SocketAddr {
     for options in [
         "-subj /CN=authority -keyout authority.key -out authority.pem".to_owned(),
         format!(
-            "-subj /CN=catalogue -keyout own.key -out own.pem -CA authority.pem -CAkey authority.key \
+            "-subj /CN=catalogue -keyout own.key -out own.pem -CA authority.pem \
+             -CAkey authority.key \
              -addext subjectAltName=IP:{HOST} -addext basicConstraints=CA:FALSE"
         ),
     ] {

@@ -32,9 +32,14 @@ fn zbar_reads_our_barcodes() {
 fn awkward_log() -> Folder {
     let folder = Folder::new();
     let desk = Desk::start(&folder, "");
-    desk.add(json!({"number": A, "batch": "Dvořák & <Fauré>", "note": "private", "qualifier": "=1+1 \u{1E}\u{1F}z\u{1D}\u{FFFF} 楽譜"}));
+    desk.add(json!({
+        "number": A, "batch": "Dvořák & <Fauré>", "note": "private",
+        "qualifier": "=1+1 \u{1E}\u{1F}z\u{1D}\u{FFFF} 楽譜",
+    }));
     for copy in 10..50 {
-        desk.add(json!({"number": B, "batch": "𝄞".repeat(500), "note": format!("{copy}{}", "𝄢".repeat(498))}));
+        desk.add(json!({
+            "number": B, "batch": "𝄞".repeat(500), "note": format!("{copy}{}", "𝄢".repeat(498)),
+        }));
     }
     folder
 }
