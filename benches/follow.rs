@@ -1,5 +1,5 @@
-//! `ismn camera` on simulated films: wrong numbers, its share of a core, and its memory over an hour.
-//! Fails if any number is wrong.
+//! `ismn camera` on simulated films: wrong numbers, its share of a core, and its memory over an
+//! hour. Fails if any number is wrong.
 //!
 //! `cargo bench --bench follow -- [FILMS [FIRST]]`
 

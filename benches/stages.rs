@@ -71,7 +71,8 @@ fn files(folder: &str) {
     println!("rxing read the measured edges of {measured} of the {} barcodes", reads.len());
 }
 
-/// Our decoder beside zune-jpeg, on the files that it takes, each to grey in a buffer that is reused.
+/// Our decoder beside zune-jpeg, on the files that it takes, each to grey in a buffer that is
+/// reused.
 fn jpegs(folder: &str) {
     let pixels = RefCell::new(Vec::new());
     let ours = |bytes: &Vec<u8>| internals::jpeg_luma(bytes, &mut pixels.borrow_mut());

@@ -80,7 +80,8 @@ pub fn trial(number: u64) -> Trial {
     let mut rng = Rng::with_seed(number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
     let fault = fault(number);
     let (digits, mut cover) = (print::random_number(&mut rng), None);
-    // A second fault that alters a digit can truly spell another number, which no reader could know.
+    // A second fault that alters a digit can truly spell another number, which no reader could
+    // know.
     let alters_bars = {
         use Handling::*;
         matches!(

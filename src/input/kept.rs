@@ -18,7 +18,8 @@ pub(super) enum Kept {
 }
 
 impl Kept {
-    /// Copies the piece that starts at pixel `start` of so many `pixels`, if the pieces come in order.
+    /// Copies the piece that starts at pixel `start` of so many `pixels`, if the pieces come in
+    /// order.
     pub fn add(&mut self, start: usize, pixels: usize, layout: Layout, piece: &[u8]) {
         if start == 0 && layout.samples() >= 3 && pixels <= MAX_COPIED_PIXELS {
             *self = Self::Samples(layout, Vec::with_capacity(pixels * layout.samples()));

@@ -55,7 +55,8 @@ impl Copies<'_> {
         })
     }
 
-    /// A count says which copies are meant only if they cannot be told apart, or are all of the lot.
+    /// A count says which copies are meant only if they cannot be told apart, or are all of the
+    /// lot.
     fn check_alike(&self, lot: i64, ids: &[i64], change: &Amendment) -> Result<()> {
         let singles = self.singles(lot)?;
         let count: Option<u32> =
@@ -77,7 +78,8 @@ impl Copies<'_> {
         }
     }
 
-    /// Changes some copies of one lot. Those that no longer go with the rest get a lot of their own.
+    /// Changes some copies of one lot. Those that no longer go with the rest get a lot of their
+    /// own.
     pub(super) fn change(&self, lot: i64, ids: &[i64], change: &Amendment) -> Result<()> {
         let [_, batch, location, note, qualifier] = change.texts().map(|text| text.map(one_line));
         let location = location.map(|typed| self.location(&typed)).transpose()?;

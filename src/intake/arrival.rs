@@ -55,7 +55,8 @@ pub(crate) struct Arrival<'a> {
     pub batch: &'a str,
     pub location: &'a str,
     pub note: &'a str,
-    /// The order that is being unpacked or [`super::NO_ORDER`], and the line that a person has picked.
+    /// The order that is being unpacked or [`super::NO_ORDER`], and the line that a person has
+    /// picked.
     pub order: Option<i64>,
     pub line: Option<i64>,
     /// What it came from: a file's fingerprint, or a request's token. The same number from the
@@ -215,7 +216,8 @@ pub(crate) fn fingerprint_of(mut content: impl std::io::Read) -> Result<String> 
     Ok(format!("sha256:{:x}", hash.finalize()))
 }
 
-/// A short name for some text. It starts with a letter, so that no spreadsheet takes it for a number.
+/// A short name for some text. It starts with a letter, so that no spreadsheet takes it for a
+/// number.
 pub(super) fn digest(text: &str) -> String {
     format!("x{:.20x}", Sha256::digest(text))
 }

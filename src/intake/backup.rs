@@ -47,7 +47,8 @@ impl Restorable {
     }
 }
 
-/// SQLite reads zeros past a file's end, so only the header's count of pages shows that it is cut short.
+/// SQLite reads zeros past a file's end, so only the header's count of pages shows that it is cut
+/// short.
 fn is_whole(bytes: &[u8]) -> bool {
     let (Some(&[high, low]), Some(&[a, b, c, d])) = (bytes.get(16..18), bytes.get(28..32)) else {
         return true;
@@ -91,7 +92,8 @@ impl Log {
             .context("cannot keep the present log")?;
         disk::save(Some(&kept), &self.back_up()?)?;
         self.port()?.map(|port| backup.log.note_port(port)).transpose()?;
-        // Its steps are not what was done last. Ids that exports and waiting scans know stay used up.
+        // Its steps are not what was done last. Ids that exports and waiting scans know stay used
+        // up.
         backup.log.history().clear()?;
         for (table, used) in
             self.rows::<(String, i64)>("SELECT name, seq FROM sqlite_sequence", [])?

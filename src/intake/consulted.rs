@@ -24,7 +24,8 @@ impl Lists<'_> {
         Ok(self.rows(query, [])?.into_iter().map(list).collect())
     }
 
-    /// Replaces the holdings. Earlier ones stay in the file for as long as Undo could bring them back.
+    /// Replaces the holdings. Earlier ones stay in the file for as long as Undo could bring them
+    /// back.
     pub fn set_holdings(&self, name: &str, numbers: &mut Vec<Ean13>) -> Result<()> {
         numbers.sort_unstable();
         numbers.dedup();
@@ -64,8 +65,8 @@ impl Lists<'_> {
         Ok(answers?.into_iter().max().flatten())
     }
 
-    /// Adds a list of titles, in the place of any of that name. `fill` hands each of its rows to the
-    /// function that it is given. Titles in the log that have no words yet get them at once.
+    /// Adds a list of titles, in the place of any of that name. `fill` hands each of its rows to
+    /// the function that it is given. Titles in the log that have no words yet get them at once.
     pub fn add_titles<T>(
         &self,
         name: &str,

@@ -10,7 +10,8 @@ use anyhow::Result;
 const MAX_LABEL_CHARS: usize = 20;
 /// A shorter run of digits could be a count.
 const MIN_LABEL_CHARS: usize = 5;
-/// Where labels have the shape of a score's number, they must share this many characters with the example.
+/// Where labels have the shape of a score's number, they must share this many characters with the
+/// example.
 const SHARED_START: usize = 4;
 
 impl Copies<'_> {

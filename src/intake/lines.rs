@@ -45,7 +45,8 @@ impl Orders<'_> {
         self.read(&find, values, |row| Ok((row.get("id")?, Names::read(row)?)))
     }
 
-    /// The words of a line that has no number and no copy yet, so that nothing says which title it is.
+    /// The words of a line that has no number and no copy yet, so that nothing says which title it
+    /// is.
     pub fn unplaced_line(&self, line: i64) -> Result<Option<Names>> {
         Ok(self
             .named_lines("id = ? AND ean = '' AND received = 0", [line])?
@@ -64,7 +65,8 @@ impl Orders<'_> {
             )?));
         }
         if names.ean.is_empty() || ids.is_empty() {
-            // It steps through the index from line to line, since a title may have thousands of copies.
+            // It steps through the index from line to line, since a title may have thousands of
+            // copies.
             let next = "
                 SELECT min(line)
                 FROM entries
@@ -89,8 +91,8 @@ impl Orders<'_> {
             .collect())
     }
 
-    /// The line for each of so many further copies. While one order is being unpacked, only its lines
-    /// count. Otherwise the oldest lines are filled, and a current one gets the surplus.
+    /// The line for each of so many further copies. While one order is being unpacked, only its
+    /// lines count. Otherwise the oldest lines are filled, and a current one gets the surplus.
     pub(super) fn lines_for(
         &self,
         title: i64,

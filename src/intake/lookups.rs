@@ -130,7 +130,8 @@ impl Lookups<'_> {
             |row| row.get(0),
         )?;
         if let Answer::Matches(records) | Answer::Partial(records) = answer {
-            // A choice is of a record, wherever that stands in the new answer, and also if it is missing.
+            // A choice is of a record, wherever that stands in the new answer, and also if it is
+            // missing.
             let (mut records, chosen) = (records.clone(), chosen.map(|place| &known[place]));
             let is_chosen = |record: &Record| {
                 chosen.is_some_and(|chosen| chosen.identity() == record.identity())

@@ -125,7 +125,8 @@ impl Copies<'_> {
         self.orders().lines_for(title, order, count - wanted)?.into_iter().try_for_each(add)
     }
 
-    /// Makes a lot so large. It loses the latest of its copies that have no label and were not sent.
+    /// Makes a lot so large. It loses the latest of its copies that have no label and were not
+    /// sent.
     pub fn set_count(&self, lot: &Lot, count: u32, order: Option<i64>) -> Result<()> {
         if !(1..=MAX_COPIES).contains(&count) {
             return refuse("copies", message!("copies.out_of_range", most = MAX_COPIES));

@@ -1,4 +1,5 @@
-//! A log's own list of titles, corrected in a spreadsheet: what differs, and putting that into the log.
+//! A log's own list of titles, corrected in a spreadsheet: what differs, and putting that into the
+//! log.
 
 use super::log::{Lists, refuse};
 use super::{Amendment, Filter, Names, Words};

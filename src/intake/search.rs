@@ -1,4 +1,5 @@
-//! Finds entries again: by the starts of words in any order, whatever their case, accents and composition.
+//! Finds entries again: by the starts of words in any order, whatever their case, accents and
+//! composition.
 
 use super::entry::{Entry, timestamp};
 use super::log::Copies;
@@ -67,7 +68,8 @@ fn has_word(text: &str, start: &str) -> bool {
 }
 
 impl Copies<'_> {
-    /// Makes the SQL function `is_sought`, which takes an entry's numbers, its publisher's, and its other texts.
+    /// Makes the SQL function `is_sought`, which takes an entry's numbers, its publisher's, and its
+    /// other texts.
     fn seek(&self, search: &str) -> Result<()> {
         let mut search_text = String::new();
         fold(search, &mut search_text);

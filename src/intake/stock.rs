@@ -352,7 +352,8 @@ impl Stock<'_> {
     }
 }
 
-/// So many of some copies, if it makes no difference which: all of them, or some that are all alike.
+/// So many of some copies, if it makes no difference which: all of them, or some that are all
+/// alike.
 fn which(mut copies: Vec<Entry>, count: usize) -> Option<Vec<Entry>> {
     let is_alike = |copy: &Entry| {
         copy.item.is_empty()

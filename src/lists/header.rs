@@ -67,7 +67,8 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
     let above = &rows[..first.unwrap_or(rows.len()).min(200)];
     let data = first.map(|first| &rows[first]);
     let width = data.map_or(2, |row| row.filled().count());
-    // A title can mention ISMNs too, but a header knows more words, fills more cells and stands lower.
+    // A title can mention ISMNs too, but a header knows more words, fills more cells and stands
+    // lower.
     let rate = |(place, row): (usize, &Row)| {
         let (meanings, filled) = (meanings(row), row.filled().count());
         let is_wanted =
@@ -87,7 +88,8 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
     };
     let rated: Vec<_> = above.iter().enumerate().filter_map(rate).collect();
     let (best, lowest) = *rated.iter().max()?;
-    // Among rows of scores without numbers, a word may be known by chance. Their header is the first.
+    // Among rows of scores without numbers, a word may be known by chance. Their header is the
+    // first.
     let is_as_full = |&&((.., filled), _): &&((bool, bool, usize, usize), usize)| filled >= best.3;
     let is_among_scores = first.is_none() || rated.iter().filter(is_as_full).count() > 2;
     let is_clear = best.0 || best.1 || best.2 >= 2;
@@ -113,7 +115,8 @@ pub(super) fn find(rows: &[Row], wanted: Option<&str>) -> Option<Header> {
             })
     };
     let upper = place.checked_sub(1).and_then(is_part).filter(|row| completes(row, false));
-    // Under the header, a row that says more than a heading or two would is a score without a number.
+    // Under the header, a row that says more than a heading or two would is a score without a
+    // number.
     let is_all_names = |row: &&Row| {
         let is_last_above = first == Some(place + 2);
         is_last_above || 2 * meanings(row).len() > row.filled().count()

@@ -21,8 +21,8 @@ pub(super) struct Quantities {
 }
 
 impl Quantities {
-    /// The column that seems to hold them, among those that are not `taken`. `rows` are those with a
-    /// number. Gives `None` if each stands for one copy.
+    /// The column that seems to hold them, among those that are not `taken`. `rows` are those with
+    /// a number. Gives `None` if each stands for one copy.
     pub fn propose(
         layout: &Layout,
         rows: &[&Row],
@@ -193,7 +193,8 @@ impl Table<'_> {
             let named = [Detail::Composer, Detail::Location].map(|it| self.layout.detail(it));
             !self.numbers_rows(column) && !named.contains(&Some(column))
         });
-        // An invoice's sums are of what was shipped. What was ordered is as much, or in some rows more.
+        // An invoice's sums are of what was shipped. What was ordered is as much, or in some rows
+        // more.
         let may_be_ordered = |invoiced: usize, other: usize| {
             let pairs =
                 || self.rows.iter().map(|row| [invoiced, other].map(|at| amount(row.cell(at))));

@@ -190,6 +190,7 @@ fn propose_words(
     let is_unknown = |at: &usize| means(*at, Heading::Unknown) && Detail::of(name(*at)).is_none();
     let unknown = (0..layout.labels.len()).filter(|at| !layout.numbers.contains(at));
     let wordiest = unknown.filter(is_unknown).filter(|at| letters(at) > 0).max_by_key(letters);
-    // Beside a number, a title is only a help. Without one, it is all that there is, and is asked for.
+    // Beside a number, a title is only a help. Without one, it is all that there is, and is asked
+    // for.
     propose(Role::Title, 1, &|at| Some(at) == wordiest && has_numbers);
 }

@@ -154,7 +154,8 @@ impl Scores {
     }
 }
 
-/// Reads a list. `take` is given every line that counts, which a list without quantities does not hold.
+/// Reads a list. `take` is given every line that counts, which a list without quantities does not
+/// hold.
 pub(crate) fn read(
     reader: impl Read,
     choice: &Choice<'_>,
@@ -313,7 +314,8 @@ impl Reader<'_> {
                     }
                 }
             }
-            // A short sample has met the table's end, and the next row may be another table's header.
+            // A short sample has met the table's end, and the next row may be another table's
+            // header.
             let has_more = !choice.purpose.has_quantities() && rows.len() == SAMPLE_ROWS;
             (rows, is_sample) =
                 (if has_more { self.rows(sheet, &layout)? } else { Vec::new() }, false);

@@ -111,8 +111,8 @@ pub(super) enum Detail {
     Edition,
 }
 
-/// These have a detail's meaning only if no other heading has it: an author may be the lyricist, and
-/// a shelf mark is no place.
+/// These have a detail's meaning only if no other heading has it: an author may be the lyricist,
+/// and a shelf mark is no place.
 pub(super) fn is_second_best(name: &str) -> bool {
     Words::of(name).has("_autor _author _auteur signatur")
 }

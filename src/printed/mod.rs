@@ -48,7 +48,8 @@ pub fn read_printed(image: Luma<'_>) -> Vec<Printed> {
 }
 
 /// The numbers and misprints on a page: those in its own `letters`, if it is a PDF's, and those
-/// that only its pixels show. Also the places of what looks like an ISMN, but is too doubtful to read.
+/// that only its pixels show. Also the places of what looks like an ISMN, but is too doubtful to
+/// read.
 #[cfg(feature = "files")]
 pub(crate) fn on_page(
     image: Luma<'_>,

@@ -16,7 +16,8 @@ const MIN_BROKEN_FRAMES: usize = 6;
 /// In capitals: room for a label on either side of the digits.
 const LABEL: f32 = 7.0;
 
-/// In capitals: the least that a space adds to the blank between digits, and the most that a 1 does.
+/// In capitals: the least that a space adds to the blank between digits, and the most that a 1
+/// does.
 const SPACE: f32 = 0.27;
 const BESIDE_ONE: f32 = 0.22;
 

@@ -151,7 +151,8 @@ fn a_version_4_log_opens_whole_and_its_steps_can_be_undone() {
     assert_eq!(folder.logged("title"), ["Sonaten", "Sonaten", "Sonaten", "Ave Maria", "Ave Maria"]);
 }
 
-/// The migration is made to wait at its commit, with its journal written, by a reader that holds the file.
+/// The migration is made to wait at its commit, with its journal written, by a reader that holds
+/// the file.
 #[test]
 fn a_kill_in_the_middle_of_a_migration_loses_nothing() {
     for version in [1, 2, 3, 4] {

@@ -7,7 +7,8 @@ use crate::decode::Corners;
 /// they differ less.
 const MIN_COMBING: f32 = 1.3;
 
-/// Whether rows (0) or, in a picture that was turned since, columns (1) alternate within some corners.
+/// Whether rows (0) or, in a picture that was turned since, columns (1) alternate within some
+/// corners.
 pub(in crate::decode) fn combed_axis(image: Luma<'_>, corners: &Corners) -> Option<usize> {
     let [xs, ys] = [(0, image.width), (1, image.height)].map(|(axis, size)| {
         let places =

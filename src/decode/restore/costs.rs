@@ -5,7 +5,8 @@ use crate::decode::math::normal;
 use crate::decode::symbology::{GLYPHS, Glyph, shape};
 use std::ops::Range;
 
-/// The shifts of a glyph from its even place that are tried, in grid points: eight modules each way.
+/// The shifts of a glyph from its even place that are tried, in grid points: eight modules each
+/// way.
 pub(super) const SHIFTS: usize = 64;
 /// The most that a digit may stretch, in grid points.
 pub(super) const MAX_STRETCH: usize = 6;
@@ -110,7 +111,8 @@ impl<'a> Costs<'a> {
         costs
     }
 
-    /// The running sum at an edge of a piece that starts at module `start`, for each shift of its end.
+    /// The running sum at an edge of a piece that starts at module `start`, for each shift of its
+    /// end.
     #[inline(always)]
     pub fn at_edge(
         &self,

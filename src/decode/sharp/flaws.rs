@@ -29,7 +29,8 @@ const STRAY: f32 = 0.35;
 const MAX_IMPURITY: f32 = 0.2;
 /// A printer's dead dots can alter digits cleanly, but leave a sliver that is greyer than this.
 const SLIVER: f32 = 0.15;
-/// A bar or space that is greyer still may be some of each, as where a shadow's rim passes for an edge.
+/// A bar or space that is greyer still may be some of each, as where a shadow's rim passes for an
+/// edge.
 const TWO_TONED: f32 = 0.5;
 
 /// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
@@ -87,7 +88,8 @@ impl Measurements<'_> {
     pub fn is_on_dots(&self) -> bool {
         let stray = self.stray();
         let Best { modules, errors, .. } = self.best;
-        // Each edge's phase on the dots, as a point on a circle, which the next pitch turns further.
+        // Each edge's phase on the dots, as a point on a circle, which the next pitch turns
+        // further.
         let phases = |dots: f32| {
             let angles: [f32; EDGES] = from_fn(|i| TAU * dots * (modules[i] - errors[i]));
             (angles.map(f32::cos), angles.map(f32::sin))

@@ -6,7 +6,8 @@ use crate::decode::symbology::{DIGIT_MODULES, EDGES};
 pub(super) const HALF_EDGES: usize = 33;
 pub(super) const HALF_MODULES: f32 = 50.0;
 
-/// In modules: how far from true a guard's bar and space may be together, which ink spread leaves alone.
+/// In modules: how far from true a guard's bar and space may be together, which ink spread leaves
+/// alone.
 const GUARD_ERROR: f32 = 0.95;
 /// The largest ratio between neighbouring digits' widths, with room for creases and coarse dots.
 const DIGIT_RATIO: f32 = 1.4;

@@ -81,8 +81,8 @@ impl<'a> Steps<'a> {
         Self { greys, levels, contrasts, floor }
     }
 
-    /// For each swing, the edges between peaks and troughs at least that share of the local contrast
-    /// apart; unless there are too few, or the first swing gave as many.
+    /// For each swing, the edges between peaks and troughs at least that share of the local
+    /// contrast apart; unless there are too few, or the first swing gave as many.
     pub fn edges(&self, swings: [f32; 3], least: usize) -> impl Iterator<Item = Edges<'_>> {
         let (extremes, mut first) = (edges::extremes(&self.levels), None);
         swings.into_iter().filter_map(move |swing| {

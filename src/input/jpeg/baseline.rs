@@ -98,7 +98,8 @@ pub(super) fn decode_luma(
                 colours.hidden_edges[2 - channel] += usize::from(is_hidden);
             }
             if !others.is_empty() {
-                // A block's first coefficient is eight times its mean. JFIF scales blue and red down.
+                // A block's first coefficient is eight times its mean. JFIF scales blue and red
+                // down.
                 let luma = 128 + ((luma * steps[0]) >> (1 + wide + tall));
                 let [blue, red] = [(1, 57), (2, 45)]
                     .map(|(at, scale)| (i32::from(means[at]) * steps[at] * scale) >> 8);

@@ -43,7 +43,8 @@ struct Whole {
 pub(super) struct Table {
     quick: [Code; 1 << QUICK_BITS],
     whole: [Whole; 1 << QUICK_BITS],
-    /// The longer code for each 16-bit pattern from the first that has one; a few hundred as a rule.
+    /// The longer code for each 16-bit pattern from the first that has one; a few hundred as a
+    /// rule.
     long: Vec<Code>,
     first_long: u32,
 }

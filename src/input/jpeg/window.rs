@@ -1,4 +1,5 @@
-//! The colours in one part of a baseline JPEG whose luma has been decoded. The rest is only skipped.
+//! The colours in one part of a baseline JPEG whose luma has been decoded. The rest is only
+//! skipped.
 
 use super::header::{PADDING, read_header, unstuff};
 use super::huffman::Bits;

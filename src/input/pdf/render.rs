@@ -25,7 +25,8 @@ const LEAST_DPI: f64 = 200.0;
 const MOST_DPI: f64 = 600.0;
 /// A0 at the least resolution has 62 million.
 const MAX_DRAWN_PIXELS: f64 = 80e6;
-/// In inches. A longer page that is all one picture has that size only because it was placed at 72 ppi.
+/// In inches. A longer page that is all one picture has that size only because it was placed at 72
+/// ppi.
 const LONGEST_PAPER: f64 = 24.0;
 /// A page that is cut to its barcode is drawn at least this long, however small it is.
 const LEAST_PIXELS: f64 = 400.0;
@@ -58,7 +59,8 @@ fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<F
         || survey.images.iter().filter(|image| image.finest[0].max(image.finest[1]) >= LEAST_IMAGE);
     let dpi_of = |image: &Placed| (image.density() / unit).min(MOST_DPI);
     let finest = pictures().map(dpi_of).fold(0.0, f64::max);
-    // On a page that is sized in pixels, an inch means nothing, so only the photo can set the scale.
+    // On a page that is sized in pixels, an inch means nothing, so only the photo can set the
+    // scale.
     let is_photo = |image: &&Placed| {
         wide.max(tall) > LONGEST_PAPER
             && image.area().area() > 0.8 * f64::from(width * height)
@@ -82,8 +84,8 @@ fn choose_scale(page: &page::Page<'_>, survey: &Survey) -> Result<(f64, Option<F
     }
 }
 
-/// Draws a page, or gives only a preview of it if `preview_test` finds nothing in that. With it comes its
-/// scale, in pixels a point.
+/// Draws a page, or gives only a preview of it if `preview_test` finds nothing in that. With it
+/// comes its scale, in pixels a point.
 pub(super) fn draw<'a>(
     page: &'a page::Page<'a>,
     survey: &Survey,

@@ -12,8 +12,8 @@ const HALO: usize = 2;
 const MAX_STEPS: usize = 100;
 /// Fainter type than this, of 255, is not legible.
 const MIN_CONTRAST: f32 = 24.0;
-/// The share of the ink, and of the paper, that may be wrong. An 8 under a 3 lacks a sixth of its ink, and a 3
-/// under an 8 has as much too much.
+/// The share of the ink, and of the paper, that may be wrong. An 8 under a 3 lacks a sixth of its
+/// ink, and a 3 under an 8 has as much too much.
 const MAX_WRONG: f32 = 0.08;
 
 /// Points along the middle of a glyph's strokes, and points on the paper between them.
@@ -102,7 +102,8 @@ impl Stencil {
     }
 }
 
-/// Between pixels, since a point on the very edge of a stroke may lie in a pixel that is nearly blank.
+/// Between pixels, since a point on the very edge of a stroke may lie in a pixel that is nearly
+/// blank.
 fn grey(image: Luma<'_>, Point { x, y }: Point) -> Option<u8> {
     let is_inside = x >= 0.0 && y >= 0.0 && x < image.width as f64 && y < image.height as f64;
     is_inside.then(|| image.grey_at([x as f32 - 0.5, y as f32 - 0.5]))

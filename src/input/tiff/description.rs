@@ -140,7 +140,8 @@ impl Description {
         Ok(description)
     }
 
-    /// Writers put tiles in the strips' tags, add a surplus strip, and leave lengths out or at zero.
+    /// Writers put tiles in the strips' tags, add a surplus strip, and leave lengths out or at
+    /// zero.
     fn find_chunks(&mut self, tiff: &mut Tiff<'_>, tags: &Directory) -> Result<()> {
         let mut either = |first, second| match tiff.numbers(tags, first)? {
             none if none.is_empty() => tiff.numbers(tags, second),

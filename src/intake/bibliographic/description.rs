@@ -5,7 +5,8 @@ use crate::Ean13;
 
 /// UNIMARC's codes for a composer and for an author. An editor or an arranger is not shown as one.
 const CREATORS: [&str; 2] = ["230", "070"];
-/// A qualifier that starts with one of these words gives the binding or the price, which is no part of a title.
+/// A qualifier that starts with one of these words gives the binding or the price, which is no part
+/// of a title.
 const BINDINGS: &str = "\
     kart kartoniert geh geheftet geb gebunden br brosch broschur broschiert broché broch pb pbk \
     hb hbk hardback hardcover paperback sewn stapled spiral spiralbindung rel relié festeinband \
@@ -81,7 +82,8 @@ impl Record {
     }
 
     pub fn describe(&self, ean: Ean13) -> Description {
-        // A 264 may name a distributor or a printer; with 1 it is the publisher, and with 4 the copyright.
+        // A 264 may name a distributor or a printer; with 1 it is the publisher, and with 4 the
+        // copyright.
         let (imprint, [by, at], dates): (&[&str], _, &[&str]) = match self.is_unimarc() {
             true => (&["214", "210"], ["c", "d"], &["214", "210", "2144"]),
             false => (&["2641", "260"], ["b", "c"], &["2641", "260", "2644"]),
@@ -131,7 +133,8 @@ impl Record {
     }
 }
 
-/// Drops the marks around words that do not count for sorting, and cataloguers' closing punctuation.
+/// Drops the marks around words that do not count for sorting, and cataloguers' closing
+/// punctuation.
 pub(crate) fn tidy(text: &str) -> String {
     let text = text.replace(SORT_MARKS[0], "").replace(SORT_MARKS[1], "");
     let text = text.trim().trim_end_matches([' ', '/', ':', ';', ',', '=', '+']);

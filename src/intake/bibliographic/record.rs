@@ -1,4 +1,5 @@
-//! A whole record, as a catalogue sent it. The log keeps it as JSON, so its fields' names are fixed.
+//! A whole record, as a catalogue sent it. The log keeps it as JSON, so its fields' names are
+//! fixed.
 
 use crate::present::escape::one_line;
 use crate::{Ean13, number};
@@ -7,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use unicode_normalization::UnicodeNormalization;
 
-/// What catalogues put around words that do not count for sorting. All are stored as the first pair.
+/// What catalogues put around words that do not count for sorting. All are stored as the first
+/// pair.
 pub(crate) const SORT_MARKS: [&str; 2] = ["<<", ">>"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -54,7 +56,8 @@ impl Field {
             let marked = text
                 .replace(['\u{88}', '\u{98}'], SORT_MARKS[0])
                 .replace(['\u{89}', '\u{9C}'], SORT_MARKS[1]);
-            // In coded fields, embedded fields and Library of Congress numbers, each space holds a place.
+            // In coded fields, embedded fields and Library of Congress numbers, each space holds a
+            // place.
             let is_coded = (tag.starts_with('1') && indicators == "  "
                 || tag.starts_with("18")
                 || tag == "010"
@@ -170,7 +173,8 @@ impl Record {
         self.number_fields().flat_map(|field| field.texts("a")).flat_map(number::product)
     }
 
-    /// The field that has the number, in any form and under any indicator; a valid one if there is one.
+    /// The field that has the number, in any form and under any indicator; a valid one if there is
+    /// one.
     pub fn holding(&self, ean: Ean13) -> Option<(Holding, &Field)> {
         let with = |(holding, code)| {
             let holds =

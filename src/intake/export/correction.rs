@@ -1,4 +1,5 @@
-//! Puts a corrected composer, title or imprint into a catalogue's record, and leaves the rest of it alone.
+//! Puts a corrected composer, title or imprint into a catalogue's record, and leaves the rest of it
+//! alone.
 
 use super::title_field;
 use crate::intake::Entry;
@@ -40,7 +41,8 @@ fn set_imprint(record: &mut Record, entry: &Entry) {
 
 /// The old name's dates and authority links go with it, since they may be another person's.
 fn set_composer(record: &mut Record, name: &str) {
-    // The field that was shown as the composer is the one to go. A UNIMARC 700 may be the lyricist's.
+    // The field that was shown as the composer is the one to go. A UNIMARC 700 may be the
+    // lyricist's.
     let old = record.creator().cloned();
     record.fields.retain(|field| Some(field) != old.as_ref());
     let mut field = if record.is_unimarc() {
