@@ -35,7 +35,7 @@ const USUAL: [f32; PARAMETERS] = [
     3.0, 0.06, 0.12, 0.04, 0.03, 0.2, 0.4,
 ];
 /// Neighbouring points share their errors: a symbol gives about this many independent ones.
-const OBSERVATIONS: f32 = 70.0;
+const INDEPENDENT_POINTS: f32 = 70.0;
 /// No model is better than this, so smaller residuals are no further evidence.
 const RESIDUAL_FLOOR: f32 = 0.03;
 
@@ -133,7 +133,7 @@ impl<'a> Fit<'a> {
         let mean_square = dot(&self.errors, &self.errors) / self.trace.counted;
         self.residual = mean_square.sqrt();
         let priors: f32 = p.iter().zip(USUAL).map(|(&value, usual)| prior(value, usual).0).sum();
-        self.cost = 0.5 * OBSERVATIONS * (mean_square + RESIDUAL_FLOOR.powi(2)).ln() + priors;
+        self.cost = 0.5 * INDEPENDENT_POINTS * (mean_square + RESIDUAL_FLOOR.powi(2)).ln() + priors;
         Model { edges, ink, by_blur, gain }
     }
 
@@ -171,8 +171,8 @@ impl<'a> Fit<'a> {
 
     #[inline(always)]
     fn step(&self, slopes: &Slopes) -> Option<[f32; PARAMETERS]> {
-        let noise =
-            (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted / OBSERVATIONS;
+        let noise = (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted
+            / INDEPENDENT_POINTS;
         let (mut matrix, mut vector) = ([[0.0; PARAMETERS]; PARAMETERS], [0.0; PARAMETERS]);
         // Two rows against four at a time keeps the vector units busy.
         for top in (0..PARAMETERS).step_by(2) {

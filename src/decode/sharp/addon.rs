@@ -13,7 +13,7 @@ const ROWS: usize = 4;
 const AGREEING_ROWS: usize = 2;
 const SAMPLES_A_MODULE: f32 = 4.0;
 /// The modules sampled before the symbol's end, for the contrast, and after it.
-const LEAD: f32 = 24.0;
+const RUN_UP: f32 = 24.0;
 const REACH: f32 = 72.0;
 /// The standard's gap of 7 to 12 modules, with room for perspective.
 const GAP: std::ops::Range<f32> = 5.0..14.5;
@@ -34,7 +34,7 @@ pub(in crate::decode) fn read_beside(pyramid: &Pyramid<'_>, quad: &Quad) -> Opti
         let right = top_right + (bottom_right - top_right) * down;
         let module = (right - left) * (1.0 / MODULES as f32);
         let (middle, count) =
-            (right + module * (0.5 * (REACH - LEAD)), (LEAD + REACH) * SAMPLES_A_MODULE);
+            (right + module * (0.5 * (REACH - RUN_UP)), (RUN_UP + REACH) * SAMPLES_A_MODULE);
         let (greys, visible) =
             line::cut(pyramid, middle, module * (1.0 / SAMPLES_A_MODULE), count as usize);
         read_profile(&greys[..visible.end])
@@ -45,12 +45,12 @@ pub(in crate::decode) fn read_beside(pyramid: &Pyramid<'_>, quad: &Quad) -> Opti
 }
 
 fn read_profile(greys: &[f32]) -> Option<String> {
-    let lead = (LEAD * SAMPLES_A_MODULE) as usize;
-    let swing = 0.25 * edges::contrast(greys.get(..lead)?, 0..lead);
-    let modules = |edge: &Edge| edge.position / SAMPLES_A_MODULE - LEAD;
+    let run_up = (RUN_UP * SAMPLES_A_MODULE) as usize;
+    let swing = 0.25 * edges::contrast(greys.get(..run_up)?, 0..run_up);
+    let modules = |edge: &Edge| edge.position / SAMPLES_A_MODULE - RUN_UP;
     let mut edges: Vec<f32> =
         edges::alternating(greys, swing).iter().map(modules).filter(|&at| at > 2.0).collect();
-    edges.push(greys.len() as f32 / SAMPLES_A_MODULE - LEAD);
+    edges.push(greys.len() as f32 / SAMPLES_A_MODULE - RUN_UP);
     let (count, width) = [(14, 20.0), (32, 47.0)].into_iter().find(|&(count, _)| {
         edges.get(count).is_some_and(|next| next - edges[count - 1] > MIN_QUIET)
     })?;
@@ -68,7 +68,7 @@ fn read_profile(greys: &[f32]) -> Option<String> {
 /// leaves two that pass one time in four.
 fn is_bare_paper(greys: &[f32], start: f32, end: f32, swing: f32) -> bool {
     let stretch = |from: f32, to: f32| {
-        let [from, to] = [from, to].map(|module| ((module + LEAD) * SAMPLES_A_MODULE) as usize);
+        let [from, to] = [from, to].map(|module| ((module + RUN_UP) * SAMPLES_A_MODULE) as usize);
         greys.get(from..to).map(mean)
     };
     let paper = stretch(start - 4.0, start - 1.5);

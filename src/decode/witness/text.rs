@@ -13,10 +13,10 @@ const HEIGHTS: Range<f32> = 3.0..11.5;
 const MAX_GAP: f32 = 9.0;
 /// In samples: as wide as a digit.
 const PART: usize = 13;
-/// A row is in the text if it changes this much, as a share of the text's liveliest rows.
+/// A row is in the text if it changes this much, as a share of the text's busiest rows.
 const IN_TEXT: f32 = 0.45;
 /// Print has at least this share of the changes that its bars have; paper grain has less.
-const MIN_LIVELINESS: f32 = 0.1;
+const MIN_ACTIVITY: f32 = 0.1;
 
 /// A line of text for the line reader.
 #[cfg_attr(not(feature = "printed"), allow(dead_code, reason = "only a line reader looks"))]
@@ -61,10 +61,10 @@ impl TextLine {
         let way = if side == 0 { -1.0 } else { 1.0 };
         let band = |half: usize| {
             let xs = &HALVES[half];
-            let liveliness = |out: f32| {
+            let activity = |out: f32| {
                 let ys = [xs.start, xs.end].map(|x| axes.end_at(side, x) + way * out);
                 let changes = line::detail(&axes.row(pyramid, xs, ys));
-                // A pen stroke enlivens only a part of a row.
+                // A pen stroke adds changes to only a part of a row.
                 quantile(
                     changes
                         .chunks_exact(PART)
@@ -73,8 +73,8 @@ impl TextLine {
                 )
             };
             let rows: Vec<f32> =
-                (1..(REACH / STEP) as usize).map(|row| liveliness(STEP * row as f32)).collect();
-            lively_rows(&rows, MIN_LIVELINESS * liveliness(-3.0))
+                (1..(REACH / STEP) as usize).map(|row| activity(STEP * row as f32)).collect();
+            text_rows(&rows, MIN_ACTIVITY * activity(-3.0))
         };
         let bands = match [band(0), band(1)] {
             [Some(left), Some(right)] if (left[1] - right[1]).abs() < 2.5 => [left, right],
@@ -107,7 +107,7 @@ impl TextLine {
 }
 
 /// How far from the bars the first line of text starts and ends.
-fn lively_rows(rows: &[f32], floor: f32) -> Option<[f32; 2]> {
+fn text_rows(rows: &[f32], floor: f32) -> Option<[f32; 2]> {
     let (least, most) = ((HEIGHTS.start / STEP) as usize, (HEIGHTS.end / STEP) as usize);
     let ground = rows.iter().copied().fold(f32::MAX, f32::min);
     // The least in a run of rows, so that the bars' own ends or a rule cannot set the level.
@@ -143,13 +143,10 @@ mod tests {
                 .collect()
         };
         assert_eq!(
-            lively_rows(&rows(&[(2, 1.0), (16, 50.0), (4, 1.0), (14, 60.0)]), 9.0),
+            text_rows(&rows(&[(2, 1.0), (16, 50.0), (4, 1.0), (14, 60.0)]), 9.0),
             Some([1.25, 9.25])
         );
-        assert_eq!(
-            lively_rows(&rows(&[(2, 200.0), (4, 1.0), (10, 50.0)]), 9.0),
-            Some([3.25, 8.25])
-        );
-        assert_eq!(lively_rows(&rows(&[(2, 1.0), (16, 5.0)]), 9.0), None);
+        assert_eq!(text_rows(&rows(&[(2, 200.0), (4, 1.0), (10, 50.0)]), 9.0), Some([3.25, 8.25]));
+        assert_eq!(text_rows(&rows(&[(2, 1.0), (16, 5.0)]), 9.0), None);
     }
 }
