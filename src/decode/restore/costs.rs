@@ -10,11 +10,11 @@ use std::ops::Range;
 pub(super) const SHIFTS: usize = 64;
 /// The most that a digit may stretch, in grid points.
 pub(super) const MAX_STRETCH: usize = 6;
-/// Costs are counted in whole parts of one, of which a vector holds twice as many as floats.
-/// A whole symbol's cost, down to about -65, still fits.
+/// Costs are integers, `PARTS` to a unit, since a SIMD vector holds twice as many of them as
+/// floats. A whole symbol's cost, down to about -65, still fits.
 pub(super) type Cost = i16;
 pub(super) const PARTS: f32 = 400.0;
-/// The cost of what cannot be.
+/// This cost marks an impossible path.
 pub(super) const NEVER: Cost = Cost::MAX;
 /// The steps between two grid points at which an edge can lie.
 const STEPS: i32 = 64;
@@ -31,10 +31,11 @@ fn to_cost(value: f32) -> Cost {
 /// The products of blurred glyphs with themselves and their neighbours, for one blur.
 pub(super) struct Overlaps {
     pub blur: f32,
-    /// The blur itself on the grid, doubled likewise.
+    /// The blur's kernel on the grid, doubled as `next` is.
     taps: [f32; 2 * PADDING + 1],
     own: [f32; GLYPHS],
-    /// Doubled, as they enter a squared sum; by earlier and then later glyph.
+    /// The products of neighbouring glyphs, indexed by the earlier and then the later one. They are
+    /// doubled, as cross terms are in a squared sum.
     pub next: [[Cost; GLYPHS]; GLYPHS],
 }
 

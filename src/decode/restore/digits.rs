@@ -13,7 +13,7 @@ use crate::decode::symbology::{
 use multiversion::multiversion;
 
 const DIGIT_POINTS: usize = DIGIT_MODULES * RATE;
-/// A blurred digit with its tails, rounded up for vector instructions.
+/// A blurred digit with its tails takes this many grid points, rounded up for vector instructions.
 const TEMPLATE: usize = 80;
 const DIGIT_GLYPHS: usize = SIDE_GUARD;
 
@@ -62,7 +62,8 @@ impl Scores {
         join(self.best_half(0, None).0, self.best_half(6, None).0)
     }
 
-    /// For each place, the best pattern that differs from `pattern` there; the closest first.
+    /// Returns, for each place, the best pattern that differs from `pattern` there. The closest
+    /// rivals come first.
     pub fn rivals(&self, pattern: Pattern) -> Vec<Pattern> {
         let halves = pattern.0.as_chunks::<6>().0;
         let mut rivals: Vec<(Pattern, f32)> = Vec::new();
@@ -82,7 +83,8 @@ impl Scores {
         rivals.into_iter().map(|(rival, _)| rival).collect()
     }
 
-    /// The best six digits from place `first`, perhaps with one glyph banned from one place.
+    /// Returns the best six digits from place `first` on. `banned` rules out one glyph in one
+    /// place.
     fn best_half(&self, first: usize, banned: Option<(usize, Glyph)>) -> Half {
         if first > 0 {
             return self.viterbi(first, [SET_C; 6], banned);

@@ -49,14 +49,14 @@ pub(super) struct Start {
 }
 
 pub(super) struct Guess {
-    /// Its parity may be one that no symbol has.
+    /// The guessed glyphs. Their sequence of sets may be one that no symbol has.
     pub pattern: Pattern,
     pub warp: [f32; WARP_TERMS],
     /// The share of the profile's variance that the guess leaves unexplained.
     pub misfit: f32,
 }
 
-/// The ink on the grid, from 0 to 1, if the profile is of typical bars under this blur.
+/// Estimates the ink at each grid point, from 0 to 1, assuming typical bars under the start's blur.
 #[inline(always)]
 fn ink(trace: &Trace, start: &Start) -> (Curve, f32) {
     // The deviation of random bars under blur, fitted to simulated symbols.
@@ -157,7 +157,7 @@ fn cheapest<T>(options: impl Iterator<Item = (T, Cost)>) -> (T, Cost) {
 /// Recovers the cheapest path, and smooths its shifts into a warp.
 #[inline(always)]
 fn trace_back(costs: &Costs<'_>, entries: &[Lanes], exits: &[Lanes]) -> (Guess, f32) {
-    // Where the states of the piece in hand begin.
+    // `first` is the index of the current piece's first state.
     let mut first = STATES - 1;
     let (mut shift, cost) =
         cheapest((0..SHIFTS).map(|i| (i, exits[first].0[i].saturating_add(end_cost(i)))));

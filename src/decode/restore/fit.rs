@@ -1,4 +1,4 @@
-//! The model of a profile, and least squares on everything in it but the digits.
+//! Models a profile, and fits all its parameters but the digits by least squares.
 
 use super::elastic::Guess;
 use super::optics::{EdgeShapes, Optics, add_bars, along_bars};
@@ -102,7 +102,8 @@ impl<'a> Fit<'a> {
         }
     }
 
-    /// The trace as ink from 0 to 1, with light, tone and place undone.
+    /// Returns the trace as ink from 0 to 1, with the lighting, the tone curve and the warp taken
+    /// out.
     pub fn observed_ink(&self) -> Curve {
         let gain = polynomial(&self.parameters[GAIN]);
         std::array::from_fn(|i| {
@@ -115,7 +116,7 @@ impl<'a> Fit<'a> {
         SLOPES.with_borrow_mut(|slopes| refine(self, steps, &mut slopes.0));
     }
 
-    /// Works out the model and the errors, and gives what a step needs of them.
+    /// Updates the errors, and returns the parts of the model that a Gauss-Newton step needs.
     #[inline(always)]
     fn evaluate(&mut self) -> Model {
         let (edges, bars, p) = (self.optics().edges(), self.pattern.bars(), &self.parameters);
@@ -137,7 +138,7 @@ impl<'a> Fit<'a> {
         Model { edges, ink, by_blur, gain }
     }
 
-    /// How the weighted model changes with each parameter.
+    /// Fills in the derivative of the weighted model by each parameter.
     #[inline(always)]
     fn slopes(&self, model: &Model, slopes: &mut Slopes) {
         let (bars, tone, basis) = (self.pattern.bars(), self.parameters[TONE], &*BASIS);
@@ -237,7 +238,8 @@ fn multiply(product: &mut Curve, a: &Curve, b: &Curve) {
 }
 
 thread_local! {
-    /// Room for the slopes, which costs more to clear than to fill.
+    /// This buffer for the slopes is reused, since clearing a new one would cost more than filling
+    /// it.
     static SLOPES: RefCell<Box<Aligned<Slopes>>> =
         RefCell::new(Box::new(Aligned([[0.0; POINTS]; PARAMETERS])));
 }

@@ -14,7 +14,8 @@ pub(super) const SYMBOL_RESIDUAL: f32 = 0.14;
 /// Below this, differences between residuals are the model's own imperfection.
 const LEAST_TYPICAL_RESIDUAL: f32 = 0.035;
 
-/// The value that `share` of the residuals over five modules lie below, within `modules`.
+/// Returns the `share` quantile of the residuals, taken over windows of five modules within
+/// `modules`.
 fn local_residual(fit: &Fit<'_>, modules: Range<isize>, share: f32) -> f32 {
     let point = |module: isize| BORDER.saturating_add_signed(module * RATE as isize);
     let windows =

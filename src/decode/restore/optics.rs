@@ -88,7 +88,7 @@ pub(super) fn add_bars(curve: &mut [f32], origin: usize, bars: &[[usize; 2]], sh
     add_edges(curve, origin, bars, shape);
 }
 
-/// [`add_edges`] on an empty grid.
+/// Returns the result of [`add_edges`] on an empty grid.
 #[inline(always)]
 pub(super) fn along_bars(bars: &[[usize; 2]], edges: &EdgePair) -> Curve {
     let mut curve = [0.0; POINTS];

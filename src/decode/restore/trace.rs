@@ -5,7 +5,7 @@ use crate::decode::sample::Span;
 use crate::decode::symbology::MODULES;
 use std::sync::LazyLock;
 
-/// Grid points a module.
+/// The grid has this many points to a module.
 pub(super) const RATE: usize = 4;
 /// The grid points before the symbol's first edge, and after its last.
 pub(super) const BORDER: usize = 26;
@@ -51,12 +51,13 @@ pub(super) fn polynomial(factors: &[f32]) -> Curve {
     sum
 }
 
-/// One way of reading a span: forwards or backwards, with the bars dark.
+/// A span's profile, normalised so that bars are dark, and read either forwards or backwards.
 pub(super) struct Trace {
-    /// Zero on average, with a typical deviation of one, and positive on bars.
+    /// The darkness of each sample. It has mean zero and a typical deviation of one, and is
+    /// positive on bars.
     darkness: Vec<f32>,
     start: f32,
-    /// Samples a module; negative when reading backwards.
+    /// The number of samples to a module, which is negative when reading backwards.
     module: f32,
     /// The mean darkness and its deviation around each grid point.
     pub local_mean: Curve,
@@ -136,7 +137,7 @@ impl Trace {
         }
     }
 
-    /// The darkness at each grid point, once `warp` has moved it by so many modules.
+    /// Returns the darkness at each grid point, after the polynomial `warp` has moved the points.
     #[inline(always)]
     pub fn resample(&self, warp: &[f32]) -> Curve {
         let mut curve = polynomial(warp);

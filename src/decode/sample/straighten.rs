@@ -4,11 +4,11 @@ use crate::decode::math::{LeastSquares, dot};
 use multiversion::multiversion;
 use std::ops::Range;
 
-/// Samples compared at a time; about eight modules.
+/// This many samples, about eight modules, are compared at a time.
 const BLOCK: usize = 32;
 /// About this many pairs of lines are compared.
 const PAIRS: usize = 8;
-/// Samples shifted at a time.
+/// This many samples are shifted at a time.
 const RUN: usize = 16;
 
 /// How far bars lean and bend, as a polynomial in the place across and along them.

@@ -11,7 +11,8 @@ use std::ops::Range;
 /// How far a profile runs on beyond each side, as a share of the band's width.
 /// It must reach the quiet zones even if the band covers only part of the symbol.
 const OVERSHOOT: f32 = 0.45;
-/// Even between its pixels, a black-and-white scan is mostly this near to either.
+/// Even between its pixels, a black-and-white scan is mostly within this many grey levels of black
+/// or white.
 const PURE: f32 = 25.0;
 const MIN_PURE_SHARE: f32 = 0.6;
 
@@ -82,7 +83,7 @@ impl Strip {
         (0..self.lines[0].len()).map(at).collect()
     }
 
-    /// Whether it is from a black-and-white scan.
+    /// Returns whether the strip is from a black-and-white scan.
     pub fn is_bilevel(&self) -> bool {
         let middle = &self.lines[self.lines.len() / 2][self.core.clone()];
         let pure = middle.iter().filter(|grey| !(PURE..255.0 - PURE).contains(grey));
@@ -117,7 +118,8 @@ impl Strip {
         }
     }
 
-    /// How alike its top and its bottom are, in the eighth of the band where they differ most.
+    /// Returns how alike the strip's top and bottom are, in the eighth of the band where they
+    /// differ most.
     pub fn least_likeness(&self) -> f32 {
         let rows: Vec<Vec<f32>> = self.rows(4).map(|row| detail(&row[self.core.clone()])).collect();
         let blocks = eighths(&rows[0], &rows[2]).chain(eighths(&rows[1], &rows[3]));
@@ -141,7 +143,7 @@ impl Strip {
     }
 }
 
-/// Each eighth of one row, with that of another.
+/// Pairs each eighth of one row with the same eighth of another.
 fn eighths<'a>(upper: &'a [f32], lower: &'a [f32]) -> impl Iterator<Item = (&'a [f32], &'a [f32])> {
     let size = (upper.len() / 8).max(1);
     upper.chunks_exact(size).zip(lower.chunks_exact(size))

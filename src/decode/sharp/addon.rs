@@ -17,7 +17,8 @@ const RUN_UP: f32 = 24.0;
 const REACH: f32 = 72.0;
 /// The standard's gap of 7 to 12 modules, with room for perspective.
 const GAP: std::ops::Range<f32> = 5.0..14.5;
-/// Wider than any space inside, so that the start of five digits cannot pass for two.
+/// The quiet zone after an add-on must be wider than any space inside one, so that the start of
+/// five digits cannot pass for two.
 const MIN_QUIET: f32 = 4.6;
 /// As a share of a quarter of the contrast. A price label differs from its page by twice this.
 const MAX_TONE_STEP: f32 = 0.12;
@@ -64,8 +65,8 @@ fn read_profile(greys: &[f32]) -> Option<String> {
     rows::addon(&snap(edges[..count].iter().map(|edge| (edge - edges[0]) / module).collect())?)
 }
 
-/// Whether the paper before an add-on goes on after it. A label over the last three of five digits
-/// leaves two that pass one time in four.
+/// Returns whether the paper has the same tone before and after an add-on. A label over the last
+/// three of five digits leaves two that pass the check one time in four.
 fn is_bare_paper(greys: &[f32], start: f32, end: f32, swing: f32) -> bool {
     let stretch = |from: f32, to: f32| {
         let [from, to] = [from, to].map(|module| ((module + RUN_UP) * SAMPLES_A_MODULE) as usize);

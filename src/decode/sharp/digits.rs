@@ -1,4 +1,7 @@
-//! The pattern that sixty edges spell, and by how much it beats every other.
+//! Finds the pattern that sixty edges spell, and by how much it beats every other. A pattern says
+//! in which module each edge lies. Its misfit is the part of the edges' offsets that a smooth warp
+//! of the page and the spread of the ink cannot explain. So each digit is measured against its
+//! neighbours, and one stray edge at its border cannot spoil it.
 //!
 //! A pattern says in which module each edge lies. What a smooth warp of the page and the spread of
 //! the ink cannot explain of that is its misfit. So each digit is measured against its neighbours,
@@ -17,7 +20,7 @@ const LEAST_SCATTER: f32 = 0.07;
 /// The closest patterns get a fit of their own.
 const RIVALS: usize = 5;
 
-/// A cubic and some waves for the warp, and a quadratic for the ink.
+/// The model has a cubic and this many waves for the warp, and a quadratic for the ink spread.
 const WAVES: usize = 13;
 const TERMS: usize = 4 + WAVES + 3;
 /// How large the waves are expected to be beside an edge's own error: on a flat page, a curved one
@@ -95,12 +98,12 @@ fn subtract(values: &mut Edges, factor: f32, other: &Edges) {
     values.iter_mut().zip(other).for_each(|(value, other)| *value -= factor * other);
 }
 
-/// One assumption about the page.
+/// A model of the page's warp, for one assumed waviness.
 struct Model<'a> {
     edges: &'a Edges,
     /// Each term at each edge, scaled so that a product with them is what the model can explain.
     terms: [Edges; TERMS],
-    /// What its freedom costs, as a natural log.
+    /// The penalty for the model's flexibility, as a natural log.
     price: f32,
 }
 
@@ -164,7 +167,8 @@ impl<'a> Model<'a> {
         })
     }
 
-    /// The likeliest patterns near `cells`: the best of each parity, and each cell's runner-up.
+    /// Returns the likeliest patterns near `cells`: the best of each parity, and each cell's
+    /// runner-up.
     fn neighbours(&self, cells: &Cells) -> Vec<Cells> {
         let changes = self.changes(cells);
         let cheapest = |place: usize, set: Glyph, but: Option<Glyph>| {
@@ -189,7 +193,7 @@ impl<'a> Model<'a> {
     }
 }
 
-/// Each cell's nearest glyph when measured against its own width alone.
+/// Guesses each cell's glyph from that cell's own edges alone.
 fn first_guess(edges: &Edges) -> Cells {
     from_fn(|place| {
         let cell = &edges[digit_edge(place)..][..5];
@@ -203,7 +207,7 @@ fn first_guess(edges: &Edges) -> Cells {
     })
 }
 
-/// `edges` run from 0 to 95.
+/// Finds the best pattern for `edges`, which are in modules from 0 to 95.
 pub(super) fn fit(edges: &Edges) -> Option<Best> {
     let terms = Terms::new(edges);
     let models: Vec<Model<'_>> =

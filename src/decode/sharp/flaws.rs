@@ -17,9 +17,9 @@ const LEAST_QUIET: f32 = 2.0;
 /// An edge that is this many typical errors out may be a stroke's, and the warp may hide the rest.
 const MAX_UNEVENNESS: f32 = 8.0;
 const LEAST_TYPICAL_ERROR: f32 = 0.04;
-/// Grain in a blot can complete sixty edges on a few lines. A true edge goes on beside those lines,
-/// so each must show there with this share of a weak edge's rise. An edge is weak if it is among
-/// the second share.
+/// Grain in a blot can complete sixty edges on a few lines. A true edge continues beside those
+/// lines, so each must show there with this share of a weak edge's rise. A weak edge is one at the
+/// `WEAK_EDGES` quantile.
 const LEAST_RISE: f32 = 0.18;
 const WEAK_EDGES: f32 = 0.15;
 /// An edge that lies further than this from its place may be a pen stroke's.
@@ -29,16 +29,18 @@ const STRAY: f32 = 0.35;
 const MAX_IMPURITY: f32 = 0.2;
 /// A printer's dead dots can alter digits cleanly, but leave a sliver that is greyer than this.
 const SLIVER: f32 = 0.15;
-/// A bar or space that is greyer still may be some of each, as where a shadow's rim passes for an
-/// edge.
+/// A bar or space that is greyer than this may be part ink and part paper, as where a shadow's rim
+/// passes for an edge.
 const TWO_TONED: f32 = 0.5;
 
-/// The dots a module that are looked for, in steps fine enough not to slip over a whole symbol.
+/// This range of dots to a module is searched, in steps fine enough that the phase does not slip
+/// across a whole symbol.
 const DOTS: std::ops::Range<f32> = 1.15..3.3;
 const DOTS_STEP: f32 = 0.002;
-/// Edges exactly on dots give 1, and edges at random about 0.35 for the pitch that suits them best.
+/// The edges' phases must be this coherent. Edges exactly on dots give 1, and random ones about
+/// 0.35 at the pitch that suits them best.
 const MIN_COHERENCE: f32 = 0.66;
-/// What blur and the fit add to half a dot.
+/// Blur and the fit may move an edge this much further than half a dot.
 const DOT_SLACK: f32 = 0.12;
 
 /// The best pattern, and the lines that it rests on.
@@ -51,7 +53,7 @@ pub(super) struct Measurements<'a> {
     /// How far the worse of its wide bars and spaces are from pure ink and paper, and the worst.
     pub impurity: f32,
     pub worst_impurity: f32,
-    /// The calm beside the guard that has less, in modules.
+    /// The narrower of the two quiet zones, in modules.
     pub quiet: f32,
     /// How strong each edge is just beside those lines, in any unit.
     pub rises: [f32; EDGES],

@@ -2,16 +2,16 @@
 
 use crate::decode::symbology::{DIGIT_MODULES, EDGES};
 
-/// From a side guard's first edge to the centre guard's last.
+/// A half runs from a side guard's first edge to the centre guard's last.
 pub(super) const HALF_EDGES: usize = 33;
 pub(super) const HALF_MODULES: f32 = 50.0;
 
-/// In modules: how far from true a guard's bar and space may be together, which ink spread leaves
-/// alone.
+/// A guard's bar and space together may be this many modules off their true width. Ink spread does
+/// not change that sum.
 const GUARD_ERROR: f32 = 0.95;
 /// The largest ratio between neighbouring digits' widths, with room for creases and coarse dots.
 const DIGIT_RATIO: f32 = 1.4;
-/// In modules: the calm before a half that is worth a closer look.
+/// A half is worth a closer look only with a quiet zone of this many modules.
 const QUIET: f32 = 2.5;
 
 /// Whether a side guard, six digits and a centre guard follow from `edge(0)`, in either direction.
@@ -31,7 +31,7 @@ fn is_half(edge: impl Fn(usize) -> f32) -> bool {
         && (27..31).all(|first| is_guard(first, 5))
 }
 
-/// The first edge of each run that has both halves.
+/// Returns the index of the first edge of each run that has both halves.
 pub(super) fn wholes(edges: &[f32]) -> impl Iterator<Item = usize> {
     let is_whole = |run: &[f32]| is_half(|i| run[i]) && is_half(|i| run[EDGES - 1 - i]);
     edges.windows(EDGES).enumerate().filter_map(move |(first, run)| is_whole(run).then_some(first))
@@ -43,7 +43,7 @@ pub(super) struct Half {
     pub inner: f32,
 }
 
-/// Each half with some calm before it, on a line of `length` samples.
+/// Returns each half that has a quiet zone beside it, on a line of `length` samples.
 pub(super) fn halves(edges: &[f32], length: f32) -> Vec<Half> {
     let mut found = Vec::new();
     for (first, run) in edges.windows(HALF_EDGES).enumerate() {

@@ -2,7 +2,7 @@
 
 use crate::decode::pixels::edges;
 
-/// Samples that share one measure of contrast; about six modules.
+/// This many samples, about six modules, share one measure of contrast.
 const BLOCK: usize = 24;
 /// Added to each grey before its logarithm is taken, so that noise in black ink stays small.
 const VEIL: f32 = 24.0;
@@ -11,7 +11,8 @@ const LEAST_CONTRAST: f32 = 0.3;
 /// The slopes that place an edge are those above this share of its steepest.
 const FOOT: f32 = 0.25;
 
-/// A float's bits are its logarithm to within a few hundredths, and never out of order.
+/// Returns a fast, scaled logarithm of a grey. A float's bits give its logarithm to within a few
+/// hundredths, and keep the order.
 fn level(grey: f32) -> f32 {
     (grey + VEIL).to_bits() as i32 as f32
 }
@@ -81,8 +82,9 @@ impl<'a> Steps<'a> {
         Self { greys, levels, contrasts, floor }
     }
 
-    /// For each swing, the edges between peaks and troughs at least that share of the local
-    /// contrast apart; unless there are too few, or the first swing gave as many.
+    /// Returns, for each swing, the edges between peaks and troughs that are at least that share of
+    /// the local contrast apart. A swing is skipped if it gives too few edges, or as many as the
+    /// first did.
     pub fn edges(&self, swings: [f32; 3], least: usize) -> impl Iterator<Item = Edges<'_>> {
         let (extremes, mut first) = (edges::extremes(&self.levels), None);
         swings.into_iter().filter_map(move |swing| {

@@ -11,7 +11,7 @@ const STEP: f32 = 0.5;
 const REACH: f32 = 22.0;
 const HEIGHTS: Range<f32> = 3.0..11.5;
 const MAX_GAP: f32 = 9.0;
-/// In samples: as wide as a digit.
+/// A row is measured in parts of this many samples, each as wide as a digit.
 const PART: usize = 13;
 /// A row is in the text if it changes this much, as a share of the text's busiest rows.
 const IN_TEXT: f32 = 0.45;
@@ -21,10 +21,11 @@ const MIN_ACTIVITY: f32 = 0.1;
 /// A line of text for the line reader.
 #[cfg_attr(not(feature = "printed"), allow(dead_code, reason = "only a line reader looks"))]
 pub(crate) struct TextBox {
-    /// Its ends on the baseline, and a step from there to the height of a capital.
+    /// Each end of the line is a point on the baseline, and a step from there to the height of a
+    /// capital.
     start: [Point; 2],
     end: [Point; 2],
-    /// How many capitals long it is to be drawn.
+    /// The length at which the line is to be drawn, in capital heights.
     pub capitals: f32,
     pub is_light: bool,
 }
@@ -50,13 +51,13 @@ impl TextBox {
 /// Where a line of text lies in a symbol's modules.
 #[derive(Clone, Copy)]
 pub(super) struct TextLine {
-    /// In the middle of each half.
+    /// The baseline's `y` in the middle of each half.
     baseline: [f32; 2],
     pub capital: f32,
 }
 
 impl TextLine {
-    /// The line next to the bars' upper (0) or lower (1) ends.
+    /// Finds the line of text next to the bars' upper (0) or lower (1) ends.
     pub fn find(pyramid: &Pyramid<'_>, axes: &Axes, side: usize) -> Option<Self> {
         let way = if side == 0 { -1.0 } else { 1.0 };
         let band = |half: usize| {
@@ -88,7 +89,8 @@ impl TextLine {
         })
     }
 
-    /// A stretch of it, `zoom` times as large about its middle, and higher by a share of a capital.
+    /// Returns the box for a stretch of the line, scaled by `zoom` about its middle and raised by
+    /// `rise` capital heights.
     pub fn cut(
         &self,
         axes: &Axes,
