@@ -56,7 +56,8 @@ pub(crate) struct Arrival<'a> {
     pub batch: &'a str,
     pub location: &'a str,
     pub note: &'a str,
-    /// The order that is being unpacked or [`super::NO_ORDER`], and the line that a person has picked.
+    /// The order that is being unpacked or [`super::NO_ORDER`], and the line that a person has
+    /// picked.
     pub order: Option<i64>,
     pub line: Option<i64>,
     /// What it came from: a file's fingerprint, or a request's token. The same number from the
@@ -126,12 +127,33 @@ impl Copies<'_> {
         let Names { ean, publisher_number, composer, title: words, .. } = &arrival.names;
         // An entry holds only the words in which it differs from its title.
         self.run(
-            "INSERT INTO entries (title_id, ean, time, source, file, batch, location, note, origin, qualifier, item, line,
-                                  publisher_number, own_composer, own_title)
+            "INSERT INTO entries (
+                 title_id, ean, time, source, file, batch, location, note, origin, qualifier,
+                 item, line, publisher_number, own_composer, own_title
+             )
              SELECT id, ?15, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,
-                    iif(?12 = publisher_number, '', ?12), iif(?13 = own_composer, '', ?13), iif(?14 = own_title, '', ?14)
-             FROM titles WHERE id = ?1",
-            params![title, now(), arrival.source.as_str(), file, batch, location, note, arrival.origin, qualifier, item, line, publisher_number, composer, words, ean],
+                 iif(?12 = publisher_number, '', ?12),
+                 iif(?13 = own_composer, '', ?13),
+                 iif(?14 = own_title, '', ?14)
+             FROM titles
+             WHERE id = ?1",
+            params![
+                title,
+                now(),
+                arrival.source.as_str(),
+                file,
+                batch,
+                location,
+                note,
+                arrival.origin,
+                qualifier,
+                item,
+                line,
+                publisher_number,
+                composer,
+                words,
+                ean,
+            ],
         )?;
         let id = self.connection.last_insert_rowid();
         self.run("UPDATE entries SET lot = ? WHERE id = ?", [lot.unwrap_or(id), id])?;
@@ -199,7 +221,8 @@ fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// A short name for some text. It starts with a letter, so that no spreadsheet takes it for a number.
+/// A short name for some text. It starts with a letter, so that no spreadsheet takes it for a
+/// number.
 pub(super) fn digest(text: &str) -> String {
     format!("x{}", hex(&Sha256::digest(text)[..10]))
 }

@@ -24,18 +24,26 @@ impl Lists<'_> {
         Ok(self.rows(query, [])?.into_iter().map(list).collect())
     }
 
-    /// Replaces the holdings. Earlier ones stay in the file for as long as Undo could bring them back.
+    /// Replaces the holdings. Earlier ones stay in the file for as long as Undo could bring them
+    /// back.
     pub fn set_holdings(&self, name: &str, numbers: &mut Vec<Ean13>) -> Result<()> {
         numbers.sort_unstable();
         numbers.dedup();
         self.transact(|| {
-            let purge = "DELETE FROM holdings WHERE list NOT IN (SELECT id FROM holding_lists) OR list <
-                (SELECT max(id) FROM holding_lists WHERE id NOT IN (SELECT row FROM changes WHERE kind = 'holding_lists'))";
+            let purge = "
+                DELETE FROM holdings
+                WHERE list NOT IN (SELECT id FROM holding_lists)
+                  OR list < (
+                      SELECT max(id)
+                      FROM holding_lists
+                      WHERE id NOT IN (SELECT row FROM changes WHERE kind = 'holding_lists')
+                  )";
             self.run(purge, [])?;
             let add = "INSERT INTO holding_lists (name, time, numbers) VALUES (?, ?, ?)";
             self.run(add, (one_line(name), now(), numbers.len() as i64))?;
             let list = self.connection.last_insert_rowid();
-            let add = |ean: &Ean13| self.run("INSERT INTO holdings VALUES (?, ?)", (list, ean.as_str()));
+            let add =
+                |ean: &Ean13| self.run("INSERT INTO holdings VALUES (?, ?)", (list, ean.as_str()));
             numbers.iter().try_for_each(|ean| add(ean).map(drop))
         })
     }
@@ -57,8 +65,8 @@ impl Lists<'_> {
         Ok(answers?.into_iter().max().flatten())
     }
 
-    /// Adds a list of titles, in the place of any of that name. `fill` hands each of its rows to the
-    /// function that it is given. Titles in the log that have no words yet get them at once.
+    /// Adds a list of titles, in the place of any of that name. `fill` hands each of its rows to
+    /// the function that it is given. Titles in the log that have no words yet get them at once.
     pub fn add_titles<T>(
         &self,
         name: &str,
@@ -113,8 +121,16 @@ impl Lists<'_> {
     /// The rows under a key in the latest list that has it. Where several scores have one standard
     /// number, it names none of them.
     pub(super) fn titles_under(&self, key: &str) -> Result<Vec<Names>> {
-        let find = "SELECT names FROM listed_titles WHERE key = ?1 AND list =
-            (SELECT max(list) FROM listed_titles WHERE key = ?1 AND +list IN (SELECT id FROM title_lists)) LIMIT 20";
+        let find = "
+            SELECT names
+            FROM listed_titles
+            WHERE key = ?1
+              AND list = (
+                  SELECT max(list)
+                  FROM listed_titles
+                  WHERE key = ?1 AND +list IN (SELECT id FROM title_lists)
+              )
+            LIMIT 20";
         let rows: Vec<Names> =
             self.read(find, [key], |row| Ok(serde_json::from_str(row.get_ref(0)?.as_str()?)?))?;
         let is_clear =

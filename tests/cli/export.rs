@@ -17,10 +17,12 @@ fn log_of_version(version: u32) -> Folder {
 fn a_version_1_log_opens_whole() {
     let entries = old_log().ismn("export --db log.db --format jsonl").objects();
     let first = json!({
-        "id": 1, "ismn": A, "ean": "9790260000438", "legacy": "M-2600-0043-8", "time": "2026-03-01T09:00:00Z",
-        "copies": 2, "batch": "Spring", "note": "score", "source": "typed", "file": "", "composer": "Dvořák, Antonín",
-        "title": "Písně & <tance>", "publisher": "Hudební nakladatelství", "year": "1989", "lookup": "found", "lookup_detail": "",
-        "kind": "ismn", "qualifier": "score", "item": "", "publisher_number": "", "edition": "", "location": "",
+        "id": 1, "ismn": A, "ean": "9790260000438", "legacy": "M-2600-0043-8",
+        "time": "2026-03-01T09:00:00Z", "copies": 2, "batch": "Spring", "note": "score",
+        "source": "typed", "file": "", "composer": "Dvořák, Antonín", "title": "Písně & <tance>",
+        "publisher": "Hudební nakladatelství", "year": "1989", "lookup": "found",
+        "lookup_detail": "", "kind": "ismn", "qualifier": "score", "item": "",
+        "publisher_number": "", "edition": "", "location": "",
         "details": "", "log": entries[1]["log"], "title_id": 1,
     });
     assert_eq!((entries.len(), &entries[0]), (3, &first));
@@ -45,7 +47,8 @@ fn filters_by_date_and_batch() {
 fn csv_keeps_notes_as_text() {
     let run = old_log().ismn("export --db log.db");
     let expected = format!(
-        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,no_match,file,back.jpg,ismn,,,,,"
+        "2,{B},9790345246805,M-3452-4680-5,2026-03-10T09:00:00Z,1,Spring,\"'=SUM(1,2)\",,,,,\
+         no_match,file,back.jpg,ismn,,,,,"
     );
     assert!(run.lines()[2].starts_with(&expected), "{run:?}");
 }
@@ -148,12 +151,13 @@ fn a_version_4_log_opens_whole_and_its_steps_can_be_undone() {
     assert_eq!(folder.logged("title"), ["Sonaten", "Sonaten", "Sonaten", "Ave Maria", "Ave Maria"]);
 }
 
-/// The migration is made to wait at its commit, with its journal written, by a reader that holds the file.
+/// The migration is made to wait at its commit, with its journal written, by a reader that holds
+/// the file.
 #[test]
 fn a_kill_in_the_middle_of_a_migration_loses_nothing() {
     for version in [1, 2, 3, 4] {
         let folder = log_of_version(version);
-        let before = folder.ismn("export --db log.db --format jsonl").stdout;
+        let before = folder.ismn("export --db log.db --format jsonl").with_status(0).stdout;
         let reader = rusqlite::Connection::open(folder.path("log.db")).unwrap();
         reader.execute_batch("BEGIN; SELECT * FROM entries").unwrap();
         let migrating =
@@ -207,7 +211,7 @@ fn earlier_copies_are_asked_about_once() {
 fn new_copies_are_marked_as_sent_only_once_their_file_is_whole() {
     let folder = old_log();
     assert_eq!(folder.ismn("export --db log.db --new --output nowhere/out.mrc").status, 2);
-    let new = || folder.ismn("export --db log.db --new --format jsonl").column("id");
+    let new = || folder.ismn("export --db log.db --new --format jsonl").with_status(0).column("id");
     assert_eq!(new(), ["1", "2", "4"]);
     assert_eq!(new(), [""; 0]);
     Desk::start(&folder, "").add(json!({ "number": B }));

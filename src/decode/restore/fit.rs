@@ -1,4 +1,4 @@
-//! The model of a profile, and least squares on everything in it but the digits.
+//! Models a profile, and fits all its parameters but the digits by least squares.
 
 use super::elastic::Guess;
 use super::optics::{EdgeShapes, Optics, add_bars, along_bars};
@@ -35,7 +35,7 @@ const USUAL: [f32; PARAMETERS] = [
     3.0, 0.06, 0.12, 0.04, 0.03, 0.2, 0.4,
 ];
 /// Neighbouring points share their errors: a symbol gives about this many independent ones.
-const OBSERVATIONS: f32 = 70.0;
+const INDEPENDENT_POINTS: f32 = 70.0;
 /// No model is better than this, so smaller residuals are no further evidence.
 const RESIDUAL_FLOOR: f32 = 0.03;
 
@@ -102,7 +102,8 @@ impl<'a> Fit<'a> {
         }
     }
 
-    /// The trace as ink from 0 to 1, with light, tone and place undone.
+    /// Returns the trace as ink from 0 to 1, with the lighting, the tone curve and the warp taken
+    /// out.
     pub fn observed_ink(&self) -> Curve {
         let gain = polynomial(&self.parameters[GAIN]);
         std::array::from_fn(|i| {
@@ -115,7 +116,7 @@ impl<'a> Fit<'a> {
         SLOPES.with_borrow_mut(|slopes| refine(self, steps, &mut slopes.0));
     }
 
-    /// Works out the model and the errors, and gives what a step needs of them.
+    /// Updates the errors, and returns the parts of the model that a Gauss-Newton step needs.
     #[inline(always)]
     fn evaluate(&mut self) -> Model {
         let (edges, bars, p) = (self.optics().edges(), self.pattern.bars(), &self.parameters);
@@ -133,11 +134,11 @@ impl<'a> Fit<'a> {
         let mean_square = dot(&self.errors, &self.errors) / self.trace.counted;
         self.residual = mean_square.sqrt();
         let priors: f32 = p.iter().zip(USUAL).map(|(&value, usual)| prior(value, usual).0).sum();
-        self.cost = 0.5 * OBSERVATIONS * (mean_square + RESIDUAL_FLOOR.powi(2)).ln() + priors;
+        self.cost = 0.5 * INDEPENDENT_POINTS * (mean_square + RESIDUAL_FLOOR.powi(2)).ln() + priors;
         Model { edges, ink, by_blur, gain }
     }
 
-    /// How the weighted model changes with each parameter.
+    /// Fills in the derivative of the weighted model by each parameter.
     #[inline(always)]
     fn slopes(&self, model: &Model, slopes: &mut Slopes) {
         let (bars, tone, basis) = (self.pattern.bars(), self.parameters[TONE], &*BASIS);
@@ -171,8 +172,8 @@ impl<'a> Fit<'a> {
 
     #[inline(always)]
     fn step(&self, slopes: &Slopes) -> Option<[f32; PARAMETERS]> {
-        let noise =
-            (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted / OBSERVATIONS;
+        let noise = (self.residual.powi(2) + RESIDUAL_FLOOR.powi(2)) * self.trace.counted
+            / INDEPENDENT_POINTS;
         let (mut matrix, mut vector) = ([[0.0; PARAMETERS]; PARAMETERS], [0.0; PARAMETERS]);
         // Two rows against four at a time keeps the vector units busy.
         for top in (0..PARAMETERS).step_by(2) {
@@ -237,8 +238,10 @@ fn multiply(product: &mut Curve, a: &Curve, b: &Curve) {
 }
 
 thread_local! {
-    /// Room for the slopes, which costs more to clear than to fill.
-    static SLOPES: RefCell<Box<Aligned<Slopes>>> = RefCell::new(Box::new(Aligned([[0.0; POINTS]; PARAMETERS])));
+    /// This buffer for the slopes is reused, since clearing a new one would cost more than filling
+    /// it.
+    static SLOPES: RefCell<Box<Aligned<Slopes>>> =
+        RefCell::new(Box::new(Aligned([[0.0; POINTS]; PARAMETERS])));
 }
 
 #[multiversion(targets("x86_64+avx2"))]

@@ -1,4 +1,4 @@
-//! How much effort a region deserves. It is decided once, and the stages follow it.
+//! Decides once how much effort a region deserves. The stages follow that plan.
 
 use crate::decode::geometry::Band;
 use crate::decode::locate::{Region, scanlines};
@@ -12,7 +12,8 @@ const TOP_SCORE: f32 = 0.8;
 /// After one symbol has been read, the picture is known to be good, so other regions must score
 /// this much higher.
 const SCORE_STEP: f32 = 0.15;
-/// Noise and short bars lower a symbol's score, so the best few regions get a bonus until one reads.
+/// Noise and short bars lower a symbol's score, so the best few regions get a bonus until a symbol
+/// has been read.
 const BEST_REGIONS: usize = 3;
 const BEST_BONUS: f32 = 0.25;
 
@@ -32,7 +33,7 @@ const WIDE_REGION: f32 = 2.6;
 
 /// How likely a region is to hold a symbol.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Prospect {
+pub(super) enum Priority {
     Poor,
     Fair,
     High,
@@ -47,15 +48,15 @@ pub(super) struct Plan {
     /// Whether to sweep it with thin lines, and whether to restore its slices.
     pub sweep: bool,
     pub slices: bool,
-    pub prospect: Prospect,
+    pub priority: Priority,
     /// How many symbols side by side its edges suggest.
     pub symbols: f32,
-    /// Whether it looks so like a whole symbol that every slice is worth a try.
+    /// Whether the region looks so much like a whole symbol that every slice is worth a try.
     pub is_likely: bool,
 }
 
 impl Plan {
-    /// Gives `None` for a region that is worth nothing more. The best region has rank 0.
+    /// Returns `None` if the region is not worth reading. The best region has rank 0.
     pub fn new(
         pyramid: &Pyramid<'_>,
         region: &Region,
@@ -76,7 +77,8 @@ impl Plan {
         };
         let slices = edges >= needed;
 
-        // Creased and very short bars differ from line to line, so the scanlines count none of their edges.
+        // Creased and very short bars differ from line to line, so the scanlines count none of
+        // their edges. The best regions may therefore be swept whatever that count.
         let sweep = if is_best {
             rank == 0 || edges >= MANY_EDGES || region.score > HIGH_SCORE
         } else {
@@ -87,22 +89,22 @@ impl Plan {
         }
         // A line of narrow capitals is striped too, but low.
         let is_tall = band.height > MIN_TALL_PIXELS * scale;
-        let prospect = match score + if edges >= ALL_EDGES && is_tall { SCORE_STEP } else { 0.0 } {
-            TOP_SCORE.. => Prospect::Top,
-            HIGH_SCORE.. => Prospect::High,
-            FAIR_SCORE.. => Prospect::Fair,
-            _ => Prospect::Poor,
+        let priority = match score + if edges >= ALL_EDGES && is_tall { SCORE_STEP } else { 0.0 } {
+            TOP_SCORE.. => Priority::Top,
+            HIGH_SCORE.. => Priority::High,
+            FAIR_SCORE.. => Priority::Fair,
+            _ => Priority::Poor,
         };
         let is_wide = band.width > WIDE_REGION * band.height;
         let symbols = match is_wide && edges > TOO_MANY_EDGES {
             true => (edges as f32 / ALL_EDGES as f32).min(MAX_SYMBOLS),
             false => 1.0,
         };
-        let is_likely = prospect >= Prospect::High
+        let is_likely = priority >= Priority::High
             && edges >= MANY_EDGES
             && band.height > 0.2 * band.width
             && is_tall;
-        Some(Self { band, scale, sweep, slices, prospect, symbols, is_likely })
+        Some(Self { band, scale, sweep, slices, priority, symbols, is_likely })
     }
 }
 
@@ -115,13 +117,13 @@ mod tests {
 
     #[test]
     fn stripes_as_low_as_a_line_of_text_get_less_effort() {
-        let prospect = |bottom: i32| {
+        let priority = |bottom: i32| {
             let band = Quad::from([[60, 60], [345, 60], [345, bottom], [60, bottom]]).band();
             let region = Region { band, scale: 1.0, score: 0.45 };
             with_image(&profile(Pattern::spell(DIGITS), 3.0), |image| {
-                Plan::new(&Pyramid::new(image), &region, BEST_REGIONS, false).unwrap().prospect
+                Plan::new(&Pyramid::new(image), &region, BEST_REGIONS, false).unwrap().priority
             })
         };
-        assert_eq!([prospect(140), prospect(80)], [Prospect::High, Prospect::Fair]);
+        assert_eq!([priority(140), priority(80)], [Priority::High, Priority::Fair]);
     }
 }

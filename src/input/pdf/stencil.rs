@@ -12,8 +12,8 @@ const HALO: usize = 2;
 const MAX_STEPS: usize = 100;
 /// Fainter type than this, of 255, is not legible.
 const MIN_CONTRAST: f32 = 24.0;
-/// The share of the ink, and of the paper, that may be wrong. An 8 under a 3 lacks a sixth of its ink, and a 3
-/// under an 8 has as much too much.
+/// The share of the ink, and of the paper, that may be wrong. An 8 under a 3 lacks a sixth of its
+/// ink, and a 3 under an 8 has as much too much.
 const MAX_WRONG: f32 = 0.08;
 
 /// Points along the middle of a glyph's strokes, and points on the paper between them.
@@ -22,7 +22,7 @@ pub(super) struct Stencil {
     paper: Vec<Point>,
 }
 
-pub(super) enum Sight {
+pub(super) enum Visibility {
     /// There is no trace of it.
     Absent,
     /// Something else is in its place, or across it.
@@ -72,7 +72,7 @@ impl Stencil {
     }
 
     /// Looks for it where `transform` puts it. With `is_strict`, no other ink may be mixed in.
-    pub fn look(&self, image: Luma<'_>, transform: Affine, is_strict: bool) -> Sight {
+    pub fn look(&self, image: Luma<'_>, transform: Affine, is_strict: bool) -> Visibility {
         let greys = |points: &[Point]| -> Vec<f32> {
             let mut greys: Vec<u8> =
                 points.iter().filter_map(|&at| grey(image, transform * at)).collect();
@@ -81,7 +81,7 @@ impl Stencil {
         };
         let (ink, paper) = (greys(&self.ink), greys(&self.paper));
         if ink.len() < self.ink.len() || paper.is_empty() {
-            return Sight::Absent;
+            return Visibility::Absent;
         }
         let ground = paper[paper.len() / 2];
         let contrast = ink[ink.len() / 2] - ground;
@@ -91,18 +91,19 @@ impl Stencil {
         };
         if contrast.abs() < MIN_CONTRAST {
             let is_blank = share(&ink, &|step| step.abs() >= MIN_CONTRAST) < 0.1;
-            return if is_blank { Sight::Absent } else { Sight::Obscured };
+            return if is_blank { Visibility::Absent } else { Visibility::Obscured };
         }
         let missing = share(&ink, &|step| step / contrast < 0.1);
         let extra = share(&paper, &|step| step / contrast > 0.7);
         match missing <= MAX_WRONG && (extra <= MAX_WRONG || !is_strict) {
-            true => Sight::Shown(missing + extra),
-            false => Sight::Obscured,
+            true => Visibility::Shown(missing + extra),
+            false => Visibility::Obscured,
         }
     }
 }
 
-/// Between pixels, since a point on the very edge of a stroke may lie in a pixel that is nearly blank.
+/// Between pixels, since a point on the very edge of a stroke may lie in a pixel that is nearly
+/// blank.
 fn grey(image: Luma<'_>, Point { x, y }: Point) -> Option<u8> {
     let is_inside = x >= 0.0 && y >= 0.0 && x < image.width as f64 && y < image.height as f64;
     is_inside.then(|| image.grey_at([x as f32 - 0.5, y as f32 - 0.5]))
