@@ -3,13 +3,18 @@
 use super::Names;
 use super::log::Copies;
 use crate::lists::Kept;
+use crate::messages::Message;
 use crate::{Ean13, Ismn};
 use anyhow::{Context, Result};
 use rusqlite::Row;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 /// The longest note, batch name or catalogue text. It keeps every MARC field within its limit.
 pub(crate) const MAX_TEXT_CHARS: usize = 500;
+
+fn in_english<S: Serializer>(message: &Option<Message>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&message.as_ref().map(Message::to_string).unwrap_or_default())
+}
 
 /// One copy that was taken in. Its fields are those of the JSON Lines export.
 #[derive(Clone, Debug, Serialize)]
@@ -31,7 +36,8 @@ pub(crate) struct Entry {
     pub publisher: String,
     pub year: String,
     pub lookup: Lookup,
-    pub lookup_detail: String,
+    #[serde(serialize_with = "in_english")]
+    pub lookup_detail: Option<Message>,
     /// `ismn`, `isbn`, `issn` or `other`; empty without a number.
     pub kind: &'static str,
     pub qualifier: String,
@@ -107,7 +113,7 @@ impl Entry {
             publisher: text("publisher")?,
             year: text("year")?,
             lookup: serde_json::from_value(text("outcome")?.into())?,
-            lookup_detail: text("detail")?,
+            lookup_detail: Some(text("detail")?).filter(|it| !it.is_empty()).map(Message::stored),
             kind: number.map_or("", |number| number.kind().as_str()),
             qualifier: text("qualifier")?,
             item: text("item")?,

@@ -140,10 +140,7 @@ impl History<'_> {
     /// The step that would be undone next. Earlier releases stored its name in English.
     pub fn last(&self) -> Result<Option<Step>> {
         let last = self.rows("SELECT id, what FROM steps ORDER BY id DESC LIMIT 1", [])?.pop();
-        Ok(last.map(|(id, what): (i64, String)| Step {
-            id,
-            what: serde_json::from_str(&what).unwrap_or_else(|_| Message::verbatim(what)),
-        }))
+        Ok(last.map(|(id, what): (i64, String)| Step { id, what: Message::stored(what) }))
     }
 
     /// Takes back the last step, if it is still the one with this `id`.

@@ -4,6 +4,7 @@ use super::bibliographic::{Description, Holding, Record};
 use super::entry::MAX_TEXT_CHARS;
 use super::log::Lookups;
 use crate::Ean13;
+use crate::messages::{Message, message};
 use crate::present::escape::one_line;
 use anyhow::Result;
 use rusqlite::{Connection, OptionalExtension, Transaction, TransactionBehavior, params};
@@ -13,30 +14,36 @@ use std::time::Duration;
 const FIRST_RETRY: i64 = 4;
 const LONGEST_RETRY: i64 = 3600;
 
-/// The outcome of one look-up. The texts explain it to the user.
+/// The outcome of one look-up. The messages explain it to the user.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Answer {
     /// At least one record.
     Matches(Vec<Record>),
     /// The same, of an answer that lacks some of the records that it counts. A person must choose.
     Partial(Vec<Record>),
-    NoMatch(String),
+    NoMatch(Option<Message>),
     /// The server understood the request and refused it.
-    Diagnostic(String),
+    Diagnostic(Message),
     /// No usable answer; `wait` is how long the server asks to be left alone.
     Failed {
-        cause: String,
+        cause: Message,
         wait: Duration,
     },
 }
 
 impl Answer {
-    pub fn failed(cause: impl Into<String>) -> Self {
-        Self::Failed { cause: cause.into(), wait: Duration::ZERO }
+    pub fn failed(cause: Message) -> Self {
+        Self::Failed { cause, wait: Duration::ZERO }
     }
 }
 
-fn short(text: &str) -> String {
+/// Why a look-up ended as it did, as the log keeps it: a message in JSON, or nothing.
+fn stored(detail: Option<&Message>) -> Result<String> {
+    Ok(detail.map(serde_json::to_string).transpose()?.unwrap_or_default())
+}
+
+/// Text from a catalogue, made fit to keep.
+pub(super) fn short(text: &str) -> String {
     one_line(text).chars().take(MAX_TEXT_CHARS).collect()
 }
 
@@ -51,15 +58,20 @@ fn settle(
         records.iter().map(|record| record.describe(ean)).collect();
     let titles: Vec<&str> =
         descriptions.iter().map(|description| description.title.as_str()).collect();
-    let (outcome, detail) = match (chosen, &descriptions[..]) {
-        (Some(_), _) => ("found", String::new()),
-        (_, [only]) if only.edition.is_empty() => ("several", format!("1 record: {}", only.title)),
-        (_, [only]) => ("several", format!("1 record: {}; {}", only.title, only.edition)),
-        _ => ("several", format!("{} records: {}", records.len(), titles.join("; "))),
+    let listed = |count: usize, texts: &[&str]| {
+        message!("lookup.records", count = count, titles = short(&texts.join("; ")))
     };
+    let (outcome, detail) = match (chosen, &descriptions[..]) {
+        (Some(_), _) => ("found", None),
+        (_, [only]) if !only.edition.is_empty() => {
+            ("several", Some(listed(1, &[&only.title, &only.edition])))
+        }
+        _ => ("several", Some(listed(records.len(), &titles))),
+    };
+    let detail = stored(detail.as_ref())?;
     let found = chosen.map(|place| descriptions[place].clone()).unwrap_or_default();
-    let [detail, composer, title, publisher, year, edition] =
-        [&detail, &found.composer, &found.title, &found.publisher, &found.year, &found.edition]
+    let [composer, title, publisher, year, edition] =
+        [&found.composer, &found.title, &found.publisher, &found.year, &found.edition]
             .map(|text| short(text));
     let chosen = chosen.map(|place| place as i64);
     connection.execute(
@@ -107,10 +119,10 @@ impl Lookups<'_> {
 
     pub(super) fn keep_answer(&self, ean: Ean13, catalogue: &str, answer: &Answer) -> Result<()> {
         let (outcome, detail) = match answer {
-            Answer::Matches(_) | Answer::Partial(_) => ("several", ""),
-            Answer::NoMatch(detail) => ("no_match", detail.as_str()),
-            Answer::Diagnostic(detail) => ("diagnostic", detail.as_str()),
-            Answer::Failed { cause, .. } => ("failed", cause.as_str()),
+            Answer::Matches(_) | Answer::Partial(_) => ("several", None),
+            Answer::NoMatch(detail) => ("no_match", detail.as_ref()),
+            Answer::Diagnostic(detail) => ("diagnostic", Some(detail)),
+            Answer::Failed { cause, .. } => ("failed", Some(cause)),
         };
         let transaction =
             Transaction::new_unchecked(&self.connection, TransactionBehavior::Immediate)?;
@@ -126,7 +138,7 @@ impl Lookups<'_> {
                  ),
                  failures = iif(?1 IN ('failed', 'diagnostic'), failures + 1, 0)
              WHERE ean = ?6 RETURNING outcome = 'found'",
-            params![outcome, short(detail), catalogue, FIRST_RETRY, LONGEST_RETRY, ean.as_str()],
+            params![outcome, stored(detail)?, catalogue, FIRST_RETRY, LONGEST_RETRY, ean.as_str()],
             |row| row.get(0),
         )?;
         if let Answer::Matches(records) | Answer::Partial(records) = answer {
@@ -186,10 +198,10 @@ impl Lookups<'_> {
         if exists && place.is_none() {
             let refuse = "
                 UPDATE lookups
-                SET outcome = 'no_match', detail = 'none of its records is this score',
-                    refused = 1
+                SET outcome = 'no_match', detail = ?, refused = 1
                 WHERE ean = ?";
-            self.connection.execute(refuse, [ean.as_str()])?;
+            let detail = stored(Some(&message!("lookup.none_is_it")))?;
+            self.connection.execute(refuse, [&detail, ean.as_str()])?;
         }
         Ok(exists)
     }

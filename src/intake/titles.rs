@@ -2,7 +2,7 @@
 
 use super::log::{Titles, refuse};
 use super::{Arrival, Entry, Filter, Lookup, Names};
-use crate::messages::message;
+use crate::messages::{Message, message};
 use crate::present::escape::one_line;
 use crate::{Ean13, Kind};
 use anyhow::{Context, Result};
@@ -21,7 +21,7 @@ pub(crate) struct Title {
     pub labelled: u32,
     pub locations: Vec<String>,
     pub lookup: Lookup,
-    pub lookup_detail: String,
+    pub lookup_detail: Option<Message>,
     pub edition: String,
     /// The lot of its latest copy.
     pub lot: i64,

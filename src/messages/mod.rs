@@ -74,6 +74,11 @@ impl Message {
         message!("common.verbatim", text = text.to_string())
     }
 
+    /// A message from the log, which holds it in JSON. Earlier releases stored English words.
+    pub fn stored(text: String) -> Self {
+        serde_json::from_str(&text).unwrap_or_else(|_| Self::verbatim(text))
+    }
+
     /// Its words in the language with this tag, such as `en`.
     pub fn in_language(&self, language: &str) -> String {
         let Some(mut rest) = self.pattern(language) else { return self.code.clone() };

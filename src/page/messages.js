@@ -28,6 +28,8 @@ export const locale = navigator.languages.find((tag) => base(tag) === language) 
 const PLURALS = new Intl.PluralRules(locale);
 const NUMBERS = new Intl.NumberFormat(locale);
 const LISTS = new Intl.ListFormat(locale);
+/** Puts titles into the language's order, with "op. 9" before "op. 10". */
+export const { compare } = new Intl.Collator(locale, { numeric: true });
 const CLOCK = new Intl.DateTimeFormat(locale, { timeStyle: "short" });
 const DAY = new Intl.DateTimeFormat(locale, { dateStyle: "medium" });
 

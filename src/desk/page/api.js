@@ -20,7 +20,7 @@ export { ask, download, Failure, LONG_PATIENCE_MS } from "../../page/requests.js
  * @property {number} labelled
  * @property {string[]} locations
  * @property {string} lookup
- * @property {string} lookup_detail
+ * @property {import("../../page/messages.js").Message | null} lookup_detail
  * @property {string} edition
  * @property {number} lot
  * @property {boolean | null} owned

@@ -9,7 +9,7 @@ import {
   setText,
   warning,
 } from "../../page/dom.js";
-import { inWords, t } from "../../page/messages.js";
+import { compare, inWords, t } from "../../page/messages.js";
 import { answer, attempt } from "./answer.js";
 import * as api from "./api.js";
 import { clearCard, followCard, onCard } from "./card.js";
@@ -141,6 +141,7 @@ follow(async ({ stock }) => {
     t("stock.heading", { location: stock.location || t("scope.nowhere") }),
   );
   rows = await api.ask("stock");
+  rows.sort((a, b) => compare(a.composer, b.composer) || compare(a.title, b.title));
   draw();
 });
 followCard(() => overview?.stock && draw());

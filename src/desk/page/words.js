@@ -1,6 +1,6 @@
 // The words for a title, a count and a look-up.
 
-import { t } from "../../page/messages.js";
+import { inWords, t } from "../../page/messages.js";
 
 /** @import { Description, LookAlike, Names, Title } from "./api.js" */
 
@@ -72,7 +72,7 @@ export function lookupState({ lookup, lookup_detail }, looksUp) {
     diagnostic: t("lookup.diagnostic"),
     failed: looksUp ? t("lookup.retrying") : t("lookup.failed"),
   };
-  return states[lookup] ? joined(states[lookup], lookup_detail) : "";
+  return states[lookup] ? joined(states[lookup], inWords(lookup_detail)) : "";
 }
 
 /** @param {boolean | null} owned */

@@ -80,7 +80,7 @@ pub(crate) fn try_out(catalogue: Catalogue, ean: Ean13) -> Result<Message, Messa
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || catalogue.ask(ean));
     let answer = asking.map_err(Message::verbatim)?.join();
     let number = crate::present::number(ean);
-    match answer.unwrap_or_else(|_| Answer::failed("its answer could not be read")) {
+    match answer.unwrap_or_else(|_| Answer::failed(message!("lookup.unreadable"))) {
         Answer::Matches(records) | Answer::Partial(records) => {
             Ok(message!("catalogue.works", number = number, title = records[0].describe(ean).title))
         }

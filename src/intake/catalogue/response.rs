@@ -2,7 +2,8 @@
 
 use crate::Ean13;
 use crate::intake::bibliographic::{Holding, Record};
-use crate::intake::lookups::Answer;
+use crate::intake::lookups::{Answer, short};
+use crate::messages::message;
 use roxmltree::{Document, Node};
 
 /// Ten long records have a few thousand. The bound also limits how deeply elements can nest.
@@ -31,7 +32,7 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
     };
     let text = encoding.decode(body).0;
     let Some(document) = parse(&text) else {
-        return Answer::failed("the answer is not well-formed XML");
+        return Answer::failed(message!("lookup.not_xml"));
     };
     let root = document.root_element();
     // A record is either XML, or XML escaped as text.
@@ -62,29 +63,21 @@ pub(super) fn interpret(body: &[u8], ean: Ean13, source: &str) -> Answer {
         (_, Some(diagnostic), Some(0))
             if text_of(diagnostic, "uri").is_some_and(|uri| uri.ends_with("/1/61")) =>
         {
-            Answer::NoMatch(String::new())
+            Answer::NoMatch(None)
         }
         (_, Some(diagnostic), _) => {
             let what = text_of(diagnostic, "message").or_else(|| text_of(diagnostic, "uri"));
-            Answer::Diagnostic(
-                what.into_iter()
-                    .chain(text_of(diagnostic, "details"))
-                    .collect::<Vec<_>>()
-                    .join(": "),
-            )
+            let words = Vec::from_iter(what.into_iter().chain(text_of(diagnostic, "details")));
+            Answer::Diagnostic(short(&words.join(": ")).into())
         }
-        (.., Some(0)) => Answer::NoMatch(String::new()),
-        (.., Some(_)) if sent == 0 => {
-            Answer::Diagnostic("its records are not in MARC 21 or UNIMARC".into())
+        (.., Some(0)) => Answer::NoMatch(None),
+        (.., Some(_)) if sent == 0 => Answer::Diagnostic(message!("lookup.not_marc")),
+        _ if was_deleted => Answer::NoMatch(Some(message!("lookup.deleted"))),
+        (.., Some(count)) if count > sent => {
+            Answer::NoMatch(Some(message!("lookup.some_others", sent = sent, all = count)))
         }
-        _ if was_deleted => Answer::NoMatch("the catalogue has deleted its record".into()),
-        (.., Some(count)) if count > sent => Answer::NoMatch(format!(
-            "the catalogue sent only {sent} of its {count} records, all with other numbers"
-        )),
-        (.., Some(_)) => {
-            Answer::NoMatch("the catalogue sent only records with other numbers".into())
-        }
-        (.., None) => Answer::failed("the answer is not an SRU response"),
+        (.., Some(_)) => Answer::NoMatch(Some(message!("lookup.others"))),
+        (.., None) => Answer::failed(message!("lookup.not_sru")),
     }
 }
 
@@ -181,9 +174,9 @@ mod tests {
         );
         assert_eq!(
             answer(std::slice::from_ref(&other)),
-            Answer::NoMatch("the catalogue sent only records with other numbers".into())
+            Answer::NoMatch(Some(message!("lookup.others")))
         );
-        assert_eq!(answer(&[]), Answer::NoMatch(String::new()));
+        assert_eq!(answer(&[]), Answer::NoMatch(None));
         assert_eq!(
             shown(&[other, cancelled.clone()]),
             ["|Old|||the record marks this number as cancelled or invalid"]
@@ -197,11 +190,11 @@ mod tests {
         assert_eq!(shown(std::slice::from_ref(&own)), ["|Trio (Bratsche)|||"]);
         assert!(matches!(answer(&[own.clone(), "<diagnostic/>".into()]), Answer::Partial(_)));
         let deleted = own.replacen('>', "><m:leader>00000dcm</m:leader>", 1);
-        let gone = Answer::NoMatch("the catalogue has deleted its record".into());
+        let gone = Answer::NoMatch(Some(message!("lookup.deleted")));
         assert_eq!(answer(&[deleted]), gone);
         let body = b"<r><numberOfRecords>0</numberOfRecords>\
             <diagnostic><uri>info:srw/diagnostic/1/61</uri></diagnostic></r>";
-        assert_eq!(interpret(body, EAN.parse().unwrap(), "test"), Answer::NoMatch(String::new()));
+        assert_eq!(interpret(body, EAN.parse().unwrap(), "test"), Answer::NoMatch(None));
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! One SRU request.
 
 use super::{proxy, response};
-use crate::intake::lookups::Answer;
+use crate::intake::lookups::{Answer, short};
 use crate::messages::{Message, message};
 use crate::{Ean13, Ismn};
 use std::time::Duration;
@@ -129,9 +129,7 @@ impl Catalogue {
                 (index, [ean.to_string()].into_iter().chain(isbn_10(ean)).collect())
             }
             (_, None) => {
-                return Answer::NoMatch(
-                    "no index of ISBNs is known; name one in the settings".into(),
-                );
+                return Answer::NoMatch(Some(message!("lookup.no_isbn_index")));
             }
         };
         let query =
@@ -161,10 +159,12 @@ impl Catalogue {
             Ok(Ok(body)) => response::interpret(&body, ean, &self.name),
             Ok(Err(refusal)) => refusal,
             Err(ureq::Error::Timeout(_)) => {
-                Answer::failed(format!("no answer within {} seconds", TIMEOUT.as_secs()))
+                Answer::failed(message!("lookup.timeout", seconds = TIMEOUT.as_secs()))
             }
-            Err(ureq::Error::BodyExceedsLimit(_)) => Answer::failed("the answer is too large"),
-            Err(error) => Answer::failed(format!("the catalogue cannot be reached ({error})")),
+            Err(ureq::Error::BodyExceedsLimit(_)) => Answer::failed(message!("lookup.too_large")),
+            Err(error) => {
+                Answer::failed(message!("lookup.unreachable", cause = short(&error.to_string())))
+            }
         }
     }
 }
@@ -195,14 +195,11 @@ fn refusal<T>(reply: &Response<T>) -> Option<Answer> {
     let (cause, usual) = match reply.status().as_u16() {
         200..300 => return None,
         300..400 => (
-            format!(
-                "the catalogue has moved to {}",
-                header("location").unwrap_or("another address")
-            ),
+            message!("lookup.moved", address = short(header("location").unwrap_or("?"))),
             Duration::ZERO,
         ),
-        429 => ("the catalogue asks for fewer requests".into(), USUAL_WAIT),
-        _ => (format!("the catalogue answered {}", reply.status()), Duration::ZERO),
+        429 => (message!("lookup.too_many"), USUAL_WAIT),
+        _ => (message!("lookup.status", status = reply.status().to_string()), Duration::ZERO),
     };
     Some(Answer::Failed { cause, wait: asked.unwrap_or(usual).min(LONGEST_WAIT) })
 }
