@@ -3,19 +3,12 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { assertNothingCutOff, assertOnlyMadeUpWords, madeUp } from "./screens.js";
 import { folder, ISMN, page, startDesk, useBrowser } from "./support.js";
 
-const english = JSON.parse(readFileSync("src/messages/languages/en.json"));
-/** A made-up language, in which every word of the catalogue is made of crosses. */
-const madeUp = JSON.stringify(english, (key, text) =>
-  typeof text === "string" ? text.replace(/(\{\w+\})|\p{L}/gu, (_, place) => place ?? "×") : text,
-);
-/** What is the same in every language: names of formats and catalogues, keys, and the test's own words. */
-const NAMES =
-  /^(CSV|JSON|Lines|MARC|MARCXML|UNIMARC|K|plus|Bibliothèque|nationale|de|France|https|ISMN|[A-Z]|[AP]M|x|qq\w*|csv|jpg|pdf|db)$/;
 let desk, review, server;
 
 useBrowser(async () => {
@@ -113,50 +106,32 @@ test("the language follows the browser's, and can be changed", async () => {
 });
 
 test("every word on every screen comes from the catalogue", () =>
-  visit("xx", async (tab, name) => {
-    const texts = await tab.evaluate(() => {
-      const shown = [
-        ...document.querySelectorAll("body :is(header, main), body :is(header, main) *"),
-      ].filter((it) => it.checkVisibility());
-      const attributes = shown.flatMap((it) =>
-        ["aria-label", "title", "placeholder", "alt"].map((name) => it.getAttribute(name)),
-      );
-      return [
-        document.title,
-        ...shown.filter((it) => it.matches("header, main")).map((it) => it.innerText),
-        ...attributes,
-      ];
-    });
-    const words = texts.join(" ").match(/\p{L}[\p{L}_]*/gu) ?? [];
-    assert.deepEqual(
-      words.filter((word) => !NAMES.test(word)),
-      [],
-      name,
-    );
-  }));
+  visit("xx", assertOnlyMadeUpWords));
 
 for (const locale of ["de", "fr"]) {
   test(`nothing is cut off in ${locale}`, () =>
-    visit(locale, async (tab, name) => {
-      for (const [width, height] of [
-        [390, 800],
-        [1280, 720],
-      ]) {
-        await tab.setViewportSize({ width, height });
-        const cutOff = await tab.evaluate(() => {
-          const parts = document.querySelectorAll("body *:not(#list-tables *, option)");
-          const isCut = (it) =>
-            it.getBoundingClientRect().right > innerWidth + 1 ||
-            (it.matches("button") && it.scrollWidth > it.clientWidth);
-          return [...parts]
-            .filter((it) => it.checkVisibility() && isCut(it))
-            .map((it) => it.id || it.outerHTML.slice(0, 60));
-        });
-        if (process.env.SCREENSHOTS)
-          await tab.screenshot({
-            path: join(process.env.SCREENSHOTS, `${locale} ${name} ${width}.png`),
-          });
-        assert.deepEqual(cutOff, [], `${name} at ${width}`);
-      }
-    }));
+    visit(locale, (tab, name) => assertNothingCutOff(tab, `${locale} ${name}`)));
 }
+
+test("a claim is written in the supplier's language, and a stock check sorts as the reader's does", async () => {
+  const tab = await open("de", desk);
+  await tab.locator("#current-orders button").first().click();
+  await tab.locator("#open-claim").click();
+  const letter = () => tab.locator("#claim-text").inputValue();
+  await tab.waitForFunction(() => document.querySelector("#claim-text").value);
+  assert.match(await letter(), /Bestellung/);
+  await tab.locator("#claim select").selectOption("fr");
+  await tab.waitForFunction(() => document.querySelector("#claim-text").value.includes("commande"));
+  assert.doesNotMatch(await letter(), /Bestellung/);
+  await tab.keyboard.press("Escape");
+
+  const titles = ["Ärger", "Etüde 9", "Etüde 10", "Zauber"];
+  for (const title of titles.toReversed())
+    await tab.request.post(`${desk}api/entries`, { data: { title, location: "Boden" } });
+  await tab.request.post(`${desk}api/stock`, {
+    data: '"Boden"',
+    headers: { "content-type": "application/json" },
+  });
+  await tab.locator("#stock-rows li").nth(3).waitFor();
+  assert.deepEqual(await tab.locator("#stock-rows b").allInnerTexts(), titles);
+});
