@@ -1,0 +1,278 @@
+// ismn.html, opened as a file with the network off.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { writeFilm } from "../film.js";
+import { assertNothingCutOff, assertOnlyMadeUpWords, madeUp } from "../screens.js";
+import {
+  A,
+  answered,
+  B,
+  C,
+  download,
+  drop,
+  folder,
+  ISMN,
+  log,
+  page,
+  picture,
+  press,
+  scan,
+  shelf,
+  testNoFaults,
+  useBrowser,
+} from "../support.js";
+import { PAGE } from "./built.js";
+
+const BOOK = "ISBN 9780306406157";
+const copy = [{ seconds: 1.5, ismn: A, pixels: 1.8 }, { seconds: 2 }];
+const scenes = [
+  { seconds: 4 },
+  ...copy,
+  ...copy,
+  { seconds: 7, ismn: B, pixels: 0.62 },
+  { seconds: 9 },
+];
+const requests = [];
+
+useBrowser(
+  async () => {
+    await page.context().setOffline(true);
+    page.context().on("request", (request) => requests.push(request.url()));
+    await page.goto(PAGE);
+  },
+  () => writeFilm(join(folder, "pile.y4m"), scenes),
+);
+
+const choose = (...names) =>
+  page.locator("#files").setInputFiles(names.map((name) => `testdata/${name}`));
+const note = (hasText) => page.locator("#notes li").filter({ hasText });
+const counts = (tab = page) =>
+  tab
+    .locator("#rows li")
+    .evaluateAll((rows) =>
+      Object.fromEntries(
+        rows.map((row) => [
+          row.querySelector("b").textContent,
+          Number(row.querySelector("input").value),
+        ]),
+      ),
+    );
+
+/** A tab with a list of its own, in which `prepare` runs before the page's script. */
+async function freshTab(prepare, options = {}) {
+  const tab = await (await page.context().browser().newContext(options)).newPage();
+  await tab.addInitScript(prepare);
+  await tab.goto(PAGE);
+  return tab;
+}
+
+test("the camera counts two copies and a far score", async () => {
+  await press("Start camera");
+  await answered("Counted", B);
+  await picture("pile camera");
+  await page.getByText("hold a barcode up to the camera").waitFor();
+  await press("Stop camera");
+  assert.deepEqual(await counts(), { [B]: 1, [A]: 2 });
+});
+
+test("a scan after a click on a button is counted, and presses nothing", async () => {
+  await press(`One more of ${B}`);
+  await scan("9790345246805");
+  await answered("Copy 3", B);
+  await scan("çèçàé-àààà'\"_");
+  await answered("Copy 3", A);
+  await scan("9790260000437");
+  await answered("Not counted", "should be 8");
+  await scan("M-060-11561-5");
+  await answered("Counted", C);
+  assert.deepEqual(await counts(), { [C]: 1, [A]: 3, [B]: 3 });
+});
+
+test("a scan into a count or the location changes neither, and says so", async () => {
+  await page.getByLabel(`Copies of ${C}`).click();
+  await scan("9790260000438");
+  await answered("Nothing changed", "whole number");
+  await page.getByLabel("Location").fill("-1 Küche; links");
+  await scan("9790260000438");
+  await answered("Not counted", "went into the location");
+  await page.getByLabel(`Copies of ${C}`).fill("40");
+  await page.keyboard.press("Enter");
+  await page.reload();
+  assert.equal(await page.getByLabel("Location").inputValue(), "-1 Küche; links");
+  assert.deepEqual(await counts(), { [C]: 40, [A]: 3, [B]: 3 });
+});
+
+test("each picture is counted once, or leaves a note that says why not", async () => {
+  const covers = [
+    "back.jpg",
+    "book.jpg",
+    "music.jpg",
+    "torn.jpg",
+    "two-pages.pdf",
+    "two-pages.tif",
+  ];
+  await choose(
+    ...covers.map((name) => `covers/${name}`),
+    "formats/photo.heic",
+    "printed/verso.png",
+  );
+  await answered("1 counted", "of 8 pictures", "7 are under");
+  for (const [name, words] of [
+    ["book.jpg", "no ISMN"],
+    ["music.jpg", "no barcode"],
+    ["torn.jpg", "damaged"],
+    ["two-pages.pdf", "reads no PDF"],
+    ["two-pages.tif", "reads no PDF or TIFF"],
+    ["photo.heic", "save it as JPEG"],
+    ["verso.png", "only printed"],
+  ])
+    assert.match(await note(name).innerText(), new RegExp(words));
+  await picture("pile notes");
+  await drop("<b>again</b>.jpg", readFileSync("testdata/covers/back.jpg"));
+  await answered("Counted before", "<b>again</b>.jpg");
+  await press(`Count ${BOOK}`);
+  await answered("Counted", BOOK);
+  await page.reload();
+  assert.equal(await note("").count(), 6);
+  assert.deepEqual(await counts(), { [BOOK]: 1, [A]: 4, [C]: 40, [B]: 3 });
+});
+
+test("the desk takes the list in, and checks its stock against it, with no question", async () => {
+  await page.getByLabel(`Copies of ${B}`).fill("0");
+  await page.keyboard.press("Enter");
+  const { name, text } = await download("Download the list");
+  await answered("In your downloads", "45 copies of 3 titles", "lacks the 6 items");
+  assert.match(name, /^ismn 1 Küche links \d{4}-\d\d-\d\d\.csv$/);
+  assert.match(text, /^\uFEFFismn,copies,/);
+  assert.doesNotMatch(text, /\d{13}/);
+  const list = join(folder, name);
+  writeFileSync(list, text);
+  execFileSync(ISMN, ["import", list, "--db", log]);
+  assert.deepEqual(
+    shelf().sort(),
+    [1, 4, 40].map((count) => `||-1 Küche; links|${count}`),
+  );
+  const check = ["stock", list, "--location=-1 Küche; links", "--db", log, "--format=jsonl"];
+  assert.equal(String(execFileSync(ISMN, check)).match(/"complete"/g).length, 3);
+});
+
+test("a new list can be taken back, and a second tab sees the same", async () => {
+  const before = await counts();
+  const second = await page.context().newPage();
+  await second.goto(PAGE);
+  await press("Start a new list");
+  await second.getByRole("button", { name: "Bring the last list back" }).click();
+  await page.getByText("45 copies of 3 titles").waitFor();
+  assert.deepEqual(await counts(), before);
+  await second.close();
+});
+
+test("a crash of the reader names the picture, and the next one is read", async () => {
+  const tab = await freshTab(() => {
+    const trap = `{ const decode = createImageBitmap; createImageBitmap = (file) => {
+      if (file.name === "book.jpg") TextDecoder.prototype.decode = () => { throw new WebAssembly.RuntimeError("unreachable"); };
+      return decode(file); }; }`;
+    window.Blob = class extends Blob {
+      constructor(parts, options) {
+        super(options?.type === "text/javascript" ? [trap, ...parts] : parts, options);
+      }
+    };
+  });
+  await tab
+    .locator("#files")
+    .setInputFiles(
+      ["back.jpg", "book.jpg", "blurred.jpg"].map((name) => `testdata/covers/${name}`),
+    );
+  await tab.getByText("2 counted").waitFor();
+  assert.match(await tab.locator("#notes").innerText(), /book\.jpg\s+the reader failed on it/);
+  assert.deepEqual(await counts(tab), { [A]: 1, [B]: 1 });
+});
+
+test("pictures that were waiting when the page was closed are named", async () => {
+  const tab = await freshTab(() => (Worker.prototype.postMessage = () => {}));
+  await tab.locator("#files").setInputFiles("testdata/covers/back.jpg");
+  await tab.getByText("1 picture still to read").waitFor();
+  await tab.reload();
+  assert.match(await tab.locator("#notes").innerText(), /back\.jpg\s+it has not been read/);
+});
+
+test("a refused camera and a full storage each say what to do", async () => {
+  const tab = await freshTab(() => {
+    navigator.mediaDevices.getUserMedia = async ({ video }) => {
+      window.facing = video.facingMode;
+      throw new DOMException("", "NotAllowedError");
+    };
+    Storage.prototype.setItem = () => {
+      throw new DOMException("", "QuotaExceededError");
+    };
+  });
+  await tab.locator("#number").fill(A);
+  await tab.keyboard.press("Enter");
+  await tab.getByText("This browser does not keep the list").waitFor();
+  assert.deepEqual(await counts(tab), { [A]: 1 });
+  await tab.getByRole("button", { name: "Start camera" }).click();
+  await tab.getByText("Allow this page to use the camera").waitFor();
+  assert.equal(await tab.evaluate(() => window.facing), "environment");
+});
+
+/** Fills a page with one of everything, under names that are no words. */
+async function fillWithEverything(tab) {
+  const files = [
+    "covers/back.jpg",
+    "covers/book.jpg",
+    "covers/torn.jpg",
+    "covers/music.jpg",
+    "covers/two-pages.pdf",
+    "printed/verso.png",
+    "formats/photo.heic",
+  ];
+  const upload = (path) => ({
+    name: "qq.jpg",
+    mimeType: "image/jpeg",
+    buffer: readFileSync(`testdata/${path}`),
+  });
+  await tab.locator("#files").setInputFiles(files.map(upload));
+  await tab.locator("#notes li").nth(5).waitFor();
+  await tab.locator("#progress").waitFor({ state: "hidden" });
+}
+
+test("every word comes from the catalogue", async () => {
+  // The page's catalogues are within its script, and this is where it looks for a language.
+  const tab = await freshTab(`{ const has = Object.hasOwn; Object.hasOwn = (all, tag) => {
+    if (all.en?.["language.name"]) for (const tag in all) all[tag] = ${madeUp};
+    return has(all, tag); }; }`);
+  await assertOnlyMadeUpWords(tab, "empty");
+  await fillWithEverything(tab);
+  await assertOnlyMadeUpWords(tab, "filled");
+});
+
+for (const locale of ["de-AT", "fr"]) {
+  test(`in ${locale}, nothing is cut off or too small for a thumb, and Excel gets semicolons`, async () => {
+    const tab = await freshTab(() => {}, { locale, hasTouch: true });
+    await fillWithEverything(tab);
+    await assertNothingCutOff(tab, `${locale} pile`);
+    const heights = await tab
+      .locator(":is(button, input):visible")
+      .evaluateAll((all) => all.map((it) => it.offsetHeight));
+    assert.ok(Math.min(...heights) >= 44, String(heights));
+    const [file] = await Promise.all([
+      tab.waitForEvent("download"),
+      tab.locator("#download").click(),
+    ]);
+    const [list, db] = ["csv", "db"].map((ending) => join(folder, `${locale}.${ending}`));
+    await file.saveAs(list);
+    assert.match(readFileSync(list, "utf8"), /^\uFEFFismn;copies;/);
+    execFileSync(ISMN, ["import", list, "--db", db]);
+    assert.deepEqual(shelf(db), ["|||1"]);
+  });
+}
+
+test("it has made no request", () => {
+  assert.deepEqual([...new Set(requests.filter((url) => !/^(blob|data):/.test(url)))], [PAGE]);
+});
+
+testNoFaults();
