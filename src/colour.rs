@@ -17,6 +17,19 @@ pub(crate) enum Channel {
     Opaque,
 }
 
+impl Channel {
+    pub fn convert(self, layout: Layout, samples: &[u8], greys: &mut [u8]) {
+        let weights = match self {
+            Self::Luma | Self::OnBlack | Self::Opaque => LUMA,
+            Self::Red => [256, 0, 0],
+            Self::Blue => [0, 0, 256],
+        };
+        let paper = if self == Self::OnBlack { 0 } else { 255 };
+        let least_alpha = if self == Self::Opaque { 255 } else { 0 };
+        convert(layout, weights, [paper, least_alpha], samples, greys);
+    }
+}
+
 /// A rectangle of a page's pixels. It is not empty.
 pub(crate) struct Window {
     pub columns: std::ops::Range<usize>,
@@ -87,24 +100,22 @@ impl Converter {
     }
 
     pub fn convert(&mut self, layout: Layout, samples: &[u8], greys: &mut [u8]) {
+        self.note(layout, samples);
+        self.channel.convert(layout, samples, greys);
+    }
+
+    /// Notes what another channel could show of some pixels.
+    pub fn note(&mut self, layout: Layout, samples: &[u8]) {
         if layout.samples() >= 3 {
             self.coloured = true;
             self.count_hidden_edges(layout, samples);
         }
-        let weights = match self.channel {
-            Channel::Luma | Channel::OnBlack | Channel::Opaque => LUMA,
-            Channel::Red => [256, 0, 0],
-            Channel::Blue => [0, 0, 256],
-        };
         if matches!(layout, Layout::GreyAlpha | Layout::Rgba) {
             for pixel in samples.chunks_exact(layout.samples()).step_by(CHECK_STRIDE) {
                 let ([least, most], alpha) = (self.alphas, pixel[pixel.len() - 1]);
                 self.alphas = [least.min(alpha), most.max(alpha)];
             }
         }
-        let paper = if self.channel == Channel::OnBlack { 0 } else { 255 };
-        let least_alpha = if self.channel == Channel::Opaque { 255 } else { 0 };
-        convert(layout, weights, [paper, least_alpha], samples, greys);
     }
 
     fn count_hidden_edges(&mut self, layout: Layout, samples: &[u8]) {
@@ -146,10 +157,9 @@ pub(crate) fn note_hues(
     {
         let cells = &mut chroma.cells[y / HUE_CELL * columns..][x / HUE_CELL..columns];
         for (cell, pixels) in cells.iter_mut().zip(row.chunks_exact(HUE_CELL * size)) {
-            let [red, green, blue] = [0, 1, 2].map(|channel| {
-                let sum: usize =
-                    (0..HUE_CELL).map(|at| usize::from(pixels[at * size + channel])).sum();
-                let mean = (sum / HUE_CELL) as u16;
+            let sums = if size == 3 { sums::<3>(pixels) } else { sums::<4>(pixels) };
+            let [red, green, blue] = sums.map(|sum| {
+                let mean = sum / HUE_CELL as u16;
                 if layout == Layout::Cmyk { 255 - mean } else { mean }
             });
             let luma = ((red * LUMA[0] + green * LUMA[1] + blue * LUMA[2]) >> 8) as i16;
@@ -159,6 +169,13 @@ pub(crate) fn note_hues(
 }
 
 /// ITU-R BT.601, in 256ths.
+/// The sums of the first three samples in one row of a cell, for pixels of `N` samples.
+#[inline(always)]
+fn sums<const N: usize>(samples: &[u8]) -> [u16; 3] {
+    let pixels = &samples.as_chunks::<N>().0[..HUE_CELL];
+    [0, 1, 2].map(|channel| pixels.iter().map(|pixel| u16::from(pixel[channel])).sum())
+}
+
 const LUMA: [u16; 3] = [77, 150, 29];
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -179,9 +196,26 @@ fn convert(
         Layout::Grey => each(samples, greys, |[grey]| grey),
         Layout::GreyAlpha => each(samples, greys, |[grey, alpha]| lay(grey, alpha)),
         Layout::Rgb => each(samples, greys, |[r, g, b]| mix(r, g, b)),
+        Layout::Rgba if mix_opaque(weights, samples, greys) => {}
         Layout::Rgba => each(samples, greys, |[r, g, b, alpha]| lay(mix(r, g, b), alpha)),
         Layout::Cmyk => each(samples, greys, |[c, m, y, k]| scale(mix(!c, !m, !y), !k)),
     }
+}
+
+/// Converts pixels as if they were opaque, and returns whether they are. Each is taken as one word,
+/// which vectorises without shuffling its bytes.
+#[inline(always)]
+fn mix_opaque(weights: [u16; 3], samples: &[u8], greys: &mut [u8]) -> bool {
+    let [red, green, blue] = weights.map(u32::from);
+    let mut common_bits = u32::MAX;
+    for (grey, &pixel) in greys.iter_mut().zip(samples.as_chunks().0) {
+        let word = u32::from_le_bytes(pixel);
+        // The three weighted samples meet in the upper half of the sum.
+        let sum =
+            (word & 0xFF_00FF).wrapping_mul(red << 16 | blue) + (word & 0xFF00) * (green << 8);
+        (*grey, common_bits) = ((sum >> 24) as u8, common_bits & word);
+    }
+    common_bits >> 24 == 255
 }
 
 #[inline(always)]

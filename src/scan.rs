@@ -1,7 +1,7 @@
 //! Barcodes in pixels, with every witness that this build has.
 
 #[cfg(any(feature = "files", feature = "web"))]
-use crate::colour::{Channel, Converter};
+use crate::colour::Channel;
 use crate::decode::{self, Budget, Chroma, LineReader, Look, Symbols};
 use crate::{Findings, Luma};
 
@@ -43,11 +43,15 @@ pub(crate) enum NextLook {
 
 #[cfg(any(feature = "files", feature = "web"))]
 impl NextLook {
-    pub fn after(symbols: &Symbols, converter: &Converter) -> Self {
+    pub fn after(
+        symbols: &Symbols,
+        is_coloured: bool,
+        revealing_channel: impl FnOnce() -> Option<Channel>,
+    ) -> Self {
         let is_weak = || symbols.open().next().is_some() && symbols.findings().ismns().is_empty();
         if symbols.is_empty() {
-            converter.revealing_channel().map_or(Self::Done, Self::Whole)
-        } else if converter.coloured && is_weak() {
+            revealing_channel().map_or(Self::Done, Self::Whole)
+        } else if is_coloured && is_weak() {
             Self::RedAndBlue
         } else {
             Self::Done

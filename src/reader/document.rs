@@ -98,7 +98,8 @@ impl Document {
     ) -> Result<PageReading> {
         let (mut symbols, flaw) = (Symbols::default(), page.flaw.take());
         let mut findings = find(&page, Budget::default(), &mut symbols, on_spot)?;
-        let next = NextLook::after(&symbols, &page.converter);
+        let converter = &page.converter;
+        let next = NextLook::after(&symbols, converter.coloured, || converter.revealing_channel());
         let (channels, budget) = next.channels();
         if let NextLook::RedAndBlue = next {
             let window = around_open(&symbols, &page);

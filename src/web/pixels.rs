@@ -11,7 +11,7 @@ use wasm_bindgen::prelude::*;
 /// WebAssembly can address 4 GB, and phones allow far less.
 const MAX_PIXELS: f64 = 200e6;
 /// Pixels are copied in strips of about this many bytes, so that only the greys are ever whole.
-const STRIP_BYTES: usize = 1 << 17;
+const STRIP_BYTES: usize = 1 << 15;
 
 #[wasm_bindgen]
 extern "C" {
@@ -33,12 +33,12 @@ pub(super) struct Rgba {
     height: usize,
 }
 
-/// One channel of a picture. Its buffer is used again for the next.
+/// One channel of a picture, and its hues. The buffer is used again for the next.
+#[derive(Default)]
 pub(super) struct Greys {
     buffer: Vec<u8>,
     size: [usize; 2],
     pub chroma: Chroma,
-    pub converter: Converter,
 }
 
 impl TryFrom<&Pixels> for Rgba {
@@ -75,28 +75,36 @@ impl TryFrom<&Pixels> for Rgba {
     }
 }
 
-impl Default for Greys {
-    fn default() -> Self {
-        let converter = Converter::new(Channel::Luma);
-        Self { buffer: Vec::new(), size: [0, 0], chroma: Chroma::default(), converter }
+impl Rgba {
+    /// Hands over the pixels in strips of whole rows, each with the number of its first row.
+    fn for_each_strip(&self, mut take: impl FnMut(usize, &[u8])) {
+        let row_bytes = 4 * self.width;
+        let rows = STRIP_BYTES.div_ceil(row_bytes);
+        let mut strip = vec![0; row_bytes * rows];
+        for top in (0..self.height).step_by(rows) {
+            let samples = &mut strip[..row_bytes * rows.min(self.height - top)];
+            let start = row_bytes * top;
+            self.bytes.subarray(start as u32, (start + samples.len()) as u32).copy_to(samples);
+            take(top, samples);
+        }
+    }
+
+    fn revealing_channel(&self) -> Option<Channel> {
+        let mut converter = Converter::new(Channel::Luma);
+        self.for_each_strip(|_, samples| converter.note(Layout::Rgba, samples));
+        converter.revealing_channel()
     }
 }
 
 impl Greys {
     pub fn fill(&mut self, picture: &Rgba, channel: Channel) {
-        let Rgba { bytes, width, height } = picture;
-        self.size = [*width, *height];
-        self.buffer.resize(width * height, 0);
-        (self.chroma, self.converter) = (Chroma::default(), Converter::new(channel));
-        let rows = STRIP_BYTES.div_ceil(4 * width);
-        let mut strip = vec![0; 4 * width * rows];
-        for (index, greys) in self.buffer.chunks_mut(width * rows).enumerate() {
-            let (top, samples) = (index * rows, &mut strip[..4 * greys.len()]);
-            let start = 4 * width * top;
-            bytes.subarray(start as u32, (start + samples.len()) as u32).copy_to(samples);
-            self.converter.convert(Layout::Rgba, samples, greys);
+        (self.size, self.chroma) = ([picture.width, picture.height], Chroma::default());
+        // All of the buffer is written below, so what it held may stay.
+        self.buffer.resize(picture.width * picture.height, 0);
+        picture.for_each_strip(|top, samples| {
+            channel.convert(Layout::Rgba, samples, &mut self.buffer[top * picture.width..]);
             note_hues(&mut self.chroma, self.size, [0, top], Layout::Rgba, samples);
-        }
+        });
     }
 
     pub fn luma(&self) -> Luma<'_> {
@@ -109,7 +117,8 @@ pub(super) fn barcodes(picture: &Rgba) -> Findings {
     let (mut greys, mut symbols) = (Greys::default(), Symbols::default());
     greys.fill(picture, Channel::Luma);
     look(greys.luma(), &greys.chroma, Budget::default(), &mut symbols);
-    let (channels, budget) = NextLook::after(&symbols, &greys.converter).channels();
+    let (channels, budget) =
+        NextLook::after(&symbols, true, || picture.revealing_channel()).channels();
     for channel in channels {
         greys.fill(picture, channel);
         look(greys.luma(), &greys.chroma, budget, &mut symbols);
