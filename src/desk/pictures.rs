@@ -7,7 +7,7 @@ use crate::batch::PageRecord;
 use crate::intake::{Arrival, Source, fingerprint};
 use crate::messages::{Message, message};
 use crate::present;
-use crate::reading::{Finding, Reading, Standing};
+use crate::reading::{Reading, Standing};
 use crate::server::{Failure, blocking};
 use crate::{Document, Ean13, FileError, Kind};
 use axum::Json;
@@ -85,14 +85,13 @@ pub(super) async fn file(
             };
             taken.iter().map(|ean| Receipt::of(log, log.copies().add(&arrival(ean))?)).collect()
         })?;
-        let is_torn = reading.findings.iter().any(Finding::is_torn);
-        let has_none = taken.is_empty() && unsettled.is_empty() && !is_torn;
+        let has_none = taken.is_empty() && standing.could_use_print();
         let printed = if has_none { printed_ismns(&document) } else { Vec::new() };
         let [unsettled, others, printed] =
             [unsettled, others, printed].map(|all| all.into_iter().map(Offer::from).collect());
         Ok(Json(Contents {
             receipts,
-            problems: problems(&reading),
+            problems: problems(&standing, reading.pages),
             unsettled,
             others,
             printed,
@@ -111,9 +110,8 @@ fn read(document: &Document) -> Reading {
     reading
 }
 
-fn problems(reading: &Reading) -> Vec<Message> {
-    let faults = reading.findings.iter().filter(|it| it.is_failure() || !it.refusals().is_empty());
-    let mut all = Vec::from_iter(faults.map(|fault| match reading.pages {
+fn problems(standing: &Standing<'_>, pages: usize) -> Vec<Message> {
+    let mut all = Vec::from_iter(standing.faults().map(|fault| match pages {
         1 => fault.message(),
         _ => message!("file.on_page", page = fault.page, text = fault.message()),
     }));

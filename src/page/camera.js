@@ -33,6 +33,10 @@ function show(next) {
   setText(toggle, next ? t("camera.stop") : t("camera.start"));
 }
 
+export function stopCamera() {
+  show(null);
+}
+
 /** A browser names the cameras only once the page has been allowed to use one. */
 async function listCameras() {
   const devices = (await navigator.mediaDevices?.enumerateDevices()) ?? [];

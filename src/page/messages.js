@@ -1,7 +1,7 @@
 // Puts messages into the reader's language. Importing this also fills in the page's fixed words.
 
 import { catalogues } from "./catalogues.js";
-import { memory } from "./memory.js";
+import { isLasting, memory } from "./memory.js";
 
 /** @typedef {{code: string, values?: Values}} Message as the program sends it */
 /** @typedef {string | number | Message | null | undefined} Single */
@@ -77,7 +77,8 @@ export function languageOptions() {
 /** @param {HTMLSelectElement} select */
 function offerLanguages(select) {
   select.replaceChildren(...languageOptions());
-  select.hidden = select.length < 2;
+  // The choice has to outlast the reload that it causes.
+  select.hidden = select.length < 2 || !isLasting;
   select.ariaLabel = t("language.choice");
   select.addEventListener("change", () => {
     memory.setItem("language", select.value);

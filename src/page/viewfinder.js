@@ -33,11 +33,11 @@ export async function watch(video, stream, { read, take }) {
     try {
       const sighting = await read(snapshot(video));
       slowFrames = performance.now() - started > SLOW_MS ? slowFrames + 1 : 0;
-      if (slowFrames === SLOW_FRAMES && video.videoHeight > 720)
-        await stream.getVideoTracks()[0].applyConstraints({ width: 1280, height: 720 });
       draw(sighting);
       if (sighting.confirmed.length > 0) setText(hint, t("camera.saving"));
       setText(hint, t((await take(sighting)) ?? `hint.${sighting.hint}`));
+      if (slowFrames === SLOW_FRAMES && video.videoHeight > 720)
+        await stream.getVideoTracks()[0].applyConstraints({ width: 1280, height: 720 });
     } catch (error) {
       outlines.width = 0;
       const reason = error instanceof Error ? error.message : String(error);

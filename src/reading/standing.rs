@@ -113,13 +113,23 @@ impl<'a> Standing<'a> {
         self.doubts.iter().filter(move |doubt| doubt.concern == concern).map(|doubt| doubt.finding)
     }
 
+    /// The failed pages and unreadable barcodes, either of which could hide a number.
+    pub fn faults(&self) -> impl Iterator<Item = &'a Finding> {
+        let is_fault =
+            |it: &&Doubt<'_>| matches!(it.concern, Concern::Unreadable | Concern::Failed);
+        self.doubts.iter().filter(is_fault).map(|doubt| doubt.finding)
+    }
+
+    /// Whether a printed ISMN is worth offering: no barcode has one, and none may be made of two.
+    pub fn could_use_print(&self) -> bool {
+        self.ismns().next().is_none() && !self.faults().any(Finding::is_torn)
+    }
+
     /// The number that the pages have without a question: their only ISMN barcode, if nothing on
     /// them could hide another.
     pub fn settled(&self) -> Option<Ismn> {
-        let unsettles = |doubt: &Doubt<'_>| {
-            matches!(doubt.concern, Concern::Unreadable | Concern::Several | Concern::Failed)
-        };
-        self.ismns().next().filter(|_| !self.doubts.iter().any(unsettles))
+        let [only] = Vec::from_iter(self.ismns()).try_into().ok()?;
+        self.faults().next().is_none().then_some(only)
     }
 
     /// Whether a row needs a look, and why.

@@ -5,7 +5,7 @@ use super::{Outcome, object};
 use crate::messages::Message;
 use crate::number::{self, keyed};
 use crate::present::{self, escape};
-use crate::reading::{Concern, Finding, Reading, Standing};
+use crate::reading::{Finding, Reading, Standing};
 use crate::{Ean13, Kind};
 use serde::Serialize;
 use serde_json::json;
@@ -46,17 +46,23 @@ pub fn read_typed(text: &str) -> Outcome {
     }
 }
 
-/// How a picture stands. Its print is read only if no barcode gives an ISMN, and none is torn.
+/// The keys at the end of some text that a hand scanner has typed, if there are any.
+#[wasm_bindgen(js_name = scanAtEnd)]
+pub fn scan_at_end(text: &str) -> Option<String> {
+    let (keys, (_, length)) = (Vec::from_iter(text.trim_end().chars()), keyed::at_end(text)?);
+    Some(keys[keys.len().saturating_sub(length)..].iter().collect())
+}
+
+/// How a picture stands, as the page needs to know it.
 #[wasm_bindgen]
 pub fn judge(image: &Pixels) -> Outcome {
     let (picture, mut reading) = (Rgba::try_from(image)?, Reading::default());
-    let barcodes = pixels::barcodes(&picture);
-    reading.add(1, &barcodes, &[], &[]);
-    if barcodes.ismns().is_empty() && !reading.findings.iter().any(Finding::is_torn) {
+    reading.add(1, &pixels::barcodes(&picture), &[], &[]);
+    if Standing::of(&reading.findings).could_use_print() {
         reading.add(1, &Default::default(), &pixels::print(&picture), &[]);
     }
     let standing = Standing::of(&reading.findings);
-    let mut problems = Vec::from_iter(standing.with(Concern::Unreadable).map(Finding::message));
+    let mut problems = Vec::from_iter(standing.faults().map(Finding::message));
     problems.dedup();
     object(&json!({
         "settled": standing.settled().map(|ismn| Named::from(ismn.ean())),

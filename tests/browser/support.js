@@ -219,12 +219,7 @@ export function useBrowser(prepare, film = stillScore) {
     });
     page = await (await browser.newContext({ viewport: { width: 1366, height: 650 } })).newPage();
     page.setDefaultTimeout(Number(process.env.PATIENCE_MS ?? 30_000));
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(dialog.message()));
-    page.on(
-      "console",
-      (message) => message.text().includes("Content Security") && faults.push(message.text()),
-    );
+    watchForFaults(page.context());
     await prepare();
   });
   after(async () => {
@@ -232,6 +227,15 @@ export function useBrowser(prepare, film = stillScore) {
     desk?.kill();
     rmSync(folder, { recursive: true });
   });
+}
+
+/** Notes what `testNoFaults` asks about, for every tab of a browser's context. */
+export function watchForFaults(context) {
+  context.on("weberror", (error) => faults.push(error.error().message));
+  context.on("dialog", (dialog) =>
+    dialog.type() === "beforeunload" ? dialog.accept() : faults.push(dialog.message()),
+  );
+  context.on("console", (it) => it.text().includes("Content Security") && faults.push(it.text()));
 }
 
 export function testNoFaults() {

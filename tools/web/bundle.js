@@ -38,8 +38,7 @@ async function bundle(entry, made = {}) {
     bundle: true,
     minify: true,
     charset: "utf8",
-    // Where a browser lacks light-dark(), the colours are written out for it.
-    target: ["chrome110", "firefox115", "safari16.4"],
+    target: ["chrome110", "firefox121", "safari16.4"],
     plugins: [{ name: "made", setup }],
     write: false,
   });
@@ -67,7 +66,7 @@ const script = await bundle("main.js", {
 });
 // With this, the browser itself sees to it that the page makes no request.
 const policy = `default-src 'none'; script-src ${hash(script)} 'wasm-unsafe-eval'; worker-src blob:;
-  style-src ${hash(style)}; img-src data:; base-uri 'none'; form-action 'none'`;
+  style-src ${hash(style)}; img-src data: blob:; base-uri 'none'; form-action 'none'`;
 const icon = `data:image/svg+xml;base64,${Buffer.from(read("page/icon.svg")).toString("base64")}`;
 const notices = ["LICENSE-MIT", "THIRD-PARTY-LICENSES.txt"].map((name) => read(join(built, name)));
 

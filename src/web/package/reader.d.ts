@@ -29,6 +29,7 @@ export interface Judgement {
 }
 
 export function readTyped(text: string): { number: Named } | { problem: Message };
+export function scanAtEnd(text: string): string | undefined;
 export function judge(image: Pixels): Judgement;
 export function fingerprint(bytes: Uint8Array): string;
 export function listAsCsv(counts: string, location: string, separator: string): string;

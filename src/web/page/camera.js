@@ -2,24 +2,36 @@
 
 import { useCamera } from "../../page/camera.js";
 import { readTyped } from "../package/reader.js";
-import { answer, take, withdraw } from "./counting.js";
+import { answer, take } from "./counting.js";
 import { countOf, pile } from "./store.js";
+import { isInCharge } from "./tabs.js";
 import { Reader } from "./workers.js";
 
-const OTHER_NUMBERS = ["isbn", "issn", "product_code"];
+/** The hints for a showing that has been confirmed. */
+const CONFIRMED = ["counted", "isbn", "issn", "product_code"];
 
 /** It outlasts a stop, so that a score that is still in view is not counted again. */
 const reader = new Reader();
+/**
+ * What takes back each number's latest showing, should an ISMN turn up on the same cover.
+ * @type {Map<string | null, () => void>}
+ */
+const withdrawals = new Map();
 
 /** @param {import("../../page/viewfinder.js").Sighting} sighting */
 async function count({ confirmed, outlines, hint }) {
+  if (!isInCharge) return;
   for (const { ean, instead_of } of confirmed) {
-    if (instead_of) withdraw(instead_of);
+    withdrawals.get(instead_of)?.();
+    withdrawals.delete(instead_of);
     const read = readTyped(ean);
-    if ("number" in read) take(read.number);
+    if ("number" in read) withdrawals.set(ean, take(read.number));
   }
-  const isListed = () => outlines.some(({ ean }) => ean && countOf(pile(), ean) > 0);
-  if (OTHER_NUMBERS.includes(hint) && isListed()) return "hint.counted";
+  const inView = outlines.flatMap(({ ean }) => ean ?? []);
+  if (!CONFIRMED.includes(hint) || inView.length === 0) return;
+  // The list has the say, since a person may have changed it since.
+  if (inView.some((ean) => countOf(pile(), ean) > 0)) return "hint.counted";
+  if (hint === "counted") return "pile.show_again";
 }
 
 export function offerCamera() {

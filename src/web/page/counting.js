@@ -2,9 +2,9 @@
 
 import { offers, showAnswer } from "../../page/answer.js";
 import { button } from "../../page/dom.js";
-import { t } from "../../page/messages.js";
+import { inWords, t } from "../../page/messages.js";
 import { playTune } from "../../page/sound.js";
-import { addCopy, change, countOf, dropNote, pile, putNote, setCount } from "./store.js";
+import { addCopies, change, countOf, dropNote, pile, putNote, setCount } from "./store.js";
 
 /** @import { Named } from "../package/reader.js" */
 
@@ -28,7 +28,7 @@ export function answerCount({ name }, count) {
 }
 
 /**
- * Counts one of a note's offers, unless another click or tab has done so.
+ * Counts one of a note's offers, unless that has been done.
  * @param {string} id
  * @param {Named} number
  */
@@ -36,41 +36,46 @@ export function accept(id, number) {
   const count = change((pile) => {
     const note = pile.notes.find((note) => note.id === id);
     if (!note?.offers.some(({ ean }) => ean === number.ean)) return 0;
-    note.offers = note.offers.filter(({ ean }) => ean !== number.ean);
-    if (note.offers.length === 0) dropNote(pile, id);
-    if (id !== number.ean) (pile.pictures[id] ??= []).push(number.ean);
-    return addCopy(pile, number);
+    note.offers = note.offers.filter(({ ean }) => note.hasSeveral && ean !== number.ean);
+    if (note.offers.length === 0 && !note.hasMore) dropNote(pile, id);
+    if (!note.copies) (pile.pictures[id] ??= []).push(number.ean);
+    return addCopies(pile, number, note.copies);
   });
   if (count) answerCount(number, count);
 }
 
 /**
- * Another kind of number is counted only once the person has put it on the list. Gives whether
- * this one was counted.
+ * Changes how often a number that is no ISMN has been shown without being counted.
  * @param {Named} number
+ * @param {number} more
  */
-export function take(number) {
-  const { ean, name } = number;
-  if (number.is_ismn || countOf(pile(), ean) > 0) {
-    const count = change((pile) => addCopy(pile, number));
-    answerCount(number, count);
-    return true;
-  }
-  const reasons = [{ code: "pile.no_ismn", values: {} }];
-  change((pile) => putNote(pile, { id: ean, name, reasons, offers: [number] }));
-  answer("other", t("pile.open"), name, t(reasons[0].code));
-  const count = button(t("pile.count_it"), () => accept(ean, number));
-  offers.append(Object.assign(count, { className: "" }));
-  return false;
+function noteShowings(number, more) {
+  const { ean: id, name } = number;
+  return change((pile) => {
+    const copies = (pile.notes.find((note) => note.id === id)?.copies ?? 0) + more;
+    const reasons = [{ code: "pile.shown", values: { count: copies } }];
+    if (copies > 0) putNote(pile, { id, name, reasons, offers: [number], copies });
+    else dropNote(pile, id);
+    return inWords(reasons);
+  });
 }
 
 /**
- * Takes back a number that has turned out to stand beside an ISMN.
- * @param {string} ean
+ * Counts a number. One that is no ISMN waits until the person has put it on the list.
+ * @param {Named} number
+ * @returns {() => void} a function that takes it back
  */
-export function withdraw(ean) {
-  change((pile) => {
-    if (pile.notes.some(({ id }) => id === ean)) dropNote(pile, ean);
-    else setCount(pile, ean, countOf(pile, ean) - 1);
-  });
+export function take(number) {
+  const { ean, name } = number;
+  const uncount = () => change((pile) => setCount(pile, ean, countOf(pile, ean) - 1));
+  if (number.is_ismn || countOf(pile(), ean) > 0) {
+    const count = change((pile) => addCopies(pile, number));
+    answerCount(number, count);
+    return uncount;
+  }
+  answer("other", t("pile.open"), name, noteShowings(number, 1));
+  const count = button(t("pile.count_it"), () => accept(ean, number));
+  offers.append(Object.assign(count, { className: "" }));
+  // The person may have counted it meanwhile.
+  return () => (pile().notes.some(({ id }) => id === ean) ? noteShowings(number, -1) : uncount());
 }

@@ -1,10 +1,10 @@
 // Shows the list and the notes, and lets the person correct and download them.
 
-import { button, element, find, saveFile, setText } from "../../page/dom.js";
+import { button, countIn, element, find, saveFile, setText } from "../../page/dom.js";
 import { inWords, t } from "../../page/messages.js";
-import { listAsCsv, readTyped } from "../package/reader.js";
+import { listAsCsv, scanAtEnd } from "../package/reader.js";
 import { accept, answer } from "./counting.js";
-import { waiting } from "./pictures.js";
+import { pictures, waiting } from "./pictures.js";
 import {
   change,
   countOf,
@@ -38,21 +38,29 @@ function makeRow({ ean, name }) {
   const field = Object.assign(element("input"), { type: "text", inputMode: "numeric" });
   field.ariaLabel = t("pile.copies_of", { name });
   field.addEventListener("focus", () => field.select());
+  const correct = (/** @type {number} */ count) => {
+    change((pile) => setCount(pile, ean, count));
+    answer("idle", t("common.copies", { count: countOf(pile(), ean) }), name);
+  };
   field.addEventListener("change", () => {
     const text = field.value.trim();
-    const count = /^\d+$/.test(text) ? Number(text) : Infinity;
-    field.value = "";
+    const count = text === "0" ? 0 : countIn(field) || null;
+    field.value = field.defaultValue;
     field.blur();
-    if (count <= MAX_COUNT) return change((pile) => setCount(pile, ean, count));
-    const advice = t("pile.bad_count", { most: MAX_COUNT });
-    answer("bad", t("answer.unchanged"), text, advice);
-    draw();
+    if (count !== null) return correct(count);
+    answer("bad", t("answer.unchanged"), text, t("pile.bad_count", { most: MAX_COUNT }));
   });
-  const step = (/** @type {number} */ by) => () =>
-    change((pile) => setCount(pile, ean, countOf(pile, ean) + by));
+  const step = (/** @type {number} */ by) => () => correct(countOf(pile(), ean) + by);
   const fewer = action("−", step(-1), t("pile.fewer", { name }));
   const more = action("+", step(1), t("pile.more", { name }));
   return element("li", element("b", name), fewer, field, more);
+}
+
+/** @param {File} picture */
+function thumbnail(picture) {
+  const src = URL.createObjectURL(picture);
+  const onload = () => URL.revokeObjectURL(src);
+  return Object.assign(element("img"), { loading: "lazy", alt: "", onload, src });
 }
 
 /** @param {Note} note */
@@ -61,6 +69,8 @@ function makeNote({ id, name, reasons, offers }) {
   const choices = offers.map((number) =>
     action(t("pile.count_this", { name: number.name }), () => accept(id, number)),
   );
+  const picture = pictures.get(id);
+  if (picture) text.prepend(thumbnail(picture));
   const remove = () => change((pile) => dropNote(pile, id));
   return element("li", text, ...choices, action(t("common.remove"), remove));
 }
@@ -115,12 +125,14 @@ function draw() {
   const open = now.notes.filter(({ id }) => !waiting.has(id));
   fill(notes, open, (note) => JSON.stringify(note), makeNote);
   find("#open", HTMLElement).hidden = open.length === 0;
+  setText(find("#open-count", HTMLElement), inWords(open.length));
   const { count, text } = totals(now);
   setText(find("#total", HTMLElement), text);
   if (place !== document.activeElement) place.value = now.location;
-  download.disabled = count === 0;
+  download.disabled = count === 0 || waiting.size > 0;
   clear.disabled = isEmpty(now) || waiting.size > 0;
-  restore.hidden = !now.earlier || !isEmpty(now);
+  restore.hidden = !now.earlier || isEmpty(now.earlier);
+  restore.disabled = waiting.size > 0;
 }
 
 function saveList() {
@@ -142,17 +154,25 @@ function saveList() {
     .join(" ")}.csv`;
   saveFile(name, new Blob([text], { type: "text/csv" }));
   const left = now.notes.length;
-  const detail = left ? t("pile.left_out", { count: left }) : name;
+  const detail = left ? t("pile.left_out", { count: left }) : t("pile.then_clear");
   answer(left ? "other" : "idle", t("pile.downloading"), totals(now).text, detail);
 }
 
 /** A hand scanner may fire into the field for the location. */
 function settlePlace() {
-  const scan = /\d{13}$/.exec(place.value.trim())?.[0];
-  if (!scan || !("number" in readTyped(scan))) return;
-  place.value = place.value.trim().slice(0, -scan.length);
+  const scan = scanAtEnd(place.value);
+  if (!scan) return;
+  place.value = place.value.trimEnd().slice(0, -scan.length).trimEnd();
   change((pile) => (pile.location = place.value));
   answer("bad", t("pile.open"), scan, t("pile.scan_in_location"));
+}
+
+/**
+ * Puts the list aside in favour of another. The one that is put aside can be brought back.
+ * @param {(pile: Pile) => Pile} choose
+ */
+function switchList(choose) {
+  change((pile) => Object.assign(pile, choose(pile), { earlier: { ...pile, earlier: undefined } }));
 }
 
 export function showList() {
@@ -160,14 +180,23 @@ export function showList() {
   place.addEventListener("change", settlePlace);
   download.addEventListener("click", saveList);
   clear.addEventListener("click", () => {
-    change((pile) =>
-      Object.assign(pile, emptyPile(), { earlier: { ...pile, earlier: undefined } }),
-    );
+    switchList(emptyPile);
     answer("idle", t("answer.ready"), t("pile.first"), t("pile.cleared"));
   });
   restore.addEventListener("click", () => {
-    change((pile) => Object.assign(pile, pile.earlier, { earlier: undefined }));
-    answer("idle", t("answer.ready"), t("answer.next"));
+    switchList((pile) => pile.earlier ?? emptyPile());
+    answer("idle", t("answer.ready"), totals(pile()).text, pile().location);
   });
+  find("#remove-all", HTMLElement).addEventListener("click", () =>
+    change((pile) => (pile.notes = pile.notes.filter(({ id }) => waiting.has(id)))),
+  );
+  // The second half of a double click would meet whatever has moved into the first one's place.
+  const isStep = (/** @type {Event} */ { target }) =>
+    target instanceof Node && rows.contains(target);
+  addEventListener(
+    "click",
+    (event) => event.detail > 1 && !isStep(event) && event.stopPropagation(),
+    true,
+  );
   onChange(draw);
 }

@@ -8,7 +8,8 @@ import { offerCamera } from "./camera.js";
 import { answer, take } from "./counting.js";
 import { showList } from "./list.js";
 import { takeFiles, waiting } from "./pictures.js";
-import { notify } from "./store.js";
+import { isKept, notify, pile } from "./store.js";
+import { takeCharge } from "./tabs.js";
 import { loadReader } from "./workers.js";
 
 const number = find("#number", HTMLInputElement);
@@ -51,9 +52,10 @@ addEventListener("drop", (event) => {
   void takeFiles([...(event.dataTransfer?.files ?? [])]);
 });
 addEventListener("beforeunload", (event) => {
-  if (waiting.size > 0) event.preventDefault();
+  if (waiting.size > 0 || (!isKept() && pile().rows.length > 0)) event.preventDefault();
 });
 
+takeCharge();
 showList();
 notify();
 loaded.then(offerCamera, () => {

@@ -3,7 +3,8 @@
 import { find } from "../../page/dom.js";
 import { inWords, t } from "../../page/messages.js";
 import { answer, answerCount } from "./counting.js";
-import { addCopy, change, countOf, dropNote, putNote } from "./store.js";
+import { addCopies, change, countOf, dropNote, putNote } from "./store.js";
+import { isInCharge } from "./tabs.js";
 import { Reader } from "./workers.js";
 
 /** @import { Message, Named } from "../package/reader.js" */
@@ -25,6 +26,12 @@ const reader = new Reader();
  * @type {Map<string, File>}
  */
 export const waiting = new Map();
+
+/**
+ * The pictures of the notes that this page has made, by their ids. They are too large to store.
+ * @type {Map<string, File>}
+ */
+export const pictures = new Map();
 
 /** @param {string} code */
 function because(code) {
@@ -54,16 +61,21 @@ function reasons({ barcodes, printed, problems }) {
 function enter(pile, name, judged) {
   const { fingerprint: id, settled, barcodes, printed } = judged;
   const counted = (pile.pictures[id] ?? []).filter((ean) => countOf(pile, ean) > 0);
-  const isListed = barcodes.length === 1 && countOf(pile, barcodes[0].ean) > 0;
-  const number = settled ?? (isListed && judged.problems.length === 0 ? barcodes[0] : null);
-  if (number && counted.length === 0) {
+  const ismns = barcodes.filter(({ is_ismn }) => is_ismn);
+  const hasSeveral = ismns.length > 1;
+  const all = ismns.length > 0 ? ismns : [...printed, ...barcodes];
+  const offers = all.filter(({ ean }) => !counted.includes(ean));
+  if (counted.length > 0 && !(hasSeveral && offers.length > 0)) return { name };
+  // An ISBN that the person has put on the list stands for its score from then on.
+  const isListed = all.length === 1 && barcodes.length === 1 && countOf(pile, all[0].ean) > 0;
+  const number = settled ?? (isListed && judged.problems.length === 0 ? all[0] : null);
+  if (number) {
     dropNote(pile, id);
     pile.pictures[id] = [number.ean];
-    return { name, number, count: addCopy(pile, number) };
+    return { name, number, count: addCopies(pile, number) };
   }
-  const offers = [...barcodes, ...printed].filter(({ ean }) => !counted.includes(ean));
-  if (counted.length > 0 && offers.length === 0) return { name };
-  const note = { id, name, reasons: reasons(judged), offers };
+  const hasMore = ismns.length > 0 && judged.problems.length > 0;
+  const note = { id, name, reasons: reasons(judged), offers, hasSeveral, hasMore };
   putNote(pile, note);
   return { name, note };
 }
@@ -74,14 +86,19 @@ function enter(pile, name, judged) {
  * @returns {Promise<Outcome>}
  */
 async function read(id, file) {
-  const { name } = file;
+  const { name, size: bytes } = file;
   /** @type {Judged | Refused | {refusal: "crash"}} */
   const result = await reader.run({ file }).catch(() => ({ refusal: "crash" }));
   waiting.delete(id);
+  if (!isInCharge) {
+    waiting.clear();
+    return { name };
+  }
+  if ("fingerprint" in result) pictures.set(result.fingerprint, file);
   return change((pile) => {
     dropNote(pile, id);
     if (!("refusal" in result)) return enter(pile, name, result);
-    const note = { id, name, reasons: [because(REFUSALS[result.refusal])], offers: [] };
+    const note = { id, name, bytes, reasons: [because(REFUSALS[result.refusal])], offers: [] };
     putNote(pile, note);
     return { name, note };
   });
@@ -116,17 +133,17 @@ function report(outcomes) {
 
 /** @param {File[]} files */
 export async function takeFiles(files) {
+  if (!isInCharge) return;
   const isReading = waiting.size > 0;
   // Each has its note from the start, so that closing the page cannot lose one in silence.
   change((pile) => {
     for (const file of files) {
-      const id = crypto.getRandomValues(new Uint32Array(2)).join("-");
-      const isRetry = (/** @type {Note} */ note) =>
-        note.name === file.name &&
-        note.reasons[0].code === REFUSALS.unread &&
-        !waiting.has(note.id);
-      dropNote(pile, pile.notes.find(isRetry)?.id ?? "");
-      pile.notes.push({ id, name: file.name, reasons: [because(REFUSALS.unread)], offers: [] });
+      const [{ name, size: bytes }, id] = [file, crypto.getRandomValues(new Uint32Array(2)).join()];
+      // A phone gives every photo the same name, so the size has to agree too.
+      const isSame = (/** @type {Note} */ note) =>
+        note.name === name && note.bytes === bytes && !waiting.has(note.id);
+      dropNote(pile, pile.notes.find(isSame)?.id ?? "");
+      pile.notes.push({ id, name, bytes, reasons: [because(REFUSALS.unread)], offers: [] });
       waiting.set(id, file);
     }
   });
@@ -139,5 +156,5 @@ export async function takeFiles(files) {
     outcomes.push(await read(id, file));
   }
   progress.hidden = true;
-  report(outcomes);
+  if (isInCharge) report(outcomes);
 }

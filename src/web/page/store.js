@@ -1,4 +1,4 @@
-// The list, as the browser keeps it. Each change starts from what is stored, so tabs agree.
+// The list, as the browser keeps it.
 
 import { find } from "../../page/dom.js";
 import { isLasting, memory } from "../../page/memory.js";
@@ -10,7 +10,11 @@ import { isLasting, memory } from "../../page/memory.js";
  * @property {string} id a picture's fingerprint, a number, or something random
  * @property {string} name
  * @property {Message[]} reasons
- * @property {Named[]} offers
+ * @property {Named[]} offers the numbers that a person may count for it
+ * @property {boolean} [hasSeveral] whether more than one of them may be right
+ * @property {boolean} [hasMore] whether a barcode beside them could not be read
+ * @property {number} [copies] how often it has been shown, if it is a number
+ * @property {number} [bytes] the size of a file that has no fingerprint
  * @typedef {object} Pile
  * @property {string} location
  * @property {Row[]} rows the latest first
@@ -62,8 +66,13 @@ export function change(edit) {
   return result;
 }
 
+/** Whether the list would outlast the page. */
+export function isKept() {
+  return isLasting && !unsaved;
+}
+
 export function notify() {
-  forgetful.hidden = isLasting && !unsaved;
+  forgetful.hidden = isKept();
   for (const listener of listeners) listener();
 }
 
@@ -81,12 +90,12 @@ export function countOf({ rows }, ean) {
 }
 
 /**
- * Counts one copy, and gives how many there are now.
+ * Counts some copies, and gives how many there are now.
  * @param {Pile} pile
  * @param {Named} number
  */
-export function addCopy(pile, number) {
-  const count = Math.min(MAX_COUNT, countOf(pile, number.ean) + 1);
+export function addCopies(pile, number, copies = 1) {
+  const count = Math.min(MAX_COUNT, countOf(pile, number.ean) + copies);
   pile.rows = [{ ...number, count }, ...pile.rows.filter(({ ean }) => ean !== number.ean)];
   return count;
 }
@@ -117,5 +126,3 @@ export function putNote(pile, note) {
   dropNote(pile, note.id);
   pile.notes.unshift(note);
 }
-
-addEventListener("storage", notify);

@@ -8,7 +8,7 @@ import { createServer } from "node:http";
 import { join, resolve } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { A, folder, ISMN, page, useBrowser } from "../support.js";
+import { A, folder, ISMN, page, testNoFaults, useBrowser } from "../support.js";
 import { TARBALL } from "./built.js";
 
 const run = (program, ...words) => String(execFileSync(program, words, { cwd: folder }));
@@ -139,3 +139,5 @@ test("the manual's example for a page reads the camera, and the package works in
   );
   assert.equal(legacy, "M-2600-0043-8");
 });
+
+testNoFaults();

@@ -24,6 +24,7 @@ import {
   shelf,
   testNoFaults,
   useBrowser,
+  watchForFaults,
 } from "../support.js";
 import { PAGE } from "./built.js";
 
@@ -38,10 +39,14 @@ const scenes = [
 ];
 const requests = [];
 
+async function goOffline(context) {
+  await context.setOffline(true);
+  context.on("request", (request) => requests.push(request.url()));
+}
+
 useBrowser(
   async () => {
-    await page.context().setOffline(true);
-    page.context().on("request", (request) => requests.push(request.url()));
+    await goOffline(page.context());
     await page.goto(PAGE);
   },
   () => writeFilm(join(folder, "pile.y4m"), scenes),
@@ -65,6 +70,8 @@ const counts = (tab = page) =>
 /** A tab with a list of its own, in which `prepare` runs before the page's script. */
 async function freshTab(prepare, options = {}) {
   const tab = await (await page.context().browser().newContext(options)).newPage();
+  watchForFaults(tab.context());
+  await goOffline(tab.context());
   await tab.addInitScript(prepare);
   await tab.goto(PAGE);
   return tab;
@@ -97,6 +104,8 @@ test("a scan into a count or the location changes neither, and says so", async (
   await scan("9790260000438");
   await answered("Nothing changed", "whole number");
   await page.getByLabel("Location").fill("-1 Küche; links");
+  await scan("çèçàé-àààà'\"_");
+  await answered("Not counted", "çèçàé");
   await scan("9790260000438");
   await answered("Not counted", "went into the location");
   await page.getByLabel(`Copies of ${C}`).fill("40");
@@ -160,15 +169,77 @@ test("the desk takes the list in, and checks its stock against it, with no quest
   assert.equal(String(execFileSync(ISMN, check)).match(/"complete"/g).length, 3);
 });
 
-test("a new list can be taken back, and a second tab sees the same", async () => {
+test("a new list can be taken back, also after a scan", async () => {
   const before = await counts();
+  await press("Start a new list");
+  await scan("9790260000438");
+  await answered("Counted", A);
+  await page.getByRole("button", { name: "Switch to the other list" }).dblclick();
+  await answered("Ready", "45 copies of 3 titles");
+  assert.deepEqual(await counts(), before);
+});
+
+test("a double click removes one note", async () => {
+  await note("").first().getByRole("button", { name: "Remove" }).dblclick();
+  assert.equal(await note("").count(), 5);
+  await choose("covers/two-pages.pdf", "covers/two-pages.tif");
+  await answered("0 counted");
+  assert.equal(await note("two-pages").count(), 2);
+});
+
+test("a second tab takes the list over, and gives it back", async () => {
   const second = await page.context().newPage();
   await second.goto(PAGE);
-  await press("Start a new list");
-  await second.getByRole("button", { name: "Bring the last list back" }).click();
-  await page.getByText("45 copies of 3 titles").waitFor();
-  assert.deepEqual(await counts(), before);
+  await page.getByText("open in another tab").waitFor();
+  await drop("ignored.jpg", readFileSync("testdata/covers/blurred.jpg"));
+  await second.locator("#number").fill(B);
+  await second.keyboard.press("Enter");
+  await second.getByText("46 copies of 4 titles").waitFor();
+  await press("Use it here");
+  await second.getByText("open in another tab").waitFor();
+  await page.getByText("46 copies of 4 titles").waitFor();
   await second.close();
+});
+
+test("a cover with an ISMN and an ISBN counts once, and every copy with only an ISBN counts", async () => {
+  const tab = await freshTab(() => {});
+  for (const verdict of ["Counted", "Counted before"]) {
+    await tab.locator("#files").setInputFiles("testdata/covers/both.jpg");
+    await tab.locator("#answer").getByText(verdict, { exact: true }).waitFor();
+  }
+  for (let copy = 0; copy < 3; copy++) await scan("9780306406157", { tab });
+  await tab.locator("#notes").getByText("shown 3 times").waitFor();
+  await tab.getByRole("button", { name: "Count it" }).click();
+  assert.deepEqual(await counts(tab), { [BOOK]: 3, [B]: 1 });
+  assert.equal(await tab.locator("#notes li").count(), 0);
+});
+
+test("an ISMN takes the place of its cover's ISBN, and the hint follows the list", async () => {
+  // The follower's answers are played to the page, one for each frame.
+  const tab = await freshTab(() => {
+    window.sighting = { confirmed: [], outlines: [], hint: "invitation" };
+    Worker.prototype.postMessage = function ({ frame }) {
+      if (frame) this.onmessage({ data: { result: { ...window.sighting } } });
+      if (frame) window.sighting.confirmed = [];
+    };
+  });
+  const confirm = async (ean, instead_of, hint, words) => {
+    const sighting = {
+      confirmed: [{ ean, instead_of }],
+      outlines: [{ ean, corners: [[0, 0]] }],
+      hint,
+    };
+    await tab.evaluate((next) => (window.sighting = next), sighting);
+    await tab.locator("#hint").getByText(words).waitFor();
+  };
+  await tab.getByRole("button", { name: "Start camera" }).click();
+  await confirm("9780306406157", null, "isbn", "that is an ISBN");
+  assert.equal(await tab.locator("#notes li").count(), 1);
+  await confirm("9790260000438", "9780306406157", "counted", "got it");
+  assert.deepEqual([await counts(tab), await tab.locator("#notes li").count()], [{ [A]: 1 }, 0]);
+  await tab.getByRole("button", { name: "Start a new list" }).click();
+  await tab.locator("#hint").getByText("not on the list").waitFor();
+  await tab.close();
 });
 
 test("a crash of the reader names the picture, and the next one is read", async () => {
@@ -198,6 +269,9 @@ test("pictures that were waiting when the page was closed are named", async () =
   await tab.getByText("1 picture still to read").waitFor();
   await tab.reload();
   assert.match(await tab.locator("#notes").innerText(), /back\.jpg\s+it has not been read/);
+  const another = { name: "back.jpg", mimeType: "image/jpeg", buffer: Buffer.from("another") };
+  await tab.locator("#files").setInputFiles(another);
+  assert.equal(await tab.locator("#notes li").count(), 1);
 });
 
 test("a refused camera and a full storage each say what to do", async () => {
