@@ -132,6 +132,8 @@ pub(super) struct Listed {
     copies: u64,
     /// The copies that the list has at other locations, which are left out.
     elsewhere: u64,
+    /// The copies that this very file has brought before.
+    again: u64,
     faults: Vec<Message>,
 }
 
@@ -151,12 +153,12 @@ pub(super) async fn take_list(
         let (listed, _) = desk.act(&message!("step.stock_list"), |log| {
             let (finds, elsewhere) =
                 log.stock().finds_in(&list.lines(), &log.stock().location()?)?;
-            let mut copies = 0;
+            let (mut copies, mut again) = (0, 0);
             for (place, find) in finds.iter().enumerate() {
                 let is_new = log.stock().note(find, Some(&format!("{fingerprint} {place}")))?;
-                copies += if is_new { u64::from(find.copies) } else { 0 };
+                *(if is_new { &mut copies } else { &mut again }) += u64::from(find.copies);
             }
-            Ok(Listed { copies, elsewhere, faults: list.faults() })
+            Ok(Listed { copies, again, elsewhere, faults: list.faults() })
         })?;
         Ok(Json(listed))
     })

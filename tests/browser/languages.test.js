@@ -1,13 +1,13 @@
 // The desk and the review in other languages, at a desk's width and a phone's.
 
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { assertNothingCutOff, assertOnlyMadeUpWords, madeUp } from "./screens.js";
-import { folder, ISMN, page, startDesk, useBrowser } from "./support.js";
+import { folder, ISMN, log, page, startDesk, useBrowser } from "./support.js";
 
 let desk, review, server;
 
@@ -117,17 +117,17 @@ test("a claim is written in the supplier's language, and a stock check sorts as 
   const tab = await open("de", desk);
   await tab.locator("#current-orders button").first().click();
   await tab.locator("#open-claim").click();
-  const letter = () => tab.locator("#claim-text").inputValue();
-  await tab.waitForFunction(() => document.querySelector("#claim-text").value);
-  assert.match(await letter(), /Bestellung/);
+  const letter = tab.locator("#claim-text");
+  await letter.getByText("Bestellung").waitFor();
   await tab.locator("#claim select").selectOption("fr");
-  await tab.waitForFunction(() => document.querySelector("#claim-text").value.includes("commande"));
-  assert.doesNotMatch(await letter(), /Bestellung/);
+  await letter.getByText("commande").waitFor();
+  assert.doesNotMatch(await letter.innerText(), /Bestellung/);
   await tab.keyboard.press("Escape");
 
   const titles = ["Ärger", "Etüde 9", "Etüde 10", "Zauber"];
-  for (const title of titles.toReversed())
-    await tab.request.post(`${desk}api/entries`, { data: { title, location: "Boden" } });
+  const list = join(folder, "titles.csv");
+  writeFileSync(list, ["Title,Location", ...titles.map((title) => `${title},Boden`)].join("\n"));
+  execFileSync(ISMN, ["import", list, "--db", log]);
   await tab.request.post(`${desk}api/stock`, {
     data: '"Boden"',
     headers: { "content-type": "application/json" },

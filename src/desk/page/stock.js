@@ -119,6 +119,7 @@ export function checkFiles(lists, others) {
       for (const fault of listed.faults.map(inWords))
         later.put(`${body.name} ${fault}`, { text: `${body.name}, ${fault}` });
       const detail = sentences(
+        listed.again && t("stock.list_again", { copies: copies(listed.again) }),
         listed.elsewhere && t("stock.list_elsewhere", { copies: copies(listed.elsewhere) }),
         listed.faults.length && t("list.unused_lines", { count: listed.faults.length }),
       );
@@ -141,7 +142,7 @@ follow(async ({ stock }) => {
     t("stock.heading", { location: stock.location || t("scope.nowhere") }),
   );
   rows = await api.ask("stock");
-  rows.sort((a, b) => compare(a.composer, b.composer) || compare(a.title, b.title));
+  rows.sort((a, b) => compare(heading(a), heading(b)));
   draw();
 });
 followCard(() => overview?.stock && draw());
