@@ -165,7 +165,8 @@ impl DoubtsPage {
         let notice = match is_whole {
             true => "",
             false => {
-                "<p class=\"notice\">Unfinished: this run is still going, or was stopped. Files are missing here.</p>"
+                "<p class=\"notice\">Unfinished: this run is still going, or was stopped. \
+                 Files are missing here.</p>"
             }
         };
         let doubtful = match self.doubtful {
@@ -176,7 +177,8 @@ impl DoubtsPage {
         format!(
             "<!doctype html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\
+             <meta http-equiv=\"Content-Security-Policy\" \
+             content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\
              {base}<title>ISMN doubts</title><style>{}</style></head>\n\
              <body><h1>ISMN doubts</h1>{notice}<p>{}, {}. {doubtful}.</p>\n",
             include_str!("html.css"),
@@ -247,7 +249,8 @@ fn save(path: &Path, head: &str, sections: &mut [Section], has_print: bool) -> R
                 let count = counted(section.crops_left_out, "picture");
                 writeln!(
                     page,
-                    "<p class=\"notice\">{count} left out here, to keep this page quick. Scan fewer files at a time to see all.</p>"
+                    "<p class=\"notice\">{count} left out here, to keep this page quick. \
+                     Scan fewer files at a time to see all.</p>"
                 )?;
             }
             let (start, end) = if index < SURE { ("", "") } else { ("<table>", "</table>") };

@@ -156,10 +156,12 @@ pub(crate) fn read(
             }
             Some(Line::Other) => {}
             None if number == 1 && has_added_column(&bytes) => bail!(
-                "it has a column that no scan writes, so the run cannot be resumed; take that out, or name another output"
+                "it has a column that no scan writes, so the run cannot be resumed; \
+                 take that out, or name another output"
             ),
             None => bail!(
-                "line {number} is not from a scan in this format, so the run cannot be resumed; check --format, --per-file and --printed"
+                "line {number} is not from a scan in this format, so the run cannot be resumed; \
+                 check --format, --per-file and --printed"
             ),
         }
         offset += length;
