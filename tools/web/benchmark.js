@@ -14,7 +14,7 @@ const PACKAGE = resolve("target/web-package");
 /** The fastest counts, since the first runs before the engine has optimised the module. */
 const TURNS = 3;
 
-/** @typedef {{data: Uint8ClampedArray, width: number, height: number, file: Buffer}} Picture */
+/** @typedef {ImageData & {file: Buffer}} Picture */
 
 const modules = {
   ismn: readFileSync(join(PACKAGE, "reader_bg.wasm")),
@@ -25,7 +25,7 @@ const modules = {
 const ismn = await import(pathToFileURL(join(PACKAGE, "node.js")).href);
 await ismn.init();
 await prepareZXingModule({
-  overrides: { wasmBinary: modules["zxing-wasm"] },
+  overrides: { wasmBinary: new Uint8Array(modules["zxing-wasm"]).buffer },
   fireImmediately: true,
 });
 
@@ -58,7 +58,7 @@ function decode(path) {
   const rgb = file.subarray(file.length - 3 * width * height);
   const data = new Uint8ClampedArray(4 * width * height).fill(255);
   for (let at = 0; at < rgb.length; at++) data[at + Math.floor(at / 3)] = rgb[at];
-  return { data, width, height, file };
+  return { data, width, height, colorSpace: "srgb", file };
 }
 
 /** @param {Picture} picture */
