@@ -18,7 +18,8 @@ const OUTPUTS: usize = 32;
 const SHAPES: [[usize; 4]; 6] =
     [[16, 4, 4, 2], [32, 4, 4, 2], [96, 5, 3, 1], [96, 1, 3, 1], [64, 1, 3, 1], [OUTPUTS, 1, 1, 1]];
 /// This many channels at this many places are summed at once, which fills the vector registers.
-const LANES: usize = 16;
+/// WebAssembly's are half as wide.
+const LANES: usize = if cfg!(target_arch = "wasm32") { 8 } else { 16 };
 const PLACES: usize = 4;
 
 struct Layer {
@@ -62,7 +63,7 @@ pub(super) fn run(strip: Vec<f32>) -> Vec<Frame> {
     let (mut values, mut rows) = (strip, ROWS);
     for (index, layer) in LAYERS.iter().enumerate() {
         if index > 0 {
-            values.iter_mut().for_each(|value| *value = value.max(0.0));
+            values.iter_mut().for_each(|value| *value = if *value > 0.0 { *value } else { 0.0 });
         }
         (values, rows) = convolve(layer, &values, rows);
     }

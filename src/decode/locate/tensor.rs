@@ -92,6 +92,7 @@ fn subtract(a: &[u8], b: &[u8], differences: &mut [i16; RUN * CELL]) {
 }
 
 /// For each cell, the sums of falling times falling, rising times rising, and falling times rising.
+#[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
 #[inline(always)]
 fn products(falling: &Differences, rising: &Differences) -> [[f32; RUN]; 3] {
     const PAIRS: usize = CELL / 2;
@@ -114,6 +115,33 @@ fn products(falling: &Differences, rising: &Differences) -> [[f32; RUN]; 3] {
         cells.as_flattened_mut().iter_mut().zip(sums.as_flattened().as_chunks::<PAIRS>().0)
     {
         *cell = (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]);
+    }
+    cells
+}
+
+/// The same sums. For WebAssembly, the compiler does not find the instruction that multiplies and
+/// adds neighbours by itself.
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+#[inline(always)]
+fn products(falling: &Differences, rising: &Differences) -> [[f32; RUN]; 3] {
+    use std::arch::wasm32::{i16x8, i32x4_add, i32x4_dot_i16x8, i32x4_extract_lane, i32x4_splat};
+    let mut cells = [[0.0; RUN]; 3];
+    for cell in 0..RUN {
+        let load = |line: &[i16; RUN * CELL]| {
+            let [a, b, c, d, e, f, g, h] = line.as_chunks().0[cell];
+            i16x8(a, b, c, d, e, f, g, h)
+        };
+        let mut sums = [i32x4_splat(0); 3];
+        for (f, r) in falling.iter().map(load).zip(rising.iter().map(load)) {
+            for (sum, (a, b)) in sums.iter_mut().zip([(f, f), (r, r), (f, r)]) {
+                *sum = i32x4_add(*sum, i32x4_dot_i16x8(a, b));
+            }
+        }
+        for (totals, sum) in cells.iter_mut().zip(sums) {
+            let front = i32x4_extract_lane::<0>(sum) + i32x4_extract_lane::<1>(sum);
+            let back = i32x4_extract_lane::<2>(sum) + i32x4_extract_lane::<3>(sum);
+            totals[cell] = (front + back) as f32;
+        }
     }
     cells
 }

@@ -97,14 +97,20 @@ fn crossing(profile: &[f32], from: usize, to: usize) -> Edge {
 pub(in crate::decode) fn steepest(profile: &[f32]) -> Vec<Edge> {
     let slope = |w: &[f32]| 0.5 * (w[5] + w[6] + w[7] - w[0] - w[1] - w[2]);
     let slopes: Vec<f32> = profile.windows(8).map(slope).collect();
-    let peak = |(i, w): (usize, &[f32])| {
-        let [before, here, after] = [w[0], w[1], w[2]].map(|slope| slope * w[1].signum());
-        (here > before && here >= after).then(|| {
-            let offset = 0.5 * (after - before) / (2.0 * here - before - after);
-            Edge { position: i as f32 + 4.5 + offset, rise: w[1] }
-        })
+    let facing = |near: &[f32]| [near[0], near[1], near[2]].map(|it| it * 1_f32.copysign(near[1]));
+    // As in `extremes`, this leaves the processor no branch to guess.
+    let (mut peaks, mut count) = (vec![0; slopes.len()], 0);
+    for (i, near) in slopes.windows(3).enumerate() {
+        let [before, here, after] = facing(near);
+        peaks[count] = i;
+        count += usize::from((here > before) & (here >= after));
+    }
+    let edge = |&i: &usize| {
+        let [before, here, after] = facing(&slopes[i..]);
+        let offset = 0.5 * (after - before) / (2.0 * here - before - after);
+        Edge { position: i as f32 + 4.5 + offset, rise: slopes[i + 1] }
     };
-    slopes.windows(3).enumerate().filter_map(peak).collect()
+    peaks[..count].iter().map(edge).collect()
 }
 
 #[cfg(test)]

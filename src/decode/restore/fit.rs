@@ -216,12 +216,17 @@ struct Model {
 #[inline(always)]
 fn eight_dots(curves: [&Curve; 2], others: [&Curve; 4]) -> [f32; 8] {
     let mut sums = [[0.0; 8]; 8];
-    for start in (0..POINTS).step_by(8) {
-        for (index, sum) in sums.iter_mut().enumerate() {
-            let (curve, other) = (curves[index / 4], others[index % 4]);
-            *sum =
-                std::array::from_fn(|lane| sum[lane] + curve[start + lane] * other[start + lane]);
+    // WebAssembly's vector registers hold only half of the sums at once.
+    const AT_ONCE: usize = if cfg!(target_arch = "wasm32") { 4 } else { 8 };
+    for first in (0..8).step_by(AT_ONCE) {
+        let mut some = [[0.0; 8]; AT_ONCE];
+        for start in (0..POINTS).step_by(8) {
+            for (index, sum) in (first..).zip(&mut some) {
+                let (curve, other) = (&curves[index / 4][start..], &others[index % 4][start..]);
+                *sum = std::array::from_fn(|lane| sum[lane] + curve[lane] * other[lane]);
+            }
         }
+        sums[first..][..AT_ONCE].copy_from_slice(&some);
     }
     let (sums, mut totals) = (std::hint::black_box(sums), [0.0; 8]);
     for lane in 0..8 {

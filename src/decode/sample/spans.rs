@@ -1,6 +1,6 @@
 //! Where in a profile a symbol may start and end.
 
-use crate::decode::math::quantile;
+use crate::decode::math::{greater, lesser, quantile};
 use crate::decode::pixels::edges::{self, Edge};
 use crate::decode::symbology::MODULES;
 use std::ops::Range;
@@ -57,10 +57,9 @@ impl Span {
         let bars = &profile
             [(self.start - module) as usize..((self.end + module) as usize).min(profile.len())];
         let steepest =
-            bars.iter().zip(&bars[2 * reach..]).map(|(a, b)| (a - b).abs()).fold(1e-3, f32::max);
-        let range = |greys: &[f32], sign: f32| {
-            greys.iter().map(|grey| sign * grey).fold(f32::MIN, f32::max)
-        };
+            bars.iter().zip(&bars[2 * reach..]).map(|(a, b)| (a - b).abs()).fold(1e-3, greater);
+        let range =
+            |greys: &[f32], sign: f32| greys.iter().map(|grey| sign * grey).fold(f32::MIN, greater);
         let (sign, quiet) = (if self.inverted { -1.0 } else { 1.0 }, (3.0 * module) as usize);
         let paper = 0.5 * (range(&near[..quiet], sign) + range(&near[near.len() - quiet..], sign));
         (paper + range(bars, -sign)) * (2 * reach) as f32
@@ -114,7 +113,7 @@ pub(in crate::decode) fn find(profile: &[f32], core: Range<usize>, step: f32) ->
                 {
                     continue;
                 }
-                let overlap = end.min(core.end as f32) - start.max(core.start as f32);
+                let overlap = lesser(end, core.end as f32) - greater(start, core.start as f32);
                 if overlap > 0.45 * (end - start)
                     && (end - start) * step > MIN_MODULE * MODULES as f32
                 {
@@ -154,13 +153,13 @@ fn gaps(edges: &[Edge], length: usize) -> Vec<f32> {
 fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32], beyond_line: [f32; 2]) -> Option<Span> {
     let (first, last) = (edges[0], edges[edges.len() - 1]);
     let module = (last.position - first.position) / MODULES as f32;
-    let quiet = [gaps[0], gaps[edges.len()]].map(|gap| (gap / module).min(FULL_QUIET));
+    let quiet = [gaps[0], gaps[edges.len()]].map(|gap| lesser(gap / module, FULL_QUIET));
     if first.rise * last.rise > 0.0 {
         return None;
     }
     let inverted = first.rise > 0.0;
     let grey = |from: f32, to: f32| {
-        let [from, to] = [from, to].map(|at| (at.max(0.0) as usize).min(sums.len() - 2));
+        let [from, to] = [from, to].map(|at| (at as usize).min(sums.len() - 2));
         (sums[to + 1] - sums[from]) / (to + 1 - from) as f32 * if inverted { -1.0 } else { 1.0 }
     };
     // A quiet zone is lighter than the bars and spaces beside it, taken together.
