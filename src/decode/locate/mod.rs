@@ -1,6 +1,8 @@
 //! Stage 1, locate: an image in, the regions where a symbol may lie out.
 
 mod flood;
+#[cfg_attr(all(target_arch = "wasm32", target_feature = "simd128"), path = "gradients_wasm.rs")]
+mod gradients;
 mod patches;
 pub(super) mod scanlines;
 mod tensor;

@@ -170,25 +170,27 @@ fn rate(sums: &[f32], edges: &[Edge], gaps: &[f32], beyond_line: [f32; 2]) -> Op
     {
         return None;
     }
-    let widest =
-        (2..edges.len()).fold(1, |widest, i| if gaps[i] > gaps[widest] { i } else { widest });
+    let inner = &gaps[1..edges.len()];
+    // Gaps are not negative, so their bits are in their order. Whole numbers vectorise.
+    let widest_bits = inner.iter().map(|gap| gap.to_bits() as i32).max()?;
+    if f32::from_bits(widest_bits as u32) > COVER.end * module {
+        return None;
+    }
+    let widest = 1 + inner.iter().position(|gap| gap.to_bits() as i32 == widest_bits)?;
     let [from, to] = [edges[widest - 1].position, edges[widest].position];
     let cover = COVER.contains(&(gaps[widest] / module)).then_some([from, to]);
     // No bar or space is wider than four modules, though blur can hide a few edges.
-    let void = |i: usize| (gaps[i] / module - 5.5).min(if i == widest { 2.5 } else { 3.5 });
+    let void = |i: usize| lesser(gaps[i] / module - 5.5, if i == widest { 2.5 } else { 3.5 });
     let voids: f32 = (1..edges.len()).filter(|&i| gaps[i] > 5.5 * module).map(void).sum();
-    if gaps[widest] > COVER.end * module {
-        return None;
-    }
     let surplus = edges.len().saturating_sub(60) as f32;
     let scarcity = 40_usize.saturating_sub(edges.len()) as f32;
     // A single line with calm beyond it is a frame, and takes little from a quiet zone.
     let calm = |side: usize| {
-        quiet[side]
-            .max((beyond_line[side] / module - 1.0).min(quiet[side] + 3.0).min(FULL_QUIET - 0.5))
+        let most = lesser(quiet[side] + 3.0, FULL_QUIET - 0.5);
+        greater(quiet[side], lesser(beyond_line[side] / module - 1.0, most))
     };
     // A span with few edges and more bars close by is a part of something longer.
-    let is_part = edges.len() < 38 && calm(0).min(calm(1)) < 6.0;
+    let is_part = edges.len() < 38 && lesser(calm(0), calm(1)) < 6.0;
     let score = calm(0) + calm(1)
         - 2.0 * f32::from(is_part)
         - voids

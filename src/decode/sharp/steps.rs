@@ -1,5 +1,6 @@
 //! The edges along one line, found so that a shadow or glare neither hides nor moves them.
 
+use crate::decode::math::greater;
 use crate::decode::pixels::edges;
 
 /// This many samples, about six modules, share one measure of contrast.
@@ -76,8 +77,9 @@ impl<'a> Steps<'a> {
         };
         let ranges: Vec<[f32; 2]> = levels.chunks(BLOCK).map(range).collect();
         let own = |block: usize| ranges.get(block).map_or(0.0, |[low, high]| high - low);
-        let floor = LEAST_CONTRAST * (0..ranges.len()).map(own).fold(0.0, f32::max);
-        let around = |block: usize| own(block.wrapping_sub(1)).max(own(block)).max(own(block + 1));
+        let floor = LEAST_CONTRAST * (0..ranges.len()).map(own).fold(0.0, greater);
+        let around =
+            |block: usize| greater(greater(own(block.wrapping_sub(1)), own(block)), own(block + 1));
         let contrasts: Vec<f32> = (0..ranges.len()).map(around).collect();
         Self { greys, levels, contrasts, floor }
     }
@@ -89,7 +91,7 @@ impl<'a> Steps<'a> {
         let (extremes, mut first) = (edges::extremes(&self.levels), None);
         swings.into_iter().filter_map(move |swing| {
             let turns = edges::turns(&self.levels, &extremes, |sample| {
-                swing * self.contrasts[sample / BLOCK].max(self.floor)
+                swing * greater(self.contrasts[sample / BLOCK], self.floor)
             });
             let is_new = first != Some(turns.len());
             first.get_or_insert(turns.len());

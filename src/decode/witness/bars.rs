@@ -1,7 +1,7 @@
 //! What damaged bars say of each digit. Every bar and space may stretch a little, and a place that
 //! no digit fits says nothing.
 
-use crate::decode::math::{interpolate, quantile};
+use crate::decode::math::{greater, interpolate, lesser, quantile};
 use crate::decode::observations::Bars;
 use crate::decode::symbology::{SET_B, SET_C, WIDTHS, digit_start};
 use multiversion::multiversion;
@@ -152,16 +152,16 @@ fn darkness(profile: &[f32], ends: [f32; 2]) -> [f32; SAMPLES] {
     let greys: [f32; SAMPLES] = from_fn(|at| interpolate(profile, sample(ends, at as f32 + 0.5)));
     let modules: Vec<[f32; 2]> = (greys.chunks(RATE))
         .map(|module| {
-            module
-                .iter()
-                .fold([f32::MAX, f32::MIN], |[low, high], &grey| [low.min(grey), high.max(grey)])
+            module.iter().fold([f32::MAX, f32::MIN], |[low, high], &grey| {
+                [lesser(low, grey), greater(high, grey)]
+            })
         })
         .collect();
     let levels: Vec<[f32; 2]> = (0..modules.len())
         .map(|at| {
             let near = &modules[at.saturating_sub(NEAR)..modules.len().min(at + NEAR + 1)];
             near.iter().fold([f32::MAX, f32::MIN], |[low, high], other| {
-                [low.min(other[0]), high.max(other[1])]
+                [lesser(low, other[0]), greater(high, other[1])]
             })
         })
         .collect();
@@ -170,7 +170,7 @@ fn darkness(profile: &[f32], ends: [f32; 2]) -> [f32; SAMPLES] {
         let [low, high] = levels[at / RATE];
         let beside = 0.5 * (greys[at.saturating_sub(RATE)] + greys[(at + RATE).min(SAMPLES - 1)]);
         let grey = greys[at] + SHARPENING * (greys[at] - beside);
-        (4.0 * (0.5 * (low + high) - grey) / (high - low).max(floor)).clamp(-1.0, 1.0)
+        (4.0 * (0.5 * (low + high) - grey) / greater(high - low, floor)).clamp(-1.0, 1.0)
     })
 }
 
@@ -180,7 +180,7 @@ impl Profile {
             let mut sums = [0; SAMPLES + 1];
             for at in 0..SAMPLES {
                 sums[at + 1] =
-                    sums[at] + ((sign * darkness[at]).max(0.0) * PARTS / RATE as f32) as i16;
+                    sums[at] + (greater(sign * darkness[at], 0.0) * PARTS / RATE as f32) as i16;
             }
             sums
         }))
