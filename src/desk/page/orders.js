@@ -3,6 +3,7 @@
 import { button, element, find, opener, setChildren, setOptions, setText } from "../../page/dom.js";
 import { memory } from "../../page/memory.js";
 import { languageOptions, t } from "../../page/messages.js";
+import { matcher } from "../../page/search.js";
 import { answer } from "./answer.js";
 import * as api from "./api.js";
 import { unpacking } from "./destination.js";
@@ -65,14 +66,6 @@ function line(it) {
   return made;
 }
 
-/** @param {string} text */
-function plain(text) {
-  return text
-    .normalize("NFD")
-    .replace(/[^\p{L}\p{N}]/gu, "")
-    .toLowerCase();
-}
-
 async function showOpened() {
   const order = opened();
   if (!order || !(panel.dialog.open || claimPanel.dialog.open)) return;
@@ -84,9 +77,7 @@ async function showOpened() {
   setText(find("#order-title", HTMLElement), `${order.name}: ${state(order)}`);
   setText(find("#order-close", HTMLElement), order.closed ? t("order.reopen") : t("order.close"));
   find("#open-claim", HTMLButtonElement).disabled = order.missing === 0;
-  const lines = all.filter((it) =>
-    plain(heading(it) + it.details + number(it)).includes(plain(search.value)),
-  );
+  const lines = all.filter((it) => matcher(search.value)(heading(it) + it.details + number(it)));
   lines.sort((a, b) => Number(a.state === "complete") - Number(b.state === "complete"));
   const rest = lines.length > MAX_LINES ? [element("li", t("common.search_rest"))] : [];
   find("#order-lines", HTMLElement).replaceChildren(

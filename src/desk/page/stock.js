@@ -10,6 +10,7 @@ import {
   warning,
 } from "../../page/dom.js";
 import { compare, inWords, t } from "../../page/messages.js";
+import { matcher } from "../../page/search.js";
 import { answer, attempt } from "./answer.js";
 import * as api from "./api.js";
 import { clearCard, followCard, onCard } from "./card.js";
@@ -93,11 +94,11 @@ function draw() {
     new Option(t("scope.all"), ""),
     ...STATES.map((name) => new Option(t(`stock.state_${name}`), name)),
   ]);
-  const sought = search.value.toLowerCase().trim();
+  const matches = matcher(search.value);
   const wanted = rows.filter(
     (row) =>
       [row.state, ""].includes(state.value) &&
-      joined(heading(row), row.details, number(row)).toLowerCase().includes(sought),
+      matches(joined(heading(row), row.details, number(row))),
   );
   const rest = wanted.length > MAX_ROWS ? [element("li", t("common.search_rest"))] : [];
   setChildren(find("#stock-rows", HTMLElement), [...wanted.slice(0, MAX_ROWS).map(line), ...rest]);

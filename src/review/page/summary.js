@@ -10,6 +10,7 @@ import {
   warning,
 } from "../../page/dom.js";
 import { inWords, t } from "../../page/messages.js";
+import { matcher } from "../../page/search.js";
 import { attempt, onClick, say } from "./actions.js";
 import * as api from "./api.js";
 
@@ -22,20 +23,9 @@ export let summary = null;
 let onPick = () => undefined;
 let remarks = "";
 
-/** @param {string} text */
-function plain(text) {
-  return text
-    .normalize("NFD")
-    .replace(/[\p{M}-]/gu, "")
-    .toLowerCase();
-}
-
 function found() {
-  const words = plain(sought.value).split(/\s+/).filter(Boolean);
-  const has = (/** @type {string} */ text) => words.every((word) => text.includes(word));
-  return (summary?.scores ?? []).filter(
-    ([name, , ...rest]) => words.length === 0 || has(plain([name, ...rest].join(" "))),
-  );
+  const matches = matcher(sought.value);
+  return (summary?.scores ?? []).filter(([name, , ...rest]) => matches([name, ...rest].join(" ")));
 }
 
 function showScores() {
