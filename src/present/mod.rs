@@ -88,3 +88,8 @@ pub(crate) fn tell(message: &str) {
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// What to add to a name until it is free: nothing, and then " (2)", " (3)" and so on.
+pub(crate) fn name_suffixes() -> impl Iterator<Item = String> {
+    std::iter::once(String::new()).chain((2_u64..).map(|number| format!(" ({number})")))
+}

@@ -3,7 +3,7 @@
 use crate::Ismn;
 use crate::disk::{self, Earlier};
 use crate::present::escape::printable;
-use crate::present::{counted, tell};
+use crate::present::{counted, name_suffixes, tell};
 use anyhow::{Context, Result, ensure};
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
@@ -62,20 +62,20 @@ impl Filing {
         if self.is_own_copy(path) {
             return Ok(None);
         }
-        let mut name = OsString::from(format!("{ismn} "));
-        name.push(path.file_name().unwrap_or_default());
-        let mut target = self.folder.join(&name);
         // Another score of the same name and number is kept beside the first.
-        for number in 2.. {
+        for suffix in name_suffixes() {
+            let mut name = OsString::from(format!("{ismn} "));
+            name.extend([path.file_stem().unwrap_or_default(), suffix.as_ref()]);
+            name.extend(path.extension().into_iter().flat_map(|ending| [OsStr::new("."), ending]));
+            let target = self.folder.join(name);
             if target.symlink_metadata().is_err() {
-                break;
+                return Ok(Some(target));
             }
             if target.is_file() && is_same(path, &target)? {
-                return Ok(None);
+                break;
             }
-            target = self.folder.join(numbered(&name, number));
         }
-        Ok(Some(target))
+        Ok(None)
     }
 
     /// The folder may be the very one that is scanned.
@@ -93,16 +93,6 @@ impl Filing {
             if self.found > 0 { format!("; {} there already", self.found) } else { String::new() };
         format!("{} copied into {}{found}.", counted(self.made, "file"), self.folder.display())
     }
-}
-
-fn numbered(name: &OsStr, number: u32) -> OsString {
-    let name = Path::new(name);
-    let mut numbered = name.file_stem().unwrap_or_default().to_owned();
-    numbered.push(format!(" ({number})"));
-    if let Some(ending) = name.extension() {
-        numbered.extend([OsStr::new("."), ending]);
-    }
-    numbered
 }
 
 fn is_same(a: &Path, b: &Path) -> io::Result<bool> {

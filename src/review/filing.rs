@@ -6,6 +6,7 @@ use crate::disk::{self, Earlier};
 use crate::input::extract::Original;
 use crate::intake::fingerprint_of;
 use crate::messages::{Message, message};
+use crate::present::name_suffixes;
 use crate::report::place;
 use anyhow::{Context, Result, ensure};
 use std::collections::{BTreeMap, HashMap, HashSet};
@@ -110,9 +111,7 @@ impl Filing<'_> {
             part.scan.path.extension().map(|it| format!(".{}", file_name(&it.to_string_lossy())));
         let ending = ending.unwrap_or_default();
         // Another score of the same name, and a file of the user's, are kept beside it.
-        let mut names = (1..).map(|n| {
-            if n == 1 { format!("{stem}{ending}") } else { format!("{stem} ({n}){ending}") }
-        });
+        let mut names = name_suffixes().map(|suffix| format!("{stem}{suffix}{ending}"));
         let is_free = |name: &String| {
             let path = self.folder.join(name);
             !self.taken.contains(&normal(name).to_lowercase())

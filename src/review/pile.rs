@@ -1,5 +1,6 @@
 //! Files as piles of pages. A pile is a file of several pages, or a folder's single pictures. No I/O.
 
+use crate::present::name_suffixes;
 use crate::reading::Reading;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
@@ -54,8 +55,7 @@ pub(super) struct Names(HashSet<String>);
 
 impl Names {
     pub fn claim(&mut self, name: &str) -> String {
-        let mut candidates =
-            (1..).map(|n| if n == 1 { name.into() } else { format!("{name} ({n})") });
+        let mut candidates = name_suffixes().map(|suffix| format!("{name}{suffix}"));
         candidates.find(|name| self.0.insert(normal(name))).unwrap_or_default()
     }
 }
