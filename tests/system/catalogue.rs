@@ -47,13 +47,17 @@ fn start_zebra() -> (Folder, Running, String) {
     (folder, running, format!("http://{address}/Default"))
 }
 
-/// Waits until an entry's look-up has the given outcome, and gives the entry.
+/// Waits until a title's look-up has the given outcome. Gives the title, with the reason in the
+/// export's words.
 #[track_caller]
 pub fn looked_up(desk: &Desk, ismn: &str, outcome: &str) -> Value {
     let entry = || {
         desk.request(&format!("GET /api/titles?search={ismn}"), "", b"").body["titles"][0].take()
     };
-    eventually(|| Some(entry()).filter(|entry| entry["lookup"] == outcome))
+    let mut title = eventually(|| Some(entry()).filter(|entry| entry["lookup"] == outcome));
+    let mut exported = desk.get(&format!("export?format=jsonl&search={ismn}"));
+    title["lookup_detail"] = exported["lookup_detail"].take();
+    title
 }
 
 #[test]

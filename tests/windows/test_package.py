@@ -77,6 +77,12 @@ class Package(unittest.TestCase):
         self.assertEqual(self.ismn(*arguments, "--resume")[0], 0)
         self.assertEqual(output.read_bytes(), whole)
 
+    def test_a_copy_is_filed_past_260_characters(self):
+        deep = ["d" * 100] * 3
+        status, _, message = self.ismn("scan", "my scans\\back.jpg", "--copy-to", "\\".join(deep))
+        self.assertEqual(status, 0, message)
+        self.assertEqual(os.listdir(self.folder.joinpath(*deep)), [f"{A} back.jpg"])
+
     def dropped(self, below="my scans"):
         """The command for a drop, and an environment without a browser."""
         # One folder alone would open its review.
@@ -126,11 +132,13 @@ class Package(unittest.TestCase):
                 ask("api/score", ask("api/score?name=torn.jpg") | {"ismns": [B]})
             finally:
                 review.kill()
+        [local] = WORK.glob("wine/drive_c/users/*/AppData/Local")
+        self.assertEqual([path.parent.name for path in local.glob("*/readings-*.db")], ["ismn-cache"])
         status, _, _ = self.ismn("review", "my scans", "--output", "list.csv")
         rows = (self.folder / "list.csv").read_text().splitlines()
         self.assertEqual(status, 1)
-        self.assertIn(f"back.jpg,{A},barcode,,1", rows)
-        self.assertIn(f"torn.jpg,{B},confirmed,,1", rows)
+        self.assertIn(f"back.jpg,{A},barcode,,1,,,,back.jpg,", rows)
+        self.assertIn(f"torn.jpg,{B},confirmed,,1,,,,torn.jpg,", rows)
 
     def test_what_is_dropped_gets_a_new_workbook_and_page_beside_it(self):
         for name in ["ISMNs", "ISMNs 2"]:
