@@ -57,3 +57,33 @@ fn the_top_level_holds_only_what_belongs_there() {
         .collect();
     assert_eq!(strays, [""; 0]);
 }
+
+#[test]
+fn every_link_in_the_manual_leads_somewhere() {
+    let pages = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.extension().is_some_and(|ending| ending == "md"));
+    for page in pages.chain(["README.md".into()]) {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https:")) {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let anchor = |line: &str| {
+                let words = line.strip_prefix('#')?.trim_start_matches(['#', ' ']).to_lowercase();
+                Some(words.replace([',', '`'], "").replace(' ', "-"))
+            };
+            let has_heading = || {
+                let text = fs::read_to_string(&target).unwrap();
+                text.lines().filter_map(anchor).any(|anchor| anchor == heading)
+            };
+            // A packaged crate leaves the pictures out.
+            let is_there =
+                target.exists() || file.ends_with(".png") && !Path::new("scripts").exists();
+            assert!(
+                is_there && (heading.is_empty() || has_heading()),
+                "{}: {link}",
+                page.display()
+            );
+        }
+    }
+}
