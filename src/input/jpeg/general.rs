@@ -18,15 +18,14 @@ impl Stream {
         JpegDecoder::new_with_options(ZCursor::new(bytes), options)
     }
 
-    /// At an end marker zune-jpeg makes up the rest in silence, but without one it notices that the
-    /// data has run out. The padding is for its reading ahead.
+    /// The stream with an end marker, without which the decoders take it for unfinished. In its
+    /// strict mode, zune-jpeg notices a marker that comes before the picture's end.
     fn ended(&self) -> Result<Vec<u8>> {
         // Even a blank block of 64 pixels takes a bit.
         if self.bytes.len() < self.width * self.height / (64 * 8) {
             return Err(Fault::Truncated);
         }
-        let end: &[u8] = if self.needs_end_marker() { b"\xFF\xD9" } else { &[0; 24] };
-        Ok([&self.bytes, end].concat())
+        Ok([&self.bytes[..], b"\xFF\xD9"].concat())
     }
 
     /// Whether its decoder cannot tell from the data alone where the picture ends.
@@ -102,9 +101,8 @@ pub(super) fn is_inverted(inks: &[u8]) -> bool {
 
 fn fault(error: DecodeErrors) -> Fault {
     match error {
-        DecodeErrors::ExhaustedData | DecodeErrors::FormatStatic("Premature end of buffer") => {
-            Fault::Truncated
-        }
+        DecodeErrors::ExhaustedData
+        | DecodeErrors::FormatStatic("Premature marker in JPEG scan") => Fault::Truncated,
         other => Fault::corrupt(other.to_string().replace('"', "")),
     }
 }
