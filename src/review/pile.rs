@@ -46,6 +46,10 @@ impl Scan {
 
 /// Names as they are compared: macOS spells an accent as a character of its own.
 pub(super) fn normal(name: &str) -> String {
+    // Most names need no work, and every name comes here at each request.
+    if name.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return name.into();
+    }
     name.replace(char::is_control, "\u{FFFD}").nfc().collect()
 }
 

@@ -29,7 +29,10 @@ def run(program: Path, folder: Path) -> tuple[float, float, float]:
             assert process.stdout
             api = process.stdout.readline().strip() + "api"
             while True:
+                asked = time.perf_counter()
                 summary = json.load(OPENER.open(f"{api}/summary"))
+                # The page pauses for as long.
+                pause = min(2, max(0.3, 40 * (time.perf_counter() - asked)))
                 names = [name for name, how, *_ in summary["scores"] if how == "open"]
                 if names and not first:
                     OPENER.open(f"{api}/score?name={names[0]}").read()
@@ -37,7 +40,7 @@ def run(program: Path, folder: Path) -> tuple[float, float, float]:
                     first = time.perf_counter() - start
                 if not summary["is_reading"]:
                     break
-                time.sleep(0.3)
+                time.sleep(pause)
             return first, time.perf_counter() - start, peak_megabytes(process.pid)
         finally:
             process.kill()

@@ -14,6 +14,8 @@ import { fetchSummary, summary, whenPicked } from "./summary.js";
 /** @import { Card } from "./card.js" */
 
 const [READING_MS, RESTING_MS] = [300, 2000];
+/** A large folder's summary takes time from the reading, so it is asked for less often. */
+const PAUSE_TO_WORK = 40;
 
 const pictures = find("#pictures", HTMLElement);
 const describesAll = find("#describe-all", HTMLInputElement);
@@ -149,6 +151,8 @@ whenPicked((name) =>
 );
 
 void heartbeat(find("#alarm", HTMLElement), async () => {
+  const started = performance.now();
   if (!isBusy()) await refresh();
-  return summary?.is_reading ? READING_MS : RESTING_MS;
+  const pause = Math.max(READING_MS, PAUSE_TO_WORK * (performance.now() - started));
+  return summary?.is_reading ? Math.min(pause, RESTING_MS) : RESTING_MS;
 });
