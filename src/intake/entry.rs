@@ -8,6 +8,8 @@ use crate::{Ean13, Ismn};
 use anyhow::{Context, Result};
 use rusqlite::Row;
 use serde::{Deserialize, Serialize, Serializer};
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
 /// The longest note, batch name or catalogue text. It keeps every MARC field within its limit.
 pub(crate) const MAX_TEXT_CHARS: usize = 500;
@@ -83,15 +85,26 @@ pub(super) fn as_fields<S: serde::Serializer>(kept: &Kept, to: S) -> Result<S::O
 impl Copies<'_> {
     /// An entry, even if it has been removed.
     pub fn get(&self, id: i64) -> Result<Option<Entry>> {
-        Ok(self.read("SELECT * FROM described_copies WHERE id = ?", [id], Entry::read)?.pop())
+        Ok(self.read("SELECT * FROM described_copies WHERE id = ?", [id], Entry::reader())?.pop())
     }
 }
 
 impl Entry {
-    /// From a row of `described_copies`.
-    pub(super) fn read(row: &Row<'_>) -> Result<Self> {
-        let text = |name: &str| row.get::<_, Option<String>>(name).map(Option::unwrap_or_default);
-        let (id, ean) = (row.get("id")?, text("ean")?);
+    /// Makes a function that reads one query's rows of `described_copies`. It finds the columns
+    /// once, since asking SQLite for them by name would take a third of an export's time.
+    pub(super) fn reader() -> impl Fn(&Row<'_>) -> Result<Self> {
+        let columns = OnceCell::new();
+        move |row| {
+            let names = || row.as_ref().column_names().into_iter().map(String::from);
+            Self::read(row, columns.get_or_init(|| names().zip(0..).collect()))
+        }
+    }
+
+    fn read(row: &Row<'_>, columns: &BTreeMap<String, usize>) -> Result<Self> {
+        let place = |name: &str| columns.get(name).copied().unwrap_or(usize::MAX);
+        let text =
+            |name: &str| row.get::<_, Option<String>>(place(name)).map(Option::unwrap_or_default);
+        let (id, ean) = (row.get(place("id"))?, text("ean")?);
         let number = (!ean.is_empty())
             .then(|| ean.parse::<Ean13>())
             .transpose()
@@ -103,7 +116,7 @@ impl Entry {
             ean,
             legacy: ismn.map(|ismn| ismn.legacy()).unwrap_or_default(),
             time: text("time")?,
-            copies: row.get("copies")?,
+            copies: row.get(place("copies"))?,
             batch: text("batch")?,
             note: text("note")?,
             source: text("source")?,
@@ -122,14 +135,14 @@ impl Entry {
             location: text("location")?,
             details: text("details")?,
             log: text("log")?,
-            title_id: row.get("title_id")?,
+            title_id: row.get(place("title_id"))?,
             other_numbers: text("other_eans")?,
             kept: serde_json::from_str(&text("kept")?)?,
-            lot: row.get("lot")?,
+            lot: row.get(place("lot"))?,
             is_corrected: [
-                row.get("has_fixed_composer")?,
-                row.get("has_fixed_title")?,
-                row.get("has_fixed_imprint")?,
+                row.get(place("has_fixed_composer"))?,
+                row.get(place("has_fixed_title"))?,
+                row.get(place("has_fixed_imprint"))?,
             ],
         })
     }

@@ -58,7 +58,7 @@ impl Copies<'_> {
             FROM described_copies
             WHERE lot = ? AND NOT removed AND item || note != ''
             ORDER BY id";
-        self.read(find, [lot], Entry::read)
+        self.read(find, [lot], Entry::reader())
     }
 
     /// The lot that a new copy joins: the title's latest in this batch and location, if that came

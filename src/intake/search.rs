@@ -110,7 +110,7 @@ impl Copies<'_> {
         filter: &Filter,
         query: &str,
         (after, limit): (i64, u32),
-        read: fn(&Row<'_>) -> Result<T>,
+        read: impl FnMut(&Row<'_>) -> Result<T>,
     ) -> Result<Vec<T>> {
         self.seek(&filter.search)?;
         let title = if filter.title.is_some() { "title_id = :title" } else { ":title IS NULL" };
@@ -172,7 +172,7 @@ impl Copies<'_> {
 
     /// The newest entries that pass `filter`, newest first.
     pub fn newest(&self, filter: &Filter, limit: u32) -> Result<Vec<Entry>> {
-        self.query(filter, "SELECT * FROM found ORDER BY id DESC", (0, limit), Entry::read)
+        self.query(filter, "SELECT * FROM found ORDER BY id DESC", (0, limit), Entry::reader())
     }
 
     /// All the entries that pass `filter`, oldest first.
@@ -184,7 +184,7 @@ impl Copies<'_> {
                 filter,
                 "SELECT * FROM found ORDER BY id",
                 (after, CHUNK),
-                Entry::read,
+                Entry::reader(),
             )?);
             if entries.len() < known + CHUNK as usize {
                 return Ok(entries);

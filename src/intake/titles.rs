@@ -273,7 +273,7 @@ impl Titles<'_> {
             FROM described_copies
             WHERE title_id = ? AND NOT +removed
             ORDER BY id DESC LIMIT 1";
-        let Some(entry) = self.read(latest, [id], Entry::read)?.pop() else { return Ok(None) };
+        let Some(entry) = self.read(latest, [id], Entry::reader())?.pop() else { return Ok(None) };
         let places = "
             SELECT location, sum(item != '')
             FROM entries
