@@ -5,7 +5,8 @@ import { createServer } from "node:http";
 import { after, test } from "node:test";
 import { A, answered, inPanel, page, press, rows, scan, testNoFaults, useDesk } from "./support.js";
 
-const field = (tag, text) => `<datafield tag="${tag}"><subfield code="a">${text}</subfield></datafield>`;
+const field = (tag, text) =>
+  `<datafield tag="${tag}"><subfield code="a">${text}</subfield></datafield>`;
 const FOUND = `<r><numberOfRecords>1</numberOfRecords>
   <recordData><record>${field("024", A)}${field("245", "Trio")}</record></recordData></r>`;
 

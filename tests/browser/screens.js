@@ -42,16 +42,35 @@ export async function assertNothingCutOff(tab, name) {
   ]) {
     await tab.setViewportSize({ width, height });
     const cutOff = await tab.evaluate(() => {
-      const parts = document.querySelectorAll("body *:not(#list-tables *, option)");
+      const parts = document.querySelectorAll("body *:not(option)");
+      // A twin that is as wide as its text shows how much room that needs.
+      const hidesText = (field) => {
+        const twin = field.cloneNode();
+        twin.append(...[...(field.selectedOptions ?? [])].map((it) => it.cloneNode(true)));
+        Object.assign(twin.style, {
+          position: "fixed",
+          width: "auto",
+          minWidth: 0,
+          fieldSizing: "content",
+        });
+        if (!field.options) twin.value = "";
+        field.after(twin);
+        const needed = twin.offsetWidth;
+        twin.remove();
+        return needed > field.offsetWidth + 1;
+      };
       const isCut = (it) =>
-        it.getBoundingClientRect().right > innerWidth + 1 ||
+        (it.matches("input[placeholder], select") && hidesText(it)) ||
+        (it.matches("h2") && it.clientHeight > it.clientWidth) ||
+        (it.getBoundingClientRect().right > innerWidth + 1 && !it.closest("#list-tables")) ||
         (it.matches("button") && it.scrollWidth > it.clientWidth);
       return [...parts]
         .filter((it) => it.checkVisibility() && isCut(it))
-        .map((it) => it.id || it.outerHTML.slice(0, 60));
+        .map((it) => it.id || it.name || it.outerHTML.slice(0, 60));
     });
     if (process.env.SCREENSHOTS)
       await tab.screenshot({
+        fullPage: true,
         path: join(process.env.SCREENSHOTS, `${name} ${width}.png`),
       });
     assert.deepEqual(cutOff, [], `${name} at ${width}`);
