@@ -2,6 +2,7 @@
 
 mod answers;
 mod cache;
+mod card;
 mod cuts;
 mod decisions;
 pub(crate) mod filing;

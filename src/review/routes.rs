@@ -5,14 +5,13 @@ use super::decisions::{self, Decision, Verdict, Words};
 use super::filing::{self, Filed};
 use super::handover::{self, Handover};
 use super::pictures::{Pictures, Place};
-use super::pile::{Part, Pile};
+use super::pile::Pile;
 use super::shelf::Shelf;
-use super::{Score, list};
+use super::{Score, card, list};
 use crate::Ismn;
 use crate::intake::Log;
 use crate::intake::export::Format;
 use crate::messages::{Message, embedded, message};
-use crate::reading::{Finding, Seen};
 use crate::server::{self, Failure, blocking, headers, language, lock};
 use anyhow::Result;
 use axum::extract::{DefaultBodyLimit, Query, State};
@@ -133,64 +132,12 @@ fn score_called(shelf: &Shelf, name: &str) -> Result<Score, Failure> {
     shelf.state()?.scores.into_iter().find(|score| score.name == name).ok_or_else(|| gone(name))
 }
 
-/// Each page as its file and its place there.
-fn pages(parts: &[Part]) -> Vec<(&str, usize)> {
-    parts
-        .iter()
-        .flat_map(|part| part.pages.clone().map(|page| (&part.scan.name[..], page)))
-        .collect()
-}
-
-/// What a card shows, the weightiest first: each finding with its file and its place in the reading.
-fn shown(score: &Score) -> Vec<(&str, usize, Value)> {
-    let barcodes = score.as_read().barcodes;
-    let kind = |finding: &Finding| match &finding.seen {
-        Seen::Failed(_) => Some((0, "failed")),
-        Seen::Barcode(_) => Some((1, "barcode")),
-        Seen::Unreadable(_) => Some((2, "unreadable")),
-        Seen::Print(mention) => match mention.ean {
-            Some(ean) => (!barcodes.contains(&ean)).then_some((3, "printed")),
-            None => Some((5, "misprint")),
-        },
-        Seen::Doubtful => Some((4, "doubtful")),
-    };
-    let mut all = Vec::new();
-    for part in &score.parts {
-        for (place, finding) in part.findings() {
-            let Some((rank, kind)) = kind(finding) else { continue };
-            let Finding { page, corners, .. } = finding;
-            let (text, is_torn) = (finding.message(), finding.is_torn());
-            let view = json!({
-                "kind": kind, "page": page, "text": text, "corners": corners, "is_torn": is_torn,
-            });
-            all.push((rank, (&part.scan.name[..], place, view)));
-        }
-    }
-    all.sort_by_key(|(rank, _)| *rank);
-    all.into_iter().map(|(_, finding)| finding).collect()
-}
-
 async fn card(
     State(review): Shared,
     Query(Named { name }): Query<Named>,
 ) -> Result<Json<Value>, Failure> {
     blocking(move || {
-        let score = score_called(&review.shelf, &name)?;
-        let (how, ismns) = score.standing();
-        let words = score.decision.as_ref().or(score.outdated.as_ref()).map(|it| it.words.clone());
-        Ok(Json(json!({
-            "name": name,
-            "pile": score.pile,
-            "how": how,
-            "ismns": ismns,
-            "answered": score.answered(),
-            "is_outdated": score.decision.is_none() && score.outdated.is_some(),
-            "suggested": score.all_seen(),
-            "words": words.unwrap_or_default(),
-            "fingerprint": score.fingerprint,
-            "pages": pages(&score.parts),
-            "findings": shown(&score),
-        })))
+        Ok(Json(card::of(&score_called(&review.shelf, &name)?)))
     })
     .await
 }
@@ -260,7 +207,7 @@ async fn pile(
         Ok(Json(json!({
             "name": name,
             "fingerprint": sequence(&pile)?,
-            "pages": pages(&pile.parts(&(0..pile.pages()))),
+            "pages": card::pages(&pile.parts(&(0..pile.pages()))),
             "ismns": Vec::from_iter((0..pile.pages()).map(ismn_on)),
             "is_decided": is_decided,
             "starts": Vec::from_iter(runs.iter().map(|run| run.start)),
