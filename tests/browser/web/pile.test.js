@@ -242,6 +242,23 @@ test("an ISMN takes the place of its cover's ISBN, and the hint follows the list
   await tab.close();
 });
 
+test("a list that version 0.5 has stored opens whole", async () => {
+  const tab = await freshTab(() => {
+    const book = { ean: "9780306406157", is_ismn: false, name: "ISBN 9780306406157" };
+    const reasons = [{ code: "pile.shown", values: { count: 2 } }];
+    localStorage["ismn-pile"] = JSON.stringify({
+      location: "Loft",
+      rows: [{ ean: "9790260000438", is_ismn: true, name: "979-0-2600-0043-8", count: 40 }],
+      notes: [{ id: book.ean, name: book.name, reasons, offers: [book], copies: 2 }],
+      pictures: {},
+    });
+  });
+  assert.match(await tab.locator("#notes").innerText(), /shown 2 times/);
+  await tab.getByRole("button", { name: `Count ${BOOK}` }).click();
+  assert.deepEqual(await counts(tab), { [BOOK]: 2, [A]: 40 });
+  assert.equal(await tab.getByLabel("Location").inputValue(), "Loft");
+});
+
 test("a crash of the reader names the picture, and the next one is read", async () => {
   const tab = await freshTab(() => {
     const trap = `{ const decode = createImageBitmap; createImageBitmap = (file) => {
