@@ -56,20 +56,26 @@ fn settle(
 ) -> Result<()> {
     let descriptions: Vec<Description> =
         records.iter().map(|record| record.describe(ean)).collect();
-    let titles: Vec<&str> =
-        descriptions.iter().map(|description| description.title.as_str()).collect();
-    let listed = |count: usize, texts: &[&str]| {
-        message!("lookup.records", count = count, titles = short(&texts.join("; ")))
+    let listed = |texts: &[&str]| {
+        let texts = Vec::from_iter(texts.iter().copied().filter(|text| !text.is_empty()));
+        message!("lookup.records", count = records.len(), titles = short(&texts.join("; ")))
     };
-    let (outcome, detail) = match (chosen, &descriptions[..]) {
-        (Some(_), _) => ("found", None),
-        (_, [only]) if !only.edition.is_empty() => {
-            ("several", Some(listed(1, &[&only.title, &only.edition])))
+    let detail = match (chosen, &descriptions[..]) {
+        (Some(_), _) => None,
+        (_, [only]) if only.is_cancelled => {
+            Some(message!("lookup.only_cancelled", record = listed(&[&only.title, &only.edition])))
         }
-        _ => ("several", Some(listed(records.len(), &titles))),
+        (_, [only]) => Some(listed(&[&only.title, &only.edition])),
+        (_, all) => Some(listed(&Vec::from_iter(all.iter().map(|it| it.title.as_str())))),
     };
+    let outcome = if chosen.is_some() { "found" } else { "several" };
     let detail = stored(detail.as_ref())?;
-    let found = chosen.map(|place| descriptions[place].clone()).unwrap_or_default();
+    let mut found = chosen.map(|place| descriptions[place].clone()).unwrap_or_default();
+    // The warning goes with the title into every export.
+    if found.is_cancelled {
+        let between = if found.edition.is_empty() { "" } else { "; " };
+        found.edition += &format!("{between}{}", message!("lookup.cancelled"));
+    }
     let [composer, title, publisher, year, edition] =
         [&found.composer, &found.title, &found.publisher, &found.year, &found.edition]
             .map(|text| short(text));

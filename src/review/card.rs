@@ -6,21 +6,21 @@ use crate::reading::{Finding, Seen};
 use serde_json::{Value, json};
 
 pub(super) fn of(score: &Score) -> Value {
-        let (how, ismns) = score.standing();
-        let words = score.decision.as_ref().or(score.outdated.as_ref()).map(|it| it.words.clone());
-        json!({
-            "name": score.name,
-            "pile": score.pile,
-            "how": how,
-            "ismns": ismns,
-            "answered": score.answered(),
-            "is_outdated": score.decision.is_none() && score.outdated.is_some(),
-            "suggested": score.all_seen(),
-            "words": words.unwrap_or_default(),
-            "fingerprint": score.fingerprint,
-            "pages": pages(&score.parts),
-            "findings": shown(score),
-        })
+    let (how, ismns) = score.standing();
+    let words = score.decision.as_ref().or(score.outdated.as_ref()).map(|it| it.words.clone());
+    json!({
+        "name": score.name,
+        "pile": score.pile,
+        "how": how,
+        "ismns": ismns,
+        "answered": score.answered(),
+        "is_outdated": score.decision.is_none() && score.outdated.is_some(),
+        "suggested": score.all_seen(),
+        "words": words.unwrap_or_default(),
+        "fingerprint": score.fingerprint,
+        "pages": pages(&score.parts),
+        "findings": shown(score),
+    })
 }
 
 /// Each page as its file and its place there.
@@ -59,4 +59,3 @@ fn shown(score: &Score) -> Vec<(&str, usize, Value)> {
     all.sort_by_key(|(rank, _)| *rank);
     all.into_iter().map(|(_, finding)| finding).collect()
 }
-

@@ -35,7 +35,7 @@ pub(super) fn beside(folder: &Path) -> Result<PathBuf> {
     let mut targets = place::folders(folder.parent()).map(|parent| parent.join(&name));
     let is_usable =
         |target: &PathBuf| !target.starts_with(folder) && fs::create_dir_all(target).is_ok();
-    targets.find(is_usable).context("no folder takes the copies")
+    targets.find(is_usable).context(message!("review.no_folder"))
 }
 
 /// A name that every system takes.
@@ -100,7 +100,9 @@ impl Filing<'_> {
             self.checked = Some((path.clone(), original));
         }
         let original = self.checked.as_ref().and_then(|(_, original)| original.as_ref());
-        original.map(|original| original.extract(part.pages.clone(), part.scan.pages())).transpose()
+        let cut = original.map(|original| original.extract(part.pages.clone(), part.scan.pages()));
+        cut.transpose()
+            .map_err(|error| message!("review.not_cut", cause = format!("{error:#}")).into())
     }
 
     fn add(&mut self, part: &Part, stem: &str) -> Result<()> {
@@ -162,9 +164,9 @@ pub(crate) fn file(scores: &[Score], scans: &Path, folder: &Path) -> Result<File
     let folder = &std::path::absolute(folder)?;
     let real = folder.ancestors().find_map(|above| above.canonicalize().ok()).unwrap_or_default();
     let is_within = real.starts_with(scans.canonicalize()?);
-    ensure!(!is_within, "{}: the copies must go outside the folder of scans", folder.display());
-    fs::create_dir_all(folder)
-        .with_context(|| format!("cannot make the folder {}", folder.display()))?;
+    let name = folder.to_string_lossy();
+    ensure!(!is_within, message!("review.folder_within", folder = name));
+    fs::create_dir_all(folder).context(message!("review.folder_not_made", folder = name))?;
     let record = fs::read(folder.join(RECORD)).unwrap_or_default();
     let earlier: BTreeMap<String, Copy> = serde_json::from_slice(&record).unwrap_or_default();
     let filed = Filed { folder: folder.to_string_lossy().into(), ..Filed::default() };

@@ -136,10 +136,7 @@ async fn card(
     State(review): Shared,
     Query(Named { name }): Query<Named>,
 ) -> Result<Json<Value>, Failure> {
-    blocking(move || {
-        Ok(Json(card::of(&score_called(&review.shelf, &name)?)))
-    })
-    .await
+    blocking(move || Ok(Json(card::of(&score_called(&review.shelf, &name)?)))).await
 }
 
 #[derive(Deserialize)]

@@ -50,7 +50,8 @@ export async function assertNothingCutOff(tab, name) {
         Object.assign(twin.style, {
           position: "fixed",
           width: "auto",
-          minWidth: 0, maxWidth: "none",
+          minWidth: 0,
+          maxWidth: "none",
           fieldSizing: "content",
         });
         if (!field.options) twin.value = "";

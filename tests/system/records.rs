@@ -83,7 +83,9 @@ fn an_answer_with_a_further_page_settles_nothing() {
 #[test]
 fn a_record_that_marks_the_number_as_cancelled_is_only_offered() {
     let server = scripted(vec![answer_with(&record(&["024 2_ z:9790260000438", "245 10 a:Trio"]))]);
-    assert_eq!(looked_up(&server.desk, A, "several")["title"], "");
+    let title = looked_up(&server.desk, A, "several");
+    let warning = "1 record: Trio; the record marks this number as cancelled or invalid";
+    assert_eq!([&title["title"], &title["lookup_detail"]], ["", warning]);
 }
 
 #[test]

@@ -26,7 +26,7 @@ export { ask, download, Failure, LONG_PATIENCE_MS } from "../../page/requests.js
  * @property {boolean | null} owned
  */
 /** @typedef {Words & TitleFacts} Title */
-/** @typedef {Record<"composer" | "title" | "publisher" | "year" | "edition", string>} Description */
+/** @typedef {Record<"composer" | "title" | "publisher" | "year" | "edition", string> & {is_cancelled: boolean}} Description */
 /** @typedef {Record<"lot" | "title_id" | "count" | "labelled" | "sent", number> & {entry: Entry, orders: string[]}} Lot */
 /** @typedef {{title: Title, lot: Lot, others: Lot[], matches: [string, Description][], chosen: number | null, publisher: string | null}} Card */
 /** @typedef {Words & {ean: string, title_id: number | null, line: number | null, order: string, copies: number}} LookAlike */

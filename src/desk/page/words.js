@@ -43,8 +43,8 @@ export function number(it) {
 }
 
 /** @param {Description} it */
-export function describe({ composer, title, publisher, year, edition }) {
-  return joined(composer, title, edition, publisher, year);
+export function describe({ composer, title, publisher, year, edition, is_cancelled }) {
+  return joined(composer, title, edition, is_cancelled && t("lookup.cancelled"), publisher, year);
 }
 
 /**

@@ -20,6 +20,8 @@ pub(crate) struct Description {
     pub year: String,
     /// What tells it from other editions: score or parts, and extent.
     pub edition: String,
+    /// Whether the record marks the number as cancelled or invalid.
+    pub is_cancelled: bool,
 }
 
 impl Record {
@@ -114,8 +116,6 @@ impl Record {
             .into_iter()
             .map(|(tag, codes)| self.parts(&[tag], codes).join(" + "))
             .filter(|text| !text.is_empty());
-        let warning =
-            is_cancelled.then(|| "the record marks this number as cancelled or invalid".to_owned());
         let name = |field: &Field| {
             field
                 .texts(if self.is_unimarc() || field.tag == "110" { "ab" } else { "a" })
@@ -128,7 +128,8 @@ impl Record {
             title: title.join(" : ") + &qualifier.unwrap_or_default(),
             publisher: self.parts(imprint, by).join("; "),
             year: dates.iter().find_map(year).unwrap_or_default(),
-            edition: edition.chain(warning).collect::<Vec<_>>().join("; "),
+            edition: edition.collect::<Vec<_>>().join("; "),
+            is_cancelled,
         }
     }
 }

@@ -177,9 +177,11 @@ mod tests {
             Answer::NoMatch(Some(message!("lookup.others")))
         );
         assert_eq!(answer(&[]), Answer::NoMatch(None));
+        let Answer::Matches(offered) = answer(&[other, cancelled.clone()]) else { panic!("none") };
+        let described = offered.iter().map(|record| record.describe(EAN.parse().unwrap()));
         assert_eq!(
-            shown(&[other, cancelled.clone()]),
-            ["|Old|||the record marks this number as cancelled or invalid"]
+            Vec::from_iter(described.map(|it| (it.title, it.is_cancelled))),
+            [("Old".into(), true)]
         );
         assert_eq!(shown(&[cancelled, record(&["024 a:9790260000438", "245 a:New"])]), ["|New|||"]);
     }
