@@ -78,7 +78,8 @@ class Package(unittest.TestCase):
         self.assertEqual(output.read_bytes(), whole)
 
     def test_a_copy_is_filed_past_260_characters(self):
-        deep = ["d" * 100] * 3
+        # Wine cannot name a longer folder, so only the copy's own name takes it past the limit.
+        deep = ["d" * 100, "d" * (250 - len(f"Z:{self.folder}") - 102)]
         status, _, message = self.ismn("scan", "my scans\\back.jpg", "--copy-to", "\\".join(deep))
         self.assertEqual(status, 0, message)
         self.assertEqual(os.listdir(self.folder.joinpath(*deep)), [f"{A} back.jpg"])
