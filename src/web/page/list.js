@@ -135,24 +135,21 @@ function draw() {
   restore.disabled = waiting.size > 0;
 }
 
+/** @param {Pile} pile */
+function fileName({ location }) {
+  const words = location.slice(0, 40).match(/[\p{L}\p{N}]+/gu) ?? [];
+  // Swedish writes a date as ISO 8601 does, and this keeps the local day.
+  const day = new Date().toLocaleDateString("sv-SE");
+  return `${["ismn", ...words, day].join(" ")}.csv`;
+}
+
 function saveList() {
   const now = pile();
   const counts = now.rows.map(({ ean, count }) => [ean, count]).reverse();
   // Excel expects semicolons wherever the comma is the decimal sign.
   const separator = (1.5).toLocaleString(navigator.language).includes(",") ? ";" : ",";
   const text = listAsCsv(JSON.stringify(counts), now.location, separator);
-  const day = new Date().toLocaleDateString("sv-SE");
-  const name = `${[
-    "ismn",
-    now.location
-      .replace(/[^\p{L}\p{N}]+/gu, " ")
-      .trim()
-      .slice(0, 40),
-    day,
-  ]
-    .filter(Boolean)
-    .join(" ")}.csv`;
-  saveFile(name, new Blob([text], { type: "text/csv" }));
+  saveFile(fileName(now), new Blob([text], { type: "text/csv" }));
   const left = now.notes.length;
   const detail = left ? t("pile.left_out", { count: left }) : t("pile.then_clear");
   answer(left ? "other" : "idle", t("pile.downloading"), totals(now).text, detail);
