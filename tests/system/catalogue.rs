@@ -48,7 +48,7 @@ fn start_zebra() -> (Folder, Running, String) {
 }
 
 /// Waits until a title's look-up has the given outcome. Gives the title, with the reason in the
-/// export's words.
+/// words that the export has for its only copy.
 #[track_caller]
 pub fn looked_up(desk: &Desk, ismn: &str, outcome: &str) -> Value {
     let entry = || {
@@ -260,7 +260,7 @@ pub fn answer_with(record: &str) -> String {
 fn intake_does_not_wait_for_a_slow_server() {
     let Scripted { desk, requests, _folder } = scripted(vec![String::new()]);
     eventually(|| requests.lock().unwrap().first().copied());
-    assert_eq!(desk.add(json!({ "number": A })).body["entry"]["lookup"], "pending");
+    assert_eq!(desk.add(json!({ "number": B })).body["entry"]["lookup"], "pending");
     assert_eq!(looked_up(&desk, A, "failed")["lookup_detail"], "no answer within 10 seconds");
 }
 
