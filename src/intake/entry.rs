@@ -95,7 +95,7 @@ impl Entry {
     pub(super) fn reader() -> impl Fn(&Row<'_>) -> Result<Self> {
         let columns = OnceCell::new();
         move |row| {
-            let names = || row.as_ref().column_names().into_iter().map(String::from);
+            let names = || row.as_ref().column_names().map(String::from);
             Self::read(row, columns.get_or_init(|| names().zip(0..).collect()))
         }
     }
