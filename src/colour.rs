@@ -168,7 +168,6 @@ pub(crate) fn note_hues(
     }
 }
 
-/// ITU-R BT.601, in 256ths.
 /// The sums of the first three samples in one row of a cell, for pixels of `N` samples.
 #[inline(always)]
 fn sums<const N: usize>(samples: &[u8]) -> [u16; 3] {
@@ -176,6 +175,7 @@ fn sums<const N: usize>(samples: &[u8]) -> [u16; 3] {
     [0, 1, 2].map(|channel| pixels.iter().map(|pixel| u16::from(pixel[channel])).sum())
 }
 
+/// ITU-R BT.601, in 256ths.
 const LUMA: [u16; 3] = [77, 150, 29];
 
 #[multiversion(targets("x86_64+avx2"))]
