@@ -77,7 +77,8 @@ async function showOpened() {
   setText(find("#order-title", HTMLElement), `${order.name}: ${state(order)}`);
   setText(find("#order-close", HTMLElement), order.closed ? t("order.reopen") : t("order.close"));
   find("#open-claim", HTMLButtonElement).disabled = order.missing === 0;
-  const lines = all.filter((it) => matcher(search.value)(heading(it) + it.details + number(it)));
+  const matches = matcher(search.value);
+  const lines = all.filter((it) => matches(heading(it) + it.details + number(it)));
   lines.sort((a, b) => Number(a.state === "complete") - Number(b.state === "complete"));
   const rest = lines.length > MAX_LINES ? [element("li", t("common.search_rest"))] : [];
   find("#order-lines", HTMLElement).replaceChildren(
